@@ -1,0 +1,3 @@
+export { schemaFor } from "./derive.js";
+export type { Options } from "./options.js";
+export type { JsonSchema, JsonType, SchemaObject } from "./schema-object.js";
