@@ -1,0 +1,136 @@
+import { isRecord, setOwn } from "../json.js";
+import type { JsonSchema, SchemaObject } from "../schema-object.js";
+import { isSchema } from "./guards.js";
+import { escapePointerToken, memberOf } from "./pointer.js";
+
+/** `components` is OpenAPI's: an object whose `schemas` member is a map. */
+export type SubschemaShape = "one" | "list" | "one-or-list" | "map" | "components";
+
+/** Every keyword that holds subschemas, from draft 04 to 2020-12. */
+export const SUBSCHEMA_KEYWORDS: ReadonlyMap<string, SubschemaShape> = /* @__PURE__ */ new Map([
+  ["$defs", "map"],
+  ["additionalItems", "one"],
+  ["additionalProperties", "one"],
+  ["allOf", "list"],
+  ["anyOf", "list"],
+  ["components", "components"],
+  ["contains", "one"],
+  ["contentSchema", "one"],
+  ["definitions", "map"],
+  ["dependencies", "map"], // A member may instead be a list of names, which is no schema.
+  ["dependentSchemas", "map"],
+  ["else", "one"],
+  ["if", "one"],
+  ["items", "one-or-list"],
+  ["not", "one"],
+  ["oneOf", "list"],
+  ["patternProperties", "map"],
+  ["prefixItems", "list"],
+  ["properties", "map"],
+  ["propertyNames", "one"],
+  ["then", "one"],
+  ["unevaluatedItems", "one"],
+  ["unevaluatedProperties", "one"],
+]);
+
+/** Keywords that hold instances, however much those look like schemas. */
+export const DATA_KEYWORDS: readonly string[] = ["const", "default", "enum", "example", "examples"];
+
+export interface Place {
+  /** The JSON pointer from where the walk began. */
+  readonly pointer: string;
+  /** The enclosing schema and the keyword of it that leads here; both are absent where the walk began. */
+  readonly parent?: SchemaObject;
+  readonly keyword?: string;
+}
+
+/** May edit the subschema, or return another to take its place. */
+export type SubschemaVisitor = (schema: JsonSchema, place: Place) => JsonSchema | undefined | void;
+
+export interface Walk {
+  /** Runs before the children, which are then read from what it leaves. */
+  readonly enter?: SubschemaVisitor;
+  /** Runs after the children. What it returns is not walked, so it can wrap a schema without meeting it again. */
+  readonly leave?: SubschemaVisitor;
+  /** Return `true` to pass over a subschema and all below it. */
+  readonly skip?: (schema: JsonSchema, place: Place) => boolean;
+}
+
+/** Walks `root` and its subschemas in document order, editing in place, and returns the root or its replacement. */
+export function walkSubschemas(root: JsonSchema, { enter, leave, skip }: Walk, rootPointer = ""): JsonSchema {
+  const ancestors = new Set<SchemaObject>();
+
+  function walk(original: JsonSchema, place: Place): JsonSchema {
+    if (typeof original === "object" && ancestors.has(original)) {
+      throw new TypeError(`The schema contains itself at "${place.pointer}", so it is not JSON. Use a $ref there.`);
+    }
+    if (skip?.(original, place)) return original;
+    const schema = enter?.(original, place) ?? original;
+    if (typeof schema === "object") {
+      ancestors.add(schema);
+      for (const keyword of Object.keys(schema)) {
+        for (const { container, key, path } of slotsOf(schema, keyword)) {
+          const child = container[key];
+          if (!isSchema(child)) continue;
+          const replacement = walk(child, { pointer: place.pointer + path, parent: schema, keyword });
+          if (replacement !== child) setOwn(container, key, replacement);
+        }
+      }
+      ancestors.delete(schema);
+    }
+    return leave?.(schema, place) ?? schema;
+  }
+
+  return walk(root, { pointer: rootPointer });
+}
+
+interface Slot {
+  readonly container: Record<string, unknown>;
+  readonly key: string;
+  readonly path: string;
+}
+
+function slotsOf(schema: SchemaObject, keyword: string): Slot[] {
+  const route = routeTo(schema, keyword);
+  if (route === undefined) return [];
+  if (route.length === 0) return [{ container: schema, key: keyword, path: `/${keyword}` }];
+  const container = route.reduce<unknown>(memberOf, schema) as Record<string, unknown>;
+  const prefix = `/${route.join("/")}/`;
+  return Object.keys(container).map((key) => ({ container, key, path: prefix + escapePointerToken(key) }));
+}
+
+/** The tokens from `schema` to the container of a keyword's subschemas: none if the value itself is the subschema. */
+function routeTo(schema: unknown, keyword: string): string[] | undefined {
+  const value = memberOf(schema, keyword);
+  switch (SUBSCHEMA_KEYWORDS.get(keyword)) {
+    case "one":
+      return [];
+    case "one-or-list":
+      return Array.isArray(value) ? [keyword] : [];
+    case "list":
+      return Array.isArray(value) ? [keyword] : undefined;
+    case "map":
+      return isRecord(value) ? [keyword] : undefined;
+    case "components":
+      return isRecord(memberOf(value, "schemas")) ? [keyword, "schemas"] : undefined;
+    case undefined:
+      return undefined;
+  }
+}
+
+/** What a path leads to. Below an `unknown` keyword, only a `$ref` can tell that a value is a schema. */
+export function classifyPath(root: JsonSchema, tokens: readonly string[]): "subschema" | "data" | "unknown" {
+  let current: unknown = root;
+  for (let index = 0; index < tokens.length;) {
+    const keyword = tokens[index]!;
+    const route = routeTo(current, keyword);
+    if (route === undefined) return DATA_KEYWORDS.includes(keyword) ? "data" : "unknown";
+    const step = tokens.slice(index, index + route.length + 1);
+    if (step.length <= route.length) return "data";
+    if (route.some((token, i) => token !== step[i])) return "unknown";
+    current = step.reduce(memberOf, current);
+    if (!isSchema(current)) return "data";
+    index += step.length;
+  }
+  return "subschema";
+}
