@@ -1,3 +1,12 @@
 export { schemaFor } from "./derive.js";
 export type { Options } from "./options.js";
 export type { JsonSchema, JsonType, SchemaObject } from "./schema-object.js";
+export { ensureObject } from "./values/ensure-object.js";
+export { schemasEqual } from "./values/equal.js";
+export { getProperty, isRequired, listProperties, schemaType } from "./values/introspect.js";
+export { get, insert, remove } from "./values/keywords.js";
+export { mergeSchemas } from "./values/merge.js";
+export { overlay } from "./values/overlay.js";
+export { pointer } from "./values/pointer.js";
+export { Schema } from "./values/schema.js";
+export { transform } from "./values/transform.js";

@@ -1,0 +1,54 @@
+import { setOwn } from "../json.js";
+import type { JsonSchema, SchemaObject } from "../schema-object.js";
+import { assertSchema } from "./guards.js";
+import { memberOf, parsePointer, valueAt } from "./pointer.js";
+import { classifyPath } from "./subschemas.js";
+
+/**
+ * The schema as an object of the same meaning: itself, `{}` for `true` or `{ not: {} }` for `false`.
+ * With a path, converts that subschema in place and returns it.
+ */
+export function ensureObject(schema: JsonSchema, path = ""): SchemaObject {
+  assertSchema(schema, "ensureObject");
+  const slot = findSlot(schema, path);
+  if (slot === undefined) {
+    throw new Error(`ensureObject() found nothing at "${path}". Check the path, or insert a schema there first.`);
+  }
+  const current = slot.read();
+  if (typeof current === "object") return current;
+  const converted = current ? {} : { not: {} };
+  slot.write(converted);
+  return converted;
+}
+
+/** Where a schema is kept. A boolean can only be changed through its holder. */
+export interface SchemaSlot {
+  read(): JsonSchema;
+  write(schema: JsonSchema): void;
+}
+
+export function detachedSlot(schema: JsonSchema): SchemaSlot {
+  return { read: () => schema, write: (replacement) => void (schema = replacement) };
+}
+
+/** Throws if the path leads to something else: `uniqueItems: true` is a boolean, but no schema. */
+export function findSlot(root: JsonSchema, path: string): SchemaSlot | undefined {
+  const tokens = parsePointer(path);
+  const key = tokens.at(-1);
+  if (key === undefined) return detachedSlot(root);
+  const container = valueAt(root, tokens.slice(0, -1)) as Record<string, JsonSchema>;
+  if (memberOf(container, key) === undefined) return undefined;
+  if (classifyPath(root, tokens) !== "subschema") {
+    throw new TypeError(
+      `"${path}" is not a subschema. Give a path such as "/properties/name" or "/items", or read it with pointer().`,
+    );
+  }
+  return {
+    read() {
+      const schema = memberOf(container, key);
+      if (schema === undefined) throw new Error(`The subschema at "${path}" has been removed. Insert it again first.`);
+      return schema as JsonSchema;
+    },
+    write: (schema) => setOwn(container, key, schema),
+  };
+}

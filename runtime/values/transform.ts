@@ -1,0 +1,17 @@
+import type { JsonSchema } from "../schema-object.js";
+import { assertSchema } from "./guards.js";
+import { visitDocument } from "./refs.js";
+
+/**
+ * Calls `visit` on `schema` and every subschema, parents first, and never on data such as `default` or `const`.
+ * `visit` edits in place. Returns `schema`.
+ */
+export function transform<Root extends JsonSchema>(
+  schema: Root,
+  visit: (subschema: JsonSchema, path: string) => void,
+): Root {
+  assertSchema(schema, "transform");
+  // The result of `visit` is dropped: `(s) => delete s.title` returns `true`, which is a schema too.
+  visitDocument(schema, (subschema, path) => visit(subschema, path));
+  return schema;
+}
