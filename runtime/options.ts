@@ -1,9 +1,22 @@
+import type { JsonSchema } from "./schema-object.js";
+
+export type Dialect =
+  "draft-2020-12" | "draft-2019-09" | "draft-07" | "draft-04" | "openapi-3.1" | "openapi-3.0" | "openai" | "anthropic";
+
 /** Compile-time constants, given at the call or as defaults in the `plugins` entry. */
 export interface Options {
+  /** The default is `draft-2020-12`. */
+  readonly dialect?: Dialect;
+  /** Whether the schema describes what may be read (the default) or what is written. */
+  readonly contract?: "deserialize" | "serialize";
   /** `false` rejects keys that the type does not declare. Objects are open by default, as in TypeScript. */
   readonly additionalProperties?: boolean;
   /** `true` writes named types in place, so that only cycles keep a `$ref`. */
   readonly inline?: boolean;
+  /** Where definitions go, as a JSON pointer. The default is the dialect's own, such as `/$defs`. */
+  readonly definitionsPath?: string;
   /** `false` leaves doc comments out, for smaller bundles. */
   readonly descriptions?: boolean;
+  /** Schemas for types that you do not own, keyed by package and name: `"decimal.js#Decimal"`. */
+  readonly overrides?: { readonly [type: `${string}#${string}`]: JsonSchema | { readonly [keyword: string]: unknown } };
 }

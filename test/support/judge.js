@@ -1,0 +1,15 @@
+import Ajv2020 from "ajv/dist/2020.js";
+import addFormats from "ajv-formats";
+import * as assert from "uvu/assert";
+
+/** Compiles under Ajv's default strict mode. Only `x-` keys are declared to it. */
+export function validatorOf(schema, Ajv = Ajv2020, options = {}) {
+  const ajv = addFormats(new Ajv({ logger: false, ...options }));
+  for (const key of new Set(JSON.stringify(schema).match(/(?<=")x-[\w-]+(?=":)/g))) ajv.addKeyword(key);
+  return ajv.compile(schema);
+}
+
+export function assertVerdicts(validate, { accepts = [], rejects = [] }) {
+  for (const value of accepts) assert.ok(validate(value), `rejects ${JSON.stringify(value)}`);
+  for (const value of rejects) assert.not.ok(validate(value), `accepts ${JSON.stringify(value)}`);
+}

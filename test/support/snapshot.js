@@ -1,0 +1,18 @@
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import * as assert from "uvu/assert";
+
+/** Compares values with test/snapshots/NAME.txt, a line each. `UPDATE_SNAPSHOTS=1 npm test` rewrites the file. */
+export function snapshots(suite, name) {
+  const file = new URL(`../snapshots/${name}.txt`, import.meta.url);
+  const lines = existsSync(file) ? readFileSync(file, "utf8").split("\n").filter(Boolean) : [];
+  const stored = new Map(lines.map((line) => /^(\S+) (.*)$/s.exec(line).slice(1)));
+  const seen = [];
+  const updating = Boolean(process.env.UPDATE_SNAPSHOTS);
+  suite.after(() => updating && writeFileSync(file, seen.join("")));
+  return (key, value) => {
+    seen.push(`${key} ${JSON.stringify(value)}\n`);
+    if (updating) return;
+    assert.ok(stored.has(key), `no snapshot for ${key}; run with UPDATE_SNAPSHOTS=1 and review it`);
+    assert.snapshot(JSON.stringify(value, null, 2), JSON.stringify(JSON.parse(stored.get(key)), null, 2));
+  };
+}

@@ -1,0 +1,153 @@
+import { isRecord } from "../../runtime/json.js";
+import type { Checker, Signature, Type } from "../checker/checker.js";
+import { textOf, walk, type Node, type SourceFile } from "../checker/nodes.js";
+import { intrinsicRole } from "../comments/doc.js";
+import { memoIn } from "../memo.js";
+import { error, type Problem } from "../model/problem.js";
+import { alternatives } from "../read/conditionals.js";
+import { constantOfExpression, constantOfType } from "../read/constant.js";
+import { formOf, scopeOf } from "../read/form-of-node.js";
+import { UNKNOWN, type Form } from "../read/form.js";
+import { lookUp } from "../read/lookup.js";
+import { membersOf, propertyNamed, shapeOf } from "../read/shapes.js";
+
+/** One thing to derive. */
+export interface Request {
+  readonly product: "schema" | "schemas";
+  readonly type: Type;
+  readonly form: Form;
+  /** The type as the call writes it. */
+  readonly label: string;
+  /** The options of the declaration and of the call, weakest first. */
+  readonly options: readonly Record<string, unknown>[];
+}
+
+export interface Call {
+  readonly node: Node;
+  /** What replaces the whole call, or else what is appended to its arguments; a gap stays `undefined`. */
+  readonly replacement?: Request;
+  readonly appended: readonly (Request | undefined)[];
+  readonly problems: readonly Problem[];
+}
+
+/** The optional properties by which `Derived` carries its type arguments. */
+const TYPE_MARKER = "~schemafor.type";
+const OPTIONS_MARKER = "~schemafor.options";
+
+const PRODUCTS = new Map<string | undefined, Request["product"]>([
+  ["schemaFor", "schema"],
+  ["schemasFor", "schemas"],
+]);
+
+/** Calls are told by what they resolve to. Only one with type arguments can ask for a schema. */
+export function findCalls(checker: Checker, file: SourceFile): Call[] {
+  const calls: Call[] = [];
+  if (!/>\s*(?:\/[/*]|\()|\bnew\b.*<|schemas?For/.test(file.text)) return calls;
+  walk(file, (node) => {
+    const kind = checker.kindName(node.kind);
+    if (kind === "InterfaceDeclaration" || kind === "TypeAliasDeclaration") return false;
+    if (kind !== "CallExpression" && kind !== "NewExpression") return true;
+    const call = node.typeArguments?.length ? readCall(checker, node) : callWithoutType(checker, node);
+    if (call) calls.push(call);
+    return !call?.replacement;
+  });
+  return calls;
+}
+
+const productOf = memoIn((_: Checker, declaration: Node) => PRODUCTS.get(intrinsicRole(declaration)));
+
+/** The name only saves asking the compiler about every call; a renamed one throws when it runs. */
+function callWithoutType(checker: Checker, node: Node): Call | undefined {
+  const name = (node.expression!.name ?? node.expression!).text;
+  const declaration = PRODUCTS.has(name) ? checker.resolvedSignature(node)?.declaration : undefined;
+  if (!declaration || !productOf(checker, declaration)) return undefined;
+  return {
+    node,
+    appended: [],
+    problems: [error("bad-call", `${name}() needs a type argument. Write ${name}<YourType>().`)],
+  };
+}
+
+function readCall(checker: Checker, node: Node): Call | undefined {
+  const signature = checker.resolvedSignature(node);
+  const declaration = signature?.declaration;
+  if (!declaration) return undefined;
+  const product = productOf(checker, declaration);
+  return product ? readDirectCall(checker, node, product) : readDerivedCall(checker, node, signature, declaration);
+}
+
+function readDirectCall(checker: Checker, node: Node, product: Request["product"]): Call {
+  const written = node.typeArguments![0]!;
+  const argument = node.arguments![0];
+  const options = argument && textOf(argument) !== "undefined" ? constantOfExpression(checker, argument) : {};
+  if (!isRecord(options)) {
+    const message = "The options must be known at build time. Write them in the call, or declare them `as const`.";
+    return { node, appended: [], problems: [error("bad-option", message)] };
+  }
+  const type = checker.typeOfTypeNode(written);
+  const replacement = { product, type, form: formOf(checker, written), label: labelOf(written), options: [options] };
+  return { node, replacement, appended: [], problems: [] };
+}
+
+function readDerivedCall(checker: Checker, node: Node, signature: Signature, declaration: Node): Call | undefined {
+  const given = node.arguments ?? [];
+  const spreadAt = given.findIndex(({ kind }) => checker.kindName(kind) === "SpreadElement");
+  const parameters = (declaration.parameters ?? []).filter(({ name }) => name?.text !== "this");
+  const appended: (Request | undefined)[] = [];
+  const problems: Problem[] = [];
+
+  for (let i = spreadAt < 0 ? given.length : spreadAt; i < parameters.length; i++) {
+    const parameter = parameters[i]!;
+    if (!parameter.type || parameter.dotDotDotToken) continue;
+    const derived = membersOf(checker, signature.parameterType(i)!).find(
+      (member) => shapeOf(checker, member) === "intersection" && propertyNamed(checker, member, TYPE_MARKER),
+    );
+    if (!derived) continue;
+    const options = constantOfType(checker, markedType(checker, derived, OPTIONS_MARKER));
+    if (spreadAt >= 0) {
+      problems.push(
+        error(
+          "bad-call",
+          "After a spread argument the place of the Derived parameter is unknown. Pass the arguments one by one.",
+        ),
+      );
+    } else if (!isRecord(options)) {
+      problems.push(
+        error(
+          "bad-option",
+          'The options of Derived<T, Options> must be literal types, such as { dialect: "draft-07" }.',
+        ),
+      );
+    } else {
+      const form = writtenType(checker, node, declaration, parameter);
+      const label = labelOf(form.closed ?? node.typeArguments![0]!);
+      const type = markedType(checker, derived, TYPE_MARKER);
+      appended[i - given.length] = { product: "schema", type, form, label, options: [options] };
+    }
+  }
+  return appended.length + problems.length > 0 ? { node, appended: [...appended], problems } : undefined;
+}
+
+/** A marker holds its type in a one-element tuple, where `undefined` and `never` survive. */
+function markedType(checker: Checker, derived: Type, marker: string): Type {
+  const [tuple] = membersOf(checker, checker.typeOfSymbol(propertyNamed(checker, derived, marker)!));
+  return checker.typeArguments(tuple!)[0]!;
+}
+
+/** How the `T` of a `Derived<T>` parameter is written once the call's type arguments are filled in. */
+function writtenType(checker: Checker, call: Node, declaration: Node, parameter: Node): Form {
+  const args = call.typeArguments!.map((argument) => formOf(checker, argument));
+  const isConstructor = checker.kindName(declaration.kind) === "Constructor";
+  // A subclass may have inherited the constructor, and have other type parameters.
+  const owner = isConstructor ? checker.symbolAt(call.expression!) : undefined;
+  if (isConstructor && !(owner && checker.declarations(owner).includes(declaration.parent))) return UNKNOWN;
+  const scope = scopeOf(isConstructor ? declaration.parent : declaration, args);
+  const marker = lookUp(checker, formOf(checker, parameter.type, scope), { name: TYPE_MARKER, declarations: [] });
+  const tuple = marker && alternatives(checker, marker.value).find((form) => form.kind === "tuple");
+  return tuple?.elements[0]!.form ?? UNKNOWN;
+}
+
+function labelOf(written: Node): string {
+  const text = textOf(written).replace(/\s+/g, " ");
+  return text.length > 60 || text.startsWith("{") ? "T" : text;
+}

@@ -1,0 +1,94 @@
+import type { Node, NodeKind } from "./nodes.js";
+
+/** A compiler's own type object. Only the fields that both compilers share are named. */
+export interface Type {
+  readonly id: number;
+  readonly flags: number;
+  readonly objectFlags?: number;
+  readonly texts?: readonly string[];
+}
+
+export interface Symbol {
+  readonly name: string;
+  readonly escapedName: string;
+  readonly flags: number;
+}
+
+export interface IndexInfo {
+  readonly keyType: Type;
+  readonly valueType: Type;
+}
+
+export interface Signature {
+  readonly declaration: Node | undefined;
+  parameterType(index: number): Type | undefined;
+}
+
+type FlagTable<Name extends string> = Readonly<Record<Name, number>>;
+
+/** The numbers differ between compiler versions, so each adaptor hands over its compiler's enums. */
+// prettier-ignore
+export interface Flags {
+  readonly type: FlagTable<
+    | "Any" | "Unknown" | "Never" | "Undefined" | "Void" | "Null" | "String" | "Number" | "BigInt" | "ESSymbolLike"
+    | "StringLiteral" | "NumberLiteral" | "BooleanLiteral" | "BigIntLiteral" | "Enum" | "EnumLiteral" | "Union"
+    | "Intersection" | "TemplateLiteral" | "StringMapping" | "NonPrimitive" | "Object"
+  >;
+  readonly object: FlagTable<"Reference">;
+  readonly element: FlagTable<"Required" | "Optional">;
+  readonly symbol: FlagTable<
+    "Optional" | "Method" | "Class" | "Interface" | "TypeAlias" | "Enum" | "EnumMember" | "Type" | "Namespace"
+  >;
+}
+
+/**
+ * All that schemafor asks of a compiler. An adaptor only answers; what the answers mean is decided in `read/`.
+ * An adaptor for which questions are costly caches them, and fetches ahead in `prefetch`.
+ */
+export interface Checker {
+  readonly flags: Flags;
+  readonly strictNullChecks: boolean;
+  kindName(kind: number | undefined): NodeKind;
+  /** A hint that these types, and all that they refer to, are about to be read. */
+  prefetch(types: readonly Type[]): void;
+
+  typeOfTypeNode(node: Node): Type;
+  typeOfExpression(node: Node): Type;
+  /** The symbol that a name stands for, seen through imports; `undefined` if it does not resolve. */
+  symbolAt(name: Node): Symbol | undefined;
+  /** The type or namespace that `name` means at `location`, seen through imports. */
+  resolveName(name: string, location: Node): Symbol | undefined;
+  resolvedSignature(call: Node): Signature | undefined;
+
+  declarations(symbol: Symbol): readonly Node[];
+  /** Answered without the file's syntax tree, which is large for the standard library. */
+  declaringFiles(symbol: Symbol): readonly string[];
+  parentOf(symbol: Symbol): Symbol | undefined;
+  /** A module's or namespace's exports by name, seen through re-exports. */
+  exportsOf(symbol: Symbol): ReadonlyMap<string, Symbol>;
+  typeOfSymbol(symbol: Symbol): Type;
+  declaredType(symbol: Symbol): Type;
+
+  symbolOf(type: Type): Symbol | undefined;
+  aliasOf(type: Type): Symbol | undefined;
+  aliasArguments(type: Type): readonly Type[];
+  /** The members of a union or intersection, the holes of a template, or the operand of a string mapping. */
+  constituents(type: Type): readonly Type[];
+  typeArguments(type: Type): readonly Type[];
+  /** What a mapped type maps over; `undefined` for any other type. */
+  mappedKeys(type: Type): Type | undefined;
+  literalValue(type: Type): string | number | boolean | bigint;
+  isErrorType(type: Type): boolean;
+  isArray(type: Type): boolean;
+  /** The flags of a tuple's elements; `undefined` for any other type. */
+  tupleFlags(type: Type): readonly number[] | undefined;
+  /** Whether an intersection is empty because its tags conflict. */
+  reducesToNever(type: Type): boolean;
+  properties(type: Type): readonly Symbol[];
+  indexes(type: Type): readonly IndexInfo[];
+  isCallable(type: Type): boolean;
+  returnType(type: Type): Type | undefined;
+  isAssignable(source: Type, target: Type): boolean;
+  typeText(type: Type): string;
+  isLibraryFile(fileName: string): boolean;
+}

@@ -1,0 +1,117 @@
+import type * as TypeScript from "typescript";
+import type { Checker, Symbol, Type } from "./checker.js";
+import { kindNames, type Node } from "./nodes.js";
+
+export type Ts = typeof TypeScript;
+
+/** Answers from a TypeScript 5 or 6 program. `ts` must be the instance that made it. */
+export function classicChecker(ts: Ts, program: TypeScript.Program): Checker {
+  const checker = program.getTypeChecker();
+  const options = program.getCompilerOptions();
+  const strictByDefault = Number.parseInt(ts.version) >= 6;
+
+  // The interface's handles are the compiler's own objects, so crossing it is only a change of type.
+  const tsType = (type: Type) => type as unknown as TypeScript.Type;
+  const tsSymbol = (symbol: Symbol) => symbol as unknown as TypeScript.Symbol;
+  const tsNode = <Kind extends TypeScript.Node>(node: Node) => node as unknown as Kind;
+  const asType = (type: TypeScript.Type) => type as unknown as Type;
+  const asTypes = (types: readonly TypeScript.Type[] = []) => types as unknown as readonly Type[];
+  const asSymbol = (symbol: TypeScript.Symbol | undefined) => symbol as unknown as Symbol | undefined;
+
+  function throughImports(symbol: TypeScript.Symbol | undefined): Symbol | undefined {
+    const target = symbol && symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
+    return target?.declarations?.length ? asSymbol(checker.getExportSymbolOfSymbol(target)) : undefined;
+  }
+
+  return {
+    flags: { type: ts.TypeFlags, object: ts.ObjectFlags, element: ts.ElementFlags, symbol: ts.SymbolFlags },
+    strictNullChecks: options.strictNullChecks ?? options.strict ?? strictByDefault,
+    kindName: kindNames(ts.SyntaxKind),
+    prefetch() {},
+
+    typeOfTypeNode: (node) => asType(checker.getTypeFromTypeNode(tsNode(node))),
+    typeOfExpression: (node) => asType(checker.getTypeAtLocation(tsNode(node))),
+    symbolAt: (name) => throughImports(checker.getSymbolAtLocation(tsNode(name))),
+    resolveName(name, location) {
+      const meaning = ts.SymbolFlags.Type | ts.SymbolFlags.Namespace;
+      return throughImports(checker.resolveName(name, tsNode(location), meaning, false));
+    },
+    resolvedSignature(call) {
+      const signature = checker.getResolvedSignature(tsNode(call));
+      if (!signature) return undefined;
+      return {
+        declaration: signature.declaration as Node | undefined,
+        parameterType(index) {
+          const parameter = signature.parameters[index];
+          return parameter && asType(checker.getTypeOfSymbol(parameter));
+        },
+      };
+    },
+
+    declarations: (symbol) => (tsSymbol(symbol).declarations ?? []) as unknown as Node[],
+    declaringFiles: (symbol) => (tsSymbol(symbol).declarations ?? []).map((node) => node.getSourceFile().fileName),
+    parentOf: (symbol) => (symbol as { parent?: Symbol }).parent,
+    exportsOf(symbol) {
+      const exports = new Map<string, Symbol>();
+      for (const exported of checker.getExportsOfModule(tsSymbol(symbol))) {
+        const target = throughImports(exported);
+        if (target) exports.set(exported.name, target);
+      }
+      return exports;
+    },
+    typeOfSymbol: (symbol) => asType(checker.getTypeOfSymbol(tsSymbol(symbol))),
+    declaredType: (symbol) => asType(checker.getDeclaredTypeOfSymbol(tsSymbol(symbol))),
+
+    symbolOf: (type) => asSymbol(tsType(type).symbol),
+    aliasOf: (type) => asSymbol(tsType(type).aliasSymbol),
+    aliasArguments: (type) => asTypes(tsType(type).aliasTypeArguments),
+    constituents(type) {
+      if (type.flags & ts.TypeFlags.StringMapping)
+        return asTypes([(tsType(type) as TypeScript.StringMappingType).type]);
+      return asTypes((tsType(type) as TypeScript.UnionType).types);
+    },
+    typeArguments: (type) => asTypes(checker.getTypeArguments(tsType(type) as TypeScript.TypeReference)),
+    mappedKeys(type) {
+      if (!((type.objectFlags ?? 0) & ts.ObjectFlags.Mapped)) return undefined;
+      // No method gives it, but it is filled in once the members are resolved.
+      checker.getPropertiesOfType(tsType(type));
+      return (type as { constraintType?: Type }).constraintType;
+    },
+    literalValue(type) {
+      if (type.flags & ts.TypeFlags.BooleanLiteral) return intrinsicName(type) === "true";
+      const { value } = tsType(type) as TypeScript.LiteralType;
+      return typeof value === "object" ? BigInt(`${value.negative ? "-" : ""}${value.base10Value}`) : value;
+    },
+    isErrorType: (type) => intrinsicName(type) === "error" || intrinsicName(type) === "unresolved",
+    isArray: (type) => checker.isArrayType(tsType(type)),
+    tupleFlags(type) {
+      if (!checker.isTupleType(tsType(type))) return undefined;
+      return (tsType(type) as TypeScript.TupleTypeReference).target.elementFlags;
+    },
+    // The public checker reduces a type only on the way to its properties, and `never` has none.
+    reducesToNever(type) {
+      const hasProperties = (part: TypeScript.Type) => checker.getPropertiesOfType(part).length > 0;
+      return !hasProperties(tsType(type)) && (tsType(type) as TypeScript.IntersectionType).types.some(hasProperties);
+    },
+    properties: (type) => checker.getPropertiesOfType(tsType(type)) as unknown as Symbol[],
+    indexes: (type) =>
+      checker
+        .getIndexInfosOfType(tsType(type))
+        .map((info) => ({ keyType: asType(info.keyType), valueType: asType(info.type) })),
+    isCallable: (type) => tsType(type).getCallSignatures().length + tsType(type).getConstructSignatures().length > 0,
+    returnType(type) {
+      const signature = tsType(type).getCallSignatures()[0];
+      return signature && asType(signature.getReturnType());
+    },
+    isAssignable: (source, target) => checker.isTypeAssignableTo(tsType(source), tsType(target)),
+    typeText: (type) => checker.typeToString(tsType(type)),
+    isLibraryFile(fileName) {
+      const file = program.getSourceFile(fileName);
+      return file !== undefined && program.isSourceFileDefaultLibrary(file);
+    },
+  };
+}
+
+function intrinsicName(type: Type): string | undefined {
+  return (type as { intrinsicName?: string }).intrinsicName;
+}

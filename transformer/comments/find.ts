@@ -1,0 +1,44 @@
+export interface CommentRange {
+  readonly start: number;
+  readonly end: number;
+  /** It ends the previous member's line, so nothing says which member it describes. */
+  readonly trailing: boolean;
+}
+
+const ABOUT_THE_FILE = /@(?:file|fileoverview|module|packageDocumentation|license)\b/;
+const BLANK_LINE = /\n[^\S\n]*\n/;
+const REST_OF_LINE_IS_EMPTY = /[^\S\r\n]*(?:[\r\n]|$)/y;
+
+/**
+ * Finds the doc comments that lead the token after `from`: the last one, and those that adjoin it. They are taken
+ * from the text because tsc does not parse most JSDoc. With `skipBar`, a union's `|` counts as white space.
+ */
+export function findDocComments(text: string, from: number, skipBar = false): CommentRange[] {
+  let found: CommentRange[] = [];
+  let onPreviousLine = from > 0 && !"{([<=:|&".includes(text[from - 1]!);
+  for (let at = from; at < text.length;) {
+    const char = text[at]!;
+    if (char === "\n" || char === "\r" || (skipBar && char === "|")) {
+      onPreviousLine = false;
+      at++;
+    } else if (char === " " || /\s/.test(char)) {
+      at++;
+    } else if (text.startsWith("//", at) || (at === 0 && text.startsWith("#!"))) {
+      while (at < text.length && text[at] !== "\n" && text[at] !== "\r") at++;
+    } else if (text.startsWith("/*", at)) {
+      const close = text.indexOf("*/", at + 2);
+      if (close < 0) break;
+      const end = close + 2;
+      if (text[at + 2] === "*" && close > at + 2 && !ABOUT_THE_FILE.test(text.slice(at, end))) {
+        const previous = found.at(-1);
+        if (previous && BLANK_LINE.test(text.slice(previous.end, at))) found = found.filter((range) => range.trailing);
+        REST_OF_LINE_IS_EMPTY.lastIndex = end;
+        found.push({ start: at, end, trailing: onPreviousLine && REST_OF_LINE_IS_EMPTY.test(text) });
+      }
+      at = end;
+    } else {
+      break;
+    }
+  }
+  return found;
+}

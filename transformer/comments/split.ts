@@ -1,0 +1,102 @@
+export interface RawTag {
+  readonly name: string;
+  readonly text: string;
+  /** Where the tag's `@` stands in the comment. */
+  readonly offset: number;
+}
+
+export interface RawComment {
+  readonly text: string;
+  readonly tags: readonly RawTag[];
+}
+
+const TAG_NAME = /@([A-Za-z$][\w$.-]*)(?=\s|$)/y;
+const FENCE = /[^\S\n]*(`{3,}|~{3,})[^`\n]*\n[^]*?(?:\n[^\S\n]*\1[`~]*|$)/y;
+const CODE_SPAN = /(`+)(?:[^`\n]|\n(?![^\S\n]*[@\n])|(?!\1)`)+?\1/y;
+const INLINE_TAG = /\{@\w[^}]*\}/y;
+const JSON_STRING = /"(?:[^"\\\n]|\\[^])*"|'(?:[^'\\\n]|\\[^])*'/y;
+
+/**
+ * Splits a doc comment into its text and tags. A line may begin with any tag. Inside a line only a name that
+ * `isKnown` begins one, so that prose may mention an `@handle`.
+ */
+export function splitComment(comment: string, isKnown: (name: string) => boolean): RawComment {
+  const body = undecorate(comment);
+  if (!body.includes("@")) return { text: body.trim(), tags: [] };
+
+  const starts: { name: string; at: number }[] = [];
+  let blankSoFar = true;
+  for (let at = 0; at < body.length;) {
+    const char = body[at]!;
+    const name = char === "@" && (at === 0 || /\s/.test(body[at - 1]!)) ? matchAt(TAG_NAME, body, at)?.[1] : undefined;
+    if (name !== undefined && (blankSoFar || isKnown(name))) {
+      starts.push({ name, at });
+      at = skipJson(body, at + name.length + 1);
+      blankSoFar = false;
+      continue;
+    }
+    const isLineStart = at === 0 || body[at - 1] === "\n";
+    const verbatim =
+      (isLineStart ? matchAt(FENCE, body, at) : null) ??
+      (char === "`" ? matchAt(CODE_SPAN, body, at) : char === "{" ? matchAt(INLINE_TAG, body, at) : null);
+    blankSoFar = !verbatim && (char === "\n" || (blankSoFar && /\s/.test(char)));
+    at += verbatim?.[0].length ?? 1;
+  }
+
+  // Undecorating removes no `@`, so the nth one in the body is the nth one in the comment.
+  let [inBody, inComment] = [-1, -1];
+  const tags = starts.map(({ name, at }, i) => {
+    while (inBody < at) [inBody, inComment] = [body.indexOf("@", inBody + 1), comment.indexOf("@", inComment + 1)];
+    return { name, text: body.slice(at + name.length + 1, starts[i + 1]?.at).trim(), offset: inComment };
+  });
+  return { text: body.slice(0, starts[0]?.at).trim(), tags };
+}
+
+/** Turns a comment's text into a description: links become their labels, and escapes their characters. */
+export function renderText(text: string): string {
+  if (!text.includes("{@") && !text.includes("\\")) return text;
+  const parts = /(`+)[^]*?\1|\{@link(?:code|plain)?\s+([^\s|}]+)[\s|]*([^}]*)\}|\\(@)|(?<=\*)\\(\/)/g;
+  return text.replace(parts, (whole, code?: string, target?: string, label?: string, at?: string, slash?: string) => {
+    if (code !== undefined) return whole.replaceAll("*\\/", "*/");
+    if (target === undefined) return at ?? slash!;
+    if (!label?.trim()) return target;
+    return target.includes("://") ? `[${label.trim()}](${target})` : label.trim();
+  });
+}
+
+/** Removes the delimiters and the column of stars, and keeps the indentation beyond it. */
+function undecorate(comment: string): string {
+  const inner = comment.slice(3).replace(/\*+\/$/, (stars, at: number, all: string) =>
+    // A pattern may end in a star that touches the delimiter; a row of stars after a space is decoration.
+    at === 0 || /\s/.test(all[at - 1]!) ? "" : stars.slice(0, -2),
+  );
+  const [first, ...rest] = inner.split(/\r\n|[\n\r]/);
+  const starred = rest.every((line) => /^\s*(?:\*|$)/.test(line));
+  const indent = starred ? 0 : Math.min(...rest.filter((line) => line.trim()).map((line) => line.search(/\S/)));
+  const lines = rest.map((line) => {
+    const star = (starred ? /^\s*\* ?/ : /^\s*\*(?: |$)/).exec(line);
+    return line.slice(star ? star[0].length : indent).trimEnd();
+  });
+  return [first!.trim(), ...lines].join("\n");
+}
+
+/** Steps over a value that is written as JSON, because its strings may hold what looks like a tag. */
+function skipJson(body: string, from: number): number {
+  let at = from;
+  while (at < body.length && /\s/.test(body[at]!)) at++;
+  if (at === body.length || !`{["'`.includes(body[at]!)) return from;
+  let depth = 0;
+  do {
+    const char = body[at];
+    if (char === undefined || char === "@") return from;
+    if (char === "{" || char === "[") depth++;
+    if (char === "}" || char === "]") depth--;
+    at += (char === '"' || char === "'" ? matchAt(JSON_STRING, body, at)?.[0].length : undefined) ?? 1;
+  } while (depth > 0);
+  return at;
+}
+
+function matchAt(pattern: RegExp, text: string, at: number): RegExpExecArray | null {
+  pattern.lastIndex = at;
+  return pattern.exec(text);
+}

@@ -1,0 +1,14 @@
+/**
+ * JavaScript for a JSON value. JSON is JavaScript, except that `"__proto__":` would set the prototype. The escapes
+ * keep the text on one line for every target, and harmless inside a `<script>`.
+ */
+export function printLiteral(value: unknown): string {
+  return JSON.stringify(value)
+    .replace(/([{,])"__proto__":/g, '$1["__proto__"]:')
+    .replace(/[\u2028\u2029]|<(?=\/script|!--)/gi, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`);
+}
+
+/** What stands in for a schema that could not be made, so that it is never mistaken for a missing transformer. */
+export function printThrow(message: string): string {
+  return `(function () { throw new Error(${printLiteral(message)}); })()`;
+}

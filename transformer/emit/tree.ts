@@ -1,0 +1,47 @@
+import type * as TypeScript from "typescript";
+import type { Ts } from "../checker/classic.js";
+import type { Edit } from "../engine.js";
+
+/** Makes a file's edits in the classic compiler's syntax tree. */
+export function applyEdits(
+  ts: Ts,
+  context: TypeScript.TransformationContext,
+  file: TypeScript.SourceFile,
+  edits: readonly Edit[],
+): TypeScript.SourceFile {
+  const { factory } = context;
+  const byNode = new Map<unknown, Edit>(edits.map((edit) => [edit.node, edit]));
+  const isUntouched = file === ts.getOriginalNode(file);
+  const ancestors = new Set<unknown>();
+  for (const { node } of edits) for (let outer = node.parent; outer; outer = outer.parent) ancestors.add(outer);
+
+  // The printer writes an identifier's text as it is. That spares the later transformers a node for every keyword.
+  const verbatim = (code: string): TypeScript.Expression => factory.createIdentifier(code);
+
+  const visit = (node: TypeScript.Node): TypeScript.Node | undefined => {
+    const original = ts.getOriginalNode(node);
+    const edit = byNode.get(original);
+    if (!edit) return isUntouched && !ancestors.has(node) ? node : ts.visitEachChild(node, visit, context);
+    if (edit.kind === "remove") return factory.createNotEmittedStatement(node);
+    if (edit.kind === "replace") {
+      const literal = verbatim(needsParentheses(ts, original) ? `(${edit.code})` : edit.code);
+      return ts.setTextRange(factory.createPartiallyEmittedExpression(literal), node);
+    }
+    const call = ts.visitEachChild(node, visit, context) as TypeScript.CallExpression | TypeScript.NewExpression;
+    const args = [...(call.arguments ?? []), ...edit.codes.map(verbatim)];
+    return ts.isNewExpression(call)
+      ? factory.updateNewExpression(call, call.expression, call.typeArguments, args)
+      : factory.updateCallExpression(call, call.expression, call.typeArguments, args);
+  };
+  return ts.visitEachChild(file, visit, context);
+}
+
+/** At the start of a statement or an arrow function's body, a brace would open a block. */
+function needsParentheses(ts: Ts, { parent }: TypeScript.Node): boolean {
+  return !(
+    ts.isVariableDeclaration(parent) ||
+    ts.isPropertyAssignment(parent) ||
+    ts.isReturnStatement(parent) ||
+    ts.isArrayLiteralExpression(parent)
+  );
+}

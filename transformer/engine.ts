@@ -1,0 +1,80 @@
+import type { Options } from "../runtime/options.js";
+import { findCalls, type Call, type Request } from "./calls/find.js";
+import type { Checker } from "./checker/checker.js";
+import type { Node, SourceFile } from "./checker/nodes.js";
+import { derive, type Derivation, type Deriving } from "./derive.js";
+import { diagnosticOf, type Diagnostic } from "./diagnostics.js";
+import { unusedImports } from "./emit/imports.js";
+import { printLiteral, printThrow } from "./emit/literal.js";
+import { memo } from "./memo.js";
+import { isError } from "./model/problem.js";
+import { createReader } from "./read/reader.js";
+import { siteOf } from "./read/scope.js";
+
+/** A change to one file, which a host makes in the syntax tree or in the text. */
+export type Edit =
+  | { readonly kind: "replace"; readonly node: Node; readonly code: string }
+  | { readonly kind: "append"; readonly node: Node; readonly codes: readonly string[] }
+  | { readonly kind: "remove"; readonly node: Node };
+
+export interface FileResult {
+  readonly edits: readonly Edit[];
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** All that schemafor does for one program. Every host goes through it, so all give the same schemas. */
+export interface Engine {
+  readonly checker: Checker;
+  compile(file: SourceFile): FileResult;
+  derive(request: Request): Derivation;
+}
+
+export function createEngine(
+  checker: Checker,
+  defaults: Options,
+  packageOf: (file: string) => string | undefined,
+): Engine {
+  const reader = createReader(checker);
+  const deriving: Deriving = { reader, source: { definitions: reader.definitions, packageOf }, defaults };
+
+  function compileCall({ node, replacement, appended, problems }: Call, diagnostics: Diagnostic[]): Edit {
+    const found = [...problems];
+    const codeOf = (request: Request | undefined): string => {
+      if (!request) return "void 0";
+      const derivation = derive(deriving, request);
+      found.push(...derivation.problems);
+      return derivation.value === undefined ? "" : printLiteral(derivation.value);
+    };
+    const codes = (replacement ? [replacement] : appended).map(codeOf);
+    const site = siteOf(node.typeArguments?.[0] ?? node);
+    const shown = found.map((problem) => diagnosticOf(problem, site));
+    diagnostics.push(...shown);
+
+    const failure = shown.find(isError);
+    if (failure)
+      return {
+        kind: "replace",
+        node,
+        code: printThrow(`schemafor could not compile this call. SF${failure.code}: ${failure.message}`),
+      };
+    return replacement ? { kind: "replace", node, code: codes[0]! } : { kind: "append", node, codes };
+  }
+
+  return {
+    checker,
+    derive: (request) => derive(deriving, request),
+    compile: memo((file: SourceFile): FileResult => {
+      const calls = findCalls(checker, file);
+      checker.prefetch(
+        calls.flatMap(({ replacement, appended }) =>
+          [replacement, ...appended].flatMap((request) => request?.type ?? []),
+        ),
+      );
+      const diagnostics: Diagnostic[] = [];
+      const edits = calls.map((call) => compileCall(call, diagnostics));
+      const replaced = new Set(edits.filter(({ kind }) => kind === "replace").map(({ node }) => node));
+      for (const node of unusedImports(checker, file, replaced)) edits.push({ kind: "remove", node });
+      return { edits, diagnostics };
+    }),
+  };
+}

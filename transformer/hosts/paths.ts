@@ -1,0 +1,21 @@
+import { readFileSync } from "node:fs";
+import { dirname, join, relative } from "node:path";
+import { memo } from "../memo.js";
+
+export function showPath(file: string): string {
+  return relative(process.cwd(), file).replaceAll("\\", "/");
+}
+
+const packageOfFolder: (folder: string) => string | undefined = memo((folder) => {
+  try {
+    const { name } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8")) as { name?: string };
+    if (name) return name;
+  } catch {
+    // A folder without a readable package.json belongs to the package above it.
+  }
+  return dirname(folder) === folder ? undefined : packageOfFolder(dirname(folder));
+});
+
+export function packageOf(file: string): string | undefined {
+  return packageOfFolder(dirname(file));
+}

@@ -1,0 +1,119 @@
+import { cloneJson, isRecord } from "../../runtime/json.js";
+import type { SchemaObject } from "../../runtime/schema-object.js";
+import { findTag, type AnnotatedModel, type Model, type Tag } from "../model/model.js";
+import { tagLabel, tagRow } from "../model/tags.js";
+import { defaultKey, readings } from "./defaults.js";
+import { applyDiscriminator } from "./discriminator.js";
+import { concernedTypes, concerns, keywordsOf, mergeKeywords } from "./keywords.js";
+import { lower } from "./lower.js";
+import { DefaultCheck, grow, report, reportTag, type At, type Lowering } from "./lowering.js";
+import { jsonTypes, wireModel } from "./resolve.js";
+import { orNull } from "./union.js";
+
+/** These mean nothing beside a `$ref`, because they look at the keywords next to them. */
+const NEED_SIBLINGS = ["additionalProperties", "patternProperties", "items", "prefixItems"];
+
+export function needsBody(tag: Tag): boolean {
+  if (tag.name === "extend") return NEED_SIBLINGS.some((keyword) => isRecord(tag.value) && keyword in tag.value);
+  return tag.depth > 0 || tag.name === "renameAll" || NEED_SIBLINGS.includes(tag.name);
+}
+
+/** A comment's tags, each marked if the comment was written for another type. */
+export function tagsOf(model: AnnotatedModel): readonly Tag[] {
+  return model.inherited ? model.doc.tags.map((tag) => ({ ...tag, inherited: true })) : model.doc.tags;
+}
+
+export function lowerAnnotated(
+  lowering: Lowering,
+  model: AnnotatedModel,
+  pending: readonly Tag[],
+  at: At,
+  inPlace: boolean,
+): SchemaObject {
+  const { description, problems } = model.doc;
+  for (const problem of problems) report(lowering, problem, at);
+  const inner = wireModel(lowering, model);
+  const tags = tagsOf(model).filter((tag) => fitsType(lowering, tag, inner, at));
+  const specific = tags.filter(concernedTypes);
+  const general = tags.filter((tag) => !specific.includes(tag));
+
+  const isInPlace =
+    inPlace || general.some((tag) => tag.name === "inline" || tag.name === "discriminator" || needsBody(tag));
+  let schema = lower(lowering, inner, specific.length > 0 ? [...pending, ...specific] : pending, at, isInPlace);
+  if (general.length > 0) {
+    constrain(lowering, schema, inner, general, at);
+    const discriminator = findTag(general, "discriminator");
+    if (discriminator) applyDiscriminator(lowering, schema, inner, discriminator, at);
+    if (findTag(general, "nullable") && !jsonTypes(lowering, inner).has("null")) schema = orNull(schema);
+  }
+  if (description !== undefined && lowering.options.descriptions !== false) {
+    grow(lowering, at, description);
+    delete schema.description;
+    schema = { description, ...schema };
+  }
+  for (const tag of general) if (tagRow(tag.name)!.role === "annotation") describe(lowering, schema, model, tag, at);
+  return schema;
+}
+
+function fitsType(lowering: Lowering, tag: Tag, inner: Model, at: At): boolean {
+  const concerned = concernedTypes(tag);
+  if (!concerned) return true;
+  const types = jsonTypes(lowering, inner);
+  if (concerns(tag, types)) return true;
+  if (types.size === 0) return false;
+  const elements =
+    types.has("array") && !concerned.includes("object")
+      ? `, or write @items.${tagLabel(tag).slice(1)} for the elements`
+      : "";
+  const message = `${tagLabel(tag)} applies to ${concerned.map((type) => `${type}s`).join(" and ")}, but this type is written as ${[...types].join(" or ")}. Remove the tag${elements}.`;
+  reportTag(lowering, "misplaced-tag", tag, message, at);
+  return false;
+}
+
+function constrain(lowering: Lowering, schema: SchemaObject, inner: Model, tags: readonly Tag[], at: At): void {
+  const conditional: SchemaObject = {};
+  for (const tag of tags) {
+    if (tagRow(tag.name)!.role !== "constraint") continue;
+    const keywords =
+      tag.name === "const" ? { const: readings(lowering, tag, inner)[0] } : keywordsOf(lowering, tag, at);
+    const types = tag.name === "extend" && keywords.type ? jsonTypes(lowering, inner) : undefined;
+    if (types && ![keywords.type!].flat().some((type) => types.has(type === "integer" ? "number" : type))) {
+      reportTag(
+        lowering,
+        "misplaced-tag",
+        tag,
+        "@extend adds to a schema, and no value has both types. Use @schema to replace it.",
+        at,
+      );
+    } else {
+      mergeKeywords(/^(?:if|then|else)$/.test(tag.name) ? conditional : schema, keywords);
+    }
+  }
+  mergeKeywords(schema, conditional);
+}
+
+function describe(lowering: Lowering, schema: SchemaObject, model: AnnotatedModel, tag: Tag, at: At): void {
+  switch (tag.name) {
+    case "description":
+      if (lowering.options.descriptions !== false) schema.description = tag.value as string;
+      return;
+    case "default":
+      if (lowering.skippedDefaults.has(defaultKey(lowering, tag, model))) return;
+      // The check stands in for the value until it has been run, and travels with every copy of the schema.
+      schema.default = new DefaultCheck({ ...schema }, tag, model, at);
+      lowering.defaults.push(schema.default as DefaultCheck);
+      return;
+    case "example":
+      schema.examples = [...(schema.examples ?? []), readings(lowering, tag, model)[0]];
+      return;
+    case "examples":
+      schema.examples = [...(schema.examples ?? []), ...cloneJson(tag.value as unknown[])];
+      return;
+    case "$id":
+      // Below the root, an `$id` would change what the references inside it mean.
+      if (at.isRoot) schema.$id = tag.value as string;
+      return;
+    default:
+      schema[tag.name] = tag.value;
+  }
+}

@@ -1,0 +1,105 @@
+import { cloneJson, jsonEqual, type Json } from "../../runtime/json.js";
+import type { JsonType, SchemaObject } from "../../runtime/schema-object.js";
+import { cached, memoIn } from "../memo.js";
+import type { Model, Tag } from "../model/model.js";
+import { isInstalled } from "../model/tags.js";
+import { valueJudge } from "./judge.js";
+import { isDescriptive } from "./keywords.js";
+import { reportTag, type Lowering, type Source } from "./lowering.js";
+import { jsonTypes, leavesOf } from "./resolve.js";
+
+const modelNumbers = memoIn((_: Source, _key: null) => new Map<Model, number>());
+
+/** One comment serves every instance of a generic, and its default may fit only some of them. */
+export function defaultKey(lowering: Lowering, tag: Tag, model: Model): string {
+  const numbers = modelNumbers(lowering.source, null);
+  const inner = model.kind === "annotated" ? model.inner : model;
+  return `${tag.site.file} ${tag.site.start} ${cached(numbers, inner, () => numbers.size)}`;
+}
+
+/** What a tag's text may mean for this type, likeliest first: `8` is a number for a number and text for a string. */
+export function readings(lowering: Lowering, tag: Tag, model: Model): Json[] {
+  const { value, text } = tag;
+  if (text === undefined) return [cloneJson(value)];
+  const member = leavesOf(lowering, model).find(
+    ({ model: leaf }) => leaf.kind === "literal" && leaf.member !== undefined && text.split(".").at(-1) === leaf.member,
+  )?.model;
+  const types = jsonTypes(lowering, model);
+  const all = [value, text, ...(member?.kind === "literal" ? [member.value] : [])];
+  const fitting = all.filter((reading) => types.has(typeOf(reading)));
+  return cloneJson(
+    fitting.length > 0 ? [...new Set(text.includes(".") && member ? fitting.reverse() : fitting)] : [value],
+  );
+}
+
+function typeOf(value: Json): JsonType {
+  return value === null ? "null" : Array.isArray(value) ? "array" : (typeof value as JsonType);
+}
+
+export interface CheckedDefaults {
+  /** The values of the defaults that hold, by `defaultKey`. */
+  readonly values: ReadonlyMap<string, Json>;
+  /** Those that do not, but are no error because they come from another type or package. */
+  readonly skipped: readonly string[];
+}
+
+/** Checks each default against its schema. That must wait until every definition has one. */
+export function checkDefaults(lowering: Lowering): CheckedDefaults {
+  const values = new Map<string, Json>();
+  const skipped: string[] = [];
+  let judge: ReturnType<typeof valueJudge> | undefined;
+  const faultOf = (index: number, value: Json): string | undefined => {
+    const verdict = quickVerdict(lowering, lowering.defaults[index]!.schema, value);
+    if (verdict === true) return undefined;
+    if (verdict === false) return "it is not a value of that type";
+    judge ??= valueJudge({
+      ...Object.fromEntries(
+        [...lowering.slots.values()].map(({ ref, schema }) => [ref.slice("#/$defs/".length), withoutId(schema!)]),
+      ),
+      ...Object.fromEntries(lowering.defaults.map(({ schema }, i) => [`default${i}`, withoutId(schema)])),
+    });
+    return judge(`default${index}`, value);
+  };
+
+  lowering.defaults.forEach(({ tag, model, at }, i) => {
+    const candidates = readings(lowering, tag, model);
+    const value = candidates.find((candidate) => faultOf(i, candidate) === undefined);
+    const key = defaultKey(lowering, tag, model);
+    if (value !== undefined) return void values.set(key, value);
+    const message = `@default ${JSON.stringify(candidates[0]).slice(0, 80)} does not fit its own schema: ${faultOf(i, candidates[0]!)}. Correct the value or the type.`;
+    reportTag(lowering, "bad-default", tag, message, at);
+    if (tag.inherited || isInstalled(tag.site)) skipped.push(key);
+  });
+  return { values, skipped };
+}
+
+function withoutId({ $id: _, ...schema }: SchemaObject): SchemaObject {
+  return schema;
+}
+
+/** Most defaults belong to a bare type or an enum, and need no validator. */
+function quickVerdict(lowering: Lowering, schema: SchemaObject, value: Json): boolean | undefined {
+  let verdict: boolean | undefined = true;
+  const type = typeOf(value);
+  for (const [keyword, expected] of Object.entries(schema)) {
+    let holds: boolean | undefined;
+    if (isDescriptive(keyword) || keyword.startsWith("x-")) continue;
+    if (keyword === "type")
+      holds = [expected].flat().some((one) => one === type || (one === "integer" && Number.isInteger(value)));
+    else if (keyword === "const") holds = jsonEqual(expected, value);
+    else if (keyword === "enum") holds = (expected as Json[]).some((one) => jsonEqual(one, value));
+    else if (keyword === "minimum") holds = type !== "number" || (value as number) >= expected;
+    else if (keyword === "maximum") holds = type !== "number" || (value as number) <= expected;
+    else if (keyword === "items" && jsonEqual(value, [])) holds = true;
+    else if (keyword === "$ref") {
+      const target = [...lowering.slots.values()].find(({ ref }) => ref === expected)?.schema;
+      holds = target && quickVerdict(lowering, target, value);
+    } else if (keyword === "anyOf") {
+      const verdicts = (expected as SchemaObject[]).map((branch) => quickVerdict(lowering, branch, value));
+      holds = verdicts.includes(true) || (verdicts.includes(undefined) ? undefined : false);
+    }
+    if (holds === false) return false;
+    if (holds === undefined) verdict = undefined;
+  }
+  return verdict;
+}

@@ -1,0 +1,133 @@
+import type { Json } from "../../runtime/json.js";
+import type { Options } from "../../runtime/options.js";
+import type { SchemaObject } from "../../runtime/schema-object.js";
+import type { Model } from "../model/model.js";
+import { isError, type Problem } from "../model/problem.js";
+import { isBinding } from "../model/tags.js";
+import { checkDefaults } from "./defaults.js";
+import { isDescriptive } from "./keywords.js";
+import { lower } from "./lower.js";
+import { createLowering, type At, type Lowering, type Slot, type Source } from "./lowering.js";
+import { addSlot, lowerBody } from "./ref.js";
+import { definitionOf } from "./resolve.js";
+import { settle, type Unsettled } from "./settle.js";
+
+export const DRAFT_2020_12 = "https://json-schema.org/draft/2020-12/schema";
+
+export interface Root {
+  readonly model: Model;
+  /** How paths in messages begin. */
+  readonly label: string;
+}
+
+export interface Lowered<Result> {
+  readonly result: Result;
+  readonly definitions: Record<string, SchemaObject>;
+  readonly problems: Problem[];
+  readonly usedOverrides: ReadonlySet<string>;
+  /** The values of the `@default`s, by `defaultKey`. */
+  readonly defaults: ReadonlyMap<string, Json>;
+}
+
+/** A self-contained 2020-12 schema, and what was wrong on the way. */
+export function lowerDocument(source: Source, { model, label }: Root, options: Options): Lowered<SchemaObject> {
+  const at: At = { step: label, depth: 0, isRoot: true };
+  // In an OpenAPI document `#` is the document, so a recursive root refers to a component.
+  const refersToRoot = !options.dialect?.startsWith("openapi");
+  const lowered = lowerAll(source, options, (lowering) => {
+    const first = model.kind === "ref" ? definitionOf(lowering, model.id) : undefined;
+    const slot = refersToRoot ? addSlot(lowering, "root", "") : undefined;
+    if (slot) for (const id of idsOfRoot(lowering, model)) lowering.slots.set(`${id}`, slot);
+    const body = unwrapHandWritten(lowering, lower(lowering, model, [], at, true), slot);
+    if (slot) slot.schema = body;
+    const title = first && first.naming !== "anonymous" ? first.name : undefined;
+    return { schemas: [body], reserved: new Map(), root: slot, result: { title, body } };
+  });
+  const { title, body } = lowered.result;
+  const schema: SchemaObject = { $schema: DRAFT_2020_12, ...(title && { title }), ...body };
+  if (Object.keys(lowered.definitions).length > 0) schema.$defs = { ...body.$defs, ...lowered.definitions };
+  return { ...lowered, result: schema };
+}
+
+/** Schemas that share their definitions. Each is among those too, under its own name. */
+export function lowerSet(source: Source, roots: readonly Root[], options: Options): Lowered<null> {
+  return lowerAll(source, options, (lowering) => {
+    const reserved = new Map<Slot, string>();
+    const slots = roots.map(({ model, label }) => {
+      const isNamed = model.kind === "ref" && definitionOf(lowering, model.id).name === label;
+      const slot = addSlot(lowering, isNamed ? `${model.id}` : `root ${label}`, label);
+      reserved.set(slot, label);
+      return { slot, isNamed };
+    });
+    roots.forEach(({ model, label }, i) => {
+      const { slot, isNamed } = slots[i]!;
+      const at = { step: label, depth: 0 };
+      slot.schema =
+        isNamed && model.kind === "ref"
+          ? lowerBody(lowering, model.id, [], at, false)
+          : lower(lowering, model, [], at, true);
+    });
+    return { schemas: [], reserved, result: null };
+  });
+}
+
+export function lowerAll<Result>(
+  source: Source,
+  options: Options,
+  start: (lowering: Lowering) => Unsettled & { readonly result: Result },
+  skipped: ReadonlySet<string> = new Set(),
+): Lowered<Result> {
+  const lowering = createLowering(source, options, skipped);
+  const started = start(lowering);
+  for (let next = lowering.unfinished.pop(); next; next = lowering.unfinished.pop()) next();
+
+  const isSound = ![...lowering.problems.values()].some(
+    (problem) => isError(problem) && problem.code === "bad-tag-value",
+  );
+  const defaults = isSound ? checkDefaults(lowering) : { values: new Map<string, Json>(), skipped: [] };
+  if (defaults.skipped.length > 0 && skipped.size === 0) {
+    // Without its default a property is required again, so the schema is made anew.
+    const again = lowerAll(source, options, start, new Set(defaults.skipped));
+    const dropped = [...lowering.problems.values()].filter(
+      (problem) => problem.code === "bad-default" && !isError(problem),
+    );
+    return { ...again, problems: [...again.problems, ...dropped] };
+  }
+  const definitions = settle(lowering, started, defaults.values);
+  return {
+    result: started.result,
+    definitions,
+    problems: [...lowering.problems.values()],
+    usedOverrides: lowering.usedOverrides,
+    defaults: defaults.values,
+  };
+}
+
+/** The definitions that are the root under another name, as in `type Api = User`. */
+function idsOfRoot(lowering: Lowering, root: Model): number[] {
+  const ids: number[] = [];
+  for (let model = root; ;) {
+    if (model.kind === "ref" && !ids.includes(model.id)) {
+      ids.push(model.id);
+      model = definitionOf(lowering, model.id).body;
+    } else if (model.kind === "annotated" && !model.replacement && !model.doc.tags.some(isBinding)) {
+      model = model.inner;
+    } else {
+      return ids;
+    }
+  }
+}
+
+/** A hand-written schema with references of its own needs no definition if it is the whole root. */
+function unwrapHandWritten(lowering: Lowering, body: SchemaObject, root: Slot | undefined): SchemaObject {
+  const [key, slot] = [...lowering.slots].find(([, { ref }]) => ref === body.$ref) ?? [];
+  const isAlone =
+    new Set(lowering.slots.values()).size === 2 &&
+    Object.keys(body).every((keyword) => keyword === "$ref" || isDescriptive(keyword));
+  if (!root || !slot?.schema || !key!.startsWith("{") || !isAlone) return body;
+  root.ref = slot.ref;
+  root.isResource = slot.isResource;
+  lowering.slots.delete(key!);
+  delete body.$ref;
+  return { ...slot.schema, ...body };
+}

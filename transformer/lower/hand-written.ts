@@ -1,0 +1,71 @@
+import { cloneJson } from "../../runtime/json.js";
+import type { JsonSchema, SchemaObject } from "../../runtime/schema-object.js";
+import { isLocalRef, resolveLocalRef, visitDocument } from "../../runtime/values/refs.js";
+import { JSON_TYPES } from "../comments/tag-values.js";
+import type { Tag } from "../model/model.js";
+import { error } from "../model/problem.js";
+import { tagProblem } from "../model/tags.js";
+import { schemaFault } from "./judge.js";
+import { asObject, report, type At, type Lowering } from "./lowering.js";
+import { addSlot, refTo } from "./ref.js";
+
+/** In a whole hand-written schema `#` means that schema, so one that uses it becomes a definition of its own. */
+export function lowerHandWritten(lowering: Lowering, written: JsonSchema, at: At): SchemaObject {
+  const schema = asObject(cloneJson(written));
+  delete schema.$schema;
+  const fault = faultOf(schema) ?? danglingRef(schema);
+  if (fault) {
+    report(
+      lowering,
+      error("bad-tag-value", `The hand-written schema is not valid JSON Schema 2020-12: ${fault}. Correct it.`),
+      at,
+    );
+    return {};
+  }
+  const pointers = localRefs(schema).filter(({ $ref }) => $ref === "#" || $ref!.startsWith("#/"));
+  if (pointers.length === 0 && schema.$id === undefined) return schema;
+
+  const key = JSON.stringify(schema);
+  let slot = lowering.slots.get(key);
+  if (!slot) {
+    slot = addSlot(lowering, key, /^[\w.-]+$/.test(schema.title ?? "") ? schema.title! : "Schema");
+    slot.schema = schema;
+    slot.isResource = schema.$id !== undefined;
+    if (!slot.isResource) for (const holder of pointers) holder.$ref = slot.ref + holder.$ref!.slice(1);
+  }
+  return refTo(lowering, slot, at);
+}
+
+/** Checks the keywords that a tag adds to a derived schema. */
+export function checkHandWritten(lowering: Lowering, keywords: SchemaObject, tag: Tag, at: At): void {
+  const fault = faultOf(keywords);
+  const [holder] = fault ? [] : localRefs(keywords);
+  if (!fault && !holder) return;
+  const message = fault
+    ? `@${tag.name} does not give valid JSON Schema 2020-12: ${fault}. Correct it.`
+    : `@${tag.name} refers to ${holder!.$ref}, but derived definitions have no fixed names. Use @with, or a whole @schema that holds its own $defs.`;
+  report(lowering, tagProblem("bad-tag-value", message, tag.site), at);
+  for (const keyword of Object.keys(keywords)) delete keywords[keyword];
+}
+
+function faultOf(schema: SchemaObject): string | undefined {
+  const isObvious = ([keyword, value]: [string, unknown]): boolean =>
+    keyword.startsWith("x-") ||
+    (keyword === "type" && typeof value === "string" && JSON_TYPES.includes(value)) ||
+    (/^(?:format|description|title)$/.test(keyword) && typeof value === "string");
+  return Object.entries(schema).every(isObvious) ? undefined : schemaFault(schema);
+}
+
+function danglingRef(schema: SchemaObject): string | undefined {
+  const holder = localRefs(schema).find(({ $ref }) => !resolveLocalRef(schema, $ref!));
+  return holder && `${holder.$ref} points to nothing in it`;
+}
+
+function localRefs(root: SchemaObject): SchemaObject[] {
+  const holders: SchemaObject[] = [];
+  visitDocument(root, (schema, _, resource) => {
+    if (typeof schema === "object" && resource === root && schema.$ref !== undefined && isLocalRef(schema.$ref))
+      holders.push(schema);
+  });
+  return holders;
+}

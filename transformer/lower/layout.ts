@@ -1,0 +1,156 @@
+import { CASES } from "../model/cases.js";
+import { findTag, type Index, type ObjectModel, type Property, type Tag } from "../model/model.js";
+import { error, isError, Refusal, warning, type Problem } from "../model/problem.js";
+import { tagProblem, tagRow } from "../model/tags.js";
+import { defaultKey } from "./defaults.js";
+import type { Lowering } from "./lowering.js";
+import { isHidden, leavesOf } from "./resolve.js";
+
+/** One way in which an object's keys may appear on the wire. Flattening a union, or an optional property, makes several. */
+export interface Layout {
+  readonly fields: readonly Field[];
+  readonly indexes: readonly Index[];
+  /** The keys of an optional flattened property that this layout is without. */
+  readonly absent: readonly string[];
+  /** The constraints that flattened types bring along. */
+  readonly tags: readonly Tag[];
+  /** What is flattened in this layout: the property, and which of its object types. */
+  readonly flattened: readonly Flattened[];
+  readonly problems: readonly Problem[];
+}
+
+export interface Field {
+  readonly property: Property;
+  /** The key on the wire. */
+  readonly key: string;
+  /** Other keys under which it may be read. */
+  readonly aliases: readonly string[];
+  readonly required: boolean;
+}
+
+export interface Flattened {
+  readonly property: Property;
+  readonly object: ObjectModel;
+  readonly layout: Layout;
+}
+
+const MAX_LAYOUTS = 1024;
+
+const EMPTY: Layout = { fields: [], indexes: [], absent: [], tags: [], flattened: [], problems: [] };
+
+/** `outer` holds the tags on the way to the object, outermost first. */
+export function layoutsOf(
+  lowering: Lowering,
+  object: ObjectModel,
+  outer: readonly Tag[],
+  enclosing: readonly ObjectModel[] = [],
+): Layout[] {
+  let layouts: Layout[] = [{ ...EMPTY, indexes: object.indexes }];
+  let fields: Field[] = [];
+  const flush = (): void => {
+    layouts = layouts.map((layout) => ({ ...layout, fields: [...layout.fields, ...fields] }));
+    fields = [];
+  };
+
+  for (const property of object.properties) {
+    if (isLeftOut(lowering, property)) continue;
+    if (!findTag(property.tags, "flatten")) {
+      fields.push(fieldOf(lowering, property, outer));
+      continue;
+    }
+    flush();
+    const variants = flatten(lowering, property, [...enclosing, object]);
+    if (layouts.length * variants.length > MAX_LAYOUTS) {
+      const message = `The flattened properties combine in more than ${MAX_LAYOUTS} ways. Flatten fewer unions and optional properties.`;
+      throw new Refusal(error("too-large", message, property.site));
+    }
+    layouts = layouts.flatMap((layout) => variants.map((variant) => joinLayouts(layout, variant)));
+  }
+  flush();
+  return layouts;
+}
+
+export function isLeftOut(lowering: Lowering, { tags, model }: Property): boolean {
+  const skip = lowering.options.contract === "serialize" ? "skipSerializing" : "skipDeserializing";
+  return findTag(tags, "ignore") !== undefined || findTag(tags, skip) !== undefined || isHidden(lowering, model);
+}
+
+export function hasDefault(lowering: Lowering, { tags, model }: Property): boolean {
+  const tag = findTag(tags, "default");
+  return tag !== undefined && !lowering.skippedDefaults.has(defaultKey(lowering, tag, model));
+}
+
+function fieldOf(lowering: Lowering, property: Property, outer: readonly Tag[]): Field {
+  const isRead = lowering.options.contract !== "serialize";
+  const { name, tags, renameAll: own } = property;
+  // A base type keeps its own style, but an alias of the whole type overrides that type's.
+  const styles = outer.filter((tag) => tag.name === "renameAll" && tag.depth === 0);
+  const style =
+    own && !styles.some(({ site }) => site.start === own.site.start && site.file === own.site.file) ? own : styles[0];
+  const key =
+    (findTag(tags, "rename")?.value as string | undefined) ?? (style ? CASES.get(style.value as string)!(name) : name);
+  const aliases = isRead ? tags.filter((tag) => tag.name === "alias").map(({ value }) => value as string) : [];
+  return {
+    property,
+    key,
+    aliases: [...new Set(aliases)].filter((alias) => alias !== key),
+    required: !property.optional && !(isRead && hasDefault(lowering, property)),
+  };
+}
+
+function flatten(lowering: Lowering, property: Property, enclosing: readonly ObjectModel[]): Layout[] {
+  const { site } = findTag(property.tags, "flatten")!;
+  const fault = (message: string): Layout[] => [{ ...EMPTY, problems: [tagProblem("misplaced-tag", message, site)] }];
+  if (property.tags.some(({ name }) => name === "rename" || name === "alias" || name === "default")) {
+    return fault(
+      "@flatten leaves the property no key of its own, so @rename, @alias and @default do not apply. Remove them.",
+    );
+  }
+  const variants: Layout[] = [];
+  for (const { model: object, tags, problems } of leavesOf(lowering, property.model)) {
+    if (object.kind !== "object") {
+      return problems.some(isError)
+        ? [{ ...EMPTY, problems }]
+        : fault(
+            "@flatten needs an object type, or a union of them. Make the property optional in place of null, or remove the tag.",
+          );
+    }
+    if (enclosing.includes(object)) return fault("@flatten cannot put a type's keys into itself. Remove the tag.");
+    const constraints = tags.filter(
+      (tag) => tagRow(tag.name)!.role === "constraint" && tag.name !== "additionalProperties",
+    );
+    const lost = constraints.filter(({ name }) => /^(?:m..Properties|propertyNames|unevaluatedProperties)$/.test(name));
+    const warnings = lost.map((tag) =>
+      warning(
+        "widened",
+        `@${tag.name} would count the parent's keys too, so it is not checked where the type is flattened.`,
+        tag.site,
+      ),
+    );
+    for (const layout of layoutsOf(lowering, object, tags, enclosing)) {
+      variants.push({
+        ...layout,
+        tags: [...layout.tags, ...constraints.filter((tag) => !lost.includes(tag))],
+        flattened: [{ property, object, layout }],
+        problems: [...layout.problems, ...problems, ...warnings],
+      });
+    }
+  }
+  const acceptsNothingGiven = variants.some(
+    ({ fields, tags }) => tags.length === 0 && fields.every(({ required }) => !required),
+  );
+  if (!property.optional || acceptsNothingGiven) return variants;
+  const absent = variants.flatMap(({ fields }) => fields.flatMap(({ key, aliases }) => [key, ...aliases]));
+  return [...variants, { ...EMPTY, absent: [...new Set(absent)] }];
+}
+
+function joinLayouts(a: Layout, b: Layout): Layout {
+  return {
+    fields: [...a.fields, ...b.fields],
+    indexes: [...a.indexes, ...b.indexes],
+    absent: [...a.absent, ...b.absent],
+    tags: [...a.tags, ...b.tags],
+    flattened: [...a.flattened, ...b.flattened],
+    problems: [...a.problems, ...b.problems],
+  };
+}

@@ -1,0 +1,142 @@
+import type { Options } from "../../runtime/options.js";
+import type { JsonSchema, SchemaObject } from "../../runtime/schema-object.js";
+import type { Definitions, Model, Tag } from "../model/model.js";
+import { error, Refusal, type Problem, type Site } from "../model/problem.js";
+import { tagProblem } from "../model/tags.js";
+
+/** What a program's types mean, and where they come from. */
+export interface Source {
+  readonly definitions: Definitions;
+  /** The name of the package that a file belongs to. */
+  packageOf(file: string): string | undefined;
+}
+
+/** The state of turning models into schemas that share one set of definitions. */
+export interface Lowering {
+  readonly source: Source;
+  readonly options: Options;
+  readonly problems: Map<string, Problem>;
+  /** By definition id, and the tags that were pushed into it. */
+  readonly slots: Map<string, Slot>;
+  /** Definitions that have a name but no schema yet. Working them off in a loop keeps long chains off the stack. */
+  readonly unfinished: (() => void)[];
+  /** The definitions that are being written in place, around the current one. */
+  readonly inlining: Set<string>;
+  readonly defaults: DefaultCheck[];
+  /** The `@default`s that failed their check and may be skipped, by `defaultKey`. */
+  readonly skippedDefaults: ReadonlySet<string>;
+  readonly usedOverrides: Set<string>;
+  readonly instances: Set<number>;
+  size: number;
+}
+
+/** An entry of `$defs`, or the root. */
+export interface Slot {
+  name: string;
+  /** Provisional until the names are settled. */
+  ref: string;
+  schema?: SchemaObject;
+  /** A hand-written schema with an `$id`, whose references are its own business. */
+  isResource?: boolean;
+}
+
+/** A `@default` that is still to be checked. It is a class so that it can be told from a value. */
+export class DefaultCheck {
+  constructor(
+    readonly schema: SchemaObject,
+    readonly tag: Tag,
+    readonly model: Model,
+    readonly at: At,
+  ) {}
+
+  toJSON(): unknown {
+    return this.tag.value;
+  }
+}
+
+/** A place inside the type. */
+export interface At {
+  readonly parent?: At;
+  readonly step: string;
+  readonly site?: Site;
+  readonly isRoot?: boolean;
+  /** How many definitions are written in place around it. */
+  readonly depth: number;
+  /** The generic and unnamed types since the last plain named one. */
+  readonly run?: Run;
+}
+
+export interface Run {
+  readonly parent: Run | undefined;
+  readonly lineage: string | undefined;
+  readonly name: string | undefined;
+  readonly length: number;
+}
+
+const MAX_SUBSCHEMAS = 500_000;
+/** A description counts as one more subschema for every so many characters. */
+const CHARACTERS_PER_SUBSCHEMA = 100;
+const MAX_PROBLEMS = 100;
+
+export function createLowering(source: Source, options: Options, skippedDefaults: ReadonlySet<string>): Lowering {
+  return {
+    source,
+    options,
+    skippedDefaults,
+    problems: new Map(),
+    slots: new Map(),
+    unfinished: [],
+    inlining: new Set(),
+    defaults: [],
+    usedOverrides: new Set(),
+    instances: new Set(),
+    size: 0,
+  };
+}
+
+export function inside(at: At, step: string, site?: Site): At {
+  return { parent: at, step, site: site ?? at.site, depth: at.depth, run: at.run };
+}
+
+export function propertyStep(name: string): string {
+  return /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name) ? `.${name}` : `[${JSON.stringify(name)}]`;
+}
+
+export function pathOf(at: At): string {
+  const steps: string[] = [];
+  for (let place: At | undefined = at; place; place = place.parent) if (place.step) steps.push(place.step);
+  steps.reverse();
+  return (steps.length > 16 ? [...steps.slice(0, 8), " … ", ...steps.slice(-6)] : steps).join("");
+}
+
+export function report(lowering: Lowering, problem: Problem, at: At): void {
+  const { problems } = lowering;
+  const site = problem.site ?? at.site;
+  const key = `${problem.message} ${site ? `${site.file} ${site.start}` : pathOf(at)}`;
+  if (problems.has(key)) return;
+  const isFull =
+    problems.size >= MAX_PROBLEMS && [...problems.values()].some((one) => one.severity === problem.severity);
+  if (!isFull) problems.set(key, { ...problem, site, path: pathOf(at) });
+}
+
+/** Reports a tag that does not fit, unless it was written for another type. */
+export function reportTag(lowering: Lowering, code: Problem["code"], tag: Tag, message: string, at: At): void {
+  if (!tag.inherited) report(lowering, tagProblem(code, message, tag.site), at);
+}
+
+export function refuse(code: Problem["code"], message: string, at: At): never {
+  throw new Refusal({ ...error(code, message, at.site), path: pathOf(at) });
+}
+
+export function grow(lowering: Lowering, at: At, text = ""): void {
+  lowering.size += 1 + Math.floor(text.length / CHARACTERS_PER_SUBSCHEMA);
+  if (lowering.size <= MAX_SUBSCHEMAS) return;
+  const wayOut = lowering.options.inline
+    ? "Remove `inline`, or derive a smaller type."
+    : "Name its repeated parts, or derive a smaller type.";
+  refuse("too-large", `The schema has more than ${MAX_SUBSCHEMAS} subschemas. ${wayOut}`, at);
+}
+
+export function asObject(schema: JsonSchema): SchemaObject {
+  return schema === true ? {} : schema === false ? { not: {} } : schema;
+}

@@ -1,0 +1,75 @@
+import { cloneJson, setOwn } from "../../runtime/json.js";
+import type { JsonSchema, SchemaObject } from "../../runtime/schema-object.js";
+import { findTag, type ObjectModel, type Tag } from "../model/model.js";
+import { error } from "../model/problem.js";
+import { lowerIndexes } from "./indexes.js";
+import { applyTags, concernedTypes, keywordsOf, mergeKeywords } from "./keywords.js";
+import { layoutsOf, type Field, type Layout } from "./layout.js";
+import { lower } from "./lower.js";
+import { grow, inside, propertyStep, report, reportTag, type At, type Lowering } from "./lowering.js";
+
+export function lowerObject(lowering: Lowering, object: ObjectModel, pending: readonly Tag[], at: At): SchemaObject {
+  const schemas = layoutsOf(lowering, object, pending).map((layout) => lowerLayout(lowering, layout, pending, at));
+  return schemas.length === 1 ? schemas[0]! : schemas.length === 0 ? { not: {} } : { anyOf: schemas };
+}
+
+export function lowerLayout(lowering: Lowering, layout: Layout, pending: readonly Tag[], at: At): SchemaObject {
+  grow(lowering, at);
+  for (const problem of layout.problems) report(lowering, problem, at);
+  const schema: SchemaObject = { type: "object" };
+  const properties = lowerProperties(lowering, layout, at);
+  const keys = Object.keys(properties);
+  if (keys.length > 0) schema.properties = properties;
+  const required = layout.fields.filter((field) => field.required && field.aliases.length === 0).map(({ key }) => key);
+  if (required.length > 0) schema.required = required;
+  const exclusions = layout.fields.filter(({ aliases }) => aliases.length > 0).map(oneSpelling);
+  if (exclusions.length > 0) schema.allOf = exclusions;
+
+  if (layout.indexes.length > 0)
+    Object.assign(schema, lowerIndexes(lowering, layout.indexes, keys, keys.length === 0, at));
+  close(lowering, schema, findTag(pending, "additionalProperties"), at);
+  for (const tag of layout.tags) if (!concernedTypes(tag)) mergeKeywords(schema, keywordsOf(lowering, tag, at));
+  return applyTags(lowering, schema, [...pending, ...layout.tags.filter(concernedTypes)], at);
+}
+
+function lowerProperties(lowering: Lowering, { fields, absent }: Layout, at: At): Record<string, JsonSchema> {
+  const properties: Record<string, JsonSchema> = {};
+  for (const { property, key, aliases } of fields) {
+    const here = inside(at, propertyStep(property.name), property.site);
+    for (const spelling of [key, ...aliases]) {
+      if (Object.hasOwn(properties, spelling)) {
+        const message = `The key "${spelling}" is already taken by another property. Change one of them with @rename.`;
+        report(lowering, error("key-clash", message), here);
+      }
+      const schema = lower(lowering, property.model, [], here);
+      if (findTag(property.tags, "skipDeserializing")) schema.readOnly = true;
+      if (findTag(property.tags, "skipSerializing")) schema.writeOnly = true;
+      // A validator that fills in defaults would otherwise add every spelling.
+      if (spelling !== key) delete schema.default;
+      setOwn(properties, spelling, schema);
+    }
+  }
+  for (const key of absent) if (!Object.hasOwn(properties, key)) setOwn(properties, key, { not: {} });
+  return properties;
+}
+
+/** A key and its aliases exclude each other. */
+function oneSpelling({ key, aliases, required }: Field): SchemaObject {
+  const spellings = [key, ...aliases];
+  if (required) return { oneOf: spellings.map((spelling) => ({ required: [spelling] })) };
+  const pairs = spellings.flatMap((first, i) =>
+    spellings.slice(i + 1).map((second) => ({ required: [first, second] })),
+  );
+  return { not: pairs.length === 1 ? pairs[0]! : { anyOf: pairs } };
+}
+
+function close(lowering: Lowering, schema: SchemaObject, tag: Tag | undefined, at: At): void {
+  if (schema.additionalProperties === undefined) {
+    const value = tag ? (cloneJson(tag.value) as JsonSchema) : lowering.options.additionalProperties;
+    // An explicit `true` is kept, so that a dialect which closes objects can tell that this one is meant to be open.
+    if (value !== undefined && (value !== true || tag)) schema.additionalProperties = value === true ? {} : value;
+  } else if (tag && tag.value !== true && tag.value !== schema.additionalProperties) {
+    const message = "@additionalProperties contradicts the type's index signature. Remove one of them.";
+    reportTag(lowering, "misplaced-tag", tag, message, at);
+  }
+}

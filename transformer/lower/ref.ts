@@ -1,0 +1,143 @@
+import type { SchemaObject } from "../../runtime/schema-object.js";
+import { findTag, type Definition, type Model, type Tag } from "../model/model.js";
+import { tagLabel, tagRow } from "../model/tags.js";
+import { needsBody } from "./annotated.js";
+import { applyTags, concerns } from "./keywords.js";
+import { lower } from "./lower.js";
+import { grow, refuse, reportTag, type At, type Lowering, type Run, type Slot } from "./lowering.js";
+import { definitionOf, jsonTypes } from "./resolve.js";
+
+const MAX_NESTING = 300;
+const MAX_REPEATS = 100;
+const MAX_RUN = 1000;
+const MAX_INSTANCES = 20_000;
+
+export function lowerRef(
+  lowering: Lowering,
+  id: number,
+  outer: readonly Tag[],
+  at: At,
+  inPlace: boolean,
+): SchemaObject {
+  const definition = definitionOf(lowering, id);
+  const types = outer.length > 0 ? jsonTypes(lowering, { kind: "ref", id }) : undefined;
+  const pending = types ? outer.filter((tag) => concerns(tag, types)) : outer;
+  const fitsBesideRef = pending.length === 0 || (types!.size === 1 && !pending.some(needsBody));
+  const isShared = !lowering.options.inline && deservesName(lowering, definition);
+  const known = lowering.slots.get(`${id}`);
+
+  if (inPlace || !fitsBesideRef || !(isShared || known)) return writeInPlace(lowering, id, pending, at, inPlace);
+  const schema = refTo(lowering, known ?? share(lowering, id, at), at);
+  // Ajv's strict mode wants `type` beside a keyword, and does not look for it behind the `$ref`.
+  return pending.length === 0
+    ? schema
+    : applyTags(lowering, Object.assign(schema, { type: [...types!][0] }), pending, at);
+}
+
+export function addSlot(lowering: Lowering, key: string, name: string): Slot {
+  const slot = { name, ref: `#/$defs/${lowering.slots.size}` };
+  lowering.slots.set(key, slot);
+  return slot;
+}
+
+/** Until names are settled, a `$ref` holds its slot's number. */
+export function refTo(lowering: Lowering, slot: Slot, at: At): SchemaObject {
+  grow(lowering, at);
+  return { $ref: slot.ref };
+}
+
+function share(lowering: Lowering, id: number, at: At): Slot {
+  const slot = addSlot(lowering, `${id}`, definitionOf(lowering, id).name);
+  lowering.unfinished.push(
+    () => (slot.schema = lowerBody(lowering, id, [], { ...at, depth: 0, isRoot: false }, false)),
+  );
+  return slot;
+}
+
+/** A definition that turns out to contain itself gets a slot after all. */
+function writeInPlace(lowering: Lowering, id: number, pending: readonly Tag[], at: At, inPlace: boolean): SchemaObject {
+  const key = [id, ...new Set(pending.map((tag) => `${tagLabel(tag)} ${JSON.stringify(tag.value)}`))].join();
+  const { slots, inlining } = lowering;
+  const earlier = slots.get(key);
+  if (inlining.has(key) || (earlier && pending.length > 0)) {
+    return refTo(lowering, earlier ?? addSlot(lowering, key, definitionOf(lowering, id).name), at);
+  }
+  inlining.add(key);
+  const schema = lowerBody(lowering, id, pending, { ...at, depth: at.depth + 1 }, inPlace);
+  inlining.delete(key);
+  const slot = slots.get(key);
+  if (!slot || earlier) return schema;
+  slot.schema = schema;
+  // The caller is about to add keywords that need the body beside them.
+  return inPlace ? lowerBody(lowering, id, pending, { ...at, depth: at.depth + 1 }, true) : refTo(lowering, slot, at);
+}
+
+export function lowerBody(
+  lowering: Lowering,
+  id: number,
+  pending: readonly Tag[],
+  at: At,
+  inPlace: boolean,
+): SchemaObject {
+  const definition = definitionOf(lowering, id);
+  const here = { ...at, run: extendRun(definition, at) };
+  if (at.depth > MAX_NESTING) {
+    const name = here.run?.name ?? definition.name;
+    const wayOut = lowering.options.inline
+      ? "Remove `inline`."
+      : "If a generic makes them, give it an end; otherwise name some of them.";
+    refuse("too-large", `More than ${MAX_NESTING} types are written inside each other, around ${name}. ${wayOut}`, at);
+  }
+  if (definition.naming === "instance" && lowering.instances.add(id).size > MAX_INSTANCES) {
+    const message = `${definition.declared!.name} and other generics have more than ${MAX_INSTANCES} instances here. Derive a smaller type.`;
+    refuse("too-large", message, at);
+  }
+  const { body } = definition;
+  for (const tag of body.kind === "annotated" && definition.declared ? body.doc.tags : []) {
+    if (tagRow(tag.name)!.role !== "key" || !/^(?:flatten|skip)/.test(tag.name)) continue;
+    reportTag(lowering, "misplaced-tag", tag, `@${tag.name} applies to a property, not to a type. Move it there.`, at);
+  }
+  // `type Users = Page<User>` is one type with a better name.
+  const core = withoutComments(body);
+  const renamesInstance =
+    core.kind === "ref" && definition.naming !== "anonymous" && definitionOf(lowering, core.id).naming === "instance";
+  return lower(lowering, body, pending, here, inPlace || renamesInstance);
+}
+
+function extendRun(definition: Definition, at: At): Run | undefined {
+  if (definition.naming === "declared") return undefined;
+  const { lineage } = definition;
+  const name = definition.declared?.name ?? at.run?.name;
+  const run = { parent: at.run, lineage, name, length: (at.run?.length ?? 0) + 1 };
+  let repeats = 0;
+  if (lineage !== undefined && run.length > MAX_REPEATS) {
+    for (let step: Run | undefined = run; step; step = step.parent) if (step.lineage === lineage) repeats++;
+  }
+  if (repeats <= MAX_REPEATS && run.length <= MAX_RUN) return run;
+  const message = `${name ?? "This type"} has no end: each level makes a new instance of a generic, and a schema must be finite. Let it refer to itself with the same type arguments, or tag the property @ignore.`;
+  return refuse("endless-type", message, at);
+}
+
+function withoutComments(model: Model): Model {
+  return model.kind === "annotated" && !model.replacement ? withoutComments(model.inner) : model;
+}
+
+function deservesName(lowering: Lowering, { naming, body }: Definition): boolean {
+  if (naming === "anonymous" || (body.kind === "annotated" && findTag(body.doc.tags, "inline"))) return false;
+  // `type Id = string` says nothing that is worth sharing.
+  if (naming === "declared")
+    return !["any", "null", "boolean", "number"].includes(body.kind) && !(body.kind === "string" && !body.pattern);
+
+  // `Page<User>` is worth a name; `Maybe<string>` and `Maybe<User>` are not.
+  const core = withoutComments(body);
+  if (core.kind === "union")
+    return core.members.filter(({ kind }) => kind !== "null").length > 1 && !core.members.every(isBoolean);
+  if (core.kind !== "ref") return core.kind === "object";
+  const target = definitionOf(lowering, core.id);
+  if (target.naming === "instance") return deservesName(lowering, target);
+  return target.naming === "anonymous" && withoutComments(target.body).kind === "object";
+}
+
+function isBoolean(model: Model): boolean {
+  return model.kind === "null" || (model.kind === "literal" && typeof model.value === "boolean");
+}

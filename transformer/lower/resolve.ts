@@ -1,0 +1,159 @@
+import { getOwn } from "../../runtime/json.js";
+import type { JsonSchema, JsonType } from "../../runtime/schema-object.js";
+import { cached, memoIn } from "../memo.js";
+import { findTag, type AnnotatedModel, type Definition, type Model, type Tag } from "../model/model.js";
+import type { Problem } from "../model/problem.js";
+import type { Lowering } from "./lowering.js";
+
+// Questions about a model that see through references, overrides and the tags that replace a type.
+
+export const definitionOf = memoIn((lowering: Lowering, id: number): Definition => {
+  const definition = lowering.source.definitions(id);
+  const { overrides } = lowering.options;
+  const { declared } = definition;
+  if (!overrides || !declared || !Object.keys(overrides).some((key) => key.endsWith(`#${declared.name}`)))
+    return definition;
+
+  const owner = lowering.source.packageOf(declared.site.file) ?? "";
+  // Types that come from @types/scope__name are known by the package that they describe.
+  const described = owner.replace(/^@types\/(?:(.+)__)?/, (_, scope?: string) => (scope ? `@${scope}/` : ""));
+  for (const key of [`${owner}#${declared.name}`, `${described}#${declared.name}`]) {
+    const schema = getOwn(overrides as Record<string, JsonSchema>, key);
+    if (schema === undefined) continue;
+    lowering.usedOverrides.add(key);
+    const doc = { tags: [], problems: [] };
+    return {
+      ...definition,
+      body: { kind: "annotated", inner: definition.body, doc, replacement: { kind: "schema", schema } },
+    };
+  }
+  return definition;
+});
+
+/** The model whose JSON form an annotated one has. */
+export function wireModel(lowering: Lowering, model: AnnotatedModel): Model {
+  if (model.replacement) return model.replacement;
+  for (const { name, value, depth } of model.doc.tags) {
+    if (depth > 0) continue;
+    if (name === "schema") return { kind: "schema", schema: value as JsonSchema };
+    if (name === "$ref") return { kind: "schema", schema: { $ref: value as string } };
+    if (name !== "asType") continue;
+    const types = jsonTypes(lowering, model.inner);
+    const restates = types.has(value === "integer" ? "number" : (value as JsonType)) && types !== ALL_TYPES;
+    if (!restates) return { kind: "schema", schema: { type: value as JsonType } };
+  }
+  return model.inner;
+}
+
+/** One step inwards, past a reference, comment, conversion or warning; `undefined` at a model with a shape of its own. */
+export function innerModel(lowering: Lowering, model: Model): Model | undefined {
+  switch (model.kind) {
+    case "ref":
+      return definitionOf(lowering, model.id).body;
+    case "annotated":
+      return wireModel(lowering, model);
+    case "toJSON":
+    case "problem":
+      return model.inner;
+    default:
+      return undefined;
+  }
+}
+
+export interface Leaf {
+  readonly model: Model;
+  /** The tags on the way to it, outermost first. */
+  readonly tags: readonly Tag[];
+  readonly problems: readonly Problem[];
+}
+
+/** The members of a model's unions, however deeply they are nested and named. */
+export function leavesOf(lowering: Lowering, root: Model): Leaf[] {
+  const leaves: Leaf[] = [];
+  const seen = new Set<Model>();
+  const stack: Leaf[] = [{ model: root, tags: [], problems: [] }];
+  for (let leaf = stack.pop(); leaf; leaf = stack.pop()) {
+    const { model } = leaf;
+    if (model.kind === "ref" && seen.has(model)) continue;
+    seen.add(model);
+    const own = model.kind === "annotated" ? model.doc.tags : [];
+    const tags = own.length > 0 ? [...leaf.tags, ...own] : leaf.tags;
+    const met = model.kind === "annotated" ? model.doc.problems : model.kind === "problem" ? [model.problem] : [];
+    const problems = met.length > 0 ? [...leaf.problems, ...met] : leaf.problems;
+    if (findTag(own, "nullable")) stack.push({ model: { kind: "null" }, tags, problems });
+    const inner = innerModel(lowering, model);
+    if (inner) stack.push({ model: inner, tags, problems });
+    else if (model.kind !== "union") leaves.push(leaf);
+    else
+      for (const member of model.members.toReversed())
+        if (!isHidden(lowering, member)) stack.push({ model: member, tags, problems });
+  }
+  return leaves;
+}
+
+/** Whether a union member, or the type that it names, is tagged `@ignore` or `@hidden`. */
+export function isHidden(lowering: Lowering, model: Model): boolean {
+  const body = model.kind === "ref" ? definitionOf(lowering, model.id).body : model;
+  if (body.kind !== "annotated") return false;
+  return findTag(body.doc.tags, "ignore") !== undefined || (model === body && isHidden(lowering, body.inner));
+}
+
+const ALL_TYPES: ReadonlySet<JsonType> = new Set(["null", "boolean", "number", "string", "array", "object"]);
+
+const typesOfRefs = memoIn((_: Lowering, _key: null) => new Map<Model, ReadonlySet<JsonType>>());
+
+/** The kinds of JSON value that a model may have. Integers count as numbers. */
+export function jsonTypes(lowering: Lowering, model: Model): ReadonlySet<JsonType> {
+  return cached(typesOfRefs(lowering, null), model, () => {
+    const types = new Set<JsonType>();
+    for (const leaf of leavesOf(lowering, model)) {
+      const own = leafTypes(lowering, leaf.model);
+      if (own === undefined) return ALL_TYPES;
+      for (const type of own) types.add(type === "integer" ? "number" : type);
+    }
+    return types;
+  });
+}
+
+function leafTypes(lowering: Lowering, model: Model): readonly JsonType[] | undefined {
+  switch (model.kind) {
+    case "never":
+      return [];
+    case "null":
+    case "boolean":
+    case "number":
+    case "string":
+    case "object":
+      return [model.kind];
+    case "nonPrimitive":
+      return ["object", "array"];
+    case "literal":
+      return [typeof model.value as JsonType];
+    case "builtin":
+      return ["string"];
+    case "array":
+    case "tuple":
+    case "set":
+      return ["array"];
+    case "map":
+      return [isObjectKey(lowering, model.key) ? "object" : "array"];
+    case "intersection":
+      return [...jsonTypes(lowering, model.members[0]!)];
+    case "schema":
+      return typeof model.schema === "object" && model.schema.type ? [model.schema.type].flat() : undefined;
+    default:
+      return undefined;
+  }
+}
+
+/** Whether a `Map` with such keys is written as an object, and not as pairs. */
+export function isObjectKey(lowering: Lowering, key: Model): boolean {
+  return leavesOf(lowering, key).every(({ model }) => {
+    if (model.kind === "intersection") return isObjectKey(lowering, model.members[0]!);
+    return (
+      model.kind === "string" ||
+      model.kind === "number" ||
+      (model.kind === "literal" && typeof model.value !== "boolean")
+    );
+  });
+}

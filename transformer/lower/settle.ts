@@ -1,0 +1,72 @@
+import { cloneJson, setOwn, type Json } from "../../runtime/json.js";
+import type { SchemaObject } from "../../runtime/schema-object.js";
+import { walkSubschemas } from "../../runtime/values/subschemas.js";
+import { defaultKey } from "./defaults.js";
+import { DefaultCheck, type Lowering, type Slot } from "./lowering.js";
+
+export interface Unsettled {
+  /** The root's schema, and any others that are in no slot. */
+  readonly schemas: readonly SchemaObject[];
+  /** The slots whose names were chosen by the user. */
+  readonly reserved: ReadonlyMap<Slot, string>;
+  readonly root?: Slot;
+}
+
+/** Names the slots, puts final references and defaults in place, and returns the definitions sorted by name. */
+export function settle(
+  lowering: Lowering,
+  { schemas, reserved, root }: Unsettled,
+  defaults: ReadonlyMap<string, Json>,
+): Record<string, SchemaObject> {
+  const slots = [...new Set(lowering.slots.values())].filter((slot) => slot !== root);
+  const names = assignNames(slots, reserved);
+  const refs = new Map(slots.map((slot) => [slot.ref, `#/$defs/${names.get(slot)}`]));
+  if (root) refs.set(root.ref, "#");
+  const finalRef = (ref: string): string => ref.replace(/^#\/\$defs\/\d+/, (provisional) => refs.get(provisional)!);
+
+  const settleTree = (top: SchemaObject): void => {
+    walkSubschemas(top, {
+      skip(schema) {
+        // Only a hand-written schema can hold another resource, and its references are its own.
+        return schema !== top && typeof schema === "object" && schema.$id !== undefined;
+      },
+      enter(schema) {
+        if (typeof schema === "boolean") return;
+        if (schema.$ref !== undefined) schema.$ref = finalRef(schema.$ref);
+        const mapping = schema.discriminator?.mapping as Record<string, string> | undefined;
+        for (const [value, ref] of Object.entries(mapping ?? {})) setOwn(mapping!, value, finalRef(ref));
+        if (schema.default instanceof DefaultCheck) {
+          const value = defaults.get(defaultKey(lowering, schema.default.tag, schema.default.model));
+          if (value === undefined) delete schema.default;
+          else schema.default = cloneJson(value);
+        }
+      },
+    });
+  };
+  if (!root?.isResource) for (const schema of schemas) settleTree(schema);
+  for (const slot of slots) if (!slot.isResource) settleTree(slot.schema!);
+
+  const entries = slots.map((slot): [string, SchemaObject] => [names.get(slot)!, slot.schema!]);
+  return Object.fromEntries(entries.sort(([a], [b]) => (a < b ? -1 : 1)));
+}
+
+/** The first type of a name keeps it. A later one is numbered, but never takes a name that a type has of its own. */
+function assignNames(slots: readonly Slot[], reserved: ReadonlyMap<Slot, string>): Map<Slot, string> {
+  const names = new Map(reserved);
+  const taken = new Set(reserved.values());
+  for (const slot of slots) {
+    if (names.has(slot) || taken.has(slot.name)) continue;
+    names.set(slot, slot.name);
+    taken.add(slot.name);
+  }
+  const nextNumber = new Map<string, number>();
+  for (const slot of slots) {
+    if (names.has(slot)) continue;
+    let number = nextNumber.get(slot.name) ?? 2;
+    while (taken.has(slot.name + number)) number++;
+    nextNumber.set(slot.name, number + 1);
+    names.set(slot, slot.name + number);
+    taken.add(slot.name + number);
+  }
+  return names;
+}

@@ -1,0 +1,100 @@
+import type { JsonType, SchemaObject } from "../../runtime/schema-object.js";
+import type { LiteralModel, Model, Tag } from "../model/model.js";
+import { tagsOfUnion } from "./discriminator.js";
+import { applyTags, isDescriptive } from "./keywords.js";
+import { lower } from "./lower.js";
+import { grow, type At, type Lowering } from "./lowering.js";
+import { isHidden } from "./resolve.js";
+
+export function lowerUnion(
+  lowering: Lowering,
+  all: readonly Model[],
+  pending: readonly Tag[],
+  at: At,
+  inPlace: boolean,
+): SchemaObject {
+  const visible = all.filter((member) => member.kind !== "never" && !isHidden(lowering, member));
+  const members = visible.filter(({ kind }) => kind !== "null");
+  const hasNull = members.length < visible.length;
+  if (members.length === 0) return hasNull ? { type: "null" } : { not: {} };
+
+  // A request to write the union in place is not meant for its members, unless there is only one.
+  const branches = distinct(lowerBranches(lowering, members, pending, at, inPlace && members.length === 1));
+  if (branches.length === 1) return hasNull ? orNull(branches[0]!) : branches[0]!;
+  if (hasNull) branches.push({ type: "null" });
+  return tagsOfUnion(lowering, members).size > 0 ? { oneOf: branches } : { anyOf: branches };
+}
+
+/** Literals share one `enum`, unless some are documented. */
+function lowerBranches(
+  lowering: Lowering,
+  members: readonly Model[],
+  pending: readonly Tag[],
+  at: At,
+  inPlace: boolean,
+): SchemaObject[] {
+  const isDocumented = (model: Model): boolean =>
+    model.kind === "annotated" &&
+    model.inner.kind === "literal" &&
+    (model.doc.tags.length > 0 || lowering.options.descriptions !== false);
+  const literalOf = (model: Model): LiteralModel | undefined => {
+    if (model.kind === "annotated" && !isDocumented(model) && model.doc.problems.length === 0)
+      return model.inner.kind === "literal" ? model.inner : undefined;
+    return model.kind === "literal" ? model : undefined;
+  };
+  const values = members.map((member) => literalOf(member)?.value);
+  const isBoolean = values.includes(true) && values.includes(false);
+  const staysApart = members.some(isDocumented);
+  const groupOf = (value: LiteralModel["value"]): unknown => {
+    if (typeof value === "boolean" && isBoolean) return "boolean";
+    return staysApart ? `= ${JSON.stringify(value)}` : pending.length > 0 ? typeof value : "literals";
+  };
+
+  const groups = new Map<unknown, Set<LiteralModel["value"]> | Model>();
+  members.forEach((member, i) => {
+    const value = values[i];
+    if (value === undefined) return void groups.set(member, member);
+    const group = groups.get(groupOf(value)) as Set<LiteralModel["value"]> | undefined;
+    groups.set(groupOf(value), (group ?? new Set()).add(value));
+  });
+  return [...groups.values()].map((group) => {
+    if (!(group instanceof Set)) return lower(lowering, group, pending, { ...at, isRoot: false }, inPlace);
+    grow(lowering, at, [...group].join('","'));
+    return applyTags(lowering, enumOf([...group]), pending, at);
+  });
+}
+
+function enumOf(values: LiteralModel["value"][]): SchemaObject {
+  const type = typeof values[0] as JsonType;
+  if (values.length === 1) return { type, const: values[0] };
+  if (values.some((value) => typeof value !== type)) return { enum: values };
+  return type === "boolean" ? { type } : { type, enum: values };
+}
+
+/** Small branches repeat when two aliases mean the same; large ones are not worth comparing. */
+function distinct(branches: SchemaObject[]): SchemaObject[] {
+  const seen = new Set<string>();
+  return branches.filter((branch) => {
+    if (branch.properties || branch.anyOf || branch.oneOf || branch.items) return true;
+    const text = JSON.stringify(branch);
+    return !seen.has(text) && seen.add(text);
+  });
+}
+
+const WHOLE_VALUE_KEYWORDS = ["$ref", "allOf", "anyOf", "oneOf", "not", "if"];
+
+export function orNull(schema: SchemaObject): SchemaObject {
+  const keywords = Object.keys(schema).filter((keyword) => !isDescriptive(keyword));
+  const [only] = keywords;
+  if (keywords.length === 0 || [schema.type].flat().includes("null")) return schema;
+  if (keywords.length === 1 && only === "anyOf") return { ...schema, anyOf: [...schema.anyOf!, { type: "null" }] };
+  const isPlain = !WHOLE_VALUE_KEYWORDS.some((keyword) => keyword in schema);
+  if (!isPlain || (typeof schema.type !== "string" && !schema.enum) || ("const" in schema && schema.description)) {
+    return { anyOf: [schema, { type: "null" }] };
+  }
+  const values = "const" in schema ? [schema.const] : schema.enum;
+  delete schema.const;
+  if (schema.type) schema.type = [schema.type as JsonType, "null"];
+  if (values) schema.enum = [...values, null];
+  return schema;
+}

@@ -1,0 +1,132 @@
+import type { Json } from "../../runtime/json.js";
+import type { JsonSchema } from "../../runtime/schema-object.js";
+import type { Problem, Site } from "./problem.js";
+
+/** What a type means, as plain data. Anything that can recur sits behind a `ref`, so a model is a finite tree. */
+export type Model =
+  | { readonly kind: "any" | "never" | "null" | "boolean" | "number" | "nonPrimitive" }
+  | { readonly kind: "string"; readonly pattern?: string }
+  | LiteralModel
+  | BuiltinModel
+  | { readonly kind: "array" | "set"; readonly element: Model }
+  | TupleModel
+  | { readonly kind: "map"; readonly key: Model; readonly value: Model }
+  | ObjectModel
+  | { readonly kind: "union" | "intersection"; readonly members: readonly Model[] }
+  | { readonly kind: "ref"; readonly id: number }
+  | AnnotatedModel
+  /** A hand-written schema, from `@schema` or `overrides`. */
+  | { readonly kind: "schema"; readonly schema: JsonSchema }
+  /** A value that `toJSON()` turns into `inner`. */
+  | { readonly kind: "toJSON"; readonly inner: Model }
+  /** Reported only if a schema reaches it. After a warning, `inner` stands in. */
+  | { readonly kind: "problem"; readonly problem: Problem; readonly inner: Model };
+
+export interface LiteralModel {
+  readonly kind: "literal";
+  readonly value: string | number | boolean;
+  /** The name of the enum member, so that `@default Mode.Fast` can be read. */
+  readonly member?: string;
+}
+
+export type BuiltinName = "Date" | "URL" | "RegExp" | "bigint" | "Uint8Array";
+
+export interface BuiltinModel {
+  readonly kind: "builtin";
+  readonly name: BuiltinName;
+  /** The digits of a bigint literal. */
+  readonly literal?: string;
+  /** Set for a class that extends the built-in. */
+  readonly subclass?: string;
+}
+
+export interface TupleModel {
+  readonly kind: "tuple";
+  readonly leading: readonly Model[];
+  /** How many of `leading` must be present. */
+  readonly required: number;
+  readonly rest?: Model;
+  /** The elements after a rest. */
+  readonly trailing: readonly Model[];
+}
+
+export interface ObjectModel {
+  readonly kind: "object";
+  readonly properties: readonly Property[];
+  readonly indexes: readonly Index[];
+  /** A member that is not data, such as a method. Parsed JSON can never be a value of such a type. */
+  readonly behaviour?: string;
+}
+
+export interface Property {
+  readonly name: string;
+  readonly optional: boolean;
+  /** The type, inside an `annotated` model if the property has a doc comment. */
+  readonly model: Model;
+  /** The tags of the property's own comment, where those that concern its key are found. */
+  readonly tags: readonly Tag[];
+  /** The `@renameAll` of the type that declared it. */
+  readonly renameAll?: Tag;
+  readonly site?: Site;
+}
+
+export interface Index {
+  readonly key: Model;
+  readonly value: Model;
+}
+
+export interface AnnotatedModel {
+  readonly kind: "annotated";
+  readonly inner: Model;
+  readonly doc: Doc;
+  /** The type that `@with` names. */
+  readonly replacement?: Model;
+  /** The comment was written for another or a wider type, so a tag that does not fit is skipped. */
+  readonly inherited?: boolean;
+}
+
+export interface Doc {
+  readonly description?: string;
+  readonly tags: readonly Tag[];
+  readonly problems: readonly Problem[];
+}
+
+export interface Tag {
+  /** The canonical name, without `@` or an `items.` prefix. */
+  readonly name: string;
+  readonly value: Json;
+  /** For `@default` and `@example`, whose meaning depends on the type: the value read as plain text. */
+  readonly text?: string;
+  /** How many `items.` prefixes it has. */
+  readonly depth: number;
+  /** Copied from `AnnotatedModel.inherited` as the tag is passed down. */
+  readonly inherited?: boolean;
+  readonly site: Site;
+}
+
+/** A named type, or an unnamed one that might recur. */
+export interface Definition {
+  readonly name: string;
+  /** `declared` types go to `$defs`, `instance`s of generics if they are worth a name, `anonymous` ones if they recur. */
+  readonly naming: "declared" | "instance" | "anonymous";
+  /** The name and place of the declaration, for `overrides` and messages. */
+  readonly declared?: { readonly name: string; readonly site: Site };
+  /** Equal for objects made from one generic declaration with the same keys; too many in a row means no end. */
+  readonly lineage?: string;
+  readonly body: Model;
+}
+
+/** Gives the definition behind a `ref`, reading it on first use. */
+export type Definitions = (id: number) => Definition;
+
+export const ANY: Model = { kind: "any" };
+export const NEVER: Model = { kind: "never" };
+export const NULL: Model = { kind: "null" };
+
+export function problemModel(problem: Problem, inner: Model = ANY): Model {
+  return { kind: "problem", problem, inner };
+}
+
+export function findTag(tags: readonly Tag[], name: string): Tag | undefined {
+  return tags.find((tag) => tag.name === name && tag.depth === 0);
+}

@@ -1,0 +1,58 @@
+/** Codes are stable: a number is never reused. Each is explained in docs/errors.md. */
+export const CODES = {
+  "no-json-form": 1001,
+  "unresolved-type": 1002,
+  "type-parameter": 1003,
+  "endless-type": 1004,
+  "too-large": 1005,
+  "bad-call": 1006,
+  "bad-option": 1007,
+  "no-type-information": 1008,
+  widened: 1009,
+  "bad-tag-value": 2001,
+  "misplaced-tag": 2002,
+  "misspelt-tag": 2003,
+  "bad-default": 2004,
+  "key-clash": 2005,
+  "dialect-refused": 3001,
+  "dialect-changed": 3002,
+} as const;
+
+/** A place in a source file. It holds the text, so that a line and column are counted only when one is shown. */
+export interface Site {
+  readonly file: string;
+  readonly text: string;
+  /** May be followed by white space and comments, which are skipped when the place is shown. */
+  readonly start: number;
+  readonly end: number;
+}
+
+export interface Problem {
+  readonly severity: "error" | "warning";
+  readonly code: keyof typeof CODES;
+  /** The cause, then the way out. */
+  readonly message: string;
+  /** The declaration or tag at fault. */
+  readonly site?: Site;
+  /** The path inside the type, such as `User.profile.avatar`. */
+  readonly path?: string;
+}
+
+export function error(code: Problem["code"], message: string, site?: Site): Problem {
+  return { severity: "error", code, message, site };
+}
+
+export function warning(code: Problem["code"], message: string, site?: Site): Problem {
+  return { severity: "warning", code, message, site };
+}
+
+export function isError(problem: Pick<Problem, "severity">): boolean {
+  return problem.severity === "error";
+}
+
+/** Thrown for a problem that makes further work on a schema pointless or endless. */
+export class Refusal extends Error {
+  constructor(readonly problem: Problem) {
+    super(problem.message);
+  }
+}

@@ -1,0 +1,47 @@
+import type { Checker, Symbol } from "../checker/checker.js";
+import type { Node } from "../checker/nodes.js";
+import { memoIn } from "../memo.js";
+import { formOf, scopeOf } from "./form-of-node.js";
+import type { Form, ReferenceForm } from "./form.js";
+import { hasModifier } from "./scope.js";
+import { isStandard } from "./shapes.js";
+
+const TYPE_DECLARATIONS = new Set(["InterfaceDeclaration", "ClassDeclaration", "ClassExpression", "EnumDeclaration"]);
+
+/** The declarations that give an interface, class or enum its members. Those of the standard library are not read. */
+export const typeDeclarations = memoIn((checker: Checker, symbol: Symbol): readonly Node[] => {
+  if (isStandard(checker, symbol)) return [];
+  return checker.declarations(symbol).filter(({ kind }) => TYPE_DECLARATIONS.has(checker.kindName(kind)));
+});
+
+export interface Members {
+  readonly named: ReadonlyMap<string, Node>;
+  readonly indexes: readonly Node[];
+}
+
+/** The instance members that a declaration or type literal has in its own text, in source order. */
+export const ownMembers = memoIn((checker: Checker, declaration: Node): Members => {
+  const named = new Map<string, Node>();
+  const indexes: Node[] = [];
+  for (const member of declaration.members ?? []) {
+    const kind = checker.kindName(member.kind);
+    if (hasModifier(checker, member, "StaticKeyword")) continue;
+    if (kind === "IndexSignature") indexes.push(member);
+    const declared =
+      kind === "Constructor" ? member.parameters!.filter(({ modifiers }) => modifiers?.length) : [member];
+    for (const node of declared) {
+      const name = node.name?.text;
+      if (name !== undefined && !named.has(name)) named.set(name, node);
+    }
+  }
+  return { named, indexes };
+});
+
+/** What an interface or class extends. */
+export function basesOf(checker: Checker, form: ReferenceForm): Form[] {
+  return typeDeclarations(checker, form.symbol).flatMap((declaration) =>
+    (declaration.heritageClauses ?? [])
+      .filter((clause) => checker.kindName(clause.token) === "ExtendsKeyword")
+      .flatMap((clause) => clause.types!.map((base) => formOf(checker, base, scopeOf(declaration, form.args)))),
+  );
+}

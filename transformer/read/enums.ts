@@ -1,0 +1,54 @@
+import type { Checker, Symbol, Type } from "../checker/checker.js";
+import { docOf } from "../comments/doc.js";
+import { problemModel, type Model } from "../model/model.js";
+import { warning } from "../model/problem.js";
+import { mergeDocs, withDoc } from "./annotate.js";
+import { typeDeclarations } from "./declarations.js";
+import { sortMembers } from "./order.js";
+import type { Reader } from "./reader.js";
+import { siteOf } from "./scope.js";
+import { enumSymbolOf, membersOf, shapeOf } from "./shapes.js";
+import { unionOf } from "./union.js";
+
+export function readEnum(reader: Reader, symbol: Symbol): Model {
+  const { checker } = reader;
+  const members = membersOf(checker, checker.declaredType(symbol));
+  return reader.define(members, { kind: "reference", symbol, args: [] }, () => {
+    const declarations = typeDeclarations(checker, symbol);
+    const first = declarations[0] ?? checker.declarations(symbol)[0]!;
+    const union = unionOf(sortMembers(checker, members).map((member) => readEnumMember(reader, member)));
+    return {
+      naming: "declared",
+      declared: { name: symbol.name, site: siteOf(first.name!) },
+      body: withDoc(reader, union, mergeDocs(declarations.map((node) => docOf(node))), first),
+    };
+  });
+}
+
+export function readEnumMember(reader: Reader, member: Type): Model {
+  const { checker } = reader;
+  const declared = checker.declarations(enumSymbolOf(checker, member)!)[0]!;
+  const declaration = checker.kindName(declared.kind) === "EnumMember" ? declared : declared.members?.[0];
+  const value = shapeOf(checker, member) === "literal" ? (checker.literalValue(member) as string | number) : undefined;
+  if (!declaration || value === undefined || (typeof value === "number" && !Number.isFinite(value))) {
+    const message =
+      "The compiler knows no JSON value for this enum member, so any number is accepted. Give it a constant.";
+    return problemModel(warning("widened", message, siteOf(declaration ?? declared)), { kind: "number" });
+  }
+  return withDoc(reader, { kind: "literal", value, member: declaration.name!.text }, docOf(declaration), declaration);
+}
+
+/** Maps each member whose whole enum is among `members` to that enum. */
+export function wholeEnums(checker: Checker, members: readonly Type[]): Map<Type, Symbol> {
+  const whole = new Map<Type, Symbol>();
+  const seen = new Set<Symbol>();
+  for (const member of members) {
+    const symbol = enumSymbolOf(checker, member);
+    const owner = symbol && symbol.flags & checker.flags.symbol.EnumMember ? checker.parentOf(symbol) : symbol;
+    if (!owner || seen.has(owner)) continue;
+    seen.add(owner);
+    const all = membersOf(checker, checker.declaredType(owner));
+    if (all.every((one) => members.includes(one))) for (const one of all) whole.set(one, owner);
+  }
+  return whole;
+}

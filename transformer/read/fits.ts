@@ -1,0 +1,79 @@
+import type { Checker, Type } from "../checker/checker.js";
+import { alternatives } from "./conditionals.js";
+import { typeOfForm } from "./form-of-node.js";
+import type { Form } from "./form.js";
+import { mappedSource } from "./lookup.js";
+import { enumSymbolOf, membersOf, partsOf, primitiveOf, shapeOf } from "./shapes.js";
+
+/**
+ * Whether a union member could have been written as `form`, which is one of `alternatives`. Type arguments are
+ * compared `depth` levels down. A form that cannot be followed fits anything.
+ */
+export function fits(checker: Checker, member: Type, form: Form, depth: number): boolean {
+  const shape = shapeOf(checker, member);
+  const argumentsFit = (forms: readonly Form[]): boolean =>
+    depth === 0 ||
+    forms.every((inner, i) => {
+      const argument = checker.typeArguments(member)[i];
+      return !argument || allFit(checker, argument, inner, depth - 1);
+    });
+
+  switch (form.kind) {
+    case "keyword":
+      if (form.shape !== "boolean") return shape === form.shape;
+      return shape === "literal" && typeof checker.literalValue(member) === "boolean";
+    case "literal":
+      return shape === "literal" && checker.literalValue(member) === form.value && !enumSymbolOf(checker, member);
+    case "array":
+      return shape === "array" && argumentsFit([form.element]);
+    case "tuple":
+      if (form.elements.some(({ spread }) => spread)) return shape === "tuple" || shape === "array";
+      if (shape !== "tuple" || checker.tupleFlags(member)!.length !== form.elements.length) return false;
+      return argumentsFit(form.elements.map((element) => element.form));
+    case "reference":
+      if (form.symbol.flags & checker.flags.symbol.Enum) {
+        return membersOf(checker, checker.declaredType(form.symbol)).includes(member);
+      }
+      return shape === "object" && checker.symbolOf(member) === form.symbol && argumentsFit(form.args);
+    case "mapped":
+      if (shape === "array" || shape === "tuple") return mappedSource(checker, form) !== undefined;
+      return isDeclaredBy(checker, member, form);
+    case "members":
+      if (form.node.members!.length > 0) return isDeclaredBy(checker, member, form);
+      // Every `{}` is one type, which no node declares.
+      return shape === "object" && membersOf(checker, checker.typeOfTypeNode(form.node))[0] === member;
+    case "intersection":
+      return form.parts.every((part) =>
+        alternatives(checker, part).some((option) => coveredPart(checker, member, option, depth) !== undefined),
+      );
+    case "unresolved":
+      return false;
+    default: {
+      const type = typeOfForm(checker, form);
+      if (!type) return true;
+      return membersOf(checker, type).some((own) => own === member || partsOf(checker, own).includes(member));
+    }
+  }
+}
+
+/** The part of an intersection that `form` accounts for; `"a" & string` is `"a"`, so a literal answers for both. */
+export function coveredPart(checker: Checker, member: Type, form: Form, depth: number): Type | undefined {
+  if (form.kind === "intersection") return fits(checker, member, form, depth) ? member : undefined;
+  const isNeutral =
+    form.kind === "keyword" ? form.shape === "any" : form.kind === "members" && !form.node.members!.length;
+  if (isNeutral) return member;
+  return partsOf(checker, member).find((part) => {
+    const one = membersOf(checker, part)[0] ?? part;
+    return fits(checker, one, form, depth) || (form.kind === "keyword" && primitiveOf(checker, one) === form.shape);
+  });
+}
+
+function allFit(checker: Checker, type: Type, form: Form, depth: number): boolean {
+  const options = alternatives(checker, form);
+  return membersOf(checker, type).every((member) => options.some((option) => fits(checker, member, option, depth)));
+}
+
+function isDeclaredBy(checker: Checker, member: Type, form: Form & { kind: string; node: object }): boolean {
+  const symbol = shapeOf(checker, member) === "object" ? checker.symbolOf(member) : undefined;
+  return symbol !== undefined && checker.declarations(symbol)[0] === form.node;
+}

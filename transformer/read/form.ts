@@ -1,0 +1,78 @@
+import type { Symbol, Type } from "../checker/checker.js";
+import type { Node } from "../checker/nodes.js";
+import type { Doc } from "../model/model.js";
+import type { LiteralValue, Shape } from "./shapes.js";
+
+/**
+ * How a type was written, with its type parameters filled in. The checker says what a type is; its form only adds
+ * what the checker erases: aliases and their comments, source order, and `| null` without `strictNullChecks`.
+ */
+export type Form = (
+  | { readonly kind: "unresolved"; readonly node: Node }
+  | { readonly kind: "keyword"; readonly shape: Shape | "boolean" }
+  | { readonly kind: "literal"; readonly value: LiteralValue }
+  | AliasForm
+  | ReferenceForm
+  | { readonly kind: "array"; readonly element: Form }
+  | TupleForm
+  | SyntaxForm
+  | { readonly kind: "union" | "intersection"; readonly parts: readonly Form[] }
+  /** Some of the members of some of the parts, as a conditional type leaves them. */
+  | { readonly kind: "choice"; readonly parts: readonly Form[]; readonly withoutNull?: boolean }
+  | { readonly kind: "documented"; readonly inner: Form; readonly doc: Doc; readonly node: Node }
+  /** The key of a mapped type, while one of its properties is looked at. */
+  | { readonly kind: "key"; readonly key: Key }
+  | { readonly kind: "unknown" }
+) & {
+  /** The node, if it mentions no type parameter, so that the checker can give its type. */
+  readonly closed?: Node;
+  readonly type?: Type;
+};
+
+export interface AliasForm {
+  readonly kind: "alias";
+  readonly symbol: Symbol;
+  readonly declaration: Node;
+  readonly args: readonly Form[];
+}
+
+/** An interface, class or enum. */
+export interface ReferenceForm {
+  readonly kind: "reference";
+  readonly symbol: Symbol;
+  readonly args: readonly Form[];
+}
+
+export interface TupleForm {
+  readonly kind: "tuple";
+  readonly elements: readonly { readonly form: Form; readonly spread: boolean }[];
+}
+
+/** A node that is looked into only on demand. `other` covers `keyof`, templates and all that is not followed. */
+export interface SyntaxForm {
+  readonly kind: "members" | "mapped" | "conditional" | "function" | "other";
+  readonly node: Node;
+  readonly scope: Scope;
+}
+
+/** A property by name, or an index signature by the shape of its key. */
+export interface Key {
+  readonly name?: string;
+  readonly index?: Type | "number";
+  /** Where the checker says that the property was declared. */
+  readonly declarations: readonly Node[];
+}
+
+export type Scope = ReadonlyMap<string, Form>;
+
+export const UNKNOWN: Form = { kind: "unknown" };
+export const NO_SCOPE: Scope = new Map();
+
+export function bind(scope: Scope, name: string, form: Form): Scope {
+  return new Map(scope).set(name, form);
+}
+
+export function oneOrMany(kind: "union" | "intersection" | "choice", parts: readonly Form[]): Form {
+  if (parts.length === 0) return UNKNOWN;
+  return parts.length === 1 && kind !== "choice" ? parts[0]! : { kind, parts };
+}

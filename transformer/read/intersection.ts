@@ -1,0 +1,152 @@
+import type { Checker, Type } from "../checker/checker.js";
+import type { Node } from "../checker/nodes.js";
+import { docOf, docOfKeywords } from "../comments/doc.js";
+import { isRecord } from "../../runtime/json.js";
+import { memoIn } from "../memo.js";
+import { ANY, problemModel, type Doc, type Model } from "../model/model.js";
+import { error, warning } from "../model/problem.js";
+import { aliasDoc, bindingPart, withDoc } from "./annotate.js";
+import { isBuiltin } from "./builtins.js";
+import { MAX_UNFOLDING, unwrap } from "./conditionals.js";
+import { constantOfType } from "./constant.js";
+import { coveredPart } from "./fits.js";
+import { structureOfType } from "./form-of-type.js";
+import type { Form } from "./form.js";
+import { readMember } from "./member.js";
+import { defineObject } from "./object.js";
+import { sortMembers } from "./order.js";
+import type { Reader } from "./reader.js";
+import { siteOf } from "./scope.js";
+import { membersOf, partsOf, propertyNamed, shapeOf } from "./shapes.js";
+import { readUnion, unionOf, type Claim } from "./union.js";
+
+/** The optional property by which `With<T, Keywords>` carries its keywords. */
+export const WITH_MARKER = "~schemafor.with";
+
+/** How one member of a distributed intersection was written. */
+interface Trail {
+  /** The comments of the aliases that it went through, outermost first. */
+  readonly docs: readonly { readonly doc: Doc; readonly node: Node }[];
+  readonly forms: ReadonlyMap<Type, Form>;
+  /** Which member of each written union it came from, for source order. */
+  readonly rank: readonly number[];
+}
+
+/** Reads the members that the checker made by distributing `form` over the unions in it. */
+export function readIntersections(reader: Reader, members: readonly Type[], form: Form): Claim[] {
+  const { checker } = reader;
+  const trails = sortMembers(checker, members).map((member) => ({ member, trail: trace(checker, member, form, 0) }));
+  trails.sort((a, b) => compareRanks(a.trail?.rank ?? [], b.trail?.rank ?? []));
+  const model = regroup(trails.map(({ member, trail }) => readIntersection(reader, member, form, trail)));
+  return members.length === 0 ? [] : [{ model, members }];
+}
+
+export function readIntersection(
+  reader: Reader,
+  member: Type,
+  form: Form,
+  trail = trace(reader.checker, member, form, 0),
+): Model {
+  const { checker } = reader;
+  const markers = partsOf(checker, member).filter((part) => isMarker(checker, part));
+  const parts = partsOf(checker, member).filter((part) => !markers.includes(part));
+  const isPlainObject = (part: Type): boolean =>
+    shapeOf(checker, part) === "nonPrimitive" || (shapeOf(checker, part) === "object" && !isBuiltin(checker, part));
+  const cores = parts.filter((part) => !isPlainObject(part));
+  const readPart = (part: Type): Model => {
+    const written = trail?.forms.get(part);
+    return readUnion(reader, membersOf(checker, part), written ?? structureOfType(checker, part), "maybe");
+  };
+
+  let model: Model;
+  if (parts.length < 2)
+    model = parts[0]
+      ? readMember(reader, parts[0], trail?.forms.get(parts[0]) ?? structureOfType(checker, parts[0]))
+      : ANY;
+  else if (cores.length === 0) model = defineObject(reader, member, form);
+  else model = dropBrands(checker, cores.map(readPart), cores, parts);
+
+  for (const { doc, node } of trail?.docs.toReversed() ?? []) model = withDoc(reader, model, doc, node, true);
+  return markers.reduce((inner, marker) => applyMarker(checker, inner, marker), model);
+}
+
+/** Beside a primitive or an array, an object is a brand. One that restricts an array's elements is more than that. */
+function dropBrands(checker: Checker, models: Model[], cores: readonly Type[], parts: readonly Type[]): Model {
+  const model: Model = models.length === 1 ? models[0]! : { kind: "intersection", members: models };
+  const restricts = (part: Type): boolean =>
+    !cores.includes(part) && checker.properties(part).some(({ name }) => /^(?:\d+|length)$/.test(name));
+  if (!parts.some(restricts)) return model;
+  const message = "The indexes and length that an intersection adds are not checked. Write a tuple, or use @minItems.";
+  return problemModel(warning("widened", message), model);
+}
+
+function isMarker(checker: Checker, part: Type): boolean {
+  if (shapeOf(checker, part) !== "object") return false;
+  const properties = checker.properties(part);
+  return properties.length === 1 && properties[0]!.name === WITH_MARKER;
+}
+
+const markerDoc = memoIn((checker: Checker, marker: Type): Doc => {
+  const property = propertyNamed(checker, marker, WITH_MARKER)!;
+  const [type, ...others] = membersOf(checker, checker.typeOfSymbol(property));
+  const keywords = type && others.length === 0 ? constantOfType(checker, type) : undefined;
+  const written = type && checker.properties(type)[0];
+  const site = siteOf(checker.declarations(written ?? property)[0] ?? checker.declarations(property)[0]!);
+  if (isRecord(keywords)) return docOfKeywords(keywords, site);
+  const message = "With<…> needs keywords whose values are literal types, such as { minimum: 1 }.";
+  return { tags: [], problems: [error("bad-tag-value", message, site)] };
+});
+
+/** Applies the keywords that `holder` carries in its marker property. */
+export function applyMarker(checker: Checker, inner: Model, holder: Type): Model {
+  return { kind: "annotated", inner, doc: markerDoc(checker, holder) };
+}
+
+/** Undoes distribution, so that the keywords of `With<A | B, …>` need to fit only one of the two. */
+function regroup(models: readonly Model[]): Model {
+  const [first] = models;
+  const share = first?.kind === "annotated" && models.every((m) => m.kind === "annotated" && m.doc === first.doc);
+  if (!share || models.length === 1) return unionOf(models);
+  return { ...first, inner: regroup(models.map((model) => (model as typeof first).inner)) };
+}
+
+const bindingDoc = memoIn((_: Checker, node: Node): Doc => bindingPart(docOf(node)));
+
+function trace(checker: Checker, member: Type, form: Form, depth: number): Trail | undefined {
+  if (depth > MAX_UNFOLDING) return undefined;
+  const unwrapped = unwrap(checker, form);
+  if (unwrapped) {
+    const inner = trace(checker, member, unwrapped, depth + 1);
+    if (inner && form.kind === "documented") return { ...inner, docs: [form, ...inner.docs] };
+    if (!inner || form.kind !== "alias" || aliasDoc(checker, form).tags.length === 0) return inner;
+    return { ...inner, docs: [{ doc: bindingDoc(checker, form.declaration), node: form.declaration }, ...inner.docs] };
+  }
+  if (form.kind === "union" || form.kind === "choice") {
+    const trails = form.parts.flatMap((part, i) => {
+      const trail = trace(checker, member, part, depth);
+      return trail ? [{ ...trail, rank: [i, ...trail.rank] }] : [];
+    });
+    // A branch such as the `T` of `With` covers the member as well, but says less about it.
+    return trails.reduce<Trail | undefined>(
+      (best, one) => (best && best.forms.size >= one.forms.size ? best : one),
+      undefined,
+    );
+  }
+  if (form.kind === "intersection") {
+    const trails = form.parts.map((part) => trace(checker, member, part, depth));
+    if (!trails.every((trail) => trail !== undefined)) return undefined;
+    return {
+      docs: trails.flatMap(({ docs }) => docs),
+      forms: new Map(trails.flatMap(({ forms }) => [...forms])),
+      rank: trails.flatMap(({ rank }) => rank),
+    };
+  }
+  const part = coveredPart(checker, member, form, 2);
+  const isFollowed = !["other", "unknown", "function", "key"].includes(form.kind);
+  return part && { docs: [], forms: new Map(isFollowed ? [[part, form]] : []), rank: [] };
+}
+
+function compareRanks(a: readonly number[], b: readonly number[]): number {
+  const at = a.findIndex((value, i) => value !== b[i]);
+  return at < 0 ? a.length - b.length : a[at]! - (b[at] ?? -1);
+}

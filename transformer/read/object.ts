@@ -1,0 +1,227 @@
+import type { Checker, Symbol, Type } from "../checker/checker.js";
+import type { Node } from "../checker/nodes.js";
+import { docOf } from "../comments/doc.js";
+import { memoIn } from "../memo.js";
+import { findTag, problemModel, type Doc, type Index, type Model, type Property, type Tag } from "../model/model.js";
+import { warning } from "../model/problem.js";
+import { tagRow } from "../model/tags.js";
+import { mergeDocs, withDoc } from "./annotate.js";
+import { isPlatformObject } from "./builtins.js";
+import { alternatives } from "./conditionals.js";
+import { basesOf, ownMembers, typeDeclarations } from "./declarations.js";
+import { firstUnresolved, formOf } from "./form-of-node.js";
+import { formOfType } from "./form-of-type.js";
+import type { Form, Key } from "./form.js";
+import { numberOf } from "./identity.js";
+import { applyMarker, WITH_MARKER } from "./intersection.js";
+import { declaredForm, lookUp } from "./lookup.js";
+import { sortMembers, sortProperties } from "./order.js";
+import type { Reader } from "./reader.js";
+import { freeParameters, hasModifier, siteOf } from "./scope.js";
+import { allowsUndefined, isFunction, membersOf, propertyNamed, shapeOf } from "./shapes.js";
+import { isWrittenUndefined, readType, readUnion } from "./union.js";
+
+/** Defines an object type under the name and comment of its interface or class, if it has one. */
+export function declare(reader: Reader, type: Type, form: Form, readBody: () => Model): Model {
+  const { checker } = reader;
+  return reader.define([type], form, () => {
+    const body = readBody();
+    const symbol = checker.symbolOf(type);
+    const lineage = (): string =>
+      `${symbol && numberOf(checker, symbol)} ${checker.properties(type).map((p) => p.name)}`;
+    const declarations = form.kind === "reference" ? typeDeclarations(checker, form.symbol) : [];
+    const [first] = declarations;
+    if (form.kind !== "reference" || !first) return { naming: "anonymous", lineage: lineage(), body };
+
+    const isGeneric = form.args.length > 0;
+    return {
+      naming: isGeneric ? "instance" : "declared",
+      declared: { name: first.name?.text ?? form.symbol.name, site: siteOf(first.name ?? first) },
+      lineage: isGeneric ? lineage() : undefined,
+      body: withDoc(reader, body, mergeDocs(declarations.map((node) => declarationDoc(checker, node))), first),
+    };
+  });
+}
+
+export function defineObject(reader: Reader, type: Type, form: Form): Model {
+  return declare(reader, type, form, () => readObject(reader, type, form));
+}
+
+const declarationDoc = memoIn((_: Checker, node: Node): Doc => docOf(node));
+
+function readObject(reader: Reader, type: Type, form: Form): Model {
+  const { checker } = reader;
+  const missing = unresolvedBase(checker, form);
+  if (missing) return readType(reader, type, missing);
+
+  const toJSON = propertyNamed(checker, type, "toJSON");
+  const converted = toJSON && readToJson(reader, type, toJSON, form);
+  if (converted) return converted;
+
+  const properties: Property[] = [];
+  const owners = new Set<Node>();
+  let behaviour: string | undefined;
+  for (const symbol of sortProperties(checker, checker.properties(type), form)) {
+    if (symbol.name === WITH_MARKER) continue;
+    const property = readProperty(reader, symbol, form);
+    if (property) properties.push(property);
+    else if (!(symbol.flags & checker.flags.symbol.Optional) && !isBrand(checker, symbol)) behaviour ??= symbol.name;
+    for (const declaration of checker.declarations(symbol)) owners.add(ownerOf(checker, declaration));
+  }
+  const object: Model = { kind: "object", properties, indexes: readIndexes(reader, type, form), behaviour };
+  const model = inheritConstraints(reader, object, properties, owners, form);
+  const hasMarker = shapeOf(checker, type) === "object" && propertyNamed(checker, type, WITH_MARKER);
+  return hasMarker ? applyMarker(checker, model, type) : model;
+}
+
+function unresolvedBase(checker: Checker, root: Form): Form | undefined {
+  const seen = new Set<Symbol>();
+  const pending = [root];
+  for (let form = pending.pop(); form; form = pending.pop()) {
+    if (form.kind !== "reference" || seen.has(form.symbol)) continue;
+    seen.add(form.symbol);
+    const bases = basesOf(checker, form);
+    const missing = firstUnresolved(checker, bases);
+    if (missing) return missing;
+    pending.push(...bases.flatMap((base) => alternatives(checker, base)));
+  }
+  return undefined;
+}
+
+function readToJson(reader: Reader, type: Type, toJSON: Symbol, form: Form): Model | undefined {
+  const { checker } = reader;
+  const result = checker.returnType(checker.typeOfSymbol(toJSON));
+  if (!result || result === type || toJSON.flags & checker.flags.symbol.Optional) return undefined;
+  const method = lookUp(checker, form, { name: "toJSON", declarations: checker.declarations(toJSON) })?.value;
+  const written = method?.kind === "function" ? formOf(checker, method.node.type, method.scope) : undefined;
+  return { kind: "toJSON", inner: readType(reader, result, written) };
+}
+
+function isSymbolKeyed(symbol: Symbol): boolean {
+  return symbol.escapedName.startsWith("__@");
+}
+
+function isBrand(checker: Checker, symbol: Symbol): boolean {
+  return isSymbolKeyed(symbol) && !(symbol.flags & checker.flags.symbol.Method);
+}
+
+function isData(checker: Checker, symbol: Symbol): boolean {
+  if (isSymbolKeyed(symbol) || symbol.escapedName.startsWith("__#") || symbol.flags & checker.flags.symbol.Method) {
+    return false;
+  }
+  return checker.declarations(symbol).every((declaration) => {
+    const isAccessor = checker.kindName(declaration.kind).endsWith("Accessor");
+    // A class's accessors are on its prototype; an interface's or a literal's stand for own properties.
+    if (isAccessor && checker.kindName(declaration.parent.kind).startsWith("Class")) return false;
+    return !hasModifier(checker, declaration, "PrivateKeyword", "ProtectedKeyword");
+  });
+}
+
+function readProperty(reader: Reader, symbol: Symbol, owner: Form): Property | undefined {
+  const { checker } = reader;
+  if (!isData(checker, symbol)) return undefined;
+  const type = checker.typeOfSymbol(symbol);
+  const all = membersOf(checker, type);
+  const values = all.filter((member) => !isFunction(checker, member));
+  // `JSON.stringify` leaves out a property while it holds a function.
+  const mayBeFunction = values.length < all.length;
+  if (mayBeFunction && values.length === 0) return undefined;
+  const data = values.length > 1 ? values.filter((member) => !isPlatformObject(checker, member)) : values;
+  const members = data.some((member) => shapeOf(checker, member) !== "null") ? data : values;
+
+  const declarations = checker.declarations(symbol);
+  const key: Key = { name: symbol.name, declarations };
+  const found = lookUp(checker, owner, key);
+  const written = found?.value ?? declaredForm(checker, key);
+  const form = written.kind === "unknown" ? formOfType(checker, type) : written;
+  let inner = readUnion(reader, members, form, members.length < all.length ? "maybe" : "whole");
+  if (members.length < values.length) {
+    const names = values.filter((member) => !members.includes(member)).map((member) => checker.symbolOf(member)!.name);
+    const message = `${names.sort().join(" and ")} has no JSON form and is left out of the union. Say what JSON holds here with @with.`;
+    inner = problemModel(warning("no-json-form", message), inner);
+  }
+
+  const [first] = declarations;
+  const doc = mergeDocs(declarations.map((declaration) => declarationDoc(checker, declaration)));
+  const isGeneric = first?.type !== undefined && freeParameters(checker, first.type).size > 0;
+  const optional =
+    Boolean(symbol.flags & checker.flags.symbol.Optional) ||
+    mayBeFunction ||
+    allowsUndefined(checker, type) ||
+    (!checker.strictNullChecks && isWrittenUndefined(checker, form));
+  return {
+    name: symbol.name,
+    optional,
+    model: first ? withDoc(reader, inner, doc, first, !found?.member || isGeneric) : inner,
+    tags: doc.tags,
+    renameAll:
+      first && findTag(declarationDoc(checker, commentHolder(checker, ownerOf(checker, first))).tags, "renameAll"),
+    site: first && siteOf(first.name ?? first),
+  };
+}
+
+function readIndexes(reader: Reader, type: Type, form: Form): Index[] {
+  const { checker } = reader;
+  const infos = checker.indexes(type).filter(({ keyType }) => shapeOf(checker, keyType) !== "symbol");
+  return sortMembers(
+    checker,
+    infos.map(({ keyType }) => keyType),
+  ).map((keyType) => {
+    const found = lookUp(checker, form, { index: keyType, declarations: [] });
+    const value = readType(reader, infos.find((info) => info.keyType === keyType)!.valueType, found?.value);
+    return {
+      key: readUnion(reader, membersOf(checker, keyType), found?.key ?? formOfType(checker, keyType), "maybe"),
+      value: found?.member ? withDoc(reader, value, docOf(found.member), found.member) : value,
+    };
+  });
+}
+
+/** The interface, class or type literal that declares a property. */
+function ownerOf(checker: Checker, declaration: Node): Node {
+  return checker.kindName(declaration.kind) === "Parameter" ? declaration.parent.parent : declaration.parent;
+}
+
+const WRAPPERS = new Set(["TypeLiteral", "ParenthesizedType", "UnionType", "IntersectionType"]);
+
+/** A type literal's comment is that of the alias or property whose type it is. */
+function commentHolder(checker: Checker, owner: Node): Node {
+  let node = owner;
+  while (WRAPPERS.has(checker.kindName(node.kind))) node = node.parent;
+  return node === owner || /^(?:TypeAliasDeclaration|Property)/.test(checker.kindName(node.kind)) ? node : owner;
+}
+
+/**
+ * A type that extends, intersects or maps another keeps that one's constraints while it has all its properties
+ * as they were, and stays closed in any case.
+ */
+function inheritConstraints(
+  reader: Reader,
+  object: Model,
+  properties: Property[],
+  owners: Set<Node>,
+  form: Form,
+): Model {
+  const { checker } = reader;
+  const own =
+    form.kind === "reference" ? typeDeclarations(checker, form.symbol) : form.kind === "members" ? [form.node] : [];
+  let model = object;
+  for (const owner of owners) {
+    const isAliased = checker.kindName(owner.parent?.kind) === "TypeAliasDeclaration";
+    if (own.includes(owner) || !(isAliased || /^(?:Interface|Class)/.test(checker.kindName(owner.kind)))) continue;
+    const isWhole = (): boolean =>
+      [...ownMembers(checker, owner).named].every(([name, member]) => {
+        const property = properties.find((one) => one.name === name);
+        if (!property) return checker.kindName(member.kind) !== "PropertySignature";
+        return form.kind !== "mapped" || !property.optional || isMarkedOptional(member);
+      });
+    const holds = (tag: Tag): boolean =>
+      tag.name === "additionalProperties" || (tagRow(tag.name)!.role === "constraint" && isWhole());
+    const tags = declarationDoc(checker, isAliased ? owner.parent : owner).tags.filter(holds);
+    model = withDoc(reader, model, { tags, problems: [] }, owner, true);
+  }
+  return model;
+}
+
+function isMarkedOptional(member: Node): boolean {
+  return /^\s*\?/.test(member.getSourceFile().text.slice(member.name!.end, member.end));
+}

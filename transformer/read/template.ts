@@ -1,0 +1,69 @@
+import type { Checker, Type } from "../checker/checker.js";
+import { problemModel, type Model } from "../model/model.js";
+import { error, Refusal, warning } from "../model/problem.js";
+import { escapePattern } from "../model/patterns.js";
+import { WITH_MARKER } from "./intersection.js";
+import { partsOf, propertyNamed, shapeOf } from "./shapes.js";
+
+const ANY_TEXT = "[\\s\\S]*";
+const RADIX = "0[xX][\\da-fA-F]+|0[oO][0-7]+|0[bB][01]+";
+/** What `Number()` reads as finite, which is the compiler's test, short of surrounding white space. */
+const NUMBER = `(?:[+-]?(?:\\d+(?:\\.\\d*)?|\\.\\d+)(?:[eE][+-]?\\d+)?|${RADIX})`;
+const BIGINT = `-?(?:0|[1-9]\\d*|${RADIX})`;
+
+/** `CWL` and `CWU` hold the characters that lower-casing or upper-casing would change. */
+const MAPPINGS = new Map([
+  ["Lowercase", "\\P{CWL}*"],
+  ["Uppercase", "\\P{CWU}*"],
+  ["Uncapitalize", `(?:\\P{CWL}${ANY_TEXT})?`],
+  ["Capitalize", `(?:\\P{CWU}${ANY_TEXT})?`],
+]);
+
+const MAX_PATTERN_LENGTH = 100_000;
+
+export function readTemplate(checker: Checker, type: Type): Model {
+  let isExact = true;
+
+  const patternOf = (part: Type): string => {
+    switch (shapeOf(checker, part)) {
+      case "string":
+      case "any":
+        return ANY_TEXT;
+      case "number":
+        return NUMBER;
+      case "bigint":
+        return BIGINT;
+      case "literal":
+        return escapePattern(String(checker.literalValue(part)));
+      case "template": {
+        const holes = checker.constituents(part).map(patternOf);
+        return part.texts!.map((text, i) => escapePattern(text) + (holes[i] ?? "")).join("");
+      }
+      case "mapping":
+        isExact &&= patternOf(checker.constituents(part)[0]!) === ANY_TEXT;
+        return MAPPINGS.get(checker.symbolOf(part)!.name) ?? ANY_TEXT;
+      case "intersection": {
+        const cores = partsOf(checker, part).filter((one) => shapeOf(checker, one) !== "object");
+        isExact &&= cores.length === 1 && !propertyNamed(checker, part, WITH_MARKER);
+        return cores[0] ? patternOf(cores[0]) : ANY_TEXT;
+      }
+      case "generic": {
+        const message = `${checker.typeText(type)} depends on a type parameter. Let the caller supply the schema through a Derived<…> parameter.`;
+        throw new Refusal(error("type-parameter", message));
+      }
+      default:
+        isExact = false;
+        return ANY_TEXT;
+    }
+  };
+
+  const pattern = `^${patternOf(type)}$`;
+  if (pattern.length > MAX_PATTERN_LENGTH) {
+    const message = `A template's pattern is longer than ${MAX_PATTERN_LENGTH} characters. If a generic makes it, give that an end.`;
+    throw new Refusal(error("too-large", message));
+  }
+  const model: Model = { kind: "string", pattern };
+  if (isExact) return model;
+  const message = `The pattern ${pattern} does not check every constraint inside this template. Add a @pattern that does.`;
+  return problemModel(warning("widened", message), model);
+}
