@@ -23,3 +23,9 @@ export function memoIn<Context extends object, Key, Value>(
     return value;
   };
 }
+
+/** One value for each context, made on first use. */
+export function perContext<Context extends object, Value>(make: () => Value): (context: Context) => Value {
+  const values = memoIn<Context, null, Value>(make);
+  return (context) => values(context, null);
+}

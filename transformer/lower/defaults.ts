@@ -1,18 +1,18 @@
 import { cloneJson, jsonEqual, type Json } from "../../runtime/json.js";
 import type { JsonType, SchemaObject } from "../../runtime/schema-object.js";
-import { cached, memoIn } from "../memo.js";
+import { cached, perContext } from "../memo.js";
 import type { Model, Tag } from "../model/model.js";
 import { isInstalled } from "../model/tags.js";
 import { valueJudge } from "./judge.js";
 import { isDescriptive } from "./keywords.js";
-import { reportTag, type Lowering, type Source } from "./lowering.js";
+import { reportTag, type Lowering } from "./lowering.js";
 import { jsonTypes, leavesOf } from "./resolve.js";
 
-const modelNumbers = memoIn((_: Source, _key: null) => new Map<Model, number>());
+const modelNumbers = perContext(() => new Map<Model, number>());
 
 /** One comment serves every instance of a generic, and its default may fit only some of them. */
 export function defaultKey(lowering: Lowering, tag: Tag, model: Model): string {
-  const numbers = modelNumbers(lowering.source, null);
+  const numbers = modelNumbers(lowering.source);
   const inner = model.kind === "annotated" ? model.inner : model;
   return `${tag.site.file} ${tag.site.start} ${cached(numbers, inner, () => numbers.size)}`;
 }

@@ -1,6 +1,6 @@
 import { getOwn } from "../../runtime/json.js";
 import type { JsonSchema, JsonType } from "../../runtime/schema-object.js";
-import { cached, memoIn } from "../memo.js";
+import { cached, memoIn, perContext } from "../memo.js";
 import { findTag, type AnnotatedModel, type Definition, type Model, type Tag } from "../model/model.js";
 import type { Problem } from "../model/problem.js";
 import type { Lowering } from "./lowering.js";
@@ -100,11 +100,11 @@ export function isHidden(lowering: Lowering, model: Model): boolean {
 
 const ALL_TYPES: ReadonlySet<JsonType> = new Set(["null", "boolean", "number", "string", "array", "object"]);
 
-const typesOfRefs = memoIn((_: Lowering, _key: null) => new Map<Model, ReadonlySet<JsonType>>());
+const typesOfRefs = perContext(() => new Map<Model, ReadonlySet<JsonType>>());
 
 /** The kinds of JSON value that a model may have. Integers count as numbers. */
 export function jsonTypes(lowering: Lowering, model: Model): ReadonlySet<JsonType> {
-  return cached(typesOfRefs(lowering, null), model, () => {
+  return cached(typesOfRefs(lowering), model, () => {
     const types = new Set<JsonType>();
     for (const leaf of leavesOf(lowering, model)) {
       const own = leafTypes(lowering, leaf.model);

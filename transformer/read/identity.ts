@@ -1,6 +1,6 @@
 import type { Checker } from "../checker/checker.js";
 import { docOf } from "../comments/doc.js";
-import { cached, memoIn } from "../memo.js";
+import { cached, memoIn, perContext } from "../memo.js";
 import { findTag } from "../model/model.js";
 import { typeDeclarations } from "./declarations.js";
 import { typeOfForm } from "./form-of-node.js";
@@ -9,11 +9,11 @@ import { literalsOf } from "./order.js";
 import { freeParameters } from "./scope.js";
 import { membersOf, shapeOf } from "./shapes.js";
 
-const numbering = memoIn((_checker: Checker, _: null) => new Map<unknown, number>());
+const numbering = perContext(() => new Map<unknown, number>());
 
 /** A small number that stands for an object or a string. */
 export function numberOf(checker: Checker, thing: unknown): number {
-  const numbers = numbering(checker, null);
+  const numbers = numbering(checker);
   return cached(numbers, thing, () => numbers.size);
 }
 
