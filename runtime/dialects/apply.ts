@@ -1,18 +1,34 @@
+import { cloneJson } from "../json.js";
 import type { Dialect } from "../options.js";
 import type { SchemaObject } from "../schema-object.js";
+import { startConversion, type DialectNote } from "./conversion.js";
+import { parseDefinitionsPath, placeDefinitions } from "./definitions.js";
+import { DIALECTS } from "./dialects.js";
+import { findLinks } from "./links.js";
 
-export interface DialectNote {
-  severity: "error" | "warning";
-  pointer: string;
-  message: string;
-}
+export type { DialectNote };
 
+/** Converts a 2020-12 schema. The result may share parts with it, and is meaningless if a note is an error. */
 export function applyDialect(
   schema: SchemaObject,
   dialect: Dialect,
   settings: { definitionsPath?: string } = {},
 ): { schema: SchemaObject; notes: DialectNote[] } {
-  if (dialect === "draft-2020-12" && settings.definitionsPath === undefined) return { schema, notes: [] };
-  const message = `The dialect ${dialect} is not available yet. Use draft-2020-12.`;
-  return { schema, notes: [{ severity: "error", pointer: "", message }] };
+  const { label, uri, definitionsPath, passes } = DIALECTS[dialect];
+  const declared = (root: SchemaObject): SchemaObject => (uri ? { $schema: uri, ...root } : root);
+  const { $schema: _, ...body } = schema;
+  if (dialect === "draft-2020-12" && settings.definitionsPath === undefined)
+    return { schema: declared(body), notes: [] };
+
+  const path = parseDefinitionsPath(settings.definitionsPath ?? definitionsPath);
+  if (!path) {
+    const message = `Definitions cannot go to ${JSON.stringify(settings.definitionsPath)}. Give definitionsPath a JSON pointer that no other keyword uses, such as "/definitions".`;
+    return { schema, notes: [{ severity: "error", pointer: "", message }] };
+  }
+  // Passes know a subschema by its identity, so none may stand in two places.
+  const conversion = startConversion(cloneJson(body), label);
+  findLinks(conversion);
+  for (const pass of passes()) pass(conversion);
+  placeDefinitions(conversion, path);
+  return { schema: declared(conversion.root), notes: [...conversion.notes.values()] };
 }

@@ -1,0 +1,85 @@
+import type { JsonSchema, SchemaObject } from "../../schema-object.js";
+import { eachSchema, warn, widen, type Conversion } from "../conversion.js";
+import { areDisjoint } from "../disjoint.js";
+import { demand, isNever, renameKeyword, take } from "../edit.js";
+import type { Vendor } from "./vendors.js";
+
+/** Every vendor takes these, or a later pass deals with them. */
+const STRUCTURE = `$ref $defs title description type enum const properties required additionalProperties
+  patternProperties unevaluatedProperties items allOf anyOf oneOf`;
+
+const CONSTRAINTS = `minimum maximum exclusiveMinimum exclusiveMaximum multipleOf minLength maxLength pattern format
+  minItems maxItems uniqueItems contains minContains maxContains unevaluatedItems minProperties maxProperties
+  propertyNames dependencies dependentRequired dependentSchemas not if then else`;
+
+/** Backreferences, lookaround, word boundaries and Unicode escapes: a sampler's grammar has none of them. */
+const BEYOND_GRAMMARS = /\\[1-9kbBpP]|\\u\{|\(\?<?[=!]/;
+
+/** Whether a schema only says which keys go together, as that of a property with aliases does. */
+export function isPresenceRule(schema: JsonSchema): boolean {
+  if (typeof schema === "boolean" || Object.keys(schema).length === 0) return false;
+  return Object.entries(schema).every(
+    ([keyword, value]) =>
+      keyword === "required" || (/^(?:not|allOf|anyOf|oneOf)$/.test(keyword) && [value].flat().every(isPresenceRule)),
+  );
+}
+
+function describe(schema: SchemaObject, keywords: SchemaObject): void {
+  const lines = Object.entries(keywords).map(([keyword, value]) => `${keyword}: ${JSON.stringify(value)}`);
+  if (lines.length > 0) schema.description = [schema.description, ...lines].filter(Boolean).join("\n");
+}
+
+/** Tells the model of constraints that its API will not enforce. */
+export function describeConstraints(conversion: Conversion, schema: SchemaObject, constraints: SchemaObject): void {
+  const names = Object.keys(constraints).join(", ");
+  if (names === "") return;
+  describe(schema, constraints);
+  const message = `${conversion.label} cannot enforce ${names} here, so only the description tells the model. Check replies against the draft-2020-12 schema.`;
+  warn(conversion, schema, message);
+}
+
+function isSupported(vendor: Vendor, schema: SchemaObject, keyword: string): boolean {
+  switch (keyword) {
+    case "format":
+      return vendor.formats.includes(schema.format!);
+    case "pattern":
+      return !BEYOND_GRAMMARS.test(schema.pattern!.replace(/\\[\\(]/g, "_"));
+    case "minItems":
+      return schema.minItems! <= vendor.minItems;
+    case "not":
+      return isNever(schema);
+    default:
+      return vendor.keywords.includes(keyword);
+  }
+}
+
+/** Moves the constraints, defaults and examples that a vendor refuses into the description, and drops other keywords. */
+export function describeUnsupported(conversion: Conversion, vendor: Vendor): void {
+  const structure = new Set(STRUCTURE.split(/\s+/));
+  const constraints = new Set(CONSTRAINTS.split(/\s+/));
+  eachSchema(conversion, (schema) => {
+    const lost: SchemaObject = {};
+    for (const keyword of Object.keys(schema)) {
+      const isChoiceOfKeys = (keyword === "anyOf" || keyword === "oneOf") && schema[keyword]!.every(isPresenceRule);
+      if (!isChoiceOfKeys && (structure.has(keyword) || isSupported(vendor, schema, keyword))) continue;
+      const value: unknown = take(schema, keyword);
+      if (keyword === "default" || keyword === "examples") describe(schema, { [keyword]: value });
+      else if (isChoiceOfKeys || (constraints.has(keyword) && (keyword !== "uniqueItems" || value)))
+        lost[keyword] = value;
+    }
+    if (lost.minItems !== undefined) schema.minItems = vendor.minItems;
+    describeConstraints(conversion, schema, lost);
+  });
+}
+
+/** OpenAI refuses `oneOf`, and Anthropic does not list it. */
+export function spellOneOfAsAnyOf(conversion: Conversion): void {
+  eachSchema(conversion, (schema) => {
+    if (schema.oneOf === undefined) return;
+    if (!areDisjoint(conversion, schema.oneOf)) {
+      widen(conversion, schema, `${conversion.label} has no oneOf, so a value may match several branches.`);
+    }
+    if (schema.anyOf === undefined) renameKeyword(schema, "oneOf", "anyOf");
+    else demand(schema, { anyOf: take(schema, "oneOf") });
+  });
+}

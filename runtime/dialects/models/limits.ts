@@ -1,0 +1,82 @@
+import type { SchemaObject } from "../../schema-object.js";
+import { eachSchema, refuse, warn, type Conversion } from "../conversion.js";
+import { explore } from "../graph.js";
+
+const OPENAI_LEVELS = 10;
+
+function checkLimit(
+  conversion: Conversion,
+  schema: SchemaObject,
+  [count, limit, things]: readonly [number, number, string],
+  wayOut: string,
+): void {
+  if (count <= limit) return;
+  refuse(conversion, schema, `There are ${count} ${things}, and ${conversion.label} allows ${limit}. ${wayOut}`);
+}
+
+function lengthOf(values: readonly unknown[]): number {
+  return values.reduce<number>((total, value) => total + String(value).length, 0);
+}
+
+export function checkOpenAiSize(conversion: Conversion): void {
+  const { root } = conversion;
+  let properties = 0;
+  let enumValues = 0;
+  let characters = lengthOf(Object.keys(root.$defs ?? {}));
+  eachSchema(conversion, (schema) => {
+    const keys = Object.keys(schema.properties ?? {});
+    const values = schema.enum ?? [];
+    properties += keys.length;
+    enumValues += values.length;
+    characters += lengthOf(keys) + lengthOf(values) + lengthOf(schema.const === undefined ? [] : [schema.const]);
+    if (values.length <= 250) return;
+    const text = lengthOf(values.filter((value) => typeof value === "string"));
+    const things = "characters in this enum of more than 250 values";
+    checkLimit(conversion, schema, [text, 15_000, things], "Shorten the values, or use a plain string.");
+  });
+  const wayOut = "Ask for less in one request.";
+  checkLimit(conversion, root, [properties, 5000, "properties"], wayOut);
+  checkLimit(conversion, root, [enumValues, 1000, "enum values"], "Use a plain string for the largest enums.");
+  checkLimit(conversion, root, [characters, 120_000, "characters in names and in enum and const values"], wayOut);
+}
+
+/** OpenAI does not say whether levels count through `$ref`, so only nesting as written is an error. */
+export function checkOpenAiDepth(conversion: Conversion): void {
+  const written = new Map<SchemaObject | undefined, number>();
+  let isTooDeep = false;
+  eachSchema(conversion, (schema, { parent, keyword }) => {
+    const level = (keyword === "$defs" ? 0 : (written.get(parent) ?? 0)) + (schema.properties ? 1 : 0);
+    written.set(schema, level);
+    if (!schema.properties || level !== OPENAI_LEVELS + 1) return;
+    isTooDeep = true;
+    checkLimit(conversion, schema, [level, OPENAI_LEVELS, "levels of objects down to here"], "Flatten the type.");
+  });
+  if (isTooDeep) return;
+
+  const heights = new Map<SchemaObject, number>();
+  for (const [schema, edges] of explore(conversion).reached) {
+    const below = edges.reduce((most, { to }) => Math.max(most, heights.get(to) ?? 0), 0);
+    heights.set(schema, below + (schema.properties ? 1 : 0));
+  }
+  const height = heights.get(conversion.root)!;
+  if (height <= OPENAI_LEVELS) return;
+  const message = `Through references there are ${height} levels of objects, and ${conversion.label} allows ${OPENAI_LEVELS}, so the API may refuse the schema. Flatten the type.`;
+  warn(conversion, conversion.root, message);
+}
+
+/** Anthropic's budgets hold for a whole request, so this only finds a schema that exceeds them alone. */
+export function checkAnthropicSize(conversion: Conversion): void {
+  const { root } = conversion;
+  let optional = 0;
+  let unions = 0;
+  eachSchema(conversion, (schema) => {
+    const required = new Set(schema.required);
+    for (const [key, property] of Object.entries((schema.properties ?? {}) as Record<string, SchemaObject>)) {
+      const { anyOf, type } = conversion.links.get(property)?.target ?? property;
+      if (!required.has(key)) optional++;
+      if (anyOf || Array.isArray(type)) unions++;
+    }
+  });
+  checkLimit(conversion, root, [optional, 24, "optional properties"], "Make some of them required.");
+  checkLimit(conversion, root, [unions, 16, "properties that are unions or nullable"], "Give some of them one type.");
+}
