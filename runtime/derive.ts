@@ -17,3 +17,18 @@ export function schemaFor<T>(options?: Options): SchemaObject;
 export function schemaFor(): SchemaObject {
   throw notTransformed("schemaFor");
 }
+
+export interface SchemaSet<T> {
+  readonly schemas: { [Name in keyof T]: SchemaObject };
+  /** Every schema that a `$ref` in the set can name, those of `schemas` included. */
+  readonly definitions: Record<string, SchemaObject>;
+}
+
+/**
+ * The schemas of the properties of `T`, with one set of definitions between them, as OpenAPI's components need.
+ * @schemafor schemasFor
+ */
+export function schemasFor<T extends object>(options?: Options): SchemaSet<T>;
+export function schemasFor(): never {
+  throw notTransformed("schemasFor");
+}

@@ -1,5 +1,8 @@
-export { schemaFor } from "./derive.js";
-export type { Options } from "./options.js";
+export { schemaFor, schemasFor, type SchemaSet } from "./derive.js";
+export { convert } from "./dialects/convert.js";
+export { schemaForValue, type ValueOptions } from "./from-value.js";
+export type { Derived, Integer, Keywords, With } from "./markers.js";
+export type { Dialect, Options } from "./options.js";
 export type { JsonSchema, JsonType, SchemaObject } from "./schema-object.js";
 export { ensureObject } from "./values/ensure-object.js";
 export { schemasEqual } from "./values/equal.js";

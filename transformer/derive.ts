@@ -1,8 +1,12 @@
 import type { Options } from "../runtime/options.js";
+import type { SchemaObject } from "../runtime/schema-object.js";
+import { pointer } from "../runtime/values/pointer.js";
 import type { Request } from "./calls/find.js";
 import { checkOptions, mergeOptions } from "./calls/options.js";
-import { lowerDocument, type Root } from "./lower/document.js";
+import { toDialect } from "./dialect.js";
+import { lowerDocument, lowerSet, type Root } from "./lower/document.js";
 import type { Source } from "./lower/lowering.js";
+import type { Model } from "./model/model.js";
 import { error, isError, Refusal, warning, type Problem } from "./model/problem.js";
 import type { Reader } from "./read/reader.js";
 import { allowsUndefined, membersOf } from "./read/shapes.js";
@@ -15,25 +19,27 @@ export interface Deriving {
 }
 
 export interface Derivation {
-  /** Meaningless if there is an error among the problems. */
+  /** Absent if there is an error among the problems. */
   readonly value?: unknown;
   readonly problems: readonly Problem[];
 }
 
+interface Made<Value> {
+  readonly value: Value;
+  readonly problems: readonly Problem[];
+  readonly usedOverrides: Iterable<string>;
+}
+
 /** Takes one request through every stage: read, lower, dialect. */
-export function derive(deriving: Deriving, request: Request): Derivation {
+export function derive({ reader, source, defaults }: Deriving, request: Request): Derivation {
   const faults = request.options.flatMap((options) => checkOptions(options, "the options"));
   if (faults.length > 0) return { problems: faults };
   const own = (request.options as readonly Options[]).reduce(mergeOptions, {});
-  const options = mergeOptions(deriving.defaults, own);
   try {
-    const { result, problems, usedOverrides } = lowerDocument(
-      deriving.source,
-      readRoot(deriving.reader, request),
-      options,
-    );
+    const make = request.product === "schemas" ? makeSet : makeSchema;
+    const { value, problems, usedOverrides } = make(source, readRoot(reader, request), mergeOptions(defaults, own));
     if (problems.some(isError)) return { problems };
-    return { value: result, problems: [...problems, ...unusedOverrides(own, usedOverrides)] };
+    return { value, problems: [...problems, ...unusedOverrides(own, new Set(usedOverrides))] };
   } catch (thrown) {
     if (thrown instanceof Refusal) return { problems: [{ path: request.label, ...thrown.problem }] };
     if (!(thrown instanceof RangeError)) throw thrown;
@@ -49,14 +55,66 @@ function readRoot(reader: Reader, { type, form, label }: Request): Root {
   return { model: readType(reader, type, form), label };
 }
 
+function makeSchema(source: Source, root: Root, options: Options): Made<SchemaObject> {
+  const { result, problems, usedOverrides } = lowerDocument(source, root, options);
+  if (problems.some(isError)) return { value: result, problems, usedOverrides };
+  const converted = toDialect(result, options, root.label);
+  return { value: converted.schema, problems: [...problems, ...converted.problems], usedOverrides };
+}
+
+/** These dialects take each schema by itself, so a set has nothing to share. */
+const SELF_CONTAINED = new Set(["openai", "anthropic", "kubernetes"]);
+
+function makeSet(source: Source, root: Root, options: Options): Made<object> {
+  const roots = membersOfSet(source, root.model);
+  if (SELF_CONTAINED.has(options.dialect ?? "")) {
+    const all = roots.map((one) => makeSchema(source, one, options));
+    return {
+      value: { schemas: Object.fromEntries(roots.map(({ label }, i) => [label, all[i]!.value])), definitions: {} },
+      problems: all.flatMap(({ problems }) => problems),
+      usedOverrides: all.flatMap(({ usedOverrides }) => [...usedOverrides]),
+    };
+  }
+  const { definitions: $defs, problems, usedOverrides } = lowerSet(source, roots, options);
+  if (problems.some(isError)) return { value: {}, problems, usedOverrides };
+  const converted = toDialect({ $defs }, options, root.label);
+  const definitions = (pointer(converted.schema, definitionsPathOf(options)) ?? {}) as Record<string, SchemaObject>;
+  const schemas = Object.fromEntries(roots.map(({ label }) => [label, definitions[label]]));
+  return { value: { schemas, definitions }, problems: [...problems, ...converted.problems], usedOverrides };
+}
+
+function membersOfSet(source: Source, root: Model): Root[] {
+  let model = root;
+  while (model.kind === "ref" || model.kind === "annotated") {
+    model = model.kind === "ref" ? source.definitions(model.id).body : model.inner;
+  }
+  if (model.kind === "problem") throw new Refusal(model.problem);
+  if (model.kind !== "object" || model.indexes.length > 0 || model.behaviour !== undefined) {
+    throw new Refusal(
+      error("bad-call", "schemasFor needs an object type of data types, such as { User: User; Order: Order }."),
+    );
+  }
+  return model.properties.map(({ name, model: member }) => {
+    if (/^[\w.-]+$/.test(name) && name !== "__proto__") return { model: member, label: name };
+    throw new Refusal(
+      error("bad-call", `"${name}" cannot name a definition. Use ASCII letters, digits, "_", "." and "-".`),
+    );
+  });
+}
+
 /** A misspelt key would otherwise change nothing, in silence. */
 function unusedOverrides(options: Options, used: ReadonlySet<string>): Problem[] {
+  const hint = "matches no type in this schema. Check the package and the name, or remove it.";
   return Object.keys(options.overrides ?? {})
     .filter((key) => !used.has(key))
-    .map((key) =>
-      warning(
-        "bad-option",
-        `The override "${key}" matches no type in this schema. Check the package and the name, or remove it.`,
-      ),
-    );
+    .map((key) => warning("bad-option", `The override "${key}" ${hint}`));
+}
+
+function definitionsPathOf({ dialect = "draft-2020-12", definitionsPath }: Options): string {
+  if (definitionsPath !== undefined) return definitionsPath.replace(/^#|\/$/g, "");
+  return dialect.startsWith("openapi")
+    ? "/components/schemas"
+    : dialect.startsWith("draft-0")
+      ? "/definitions"
+      : "/$defs";
 }

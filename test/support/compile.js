@@ -79,7 +79,7 @@ export function compile(files, { compilerOptions, plugin = {} } = {}) {
       modules.set(name, {});
       const requireFrom = (specifier) =>
         specifier.startsWith(".") ? load(posix.join(posix.dirname(name), specifier)) : require(specifier);
-      new Function("exports", "require", output[name])(modules.get(name), requireFrom);
+      new Function("exports", "require", output[name].replace(/^#!.*/, ""))(modules.get(name), requireFrom);
     }
     return modules.get(name);
   }

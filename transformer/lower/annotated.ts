@@ -1,13 +1,13 @@
 import { cloneJson, isRecord } from "../../runtime/json.js";
 import type { SchemaObject } from "../../runtime/schema-object.js";
-import { findTag, type AnnotatedModel, type Model, type Tag } from "../model/model.js";
+import { ANY, findTag, type AnnotatedModel, type Model, type Tag } from "../model/model.js";
 import { tagLabel, tagRow } from "../model/tags.js";
 import { defaultKey, readings } from "./defaults.js";
 import { applyDiscriminator } from "./discriminator.js";
 import { concernedTypes, concerns, keywordsOf, mergeKeywords } from "./keywords.js";
 import { lower } from "./lower.js";
 import { DefaultCheck, grow, report, reportTag, type At, type Lowering } from "./lowering.js";
-import { jsonTypes, wireModel } from "./resolve.js";
+import { jsonTypes, leavesOf, wireModel } from "./resolve.js";
 import { orNull } from "./union.js";
 
 /** These mean nothing beside a `$ref`, because they look at the keywords next to them. */
@@ -56,18 +56,32 @@ export function lowerAnnotated(
 }
 
 function fitsType(lowering: Lowering, tag: Tag, inner: Model, at: At): boolean {
-  const concerned = concernedTypes(tag);
-  if (!concerned) return true;
-  const types = jsonTypes(lowering, inner);
-  if (concerns(tag, types)) return true;
-  if (types.size === 0) return false;
-  const elements =
-    types.has("array") && !concerned.includes("object")
-      ? `, or write @items.${tagLabel(tag).slice(1)} for the elements`
-      : "";
-  const message = `${tagLabel(tag)} applies to ${concerned.map((type) => `${type}s`).join(" and ")}, but this type is written as ${[...types].join(" or ")}. Remove the tag${elements}.`;
-  reportTag(lowering, "misplaced-tag", tag, message, at);
-  return false;
+  if (!concernedTypes(tag)) return true;
+  let models = [inner];
+  for (let depth = tag.depth; ; depth--) {
+    const types = new Set(models.flatMap((model) => [...jsonTypes(lowering, model)]));
+    if (types.size === 0 && models.length > 0) return false;
+    const here = { ...tag, depth };
+    if (!concerns(here, types)) {
+      const kinds = concernedTypes(here)!.map((type) => `${type}s`);
+      const subject = depth === tag.depth ? "this type is" : "the elements are";
+      const wayOut = types.has("array") ? `, or write @items.${tagLabel(tag).slice(1)} for the elements` : "";
+      const message = `${tagLabel(tag)} applies to ${kinds.join(" and ")}, but ${subject} written as ${[...types].join(" or ") || "nothing that a tag can reach"}. Remove the tag${wayOut}.`;
+      reportTag(lowering, "misplaced-tag", tag, message, at);
+      return false;
+    }
+    if (depth === 0) return true;
+    models = models.flatMap((model) => elementsOf(lowering, model));
+  }
+}
+
+function elementsOf(lowering: Lowering, root: Model): Model[] {
+  return leavesOf(lowering, root).flatMap(({ model }) => {
+    if (model.kind === "array" || model.kind === "set") return [model.element];
+    if (model.kind === "intersection") return model.members.flatMap((member) => elementsOf(lowering, member));
+    if (model.kind === "tuple") return [...model.leading, ...(model.rest ? [model.rest] : []), ...model.trailing];
+    return model.kind === "map" ? [{ kind: "array", element: ANY } as const] : [];
+  });
 }
 
 function constrain(lowering: Lowering, schema: SchemaObject, inner: Model, tags: readonly Tag[], at: At): void {

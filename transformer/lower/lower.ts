@@ -60,8 +60,8 @@ export function lower(
 type LeafModel = Exclude<Model, { kind: "ref" | "annotated" | "toJSON" | "problem" | "object" }>;
 
 function lowerLeaf(lowering: Lowering, model: LeafModel, pending: readonly Tag[], at: At): SchemaObject {
-  const element = (inner: Model, step: string, inherited = false): SchemaObject =>
-    lower(lowering, withElementTags(inner, pending, inherited), [], inside(at, step));
+  const element = (inner: Model, step: string): SchemaObject =>
+    lower(lowering, withElementTags(inner, pending), [], inside(at, step));
 
   switch (model.kind) {
     case "any":
@@ -90,7 +90,7 @@ function lowerLeaf(lowering: Lowering, model: LeafModel, pending: readonly Tag[]
     case "set":
       return { type: "array", items: element(model.element, "[]"), uniqueItems: true };
     case "tuple":
-      return lowerTuple(lowering, model, at, (inner, step) => element(inner, step, true));
+      return lowerTuple(lowering, model, at, element);
     case "map": {
       if (isObjectKey(lowering, model.key)) {
         return { type: "object", ...lowerIndexes(lowering, [model], [], true, at) };
@@ -106,11 +106,11 @@ function lowerLeaf(lowering: Lowering, model: LeafModel, pending: readonly Tag[]
   }
 }
 
-/** Hands the `@items.…` tags of an array on to its elements. */
-export function withElementTags(element: Model, pending: readonly Tag[], inherited: boolean): Model {
+/** Hands the `@items.…` tags of an array on to its elements. They are known to fit some, but may not fit these. */
+export function withElementTags(element: Model, pending: readonly Tag[]): Model {
   const tags = pending
     .filter(({ depth }) => depth > 0)
-    .map((tag) => ({ ...tag, depth: tag.depth - 1, inherited: inherited || tag.inherited }));
+    .map((tag) => ({ ...tag, depth: tag.depth - 1, inherited: true }));
   return tags.length === 0 ? element : { kind: "annotated", inner: element, doc: { tags, problems: [] } };
 }
 

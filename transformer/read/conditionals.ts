@@ -22,14 +22,54 @@ export const branchesOf = memoIn((checker: Checker, { node, scope }: SyntaxForm)
   const inner = bindInferred(checker, node, checked, outer, isSingle);
   const [whenTrue, whenFalse] = [formOf(checker, node.trueType, inner), formOf(checker, node.falseType, outer)];
 
-  const target = members && typeOfForm(checker, formOf(checker, node.extendsType, scope));
-  if (!target || members.some((member) => shapeOf(checker, member) === "any")) {
-    return { kind: "choice", parts: [whenTrue, whenFalse] };
-  }
-  const taken = new Set(members.map((member: Type) => (checker.isAssignable(member, target) ? whenTrue : whenFalse)));
+  const verdicts = decide(checker, members, checked, formOf(checker, node.extendsType, scope));
+  if (verdicts.includes(undefined)) return { kind: "choice", parts: [whenTrue, whenFalse] };
+  const taken = new Set(verdicts.map((holds) => (holds ? whenTrue : whenFalse)));
   const parts = [whenTrue, whenFalse].filter((branch) => taken.has(branch));
   return isSingle ? oneOrMany("union", parts) : { kind: "choice", parts: [oneOrMany("union", parts)] };
 });
+
+/** Whether each member of the checked type extends `target`; `undefined` where that cannot be told. */
+function decide(
+  checker: Checker,
+  members: readonly Type[] | undefined,
+  checked: Form,
+  target: Form,
+): (boolean | undefined)[] {
+  const targetType = typeOfForm(checker, target);
+  if (members && targetType) {
+    return members.map((member) =>
+      shapeOf(checker, member) === "any" ? undefined : checker.isAssignable(member, targetType),
+    );
+  }
+  // Without types, the kinds of the two forms may still settle it.
+  const targets = alternatives(checker, target);
+  return alternatives(checker, checked).map((form) => {
+    const verdicts = targets.map((one) => kindExtends(checker, form, one));
+    return verdicts.includes(true) || (verdicts.includes(undefined) ? undefined : false);
+  });
+}
+
+function kindExtends(checker: Checker, form: Form, target: Form): boolean | undefined {
+  const isList = form.kind === "array" || form.kind === "tuple";
+  const isRecord = form.kind === "members" || form.kind === "mapped";
+  if (!isList && !isRecord && form.kind !== "reference") return undefined;
+  if (form.kind === "reference" && form.symbol.flags & checker.flags.symbol.Enum) return undefined;
+  if (target.kind === "keyword") return target.shape === "nonPrimitive" || target.shape === "any";
+  if (target.kind === "literal" || target.kind === "function") return false;
+  if (target.kind === "reference" && isStandard(checker, target.symbol) && form.kind !== "reference") {
+    return /^(?:Date|RegExp|Function|Promise|(?:Readonly|Weak)?(?:Map|Set))$/.test(target.symbol.name)
+      ? false
+      : undefined;
+  }
+  if (target.kind !== "array") return undefined;
+  const { element } = target;
+  const takesAny =
+    element.kind === "keyword"
+      ? element.shape === "any"
+      : element.kind === "other" && checker.kindName(element.node.kind) === "InferType";
+  return form.kind === "members" ? false : isList && takesAny ? true : undefined;
+}
 
 /** One step towards a form's structure, past aliases, comments and conditions; `undefined` once it is reached. */
 export function unwrap(checker: Checker, form: Form): Form | undefined {

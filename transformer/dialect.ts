@@ -1,0 +1,43 @@
+import { applyDialect, type DialectNote } from "../runtime/dialects/apply.js";
+import type { Options } from "../runtime/options.js";
+import type { SchemaObject } from "../runtime/schema-object.js";
+import { parsePointer } from "../runtime/values/pointer.js";
+import { propertyStep } from "./lower/lowering.js";
+import type { Problem } from "./model/problem.js";
+
+/** Runs the dialect's passes, and gives their notes the path inside the type. */
+export function toDialect(
+  schema: SchemaObject,
+  options: Options,
+  label: string,
+): { schema: SchemaObject; problems: Problem[] } {
+  const converted = applyDialect(schema, options.dialect ?? "draft-2020-12", {
+    definitionsPath: options.definitionsPath,
+  });
+  return { schema: converted.schema, problems: converted.notes.map((note) => problemOf(note, label)) };
+}
+
+function problemOf({ severity, pointer, message }: DialectNote, label: string): Problem {
+  return {
+    severity,
+    code: severity === "error" ? "dialect-refused" : "dialect-changed",
+    message,
+    path: pathOf(pointer, label),
+  };
+}
+
+function pathOf(pointer: string, label: string): string {
+  const tokens = parsePointer(pointer);
+  let path = label;
+  for (let i = 0; i < tokens.length; i++) {
+    const token = tokens[i];
+    const hasMember = i + 1 < tokens.length;
+    if (token === "$defs" && hasMember) path = tokens[++i]!;
+    else if (token === "properties" && hasMember) path += propertyStep(tokens[++i]!);
+    else if (token === "prefixItems" && hasMember) path += `[${tokens[++i]}]`;
+    else if (token === "items") path += "[]";
+    else if (token === "additionalProperties") path += "[key]";
+    else if (token === "patternProperties" && tokens[++i] !== undefined) path += "[key]";
+  }
+  return path;
+}
