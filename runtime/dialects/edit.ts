@@ -25,9 +25,10 @@ export function take<Keyword extends string>(schema: SchemaObject, keyword: Keyw
 /** Keeps the keyword's place among the others. */
 export function renameKeyword(schema: SchemaObject, from: string, to: string): void {
   if (!Object.hasOwn(schema, from)) return;
+  take(schema, to);
   for (const [keyword, value] of Object.entries(schema)) {
     delete schema[keyword];
-    if (keyword !== to) setOwn(schema, keyword === from ? to : keyword, value);
+    setOwn(schema, keyword === from ? to : keyword, value);
   }
 }
 
@@ -41,7 +42,8 @@ export function demand(schema: SchemaObject, keywords: SchemaObject): void {
 export function unionOf(conversion: Conversion, members: readonly JsonSchema[]): JsonSchema {
   if (members.some(isAnything)) return {};
   // A widened member must stay in sight of `keepWideningsWide`, even if it now looks like another.
-  const markWidened = (_: string, value: SchemaObject): unknown => (conversion.widened.has(value) ? [value] : value);
+  const markWidened = (_: string, value: SchemaObject): unknown =>
+    conversion.widened.has(value) ? { ...value, isWidened: true } : value;
   const possible = members.filter((member) => !isNever(member));
   const distinct = [...new Map(possible.map((member) => [JSON.stringify(member, markWidened), member])).values()];
   return distinct.length > 1 ? { anyOf: distinct } : (distinct[0] ?? false);

@@ -19,12 +19,15 @@ export function constraintsOf(schema: SchemaObject): string[] {
 export function mergeIntersections(conversion: Conversion): void {
   const depths = new Map<SchemaObject | undefined, number>();
   const budget = { parts: MAX_PARTS };
-  eachSchema(conversion, (schema, { parent }) => {
-    const depth = depths.get(parent) ?? 0;
+  const homes = new Map<SchemaObject | undefined, SchemaObject>();
+  eachSchema(conversion, (schema, { parent, keyword }) => {
+    const home = keyword === "$defs" ? schema : (homes.get(parent) ?? schema);
+    homes.set(schema, home);
+    const depth = keyword === "$defs" ? 0 : (depths.get(parent) ?? 0);
     const isMixed = (conversion.links.has(schema) || schema.anyOf) && constraintsOf(schema).length > 1;
     depths.set(schema, schema.allOf || isMixed ? depth + 1 : depth);
     if (!schema.allOf && !isMixed) return;
-    if (depth < MAX_DEPTH && merge(conversion, schema, budget)) return;
+    if (depth < MAX_DEPTH && merge(conversion, schema, home, budget)) return;
     splitOff(conversion, schema, constraintsOf(schema));
     schema.type = "null";
     const message = `${conversion.label} needs this intersection as one schema, but it is recursive or too large to merge. Declare it as a type of its own.`;
@@ -32,8 +35,8 @@ export function mergeIntersections(conversion: Conversion): void {
   });
 }
 
-/** Returns whether the budget sufficed. */
-function merge(conversion: Conversion, schema: SchemaObject, budget: { parts: number }): boolean {
+/** Fails if the budget runs out, or if it needs a copy of `home`, the definition or root that holds the schema. */
+function merge(conversion: Conversion, schema: SchemaObject, home: SchemaObject, budget: { parts: number }): boolean {
   const parts = [splitOff(conversion, schema, constraintsOf(schema))];
   const targets = new Set<SchemaObject>();
   const unions: JsonSchema[][] = [];
@@ -56,6 +59,7 @@ function merge(conversion: Conversion, schema: SchemaObject, budget: { parts: nu
       linkTo(conversion, [...targets][0]!, schema);
       return true;
     }
+    if (targets.has(home)) return false;
     for (const next of targets) {
       inlined.add(next);
       parts.push(copySchema(conversion, next));
