@@ -3,8 +3,9 @@ import type { SchemaObject } from "./schema-object.js";
 
 export function notTransformed(name: string): Error {
   return new Error(
-    `${name}<T>() was not compiled by schemafor, so there is no schema. Give the call an explicit type argument, add ` +
-      `{ "transform": "schemafor/transformer" } to compilerOptions.plugins in tsconfig.json, and build with tspc.`,
+    `${name}<T>() was not compiled by schemafor, so there is no schema. Give the call an explicit type argument, and ` +
+      `build with \`schemafor build\`; or with tspc and "schemafor/transformer" in the plugins of tsconfig.json ` +
+      `(\`schemafor init\` adds it); or with schemafor/vite, /esbuild, /rollup, /webpack, /register or schemafor/jest.`,
   );
 }
 

@@ -1,5 +1,5 @@
 export { schemaFor, schemasFor, type SchemaSet } from "./derive.js";
-export { convert } from "./dialects/convert.js";
+export { convert, type ConvertOptions } from "./dialects/convert.js";
 export { schemaForValue, type ValueOptions } from "./from-value.js";
 export type { Derived, Integer, Keywords, With } from "./markers.js";
 export type { Dialect, Options } from "./options.js";

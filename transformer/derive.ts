@@ -1,10 +1,11 @@
+import { DIALECTS } from "../runtime/dialects/dialects.js";
 import type { Options } from "../runtime/options.js";
 import type { SchemaObject } from "../runtime/schema-object.js";
 import { pointer } from "../runtime/values/pointer.js";
 import type { Request } from "./calls/find.js";
 import { checkOptions, mergeOptions } from "./calls/options.js";
 import { toDialect } from "./dialect.js";
-import { lowerDocument, lowerSet, type Root } from "./lower/document.js";
+import { DRAFT_2020_12, lowerDocument, lowerSet, type Root } from "./lower/document.js";
 import type { Source } from "./lower/lowering.js";
 import type { Model } from "./model/model.js";
 import { error, isError, Refusal, warning, type Problem } from "./model/problem.js";
@@ -35,16 +36,44 @@ export function derive({ reader, source, defaults }: Deriving, request: Request)
   const faults = request.options.flatMap((options) => checkOptions(options, "the options"));
   if (faults.length > 0) return { problems: faults };
   const own = (request.options as readonly Options[]).reduce(mergeOptions, {});
+  const options = mergeOptions(defaults, own);
+  return attempt(request.label, own, () => {
+    const root = readRoot(reader, request);
+    return request.product === "schemas"
+      ? makeSet(source, membersOfSet(source, root.model), options)
+      : makeSchema(source, root, options);
+  });
+}
+
+/** One document that holds each of the requests among its definitions. */
+export function deriveTogether({ reader, source, defaults }: Deriving, requests: readonly Request[]): Derivation {
+  return attempt(undefined, {}, () => {
+    if (SELF_CONTAINED.has(defaults.dialect ?? "")) {
+      throw new Refusal(
+        error(
+          "bad-option",
+          `The ${defaults.dialect} dialect takes one type at a time. Name one, or write to a folder.`,
+        ),
+      );
+    }
+    return makeShared(
+      source,
+      requests.map((request) => readRoot(reader, request)),
+      defaults,
+    );
+  });
+}
+
+function attempt(path: string | undefined, own: Options, make: () => Made<unknown>): Derivation {
   try {
-    const make = request.product === "schemas" ? makeSet : makeSchema;
-    const { value, problems, usedOverrides } = make(source, readRoot(reader, request), mergeOptions(defaults, own));
+    const { value, problems, usedOverrides } = make();
     if (problems.some(isError)) return { problems };
     return { value, problems: [...problems, ...unusedOverrides(own, new Set(usedOverrides))] };
   } catch (thrown) {
-    if (thrown instanceof Refusal) return { problems: [{ path: request.label, ...thrown.problem }] };
+    if (thrown instanceof Refusal) return { problems: [{ path, ...thrown.problem }] };
     if (!(thrown instanceof RangeError)) throw thrown;
     const message = `The type is too large or too deeply nested (${thrown.message}). If a generic makes it, give that an end.`;
-    return { problems: [{ ...error("too-large", message), path: request.label }] };
+    return { problems: [{ ...error("too-large", message), path }] };
   }
 }
 
@@ -65,8 +94,7 @@ function makeSchema(source: Source, root: Root, options: Options): Made<SchemaOb
 /** These dialects take each schema by itself, so a set has nothing to share. */
 const SELF_CONTAINED = new Set(["openai", "anthropic", "kubernetes"]);
 
-function makeSet(source: Source, root: Root, options: Options): Made<object> {
-  const roots = membersOfSet(source, root.model);
+function makeSet(source: Source, roots: readonly Root[], options: Options): Made<object> {
   if (SELF_CONTAINED.has(options.dialect ?? "")) {
     const all = roots.map((one) => makeSchema(source, one, options));
     return {
@@ -75,12 +103,17 @@ function makeSet(source: Source, root: Root, options: Options): Made<object> {
       usedOverrides: all.flatMap(({ usedOverrides }) => [...usedOverrides]),
     };
   }
+  const shared = makeShared(source, roots, options);
+  const definitions = (pointer(shared.value, definitionsPathOf(options)) ?? {}) as Record<string, SchemaObject>;
+  const schemas = Object.fromEntries(roots.map(({ label }) => [label, definitions[label]]));
+  return { ...shared, value: { schemas, definitions } };
+}
+
+function makeShared(source: Source, roots: readonly Root[], options: Options): Made<SchemaObject> {
   const { definitions: $defs, problems, usedOverrides } = lowerSet(source, roots, options);
   if (problems.some(isError)) return { value: {}, problems, usedOverrides };
-  const converted = toDialect({ $defs }, options, root.label);
-  const definitions = (pointer(converted.schema, definitionsPathOf(options)) ?? {}) as Record<string, SchemaObject>;
-  const schemas = Object.fromEntries(roots.map(({ label }) => [label, definitions[label]]));
-  return { value: { schemas, definitions }, problems: [...problems, ...converted.problems], usedOverrides };
+  const converted = toDialect({ $schema: DRAFT_2020_12, $defs }, options, "");
+  return { value: converted.schema, problems: [...problems, ...converted.problems], usedOverrides };
 }
 
 function membersOfSet(source: Source, root: Model): Root[] {
@@ -111,10 +144,5 @@ function unusedOverrides(options: Options, used: ReadonlySet<string>): Problem[]
 }
 
 function definitionsPathOf({ dialect = "draft-2020-12", definitionsPath }: Options): string {
-  if (definitionsPath !== undefined) return definitionsPath.replace(/^#|\/$/g, "");
-  return dialect.startsWith("openapi")
-    ? "/components/schemas"
-    : dialect.startsWith("draft-0")
-      ? "/definitions"
-      : "/$defs";
+  return definitionsPath?.replace(/^#|\/$/g, "") ?? DIALECTS[dialect].definitionsPath;
 }

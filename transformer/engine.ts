@@ -2,7 +2,7 @@ import type { Options } from "../runtime/options.js";
 import { findCalls, type Call, type Request } from "./calls/find.js";
 import type { Checker } from "./checker/checker.js";
 import type { Node, SourceFile } from "./checker/nodes.js";
-import { derive, type Derivation, type Deriving } from "./derive.js";
+import { derive, deriveTogether, type Derivation, type Deriving } from "./derive.js";
 import { diagnosticOf, type Diagnostic } from "./diagnostics.js";
 import { unusedImports } from "./emit/imports.js";
 import { printLiteral, printThrow } from "./emit/literal.js";
@@ -20,6 +20,8 @@ export type Edit =
 export interface FileResult {
   readonly edits: readonly Edit[];
   readonly diagnostics: readonly Diagnostic[];
+  /** The files whose declarations decide whether a call asks for a schema. */
+  readonly callees: ReadonlySet<string>;
 }
 
 /** All that schemafor does for one program. Every host goes through it, so all give the same schemas. */
@@ -27,6 +29,7 @@ export interface Engine {
   readonly checker: Checker;
   compile(file: SourceFile): FileResult;
   derive(request: Request): Derivation;
+  deriveTogether(requests: readonly Request[]): Derivation;
 }
 
 export function createEngine(
@@ -63,8 +66,10 @@ export function createEngine(
   return {
     checker,
     derive: (request) => derive(deriving, request),
+    deriveTogether: (requests) => deriveTogether(deriving, requests),
     compile: memo((file: SourceFile): FileResult => {
-      const calls = findCalls(checker, file);
+      const callees = new Set<string>();
+      const calls = findCalls(checker, file, callees);
       checker.prefetch(
         calls.flatMap(({ replacement, appended }) =>
           [replacement, ...appended].flatMap((request) => request?.type ?? []),
@@ -74,7 +79,15 @@ export function createEngine(
       const edits = calls.map((call) => compileCall(call, diagnostics));
       const replaced = new Set(edits.filter(({ kind }) => kind === "replace").map(({ node }) => node));
       for (const node of unusedImports(checker, file, replaced)) edits.push({ kind: "remove", node });
-      return { edits, diagnostics };
+      return { edits, diagnostics, callees };
     }),
   };
+}
+
+/** Text that changes whenever what schemafor makes of a file does, for the caches of hosts. */
+export function fingerprintOf({ edits, diagnostics }: FileResult): string {
+  const codes = edits.map((edit) =>
+    edit.kind === "replace" ? edit.code : edit.kind === "append" ? edit.codes.join() : "",
+  );
+  return [...codes, ...diagnostics.map(({ message }) => message)].join("\n");
 }

@@ -3,7 +3,8 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { emptyFolder, project, ROOT, tarball, TS6, tsconfig } from "./project.js";
+import { ROOT, tsconfig } from "../support/cli.js";
+import { emptyFolder, project, tarball, TS6 } from "./project.js";
 
 const MAIN = `import { pointer, schemaFor } from "schemafor";
 /** Someone. */
@@ -26,15 +27,15 @@ test("works from the tarball, in ESM and CommonJS", () => {
 });
 
 test("works from a git URL", () => {
-  const folder = emptyFolder().write({ "package.json": { private: true }, ...FILES });
+  const folder = emptyFolder().write(FILES);
   folder.run("npm", "install", "--prefer-offline", `git+${pathToFileURL(ROOT).href.replace(/\/$/, "")}`, ...TS6);
   assertBothFormatsWork(folder);
 });
 
 test("works through pnpm's symlinks", () => {
-  const { binFolder } = project(["pnpm@10"]);
-  const folder = emptyFolder().write({ "package.json": { private: true }, ...FILES });
-  folder.run(join(binFolder, "pnpm"), "add", "--prefer-offline", tarball(), ...TS6);
+  const { install } = project(["pnpm@10"]);
+  const folder = emptyFolder().write(FILES);
+  folder.run(join(install, "node_modules/.bin/pnpm"), "add", "--prefer-offline", tarball(), ...TS6);
   assertBothFormatsWork(folder);
 });
 

@@ -1,95 +1,40 @@
 // Scratch projects that have the packed tarball installed, as a user's project would.
 import { spawnSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { delimiter, dirname, join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { mkdtempSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import * as assert from "uvu/assert";
+import { folderAt, ROOT, SCRATCH, until } from "../support/cli.js";
 
-export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
-export const SCRATCH = mkdtempSync(join(tmpdir(), "schemafor-hosts-"));
-process.on("exit", () => process.env.KEEP_SCRATCH || rmSync(SCRATCH, { recursive: true, force: true }));
+export const TS50 = ["typescript@5.0", "ts-patch@3"];
+export const TS59 = ["typescript@5.9", "ts-patch@3"];
+export const TS6 = ["typescript@6", "ts-patch@4"];
+export const TS7 = ["typescript@7"];
 
 /** The environment of a user's shell: nothing from the npm script that runs these tests. */
-export function environment(binFolder) {
+function environment(installFolder) {
   const env = Object.fromEntries(
-    Object.entries(process.env).filter(([name]) => !/^npm_(?!config_)|^npm_config_local_prefix/.test(name)),
+    Object.entries(process.env).filter(([name]) => !/^npm_(?!config_)|^npm_config_local_prefix|^CI$/.test(name)),
   );
   const path = env.PATH.split(delimiter).filter((folder) => !folder.includes("node_modules"));
-  return { ...env, NO_COLOR: "1", PATH: [binFolder, ...path].join(delimiter) };
-}
-
-function execute(cwd, binFolder, command, args) {
-  const result = spawnSync(command, args, {
-    cwd,
-    env: environment(binFolder),
-    encoding: "utf8",
-    maxBuffer: 1 << 28,
-    timeout: 600_000,
-  });
-  return {
-    status: result.status,
-    stdout: result.stdout ?? "",
-    text: `${result.stdout ?? ""}${result.stderr ?? ""}${result.error ?? ""}`,
-  };
-}
-
-function succeeded(result) {
-  if (result.status !== 0) throw new Error(`exit code ${result.status}:\n${result.text}`);
-  return result.stdout;
+  return { ...env, NO_COLOR: "1", PATH: [join(installFolder, "node_modules/.bin"), ...path].join(delimiter) };
 }
 
 let packed;
 export function tarball() {
-  if (!packed) {
-    const output = succeeded(
-      execute(ROOT, join(ROOT, "node_modules/.bin"), "npm", ["pack", "--silent", "--pack-destination", SCRATCH]),
-    );
-    packed = join(SCRATCH, output.trim().split("\n").at(-1));
-  }
+  packed ??= join(
+    SCRATCH,
+    folderAt(ROOT, environment(ROOT))
+      .run("npm", "pack", "--silent", "--pack-destination", SCRATCH)
+      .trim()
+      .split("\n")
+      .at(-1),
+  );
   return packed;
-}
-
-export const PLUGIN = { transform: "schemafor/transformer" };
-
-export function tsconfig(compilerOptions, rest) {
-  const defaults = {
-    strict: true,
-    skipLibCheck: true,
-    types: [],
-    target: "es2022",
-    module: "nodenext",
-    rootDir: "src",
-    outDir: "out",
-  };
-  return { compilerOptions: { ...defaults, plugins: [PLUGIN], ...compilerOptions }, include: ["src"], ...rest };
-}
-
-function folderAt(folder, binFolder) {
-  const self = {
-    folder,
-    binFolder,
-    write(files) {
-      for (const [name, content] of Object.entries(files)) {
-        mkdirSync(dirname(join(folder, name)), { recursive: true });
-        writeFileSync(
-          join(folder, name),
-          typeof content === "string" || Buffer.isBuffer(content) ? content : JSON.stringify(content, null, 2),
-        );
-      }
-      return self;
-    },
-    read: (name) => readFileSync(join(folder, name), "utf8"),
-    /** Returns `{ status, stdout, text }`. */
-    attempt: (command, ...args) => execute(folder, binFolder, command, args),
-    /** Returns standard output, and throws unless the command succeeds. */
-    run: (command, ...args) => succeeded(self.attempt(command, ...args)),
-  };
-  return self;
 }
 
 export function emptyFolder() {
   const folder = mkdtempSync(join(SCRATCH, "install-"));
-  return folderAt(folder, join(folder, "node_modules/.bin"));
+  return folderAt(folder, environment(folder)).write({ "package.json": { private: true } });
 }
 
 const installs = new Map();
@@ -98,15 +43,65 @@ const installs = new Map();
 export function project(packages, files = {}) {
   const key = packages.join();
   if (!installs.has(key)) {
-    const install = emptyFolder().write({ "package.json": { private: true } });
+    const install = emptyFolder();
     install.run("npm", "install", "--no-audit", "--no-fund", "--prefer-offline", tarball(), ...packages);
-    installs.set(key, install);
+    installs.set(key, install.folder);
   }
-  const { folder, binFolder } = installs.get(key);
-  return folderAt(mkdtempSync(join(folder, "project-")), binFolder).write({
-    "package.json": { private: true, type: "module" },
-    ...files,
+  const install = installs.get(key);
+  const folder = folderAt(mkdtempSync(join(install, "project-")), environment(install));
+  return { ...folder.write({ "package.json": { private: true, type: "module" }, ...files }), install };
+}
+
+/** `main.ts` derives from a type two imports away, which no host has in its module graph. */
+export const APP = {
+  "src/main.ts": `import { schemaFor } from "schemafor";
+import type { View } from "./view.js";
+export const schema = schemaFor<View>();
+console.log(JSON.stringify(schema.properties));
+`,
+  "src/view.ts": 'import type { Row } from "./row.js";\nexport type View = Pick<Row, "id">;\n',
+  "src/row.ts": "export interface Row {\n/** first */ id: string }\n",
+};
+
+export const FIRST = '{"id":{"description":"first","type":"string"}}';
+
+/** Two edits of the type, since the second is the one that goes unseen, and one of a comment alone. */
+export const EDITS = [
+  ["/** first */ id: number", '{"id":{"description":"first","type":"number"}}'],
+  ["/** first */ id: boolean", '{"id":{"description":"first","type":"boolean"}}'],
+  ["/** later */ id: boolean", '{"id":{"description":"later","type":"boolean"}}'],
+].map(([member, printed]) => ({ files: { "src/row.ts": `export interface Row {\n${member} }\n` }, printed }));
+
+/** `build()` builds and runs the app, and returns what it printed. */
+export function assertRebuilds(folder, build) {
+  assert.match(build(), FIRST);
+  for (const { files, printed } of EDITS) {
+    folder.write(files);
+    assert.match(build(), printed);
+  }
+}
+
+/** `read()` gives what the app would print now, while `command` keeps it up to date. */
+export function assertFollowsEdits(folder, command, read) {
+  return folder.during(command, async (running) => {
+    await running.until(async () => (await read(running)).includes(FIRST));
+    for (const { files, printed } of EDITS) {
+      // Some watchers only begin to listen once a build has been written.
+      await new Promise((resolve) => setTimeout(resolve, 500));
+      folder.write(files);
+      await running.until(async () => (await read(running)).includes(printed));
+    }
   });
 }
 
-export const TS6 = ["typescript@6", "ts-patch@4"];
+export function compilerProcesses(folder) {
+  const { stdout } = spawnSync("ps", ["-eo", "args"], { encoding: "utf8" });
+  return stdout.split("\n").filter((line) => line.startsWith(`${folder.install}/node_modules/@typescript/`));
+}
+
+export function assertNoProcessLeft(folder) {
+  return until(
+    () => compilerProcesses(folder).length === 0,
+    () => `the end of ${compilerProcesses(folder)}`,
+  );
+}

@@ -1,14 +1,20 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import * as assert from "uvu/assert";
 
+const fileOf = (name) => new URL(`../snapshots/${name}.txt`, import.meta.url);
+
+/** The stored JSON texts by key. */
+export function readSnapshots(name) {
+  const lines = existsSync(fileOf(name)) ? readFileSync(fileOf(name), "utf8").split("\n").filter(Boolean) : [];
+  return new Map(lines.map((line) => /^(\S+) (.*)$/s.exec(line).slice(1)));
+}
+
 /** Compares values with test/snapshots/NAME.txt, a line each. `UPDATE_SNAPSHOTS=1 npm test` rewrites the file. */
 export function snapshots(suite, name) {
-  const file = new URL(`../snapshots/${name}.txt`, import.meta.url);
-  const lines = existsSync(file) ? readFileSync(file, "utf8").split("\n").filter(Boolean) : [];
-  const stored = new Map(lines.map((line) => /^(\S+) (.*)$/s.exec(line).slice(1)));
+  const stored = readSnapshots(name);
   const seen = [];
   const updating = Boolean(process.env.UPDATE_SNAPSHOTS);
-  suite.after(() => updating && writeFileSync(file, seen.join("")));
+  suite.after(() => updating && writeFileSync(fileOf(name), seen.join("")));
   return (key, value) => {
     seen.push(`${key} ${JSON.stringify(value)}\n`);
     if (updating) return;

@@ -1,4 +1,5 @@
 import { isRecord } from "../../runtime/json.js";
+import { mayHaveCalls } from "./candidates.js";
 import type { Checker, Signature, Type } from "../checker/checker.js";
 import { textOf, walk, type Node, type SourceFile } from "../checker/nodes.js";
 import { intrinsicRole } from "../comments/doc.js";
@@ -39,15 +40,15 @@ const PRODUCTS = new Map<string | undefined, Request["product"]>([
   ["schemasFor", "schemas"],
 ]);
 
-/** Calls are told by what they resolve to. Only one with type arguments can ask for a schema. */
-export function findCalls(checker: Checker, file: SourceFile): Call[] {
+/** Calls are told by what they resolve to. The files that declare the generic callees are added to `callees`. */
+export function findCalls(checker: Checker, file: SourceFile, callees: Set<string>): Call[] {
   const calls: Call[] = [];
-  if (!/>\s*(?:\/[/*]|\()|\bnew\b.*<|schemas?For/.test(file.text)) return calls;
+  if (!mayHaveCalls(file.text)) return calls;
   walk(file, (node) => {
     const kind = checker.kindName(node.kind);
     if (kind === "InterfaceDeclaration" || kind === "TypeAliasDeclaration") return false;
     if (kind !== "CallExpression" && kind !== "NewExpression") return true;
-    const call = node.typeArguments?.length ? readCall(checker, node) : callWithoutType(checker, node);
+    const call = node.typeArguments?.length ? readCall(checker, node, callees) : callWithoutType(checker, node);
     if (call) calls.push(call);
     return !call?.replacement;
   });
@@ -68,10 +69,11 @@ function callWithoutType(checker: Checker, node: Node): Call | undefined {
   };
 }
 
-function readCall(checker: Checker, node: Node): Call | undefined {
+function readCall(checker: Checker, node: Node, callees: Set<string>): Call | undefined {
   const signature = checker.resolvedSignature(node);
   const declaration = signature?.declaration;
   if (!declaration) return undefined;
+  callees.add(declaration.getSourceFile().fileName);
   const product = productOf(checker, declaration);
   return product ? readDirectCall(checker, node, product) : readDerivedCall(checker, node, signature, declaration);
 }

@@ -1,12 +1,8 @@
 import { isRecord } from "../../runtime/json.js";
-import type { Dialect, Options } from "../../runtime/options.js";
+import { DIALECTS } from "../../runtime/dialects/dialects.js";
+import type { Options } from "../../runtime/options.js";
 import { error, type Problem } from "../model/problem.js";
 import { didYouMean } from "../suggest.js";
-
-// prettier-ignore
-export const DIALECTS: readonly Dialect[] = [
-  "draft-2020-12", "draft-2019-09", "draft-07", "draft-04", "openapi-3.1", "openapi-3.0", "openai", "anthropic",
-];
 
 /** Says what is wrong with an option's value, if anything. */
 type Check = (value: unknown) => string | undefined;
@@ -18,7 +14,7 @@ const oneOf =
     choices.includes(value as string) ? undefined : didYouMean(String(value), choices);
 
 const CHECKS: Readonly<Record<keyof Options, Check>> = {
-  dialect: oneOf(DIALECTS),
+  dialect: oneOf(Object.keys(DIALECTS)),
   contract: oneOf(["deserialize", "serialize"]),
   additionalProperties: flag,
   inline: flag,
@@ -66,4 +62,12 @@ const HOST_KEYS = new Set([
 
 export function optionsOfEntry(entry: object | undefined): Record<string, unknown> {
   return Object.fromEntries(Object.entries(entry ?? {}).filter(([key]) => !HOST_KEYS.has(key)));
+}
+
+export const TRANSFORMER = "schemafor/transformer";
+
+/** Whether a `plugins` entry loads this package's transformer, by its name or by a path. */
+export function isOwnEntry(entry: unknown): entry is { transform: string; transformProgram?: boolean } {
+  if (!isRecord(entry) || typeof entry.transform !== "string") return false;
+  return entry.transform === TRANSFORMER || entry.transform.endsWith("dist/cjs/transformer/hosts/transformer.js");
 }

@@ -90,5 +90,7 @@ export interface Checker {
   returnType(type: Type): Type | undefined;
   isAssignable(source: Type, target: Type): boolean;
   typeText(type: Type): string;
+  moduleSymbol(file: Node): Symbol | undefined;
+  hasSyntaxErrors(fileName: string): boolean;
   isLibraryFile(fileName: string): boolean;
 }

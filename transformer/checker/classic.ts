@@ -1,4 +1,5 @@
 import type * as TypeScript from "typescript";
+import { memo } from "../memo.js";
 import type { Checker, Symbol, Type } from "./checker.js";
 import { kindNames, type Node } from "./nodes.js";
 
@@ -105,6 +106,8 @@ export function classicChecker(ts: Ts, program: TypeScript.Program): Checker {
     },
     isAssignable: (source, target) => checker.isTypeAssignableTo(tsType(source), tsType(target)),
     typeText: (type) => checker.typeToString(tsType(type)),
+    moduleSymbol: (file) => asSymbol(checker.getSymbolAtLocation(tsNode(file))),
+    hasSyntaxErrors: memo((fileName) => program.getSyntacticDiagnostics(program.getSourceFile(fileName)).length > 0),
     isLibraryFile(fileName) {
       const file = program.getSourceFile(fileName);
       return file !== undefined && program.isSourceFileDefaultLibrary(file);

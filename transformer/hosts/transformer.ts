@@ -2,80 +2,81 @@ import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import type * as TypeScript from "typescript";
 import type { Options } from "../../runtime/options.js";
-import { checkOptions, optionsOfEntry } from "../calls/options.js";
-import { classicChecker, type Ts } from "../checker/classic.js";
-import type { SourceFile } from "../checker/nodes.js";
-import { diagnosticOf, formatDiagnostic, messageOf, startOf, type Diagnostic } from "../diagnostics.js";
+import { mayHaveCalls } from "../calls/candidates.js";
+import { optionsOfEntry } from "../calls/options.js";
+import type { Ts } from "../checker/classic.js";
+import { formatDiagnostic } from "../diagnostics.js";
 import { applyEdits } from "../emit/tree.js";
-import { createEngine, type Engine } from "../engine.js";
-import { isError } from "../model/problem.js";
-import { packageOf, showPath } from "./paths.js";
+import { CODES, isError } from "../model/problem.js";
+import { showPath } from "../project/paths.js";
+import { sessionOf, tsDiagnostic } from "./classic-session.js";
+import { keepFresh } from "./freshness.js";
+import { warnOfStaleBuilds } from "./stale-builds.js";
 
 interface Extras {
   readonly ts?: Ts;
   addDiagnostic?(diagnostic: TypeScript.Diagnostic): unknown;
 }
 
-interface Session {
-  readonly engine: Engine;
-  readonly optionsKey: string;
-  readonly reported: Set<Diagnostic>;
-  readonly optionFaults: readonly Diagnostic[];
-}
-
-/** An incremental build calls the plugin once for each file, with the same program. */
-const sessions = new WeakMap<TypeScript.Program, Session>();
+type Factory = TypeScript.TransformerFactory<TypeScript.SourceFile>;
 
 /** The plugin for ts-patch and ttypescript. What it returns can also be passed to `program.emit` as a `before` transformer. */
-function transformer(
-  program: TypeScript.Program,
-  config?: Options,
-  extras?: Extras,
-): TypeScript.TransformerFactory<TypeScript.SourceFile> {
-  const ts = extras?.ts ?? compilerOf(program);
-  return (context) => (file) => {
-    const { engine, reported, optionFaults } = sessionOf(ts, program, optionsOfEntry(config));
-    const compile = (one: TypeScript.SourceFile) => engine.compile(ts.getOriginalNode(one) as unknown as SourceFile);
-    const { edits, diagnostics } = compile(file);
-    const fresh = [...optionFaults, ...diagnostics].filter((diagnostic) => !reported.has(diagnostic));
-
-    // With no way to add a diagnostic, the build is stopped by one exception that holds all of them.
-    if (!extras?.addDiagnostic && fresh.some(isError)) {
-      const sources = program.getSourceFiles().filter(({ isDeclarationFile }) => !isDeclarationFile);
-      const all = [...optionFaults, ...sources.flatMap((one) => compile(one).diagnostics)].filter(isError);
-      throw new Error(all.map((diagnostic) => formatDiagnostic(diagnostic, showPath)).join("\n"));
-    }
-    for (const diagnostic of fresh) {
-      reported.add(diagnostic);
-      // tsc exits with a failure after any added diagnostic, even a warning.
-      if (isError(diagnostic)) extras!.addDiagnostic!(tsDiagnostic(ts, program, diagnostic));
-      else console.warn(formatDiagnostic(diagnostic, showPath));
-    }
-    return edits.length === 0 ? file : applyEdits(ts, context, file, edits);
-  };
+function transformer(program: TypeScript.Program, config?: Options, extras?: Extras): Factory;
+function transformer(program: TypeScript.Program, ...rest: unknown[]): Factory | TypeScript.Program {
+  // With `transformProgram`, ts-patch passes the compiler host before the config.
+  const isSecondEntry = (rest[1] as { transformProgram?: boolean } | undefined)?.transformProgram;
+  if (isSecondEntry) return hasTypes(program) ? keepFresh((rest[2] as Required<Extras>).ts, program) : program;
+  const [config, extras] = rest as [Options?, Extras?];
+  return (context) => (file) => transformFile(program, context, file, optionsOfEntry(config), extras ?? {});
 }
 
-function sessionOf(ts: Ts, program: TypeScript.Program, options: Record<string, unknown>): Session {
-  const optionsKey = JSON.stringify(options);
-  let session = sessions.get(program);
-  if (session?.optionsKey !== optionsKey) {
-    const optionFaults = checkOptions(options, "the plugins entry").map((problem) => diagnosticOf(problem, undefined));
-    const engine = createEngine(classicChecker(ts, program), optionFaults.length > 0 ? {} : options, packageOf);
-    sessions.set(program, (session = { engine, optionsKey, optionFaults, reported: new Set() }));
+function transformFile(
+  program: TypeScript.Program | undefined,
+  context: TypeScript.TransformationContext,
+  file: TypeScript.SourceFile,
+  options: Record<string, unknown>,
+  extras: Extras,
+): TypeScript.SourceFile {
+  if (!program || !hasTypes(program) || !program.getSourceFile(file.fileName)) return refuseWithoutTypes(file);
+  const ts = extras.ts ?? compilerOf(program);
+  const session = sessionOf(ts, program, options);
+  const { edits, diagnostics } = session.compile(file);
+  const fresh = [...session.optionFaults, ...diagnostics].filter((diagnostic) => !session.reported.has(diagnostic));
+
+  // With no way to add a diagnostic, the build is stopped by one exception that holds all of them.
+  if (!extras.addDiagnostic && fresh.some(isError)) {
+    const sources = program.getSourceFiles().filter(({ isDeclarationFile }) => !isDeclarationFile);
+    const all = [...session.optionFaults, ...sources.flatMap((one) => session.compile(one).diagnostics)].filter(
+      isError,
+    );
+    throw new Error(all.map((diagnostic) => formatDiagnostic(diagnostic, showPath)).join("\n"));
   }
-  return session;
+  for (const diagnostic of fresh) {
+    session.reported.add(diagnostic);
+    // tsc exits with a failure after any added diagnostic, even a warning.
+    if (!isError(diagnostic)) console.warn(formatDiagnostic(diagnostic, showPath));
+    else if (!session.reportsErrors) extras.addDiagnostic!(tsDiagnostic(ts, program, diagnostic));
+  }
+  if (edits.length === 0) return file;
+  warnOfStaleBuilds(program);
+  return applyEdits(ts, context, file, edits);
 }
 
-function tsDiagnostic(ts: Ts, program: TypeScript.Program, diagnostic: Diagnostic): TypeScript.Diagnostic {
-  const { site, code } = diagnostic;
-  return {
-    category: ts.DiagnosticCategory.Error,
-    code: 900_000 + code,
-    messageText: `SF${code}: ${messageOf(diagnostic, showPath)}`,
-    file: site && program.getSourceFile(site.file),
-    start: site && startOf(site),
-    length: site && site.end - startOf(site),
-  };
+/** A host that transpiles file by file makes a program that resolves no import. */
+function hasTypes(program: TypeScript.Program): boolean {
+  return !program.getCompilerOptions().noResolve;
+}
+
+function refuseWithoutTypes(file: TypeScript.SourceFile): TypeScript.SourceFile {
+  if (
+    !/\b(?:schemas?For|codecFor|customResource)\b/.test(file.text) ||
+    !/["']schemafor/.test(file.text) ||
+    !mayHaveCalls(file.text)
+  )
+    return file;
+  throw new Error(
+    `${showPath(file.fileName)}: error SF${CODES["no-type-information"]}: This host compiles file by file (transpileOnly or isolatedModules), so it has no types to derive a schema from. Turn that off, or use schemafor/webpack, schemafor/jest or schemafor/register, which load the types themselves.`,
+  );
 }
 
 /** The compiler whose library files the program uses is the one that made it. */

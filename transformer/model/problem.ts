@@ -9,6 +9,7 @@ export const CODES = {
   "bad-option": 1007,
   "no-type-information": 1008,
   widened: 1009,
+  "stale-build": 1010,
   "bad-tag-value": 2001,
   "misplaced-tag": 2002,
   "misspelt-tag": 2003,

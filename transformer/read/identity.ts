@@ -113,7 +113,7 @@ function declaredName(checker: Checker, form: AliasForm | ReferenceForm): string
   return safeName(renamed ?? written, "Type");
 }
 
-function safeName(text: string, fallback: string): string {
+export function safeName(text: string, fallback: string): string {
   const ascii = text.normalize("NFKD").replace(/\p{M}/gu, "").replaceAll("ß", "ss");
   const name = ascii.replace(/[^\w.-]+/g, "_");
   // Ajv and other validators skip a definition called `__proto__`.

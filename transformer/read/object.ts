@@ -1,6 +1,6 @@
 import type { Checker, Symbol, Type } from "../checker/checker.js";
 import type { Node } from "../checker/nodes.js";
-import { docOf } from "../comments/doc.js";
+import { docOf, NO_DOC } from "../comments/doc.js";
 import { memoIn } from "../memo.js";
 import { findTag, problemModel, type Doc, type Index, type Model, type Property, type Tag } from "../model/model.js";
 import { warning } from "../model/problem.js";
@@ -47,7 +47,10 @@ export function defineObject(reader: Reader, type: Type, form: Form): Model {
   return declare(reader, type, form, () => readObject(reader, type, form));
 }
 
-const declarationDoc = memoIn((_: Checker, node: Node): Doc => docOf(node));
+/** The standard library's comments change with the compiler, and a schema must not. */
+const declarationDoc = memoIn((checker: Checker, node: Node): Doc =>
+  checker.isLibraryFile(node.getSourceFile().fileName) ? NO_DOC : docOf(node),
+);
 
 function readObject(reader: Reader, type: Type, form: Form): Model {
   const { checker } = reader;

@@ -1,5 +1,6 @@
 import type { Checker, Type } from "../checker/checker.js";
-import type { Definition, Definitions, Model } from "../model/model.js";
+import { problemModel, type Definition, type Definitions, type Model } from "../model/model.js";
+import { error, type Site } from "../model/problem.js";
 import { formKey, formName } from "./identity.js";
 import type { Form } from "./form.js";
 
@@ -23,6 +24,11 @@ interface Entry {
 
 /** How far up to look for a type that keeps coming back in ever longer forms. */
 const REPEAT_HORIZON = 32;
+
+/** A bundler never parses a file that holds only types, so nothing else would report this. */
+function broken(site: Site): Model {
+  return problemModel(error("unresolved-type", "The type's file has a syntax error. Mend that first.", site));
+}
 
 export function createReader(checker: Checker): Reader {
   const entries: Entry[] = [];
@@ -64,6 +70,9 @@ export function createReader(checker: Checker): Reader {
         current = entry;
         try {
           entry.definition = { name: formName(checker, entry.form), ...entry.read() };
+          const site = entry.definition.declared?.site;
+          if (site && checker.hasSyntaxErrors(site.file))
+            entry.definition = { ...entry.definition, body: broken(site) };
         } finally {
           current = undefined;
         }

@@ -17,5 +17,6 @@ const packageOfFolder: (folder: string) => string | undefined = memo((folder) =>
 });
 
 export function packageOf(file: string): string | undefined {
-  return packageOfFolder(dirname(file));
+  // An installed package is known by the name under which it is imported.
+  return /.*\/node_modules\/((?:@[^/]+\/)?[^/]+)\//.exec(file)?.[1] ?? packageOfFolder(dirname(file));
 }

@@ -1,0 +1,125 @@
+import { existsSync } from "node:fs";
+import { SourceMap } from "node:module";
+import { suite } from "uvu";
+import * as assert from "uvu/assert";
+import { COMPILERS, linkedProject, tsconfig } from "../support/cli.js";
+
+const IMPORT = 'import { schemaFor } from "schemafor";\n';
+const PRINT = `${IMPORT}import type { T } from "./types.js";\nconsole.log(schemaFor<T>().description);`;
+
+for (const compiler of COMPILERS) {
+  const test = suite(`schemafor build, ${compiler}`);
+
+  test("writes JavaScript, declarations, and maps that point at the user's text", () => {
+    const source = `import { schemaFor, type Derived } from "schemafor"
+const take = <T,>(schema?: Derived<T>) => schema!.type
+class Holder<T> { constructor(public schema?: Derived<T>) {} }
+let count = 1
+schemaFor<{
+  a: string
+}>().title = "statement"
+export const schema = schemaFor<{ é: "😀" }>({ inline: true }), after = "marker"
+if (count > 1) schemaFor<1>()
+console.log(schema.required![0], take<string[]>(), (new Holder<null>).schema!.type)
+`;
+    const options = { declaration: true, sourceMap: true, inlineSources: true, verbatimModuleSyntax: true };
+    const project = linkedProject(compiler, { "tsconfig.json": tsconfig(options), "src/main.ts": source });
+    project.run("schemafor", "build");
+    assert.is(project.run("node", "out/main.js"), "é array null\n");
+    assert.match(project.read("out/main.d.ts"), /schema: import\("schemafor"\)\.SchemaObject/);
+    assert.not.match(project.read("out/main.js"), "schemafor");
+
+    const map = JSON.parse(project.read("out/main.js.map"));
+    assert.equal([map.sources, map.sourcesContent], [["../src/main.ts"], [source]]);
+    const lines = project.read("out/main.js").split("\n");
+    const line = lines.findIndex((text) => text.includes('"marker"'));
+    const { originalLine, originalColumn } = new SourceMap(map).findEntry(line, lines[line].indexOf('"marker"'));
+    assert.equal([originalLine, originalColumn], [7, source.split("\n")[7].indexOf('"marker"')]);
+  });
+
+  test("an inline map and a byte-order mark lead a stack trace to the right column", () => {
+    const source = `\uFEFF${IMPORT}const schema = schemaFor<string>(); throw new Error(schema.type as string);`;
+    const project = linkedProject(compiler, {
+      "tsconfig.json": tsconfig({ inlineSourceMap: true }),
+      "src/main.ts": source,
+    });
+    project.run("schemafor", "build");
+    assert.match(
+      project.attempt("node", "--enable-source-maps", "out/main.js").text,
+      /Error: string\n.*src\/main\.ts:2:43/,
+    );
+  });
+
+  test("reports type and schema errors together, also with --noEmit and noEmitOnError", () => {
+    const files = { "src/a.ts": `${IMPORT}schemaFor<symbol>();`, "src/b.ts": "export const n: number = '';" };
+    const project = linkedProject(compiler, {
+      ...files,
+      "tsconfig.json": tsconfig(),
+      "strict.json": tsconfig({ noEmitOnError: true }),
+    });
+    for (const args of [["--noEmit"], ["-p", "strict.json"]]) {
+      const { status, text } = project.attempt("schemafor", "build", ...args);
+      assert.is(status, 1);
+      assert.match(text, /^src\/b\.ts\(1,14\): error TS2322: .*\nsrc\/a\.ts\(2,11\): error SF1001: /);
+      assert.not.ok(existsSync(`${project.folder}/out`));
+    }
+  });
+
+  test("builds referenced projects first, and never keeps an old schema", () => {
+    const part = (references, options) =>
+      tsconfig({ composite: true, ...options }, { references: references.map((path) => ({ path })) });
+    const project = linkedProject(compiler, {
+      "tsconfig.json": { files: [], references: [{ path: "app" }] },
+      "app/tsconfig.json": part(["../middle"]),
+      "app/src/main.ts": PRINT.replace("./types.js", "../../middle/src/types.js"),
+      "middle/tsconfig.json": part(["../base"]),
+      "middle/src/types.ts": 'export type { T } from "../../base/src/types.js";',
+      "base/tsconfig.json": part([]),
+      "base/src/types.ts": "/** one */ export interface T {}",
+    });
+    project.run("schemafor", "build", "--noEmit");
+    assert.not.ok(existsSync(`${project.folder}/base/out`));
+    for (const word of ["two", "three"]) {
+      project.write({ "base/src/types.ts": `/** ${word} */ export interface T {}` }).run("schemafor", "build");
+      assert.is(project.run("node", "app/out/main.js"), `${word}\n`);
+    }
+    project.write({ "base/src/types.ts": "export interface T { /** @minimum 1 */ n: number }" });
+    assert.match(
+      project.attempt("schemafor", "build").text,
+      /warning SF1010: .* at base\/src\/types\.ts\(1\) out of the declaration/,
+    );
+    project.write({ "base/tsconfig.json": part([], { removeComments: true }) });
+    assert.match(project.attempt("schemafor", "build").text, /warning SF1010: base\/tsconfig.json sets removeComments/);
+  });
+
+  test("takes its defaults from a plugins entry in a base config", () => {
+    const project = linkedProject(compiler, {
+      "base.json":
+        '// Shared.\n{ "compilerOptions": { "plugins": [{ "transform": "schemafor/transformer", "descriptions": false },] } }',
+      "tsconfig.json": { extends: "./base", ...tsconfig({ plugins: undefined }) },
+      "src/main.ts": PRINT,
+      "src/types.ts": "/** text */ export interface T {}",
+    });
+    project.run("schemafor", "build");
+    assert.is(project.run("node", "out/main.js"), "undefined\n");
+  });
+
+  test("--watch follows comments, errors and new files", async () => {
+    const project = linkedProject(compiler, {
+      "tsconfig.json": tsconfig(),
+      "src/main.ts": PRINT,
+      "src/types.ts": "/** one */ export interface T {}",
+    });
+    await project.during(["schemafor", "build", "--watch"], async (watcher) => {
+      await watcher.until(() => project.read("out/main.js").includes("one"));
+      project.write({ "src/types.ts": "export type T = symbol;" });
+      await watcher.until(() => watcher.text.includes("SF1001"));
+      project.write({ "src/types.ts": "/** two */ export interface T {}" });
+      await watcher.until(() => project.read("out/main.js").includes("two"));
+      project.write({ "src/more/extra.ts": 'export {}; declare module "../types.js" { interface T { added: 1 } }' });
+      await watcher.until(() => project.read("out/main.js").includes("added"));
+    });
+  });
+
+  test.run();
+}

@@ -1,0 +1,65 @@
+import type { Checker, Symbol } from "../checker/checker.js";
+import type { SourceFile } from "../checker/nodes.js";
+import type { Site } from "../model/problem.js";
+import { formOfSymbol } from "../read/form-of-node.js";
+import { safeName } from "../read/identity.js";
+import { siteOf } from "../read/scope.js";
+import { isFunction, membersOf } from "../read/shapes.js";
+import type { Request } from "./find.js";
+
+/** A type that can be derived by its name, with no call in the source. */
+export interface NamedType {
+  readonly name: string;
+  readonly symbol: Symbol;
+}
+
+/** The types that a module exports, those in exported namespaces included; of a script, those that it declares. */
+export function exportedTypes(checker: Checker, file: SourceFile): NamedType[] {
+  const module = checker.moduleSymbol(file);
+  const found = module ? typesIn(checker, module, "", [module]) : declaredTypes(checker, file);
+  return found.sort((a, b) => (a.name < b.name ? -1 : 1));
+}
+
+/** The types that a file declares at its top level, exported or not. */
+export function declaredTypes(checker: Checker, file: SourceFile): NamedType[] {
+  return file.statements.flatMap(({ kind, name }) => {
+    const symbol =
+      name && /^(?:Interface|TypeAlias|Class|Enum)Declaration$/.test(checker.kindName(kind))
+        ? checker.symbolAt(name)
+        : undefined;
+    return symbol ? [{ name: name!.text!, symbol }] : [];
+  });
+}
+
+function typesIn(checker: Checker, namespace: Symbol, prefix: string, outer: readonly Symbol[]): NamedType[] {
+  const is = checker.flags.symbol;
+  return [...checker.exportsOf(namespace)].flatMap(([exported, symbol]) => {
+    const name =
+      prefix + (exported === "default" ? (checker.declarations(symbol)[0]?.name?.text ?? exported) : exported);
+    const own = symbol.flags & (is.Interface | is.TypeAlias | is.Class | is.Enum) ? [{ name, symbol }] : [];
+    const isNamespace = symbol.flags & is.Namespace && !(symbol.flags & is.Enum) && !outer.includes(symbol);
+    return isNamespace ? [...own, ...typesIn(checker, symbol, `${name}.`, [...outer, symbol])] : own;
+  });
+}
+
+export function siteOfType(checker: Checker, { symbol }: NamedType): Site {
+  const declaration = checker.declarations(symbol)[0]!;
+  return siteOf(declaration.name ?? declaration);
+}
+
+/** Why a type has no schema of its own, if it has none. */
+export function whyNotDerivable(checker: Checker, { symbol }: NamedType): string | undefined {
+  if (checker.declarations(symbol).some(({ typeParameters }) => typeParameters?.length)) return "it is generic";
+  const members = membersOf(checker, checker.declaredType(symbol));
+  return members.length > 0 && members.every((member) => isFunction(checker, member)) ? "it is a function" : undefined;
+}
+
+export function requestOf(checker: Checker, { name, symbol }: NamedType): Request {
+  return {
+    product: "schema",
+    type: checker.declaredType(symbol),
+    form: formOfSymbol(checker, symbol, []),
+    label: safeName(name, "Type"),
+    options: [],
+  };
+}

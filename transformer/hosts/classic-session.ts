@@ -1,0 +1,44 @@
+import type * as TypeScript from "typescript";
+import { checkOptions } from "../calls/options.js";
+import { classicChecker, type Ts } from "../checker/classic.js";
+import type { SourceFile } from "../checker/nodes.js";
+import { diagnosticOf, messageOf, startOf, type Diagnostic } from "../diagnostics.js";
+import { createEngine, type FileResult } from "../engine.js";
+import { packageOf, showPath } from "../project/paths.js";
+
+/** What the two `plugins` entries share for one program. An incremental build calls the plugin once for each file. */
+export interface Session {
+  readonly optionsKey: string;
+  readonly optionFaults: readonly Diagnostic[];
+  readonly reported: Set<Diagnostic>;
+  /** Set once the program transformer has taken over the reporting of errors. */
+  reportsErrors: boolean;
+  compile(file: TypeScript.SourceFile): FileResult;
+}
+
+const sessions = new WeakMap<TypeScript.Program, Session>();
+
+export function sessionOf(ts: Ts, program: TypeScript.Program, options: Record<string, unknown>): Session {
+  const optionsKey = JSON.stringify(options);
+  let session = sessions.get(program);
+  if (session?.optionsKey !== optionsKey) {
+    const optionFaults = checkOptions(options, "the plugins entry").map((problem) => diagnosticOf(problem, undefined));
+    const engine = createEngine(classicChecker(ts, program), optionFaults.length > 0 ? {} : options, packageOf);
+    const compile = (file: TypeScript.SourceFile): FileResult =>
+      engine.compile(ts.getOriginalNode(file) as unknown as SourceFile);
+    sessions.set(program, (session = { optionsKey, optionFaults, reported: new Set(), reportsErrors: false, compile }));
+  }
+  return session;
+}
+
+export function tsDiagnostic(ts: Ts, program: TypeScript.Program, diagnostic: Diagnostic): TypeScript.Diagnostic {
+  const { site, code } = diagnostic;
+  return {
+    category: ts.DiagnosticCategory.Error,
+    code: 900_000 + code,
+    messageText: `SF${code}: ${messageOf(diagnostic, showPath)}`,
+    file: site && program.getSourceFile(site.file),
+    start: site && startOf(site),
+    length: site && site.end - startOf(site),
+  };
+}

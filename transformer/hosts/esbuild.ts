@@ -1,0 +1,9 @@
+import type { HostOptions } from "../project/host-options.js";
+import { unplugin } from "./unplugin.js";
+
+/** The plugin for esbuild. */
+function schemafor(options?: HostOptions): { name: string; setup(build: unknown): void } {
+  return unplugin.esbuild(options);
+}
+
+export = Object.assign(schemafor, { default: schemafor });

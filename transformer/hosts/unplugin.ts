@@ -1,0 +1,79 @@
+import { createHash } from "node:crypto";
+import { resolve } from "node:path";
+import { createUnplugin, type UnpluginOptions } from "unplugin";
+import { isFile, normalize } from "../project/files.js";
+import { TYPESCRIPT_FILE } from "../calls/candidates.js";
+import { transformFile } from "../project/transform-file.js";
+import type { HostOptions } from "../project/host-options.js";
+import { createWorkspace } from "../project/workspace.js";
+import { devServerHooks } from "./vite-dev.js";
+
+const FILTER = { id: /\.[cm]?tsx?(?:\?|$)/ };
+
+/** One plugin for every bundler. They differ in how they cache, and in how they say that a build is over. */
+export const unplugin = createUnplugin<HostOptions | undefined, boolean>((options, { framework }) => {
+  const workspace = createWorkspace(options);
+  const dev = devServerHooks(workspace);
+  const webpackDependencies = new Map<string, readonly string[]>();
+  const rollupHooks = {
+    shouldTransformCachedModule: ({ id }: { id: string }): true | null => (TYPESCRIPT_FILE.test(id) ? true : null),
+    buildEnd(this: { meta: { watchMode: boolean } }): void {
+      if (!this.meta.watchMode) workspace.close();
+    },
+    closeWatcher: workspace.close,
+  };
+
+  const plugin: UnpluginOptions = {
+    name: "schemafor",
+    enforce: "pre",
+    buildStart: () => void workspace.refresh(),
+    transform: {
+      filter: FILTER,
+      handler(code, id) {
+        const [path, query = ""] = id.split("?") as [string, string?];
+        if (!TYPESCRIPT_FILE.test(path) || /(?:^|&)(?:raw|url)\b/.test(query) || !isFile(path)) return undefined;
+        const result = transformFile(workspace, path, code);
+        if (!result) return undefined;
+
+        if (dev.isServing()) dev.track(normalize(path), result);
+        // webpack checks a package by its version. Elsewhere each installed file would cost a watcher.
+        const files =
+          framework === "webpack"
+            ? [...result.dependencies, __filename]
+            : result.dependencies.filter((file) => !file.includes("/node_modules/"));
+        if (!dev.isServing()) for (const file of files) this.addWatchFile(resolve(file));
+        if (framework === "webpack") webpackDependencies.set(id, files);
+
+        for (const warning of result.warnings) this.warn(warning);
+        if (result.errors.length > 0) this.error(result.errors.join("\n"));
+        return result.rewritten && { code: result.rewritten.code, map: result.rewritten.map() };
+      },
+    },
+    rollup: rollupHooks,
+    vite: { ...rollupHooks, ...dev.hooks },
+    esbuild: { setup: (build) => build.onDispose(workspace.close) },
+    webpack(compiler) {
+      compiler.hooks.afterDone.tap("schemafor", () => void (compiler.watchMode || workspace.close()));
+      compiler.hooks.watchClose.tap("schemafor", workspace.close);
+    },
+  };
+  if (framework !== "webpack") return plugin;
+
+  // ts-loader clears the dependencies that earlier loaders added, so a last loader adds them again.
+  const lastLoader: UnpluginOptions = {
+    // The persistent cache knows a loader by its name, so that must change with the options.
+    name: `schemafor-${createHash("sha1")
+      .update(JSON.stringify(options ?? {}))
+      .digest("hex")}`,
+    enforce: "post",
+    transform: {
+      filter: FILTER,
+      handler(_, id) {
+        for (const file of webpackDependencies.get(id) ?? []) this.addWatchFile(resolve(file));
+        webpackDependencies.delete(id);
+        return undefined;
+      },
+    },
+  };
+  return [plugin, lastLoader];
+});

@@ -1,0 +1,81 @@
+import { mayHaveCalls } from "../calls/candidates.js";
+import { fingerprintOf } from "../engine.js";
+import { isFile, normalize } from "../project/files.js";
+import { compileFile, type Transformed } from "../project/transform-file.js";
+import type { Workspace } from "../project/workspace.js";
+
+/** The little that is used of Vite's dev server, so that no version of Vite is needed for the types. */
+interface DevServer {
+  readonly watcher: {
+    add(files: readonly string[]): unknown;
+    emit(event: "change", file: string): unknown;
+    prependListener(event: "add" | "change" | "unlink", listener: (file: string) => void): unknown;
+  };
+  readonly moduleGraph: { onFileChange(file: string): void };
+}
+
+interface VitestContext {
+  defineCacheKeyGenerator?: CacheKeyHook;
+  experimental_defineCacheKeyGenerator?: CacheKeyHook;
+}
+type CacheKeyHook = (generator: (module: { sourceCode: string }) => false | undefined) => void;
+
+export interface DevServerHooks {
+  readonly hooks: object;
+  isServing(): boolean;
+  track(file: string, result: Transformed): void;
+}
+
+/**
+ * Types are not in the module graph. After a change, each file whose schemas now differ is announced as changed
+ * too, which reaches hot updates, server-side modules and Vitest's reruns alike, and reloads nothing else.
+ */
+export function devServerHooks(workspace: Workspace): DevServerHooks {
+  const fingerprints = new Map<string, string>();
+  const watched = new Set<string>();
+  let server: DevServer | undefined;
+
+  function currentFingerprint(file: string): string | undefined {
+    try {
+      const result = isFile(file) ? compileFile(workspace, file) : undefined;
+      return result && fingerprintOf(result);
+    } catch {
+      // The fault is shown when the file is next requested.
+      return undefined;
+    }
+  }
+
+  function announceStale(changed: string): void {
+    if (!/\.(?:[cm]?[jt]sx?|json)$/.test(changed) || !workspace.refresh()) return;
+    for (const [file, fingerprint] of fingerprints) {
+      if (currentFingerprint(file) === fingerprint) continue;
+      fingerprints.delete(file);
+      server!.moduleGraph.onFileChange(file);
+      if (file !== normalize(changed)) setImmediate(() => server?.watcher.emit("change", file));
+    }
+  }
+
+  return {
+    isServing: () => server !== undefined,
+    track(file, { fingerprint, dependencies }) {
+      fingerprints.set(file, fingerprint);
+      const unwatched = dependencies.filter((one) => !watched.has(one) && !one.includes("/node_modules/"));
+      for (const one of unwatched) watched.add(one);
+      if (unwatched.length > 0) server!.watcher.add(unwatched);
+    },
+    hooks: {
+      configureServer(started: DevServer) {
+        server = started;
+        for (const event of ["add", "change", "unlink"] as const) started.watcher.prependListener(event, announceStale);
+      },
+      // Vitest's cache on disk knows a module only by its own text.
+      configureVitest(context: VitestContext) {
+        const define = context.defineCacheKeyGenerator ?? context.experimental_defineCacheKeyGenerator;
+        define?.(({ sourceCode }) => (mayHaveCalls(sourceCode) ? false : undefined));
+      },
+      closeBundle() {
+        if (server) workspace.close();
+      },
+    },
+  };
+}

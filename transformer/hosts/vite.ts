@@ -1,0 +1,9 @@
+import type { HostOptions } from "../project/host-options.js";
+import { unplugin } from "./unplugin.js";
+
+/** The plugin for Vite. */
+function schemafor(options?: HostOptions): { name: string } {
+  return unplugin.vite(options) as { name: string };
+}
+
+export = Object.assign(schemafor, { default: schemafor });

@@ -1,0 +1,137 @@
+import type * as NativeFs from "typescript7/fs";
+import type * as Native from "typescript7/sync";
+import { nativeChecker } from "../checker/native.js";
+import type { SourceFile } from "../checker/nodes.js";
+import { rewrite, splicesOf } from "../emit/text.js";
+import {
+  defaultOptions,
+  pickTranspileOptions,
+  type Compiler,
+  type Config,
+  type Message,
+  type Program,
+  type Sources,
+} from "./compiler.js";
+import { composeInlineMap, composeMaps } from "./source-maps.js";
+
+interface NativeConfig extends Config {
+  readonly parsed: Native.ParsedCommandLine;
+}
+
+/** TypeScript 7 runs in a child process, which lives until `close`, and ends by itself when this one does. */
+export function nativeCompiler(load: NodeJS.Require, folder: string): Compiler {
+  const sync = load("typescript/sync") as typeof Native;
+  const api = new sync.API({ cwd: folder });
+  const { SyntaxKind: syntaxKind } = load("typescript/ast") as { SyntaxKind: object };
+
+  function errorsOf(diagnostics: readonly Native.Diagnostic[]): Message[] {
+    return sync
+      .sortAndDeduplicateDiagnostics(diagnostics.filter(({ category }) => category === sync.DiagnosticCategory.Error))
+      .map((diagnostic) => {
+        const { code, fileName: file, startPosition: start } = diagnostic;
+        const place = file && start ? { file, line: start.line + 1, column: start.character + 1 } : undefined;
+        return { code, text: sync.flattenDiagnosticMessage(diagnostic, "\n"), place };
+      });
+  }
+
+  function readConfig(file: string | undefined): NativeConfig {
+    const parsed =
+      file === undefined
+        ? api.parseJsonConfigFileContent(
+            { compilerOptions: defaultOptions(7), include: [], references: [] },
+            { configDirectory: folder },
+          )
+        : api.parseConfigFile(file);
+    const references = (parsed.projectReferences ?? []).map(({ path }) =>
+      path.endsWith(".json") ? path : `${path}/tsconfig.json`,
+    );
+    return {
+      file,
+      parsed,
+      fileNames: parsed.fileNames,
+      options: parsed.options,
+      references,
+      errors: file ? errorsOf(parsed.errors) : [],
+    };
+  }
+
+  function createProgram(
+    { parsed }: NativeConfig,
+    { extraRoots, overlay, useReferences }: Sources,
+  ): [Native.Program, Native.Snapshot] {
+    const snapshot = api.createSnapshot({
+      fileSystem:
+        overlay.size > 0 ? (load("typescript/fs") as typeof NativeFs).createFileSystemLayer([...overlay]) : undefined,
+      createPrograms: [
+        {
+          rootFiles: [...parsed.fileNames, ...extraRoots],
+          compilerOptions: { ...parsed.options, noEmitOnError: false },
+          options: { projectReferences: useReferences ? parsed.projectReferences : undefined },
+        },
+      ],
+    });
+    return [snapshot.operation.createdPrograms[0], snapshot];
+  }
+
+  function open(config: Config, sources: Sources): Program {
+    const [program, snapshot] = createProgram(config as NativeConfig, sources);
+    const checker = nativeChecker({ sync, syntaxKind, api }, program);
+    const options = program.getCompilerOptions();
+    return {
+      checker,
+      fileNames: program.getSourceFileNames().filter((name) => !checker.isLibraryFile(name)),
+      sourceFile: (fileName) => program.getSourceFile(fileName) as SourceFile | undefined,
+      syntaxErrors: (fileName) => errorsOf(program.getSyntacticDiagnostics(fileName)),
+      check() {
+        const syntax = errorsOf(program.getSyntacticDiagnostics());
+        if (syntax.length > 0) return syntax;
+        const semantic = [
+          ...program.getProgramDiagnostics(),
+          ...program.getSemanticDiagnostics(),
+          ...program.getGlobalDiagnostics(),
+        ];
+        return errorsOf(
+          options.declaration || options.composite ? [...semantic, ...program.getDeclarationDiagnostics()] : semantic,
+        );
+      },
+      // There is no transformer hook. Declarations come from the user's text, and JavaScript from a rewritten copy.
+      emit(edits) {
+        const output = program.emitToString();
+        const files = new Map<string, string>([...output.outputFiles].map(([name, { text }]) => [name, text]));
+        const rewrites = new Map(
+          [...edits].map(([file, own]) => [file.fileName, rewrite(file.text, file.fileName, splicesOf(checker, own))]),
+        );
+        if (rewrites.size > 0 && files.size > 0) {
+          const overlay = new Map([
+            ...sources.overlay,
+            ...[...rewrites].map(([name, { code }]) => [name, code] as const),
+          ]);
+          const [second, secondSnapshot] = createProgram(config as NativeConfig, { ...sources, overlay });
+          for (const [name, { text, sourceFileName }] of second.getJavaScriptEmit([...rewrites.keys()]).outputFiles) {
+            const { map } = rewrites.get(sourceFileName!)!;
+            if (files.has(name))
+              files.set(name, name.endsWith(".map") ? composeMaps(text, map()) : composeInlineMap(text, map));
+          }
+          secondSnapshot.dispose();
+        }
+        return { files, errors: errorsOf(output.diagnostics) };
+      },
+      dispose: () => snapshot.dispose(),
+    };
+  }
+
+  return {
+    isNative: true,
+    readConfig,
+    open,
+    transpile(text, fileName, config, format) {
+      const compilerOptions = {
+        ...pickTranspileOptions(config.options),
+        module: format === "module" ? sync.ModuleKind.ES2022 : sync.ModuleKind.CommonJS,
+      };
+      const { outputText, sourceMapText } = api.transpileModule(text, { fileName, compilerOptions });
+      return { code: outputText, map: sourceMapText! };
+    },
+    close: () => api.close(),
+  };
+}

@@ -1,0 +1,65 @@
+import { mayHaveCalls } from "../calls/candidates.js";
+import { formatDiagnostic } from "../diagnostics.js";
+import { rewrite, splicesOf, type Rewritten } from "../emit/text.js";
+import { fingerprintOf, type FileResult } from "../engine.js";
+import { CODES, isError } from "../model/problem.js";
+import { normalize } from "./files.js";
+import { showPath } from "./paths.js";
+import type { Workspace } from "./workspace.js";
+
+export interface Transformed {
+  /** Absent if the file has no call to compile. */
+  readonly rewritten?: Rewritten;
+  readonly errors: readonly string[];
+  readonly warnings: readonly string[];
+  /** The files whose change may change the result. */
+  readonly dependencies: readonly string[];
+  readonly fingerprint: string;
+}
+
+/** Compiles the calls in `code`, which a host has read from `path`. Returns nothing if there cannot be any. */
+export function transformFile(workspace: Workspace, path: string, code: string): Transformed | undefined {
+  // The name also catches a file whose type arguments another tool has already removed.
+  if (!mayHaveCalls(code) && !code.includes("schemafor")) return undefined;
+  const file = normalize(path);
+  const project = workspace.projectFor(file);
+  const text = code.replace(/^\uFEFF/, "");
+  const textInProgram = (): string | undefined => project.load([file]).program.sourceFile(file)?.text;
+
+  if (textInProgram() !== text) project.refresh();
+  if (textInProgram() !== text) {
+    const onDisk = compileFile(workspace, file)?.edits.length ?? 0;
+    project.overlay(file, text);
+    if (onDisk > 0 && !hasGenericCalls(workspace, file)) {
+      const message = `${showPath(file)}: error SF${CODES["no-type-information"]}: Another plugin removed the types before schemafor saw them. Put schemafor first, and use a TypeScript plugin that compiles the text it is given.`;
+      return { errors: [message], warnings: [], dependencies: [], fingerprint: message };
+    }
+  }
+
+  const result = compileFile(workspace, file)!;
+  const { engine, files } = project.load([file]);
+  const show = (wanted: boolean): string[] =>
+    result.diagnostics
+      .filter((diagnostic) => isError(diagnostic) === wanted)
+      .map((diagnostic) => formatDiagnostic(diagnostic, showPath));
+  const hasEdits = result.edits.length > 0;
+  return {
+    rewritten: hasEdits ? rewrite(text, file, splicesOf(engine.checker, result.edits)) : undefined,
+    errors: show(true),
+    warnings: show(false),
+    // The checker does not say which files it consulted, and a conditional type may turn on any.
+    dependencies: hasEdits ? files : [...result.callees].filter((callee) => !engine.checker.isLibraryFile(callee)),
+    fingerprint: fingerprintOf(result),
+  };
+}
+
+/** What schemafor makes of a file as the workspace now has it. */
+export function compileFile(workspace: Workspace, file: string): FileResult | undefined {
+  const { program, engine } = workspace.projectFor(file).load([file]);
+  const source = program.sourceFile(file);
+  return source && engine.compile(source);
+}
+
+function hasGenericCalls(workspace: Workspace, file: string): boolean {
+  return (compileFile(workspace, file)?.callees.size ?? 0) > 0;
+}

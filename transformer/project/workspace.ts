@@ -1,0 +1,59 @@
+import { dirname } from "node:path";
+import { cached } from "../memo.js";
+import { loadCompiler, type Compiler } from "./compiler.js";
+import { isFile, normalize } from "./files.js";
+import type { HostOptions } from "./host-options.js";
+import { openProject, type Project } from "./project.js";
+import { checkedOptions, nearestTsconfig, tsconfigAt } from "./tsconfig.js";
+
+/** The projects behind a host that is handed files one by one. */
+export interface Workspace {
+  compilerFor(file: string): Compiler;
+  projectFor(file: string): Project;
+  /** Looks for changes on disk, and says whether there were any. */
+  refresh(): boolean;
+  /** Ends the compiler's process. A later call starts another. */
+  close(): void;
+}
+
+export function createWorkspace({ tsconfig, ...rest }: HostOptions = {}): Workspace {
+  const options = checkedOptions(rest, "schemafor's options");
+  const projects = new Map<string | undefined, Project>();
+  const owners = new Map<string, Project>();
+  let compiler: Compiler | undefined;
+
+  const configNear = (file: string): string | undefined =>
+    tsconfig === undefined ? nearestTsconfig(dirname(file)) : tsconfigAt(tsconfig);
+  const compilerFor = (file: string): Compiler => (compiler ??= loadCompiler(dirname(configNear(file) ?? file)));
+
+  function findOwner(file: string): Project {
+    const open = (configFile: string | undefined): Project =>
+      cached(projects, configFile, () => openProject(compilerFor(file), configFile, options));
+    const nearest = configNear(file);
+    // A tsconfig.json often only lists the real projects, as in Vite's templates.
+    const candidates = new Set([nearest]);
+    for (const candidate of candidates) {
+      const { fileNames, references } = open(candidate).config();
+      if (references.length === 0 && candidates.size === 1) break;
+      if (fileNames.includes(file)) return open(candidate);
+      for (const reference of references.filter(isFile)) candidates.add(normalize(reference));
+    }
+    return [...candidates].map(open).find((project) => project.config().fileNames.length > 0) ?? open(nearest);
+  }
+
+  return {
+    compilerFor,
+    projectFor: (file) => cached(owners, file, findOwner),
+    refresh() {
+      const hasChanged = [...projects.values()].map((project) => project.refresh()).includes(true);
+      if (hasChanged) owners.clear();
+      return hasChanged;
+    },
+    close() {
+      projects.clear();
+      owners.clear();
+      compiler?.close();
+      compiler = undefined;
+    },
+  };
+}
