@@ -3,9 +3,8 @@ import type { SchemaObject } from "./schema-object.js";
 
 export function notTransformed(name: string): Error {
   return new Error(
-    `${name}<T>() was not compiled by schemafor, so there is no schema. Give the call an explicit type argument, and ` +
-      `build with \`schemafor build\`; or with tspc and "schemafor/transformer" in the plugins of tsconfig.json ` +
-      `(\`schemafor init\` adds it); or with schemafor/vite, /esbuild, /rollup, /webpack, /register or schemafor/jest.`,
+    `${name}<T>() was not compiled by schemafor. Give it a type argument, and build with \`schemafor build\`, ` +
+      `with schemafor/transformer in the tsconfig's plugins, or with a plugin such as schemafor/vite or schemafor/jest.`,
   );
 }
 

@@ -1,4 +1,5 @@
 import { applyDialect, type DialectNote } from "../runtime/dialects/apply.js";
+import { DIALECTS } from "../runtime/dialects/dialects.js";
 import type { Options } from "../runtime/options.js";
 import type { SchemaObject } from "../runtime/schema-object.js";
 import { parsePointer } from "../runtime/values/pointer.js";
@@ -40,4 +41,8 @@ function pathOf(pointer: string, label: string): string {
     else if (token === "patternProperties" && tokens[++i] !== undefined) path += "[key]";
   }
   return path;
+}
+
+export function definitionsPathOf({ dialect = "draft-2020-12", definitionsPath }: Options): string {
+  return definitionsPath?.replace(/^#|\/$/g, "") ?? DIALECTS[dialect].definitionsPath;
 }

@@ -46,7 +46,8 @@ export function createEngine(
       if (!request) return "void 0";
       const derivation = derive(deriving, request);
       found.push(...derivation.problems);
-      return derivation.value === undefined ? "" : printLiteral(derivation.value);
+      if (derivation.value === undefined) return "";
+      return request.product === "codec" ? (derivation.value as string) : printLiteral(derivation.value);
     };
     const codes = (replacement ? [replacement] : appended).map(codeOf);
     const site = siteOf(node.typeArguments?.[0] ?? node);

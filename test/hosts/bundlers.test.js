@@ -48,7 +48,7 @@ for (const compiler of ["typescript@6", "typescript@7"]) {
       "src/view.ts": APP["src/view.ts"].replace("./row.js", "@row"),
     });
     assert.match(folder.run("vite", "build") + folder.run("node", "dist/main.js"), FIRST);
-    assert.equal(JSON.parse(folder.read("dist/main.js.map")).sourcesContent, [APP["src/main.ts"]]);
+    assert.ok(JSON.parse(folder.read("dist/main.js.map")).sourcesContent.includes(APP["src/main.ts"]));
     await assertFollowsEdits(folder.write({ "dist/main.js": "" }), ["vite", "build", "--watch"], () =>
       folder.run("node", "dist/main.js"),
     );
@@ -63,7 +63,9 @@ for (const compiler of ["typescript@6", "typescript@7"]) {
     const folder = create({ "vite.config.js": VITE, "serve.js": serve });
     await assertFollowsEdits(folder, ["node", "serve.js"], async ({ text }) => {
       const code = await (await fetch(`${/http:\/\/127\.0\.0\.1:\d+/.exec(text)[0]}/src/main.ts`)).text();
-      return folder.write({ "served.js": code }).run("node", "served.js");
+      return folder
+        .write({ "served.js": code.replace(/"[^"]*schemafor[_/][^"]*codec[^"]*"/, '"schemafor/codec"') })
+        .run("node", "served.js");
     });
     await assertNoProcessLeft(folder);
   });
@@ -100,7 +102,7 @@ for (const compiler of ["typescript@6", "typescript@7"]) {
 
   test("rollup, with a cache and watching", async () => {
     const config = (plugins) => `import esbuild from "rollup-plugin-esbuild"; import schemafor from "schemafor/rollup";
-      export default { input: "src/main.ts", external: ["schemafor"], output: { file: "out.js" }, plugins: [${plugins}] };`;
+      export default { input: "src/main.ts", external: [/^schemafor/], output: { file: "out.js" }, plugins: [${plugins}] };`;
     const folder = create({
       "rollup.config.js": config("schemafor(), esbuild()"),
       "late.config.js": config("esbuild(), schemafor()"),

@@ -57,6 +57,9 @@ export const APP = {
   "src/main.ts": `import { schemaFor } from "schemafor";
 import type { View } from "./view.js";
 export const schema = schemaFor<View>();
+import { codecFor } from "schemafor/codec";
+const codec = codecFor<{ at: Set<Date>; pair?: [URL, { k: "a" } | { k: "b"; n: Map<string, bigint> }]; rest?: Record<string, Uint8Array> }>();
+if (codec.stringify(codec.parse('{"at":["2030-01-02T03:04:05Z"]}')) !== '{"at":["2030-01-02T03:04:05.000Z"]}') throw new Error("codec");
 console.log(JSON.stringify(schema.properties));
 `,
   "src/view.ts": 'import type { Row } from "./row.js";\nexport type View = Pick<Row, "id">;\n',

@@ -25,6 +25,8 @@ for (const transpileOnly of [false, true]) {
   test(`ts-loader beside schemafor/webpack, transpileOnly ${transpileOnly}`, async () => {
     const folder = create({}, webpackConfig({ transpileOnly }, 'require("schemafor/webpack")()'));
     assertRebuilds(folder, () => folder.run("webpack") + folder.run("node", "dist/main.js"));
+    // While it checks types, ts-loader cannot watch behind any other loader.
+    if (!transpileOnly) return;
     await assertFollowsEdits(folder.write(APP), ["webpack", "--watch"], () => folder.run("node", "dist/main.js"));
   });
 }

@@ -18,8 +18,9 @@ const SCALARS = [null, true, false, 0, 1, -2.5, "", "a", "b", "id-1", "id-x", "7
 /**
  * Returns `{ declarations, next }`; `next()` gives `{ text, sample }`. The types avoid the documented differences
  * from assignability: every object requires a key that no array or string has, so none is empty or weak.
+ * With `converting` there are also types whose wire form differs from their own.
  */
-export function randomTypes(random, prefix = "N") {
+export function randomTypes(random, { prefix = "N", converting = false } = {}) {
   const { below, chance, pick, times } = random;
   const declarations = [];
   const anyValue = () =>
@@ -127,7 +128,38 @@ export function randomTypes(random, prefix = "N") {
     },
   ];
 
+  const conversions = [
+    () => make("Date", () => pick(["2030-01-02T03:04:05.000Z", "2030-01-02t03:04:05+01:00", "2030-02-30T00:00:00Z"])),
+    () => make("bigint", () => pick(["0", "-12345678901234567890", "01"])),
+    () => make("URL", () => pick(["https://example.com/a?b", "mailto:a@example.com", "/path"])),
+    () => make("Uint8Array", () => pick(["", "AP8=", "AP8"])),
+    () => make("Set<string>", () => times(below(3), () => pick(["a", "b", "c"]))),
+    (depth) => {
+      const [value, key] = [type(depth - 1), pick(["string", "number"])];
+      return make(`Map<${key}, ${value.text}>`, () =>
+        Object.fromEntries(times(below(3), () => [pick(["1", "-2.5", "3", "x"]), value.sample()])),
+      );
+    },
+    (depth) => {
+      const [first, second] = times(2, () => type(depth - 1));
+      const name = declare(
+        (own) => `/** @renameAll snake_case */ interface ${own} {
+        /** @alias first */ firstOne: ${first.text};
+        /** @default 7 */ theCount: number;
+        /** @flatten */ either?: { left: ${second.text} } | { right: true };
+      }`,
+      );
+      const either = () => pick([{}, { left: second.sample() }, { right: true }]);
+      return make(name, () => ({
+        [pick(["first", "first_one"])]: first.sample(),
+        ...(chance(0.5) && { the_count: 1 }),
+        ...either(),
+      }));
+    },
+  ];
+
   function type(depth) {
+    if (converting && chance(0.25)) return pick(conversions)(depth);
     return depth <= 0 || chance(0.2) ? scalar() : pick(composites)(depth);
   }
   return { declarations, next: (depth = 3) => type(depth), nextObject: (depth = 3) => object(depth) };

@@ -14,7 +14,7 @@ import { membersOf, propertyNamed, shapeOf } from "../read/shapes.js";
 
 /** One thing to derive. */
 export interface Request {
-  readonly product: "schema" | "schemas";
+  readonly product: "schema" | "schemas" | "codec";
   readonly type: Type;
   readonly form: Form;
   /** The type as the call writes it. */
@@ -34,6 +34,7 @@ export interface Call {
 /** The optional properties by which `Derived` carries its type arguments. */
 const TYPE_MARKER = "~schemafor.type";
 const OPTIONS_MARKER = "~schemafor.options";
+const CODEC_MARKER = "~schemafor.codec";
 
 const PRODUCTS = new Map<string | undefined, Request["product"]>([
   ["schemaFor", "schema"],
@@ -55,13 +56,14 @@ export function findCalls(checker: Checker, file: SourceFile, callees: Set<strin
   return calls;
 }
 
-const productOf = memoIn((_: Checker, declaration: Node) => PRODUCTS.get(intrinsicRole(declaration)));
+const roleOf = memoIn((_: Checker, declaration: Node) => intrinsicRole(declaration));
 
 /** The name only saves asking the compiler about every call; a renamed one throws when it runs. */
 function callWithoutType(checker: Checker, node: Node): Call | undefined {
   const name = (node.expression!.name ?? node.expression!).text;
-  const declaration = PRODUCTS.has(name) ? checker.resolvedSignature(node)?.declaration : undefined;
-  if (!declaration || !productOf(checker, declaration)) return undefined;
+  const declaration =
+    PRODUCTS.has(name) || name === "codecFor" ? checker.resolvedSignature(node)?.declaration : undefined;
+  if (!declaration || !roleOf(checker, declaration)) return undefined;
   return {
     node,
     appended: [],
@@ -74,21 +76,35 @@ function readCall(checker: Checker, node: Node, callees: Set<string>): Call | un
   const declaration = signature?.declaration;
   if (!declaration) return undefined;
   callees.add(declaration.getSourceFile().fileName);
-  const product = productOf(checker, declaration);
+  const product = PRODUCTS.get(roleOf(checker, declaration));
   return product ? readDirectCall(checker, node, product) : readDerivedCall(checker, node, signature, declaration);
+}
+
+const NOT_CONSTANT = error(
+  "bad-option",
+  "The options must be known at build time. Write them in the call, or declare them `as const`.",
+);
+
+/** The options that a call gives as its first argument; `undefined` if they are no constant. */
+function optionsOfCall(checker: Checker, node: Node): Record<string, unknown> | undefined {
+  const argument = node.arguments?.[0];
+  const options = argument && textOf(argument) !== "undefined" ? constantOfExpression(checker, argument) : {};
+  return isRecord(options) ? options : undefined;
 }
 
 function readDirectCall(checker: Checker, node: Node, product: Request["product"]): Call {
   const written = node.typeArguments![0]!;
-  const argument = node.arguments![0];
-  const options = argument && textOf(argument) !== "undefined" ? constantOfExpression(checker, argument) : {};
-  if (!isRecord(options)) {
-    const message = "The options must be known at build time. Write them in the call, or declare them `as const`.";
-    return { node, appended: [], problems: [error("bad-option", message)] };
-  }
+  const options = optionsOfCall(checker, node);
+  if (!options) return { node, appended: [], problems: [NOT_CONSTANT] };
   const type = checker.typeOfTypeNode(written);
   const replacement = { product, type, form: formOf(checker, written), label: labelOf(written), options: [options] };
   return { node, replacement, appended: [], problems: [] };
+}
+
+function derivedMember(checker: Checker, type: Type): Type | undefined {
+  return membersOf(checker, type).find(
+    (member) => shapeOf(checker, member) === "intersection" && propertyNamed(checker, member, TYPE_MARKER),
+  );
 }
 
 function readDerivedCall(checker: Checker, node: Node, signature: Signature, declaration: Node): Call | undefined {
@@ -98,33 +114,35 @@ function readDerivedCall(checker: Checker, node: Node, signature: Signature, dec
   const appended: (Request | undefined)[] = [];
   const problems: Problem[] = [];
 
-  for (let i = spreadAt < 0 ? given.length : spreadAt; i < parameters.length; i++) {
+  // `codecFor` takes either options or what an outer function was given.
+  const takesOptions = roleOf(checker, declaration) === "withOptions";
+  if (takesOptions && given[0] && derivedMember(checker, checker.typeOfExpression(given[0]))) return undefined;
+
+  for (let i = Math.max(spreadAt < 0 ? given.length : spreadAt, takesOptions ? 1 : 0); i < parameters.length; i++) {
     const parameter = parameters[i]!;
-    if (!parameter.type || parameter.dotDotDotToken) continue;
-    const derived = membersOf(checker, signature.parameterType(i)!).find(
-      (member) => shapeOf(checker, member) === "intersection" && propertyNamed(checker, member, TYPE_MARKER),
-    );
+    const derived =
+      parameter.type && !parameter.dotDotDotToken ? derivedMember(checker, signature.parameterType(i)!) : undefined;
     if (!derived) continue;
-    const options = constantOfType(checker, markedType(checker, derived, OPTIONS_MARKER));
+    const declared = constantOfType(checker, markedType(checker, derived, OPTIONS_MARKER));
+    const own = takesOptions ? optionsOfCall(checker, node) : {};
     if (spreadAt >= 0) {
-      problems.push(
-        error(
-          "bad-call",
-          "After a spread argument the place of the Derived parameter is unknown. Pass the arguments one by one.",
-        ),
-      );
-    } else if (!isRecord(options)) {
-      problems.push(
-        error(
-          "bad-option",
-          'The options of Derived<T, Options> must be literal types, such as { dialect: "draft-07" }.',
-        ),
-      );
+      const message =
+        "After a spread argument the place of the Derived parameter is unknown. Pass the arguments one by one.";
+      problems.push(error("bad-call", message));
+    } else if (!isRecord(declared)) {
+      const message = 'The options of Derived<T, Options> must be literal types, such as { dialect: "draft-07" }.';
+      problems.push(error("bad-option", message));
+    } else if (!own) {
+      problems.push(NOT_CONSTANT);
     } else {
       const form = writtenType(checker, node, declaration, parameter);
-      const label = labelOf(form.closed ?? node.typeArguments![0]!);
-      const type = markedType(checker, derived, TYPE_MARKER);
-      appended[i - given.length] = { product: "schema", type, form, label, options: [options] };
+      appended[i - given.length] = {
+        product: propertyNamed(checker, derived, CODEC_MARKER) ? "codec" : "schema",
+        type: markedType(checker, derived, TYPE_MARKER),
+        form,
+        label: labelOf(form.closed ?? node.typeArguments![0]!),
+        options: [declared, own],
+      };
     }
   }
   return appended.length + problems.length > 0 ? { node, appended: [...appended], problems } : undefined;

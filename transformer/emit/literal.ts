@@ -12,3 +12,9 @@ export function printLiteral(value: unknown): string {
 export function printThrow(message: string): string {
   return `(function () { throw new Error(${printLiteral(message)}); })()`;
 }
+
+/**
+ * Marks where generated code needs `: any` if it is emitted as TypeScript, to pass a later type check. `printLiteral`
+ * escapes this character, so no user's text can hold it.
+ */
+export const UNTYPED = "\0";

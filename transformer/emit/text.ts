@@ -1,6 +1,7 @@
 import type { Checker } from "../checker/checker.js";
 import { textOf, type Node } from "../checker/nodes.js";
 import type { Edit } from "../engine.js";
+import { UNTYPED } from "./literal.js";
 
 /** Text that takes the place of the range from `start` to `end`, which may be empty. */
 export interface Splice {
@@ -79,7 +80,7 @@ function beginsStatement(checker: Checker, call: Node): boolean {
 }
 
 function appendArguments(call: Node, codes: readonly string[]): Splice[] {
-  const list = codes.map((code) => `${code} as never`).join(", ");
+  const list = codes.map((code) => `${code.replaceAll(UNTYPED, ":any")} as never`).join(", ");
   if (call.getSourceFile().text[call.end - 1] !== ")") return [{ start: call.end, end: call.end, text: `(${list})` }];
   const last = call.arguments?.at(-1);
   const at = last?.end ?? call.end - 1;

@@ -1,6 +1,7 @@
 import type * as TypeScript from "typescript";
 import type { Ts } from "../checker/classic.js";
 import type { Edit } from "../engine.js";
+import { UNTYPED } from "./literal.js";
 
 /** Makes a file's edits in the classic compiler's syntax tree. */
 export function applyEdits(
@@ -16,7 +17,7 @@ export function applyEdits(
   for (const { node } of edits) for (let outer = node.parent; outer; outer = outer.parent) ancestors.add(outer);
 
   // The printer writes an identifier's text as it is. That spares the later transformers a node for every keyword.
-  const verbatim = (code: string): TypeScript.Expression => factory.createIdentifier(code);
+  const verbatim = (code: string): TypeScript.Expression => factory.createIdentifier(code.replaceAll(UNTYPED, ""));
 
   const visit = (node: TypeScript.Node): TypeScript.Node | undefined => {
     const original = ts.getOriginalNode(node);

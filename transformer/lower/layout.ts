@@ -80,7 +80,7 @@ export function hasDefault(lowering: Lowering, { tags, model }: Property): boole
   return tag !== undefined && !lowering.skippedDefaults.has(defaultKey(lowering, tag, model));
 }
 
-function fieldOf(lowering: Lowering, property: Property, outer: readonly Tag[]): Field {
+export function fieldOf(lowering: Lowering, property: Property, outer: readonly Tag[]): Field {
   const isRead = lowering.options.contract !== "serialize";
   const { name, tags, renameAll: own } = property;
   // A base type keeps its own style, but an alias of the whole type overrides that type's.

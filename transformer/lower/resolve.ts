@@ -68,7 +68,7 @@ export interface Leaf {
 }
 
 /** The members of a model's unions, however deeply they are nested and named. */
-export function leavesOf(lowering: Lowering, root: Model): Leaf[] {
+export function leavesOf(lowering: Lowering, root: Model, isLeaf?: (model: Model) => boolean): Leaf[] {
   const leaves: Leaf[] = [];
   const seen = new Set<Model>();
   const stack: Leaf[] = [{ model: root, tags: [], problems: [] }];
@@ -76,6 +76,10 @@ export function leavesOf(lowering: Lowering, root: Model): Leaf[] {
     const { model } = leaf;
     if (model.kind === "ref" && seen.has(model)) continue;
     seen.add(model);
+    if (isLeaf?.(model)) {
+      leaves.push(leaf);
+      continue;
+    }
     const own = model.kind === "annotated" ? model.doc.tags : [];
     const tags = own.length > 0 ? [...leaf.tags, ...own] : leaf.tags;
     const met = model.kind === "annotated" ? model.doc.problems : model.kind === "problem" ? [model.problem] : [];

@@ -17,7 +17,7 @@ export type Model =
   | AnnotatedModel
   /** A hand-written schema, from `@schema` or `overrides`. */
   | { readonly kind: "schema"; readonly schema: JsonSchema }
-  /** A value that `toJSON()` turns into `inner`. */
+  /** A value that is written as `inner` and cannot be read back: it has `toJSON()`, or its class extends a built-in. */
   | { readonly kind: "toJSON"; readonly inner: Model }
   /** Reported only if a schema reaches it. After a warning, `inner` stands in. */
   | { readonly kind: "problem"; readonly problem: Problem; readonly inner: Model };
@@ -36,8 +36,6 @@ export interface BuiltinModel {
   readonly name: BuiltinName;
   /** The digits of a bigint literal. */
   readonly literal?: string;
-  /** Set for a class that extends the built-in. */
-  readonly subclass?: string;
 }
 
 export interface TupleModel {

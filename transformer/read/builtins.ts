@@ -11,11 +11,11 @@ import type { Reader } from "./reader.js";
 import { isStandard, propertyNamed, shapeOf } from "./shapes.js";
 import { readType } from "./union.js";
 
-type Read = (reader: Reader, type: Type, form: Form, subclass: string | undefined) => Model;
+type Read = (reader: Reader, type: Type, form: Form) => Model;
 
 const scalar =
   (name: BuiltinName): Read =>
-  (_reader, _type, _form, subclass) => ({ kind: "builtin", name, subclass });
+  () => ({ kind: "builtin", name });
 const constant =
   (model: Model): Read =>
   () =>
@@ -66,7 +66,7 @@ const BUILTINS: ReadonlyMap<string, { readonly read: Read; readonly mark?: strin
 
 const MARKS = new Set([...BUILTINS.values()].map(({ mark }) => mark));
 
-const builtinOf = memoIn((checker: Checker, type: Type): { read: Read; subclass?: string } | undefined => {
+const builtinOf = memoIn((checker: Checker, type: Type): { read: Read; isSubclass?: boolean } | undefined => {
   const symbol = checker.symbolOf(type);
   const isNamed = symbol && symbol.flags & (checker.flags.symbol.Class | checker.flags.symbol.Interface);
   const own = isNamed && isStandard(checker, symbol) ? BUILTINS.get(symbol.name) : undefined;
@@ -80,7 +80,8 @@ const builtinOf = memoIn((checker: Checker, type: Type): { read: Read; subclass?
     // `Pick<URL, "href">` has the mark, but `Readonly<URL>` has the methods too.
     const isWhole =
       isNamed || checker.properties(type).some(({ name }) => /^(?:toJSON|forEach|test|catch)$/.test(name));
-    if (row?.mark === property.name && isWhole) return { read: row.read, subclass: isNamed ? symbol.name : undefined };
+    if (row?.mark === property.name && isWhole)
+      return { read: row.read, isSubclass: Boolean(symbol && symbol.flags & checker.flags.symbol.Class) };
   }
   return isPlatformObject(checker, type) ? { read: refused(symbol!.name) } : undefined;
 });
@@ -106,7 +107,11 @@ export function isBuiltin(checker: Checker, type: Type): boolean {
 
 export function readBuiltin(reader: Reader, type: Type, form: Form): Model | undefined {
   const builtin = builtinOf(reader.checker, type);
-  return builtin && declare(reader, type, form, () => builtin.read(reader, type, form, builtin.subclass));
+  if (!builtin) return undefined;
+  return declare(reader, type, form, () => {
+    const inner = builtin.read(reader, type, form);
+    return builtin.isSubclass ? { kind: "toJSON", inner } : inner;
+  });
 }
 
 /** A collection's key or value type, taken from its iterator so that subclasses need no other treatment. */

@@ -1,0 +1,90 @@
+import { Ajv, type ErrorObject, type Options as AjvOptions } from "ajv";
+import { Ajv2019 } from "ajv/dist/2019.js";
+import { Ajv2020 } from "ajv/dist/2020.js";
+import draft04 from "ajv-draft-04";
+import formats from "ajv-formats";
+import { formatPatterns } from "../codec/format-patterns.js";
+import { learnFormats } from "../codec/formats.js";
+import { issuesOf, MAX_ISSUES } from "../codec/interpret.js";
+import { messageFor, TOO_DEEP, type Issue } from "../codec/issue.js";
+import type { JsonSchema, SchemaObject } from "../schema-object.js";
+import { memberOf, parsePointer } from "../values/pointer.js";
+import { visitDocument } from "../values/refs.js";
+
+export type { Issue } from "../codec/issue.js";
+
+/** A CommonJS default export arrives bare or wrapped, depending on who loads it. */
+function unwrapped<Export>(loaded: Export): Export {
+  return (loaded as { default?: Export }).default ?? loaded;
+}
+
+type AjvClass = new (options: AjvOptions) => Pick<Ajv, "compile">;
+
+const DRAFTS = new Map<string, () => AjvClass>([
+  ["json-schema.org/draft/2020-12/schema", () => Ajv2020],
+  ["json-schema.org/draft/2019-09/schema", () => Ajv2019],
+  ["json-schema.org/draft-07/schema", () => Ajv],
+  ["json-schema.org/draft-06/schema", () => Ajv],
+  ["json-schema.org/draft-04/schema", () => unwrapped(draft04)],
+]);
+
+/**
+ * Compiles a schema that is known only at run time, with the Ajv class that its `$schema` names; without one, as
+ * 2020-12. The function that it returns gives a value's issues, and none for a valid value.
+ */
+export function compile(schema: JsonSchema): (value: unknown) => Issue[] {
+  const { $schema = "https://json-schema.org/draft/2020-12/schema", ...root } =
+    typeof schema === "boolean" ? { allOf: [schema] } : schema;
+  const draft = DRAFTS.get($schema.replace(/^https?:\/\/|#$/g, ""));
+  if (!draft)
+    throw new Error(`$schema is "${$schema}", which is no draft from 04 to 2020-12. Name one of those, or remove it.`);
+
+  let isInterpretable = true;
+  visitDocument(root, (inner, pointer) => {
+    if (typeof inner === "object" && typeof inner.format === "string") learnFormats(formatPatterns([inner.format]));
+    isInterpretable &&= typeof inner === "boolean" || readsAs2020(inner, pointer === "");
+  });
+  // Collecting all errors would make Ajv try every branch of every union to its end.
+  const options = { allErrors: !isInterpretable, verbose: true, ownProperties: true, logger: false } as const;
+  const ajv = new (draft())({ ...options, strictSchema: false });
+  unwrapped(formats)(ajv as Ajv);
+  const validate = ajv.compile(root);
+
+  return (value) => {
+    try {
+      if (validate(value)) return [];
+      const issues = isInterpretable ? issuesOf(root, value) : [];
+      return issues.length > 0 ? issues : validate.errors!.slice(0, MAX_ISSUES).map((error) => issueOf(error, value));
+    } catch (thrown) {
+      if (!(thrown instanceof RangeError)) throw thrown;
+      return [{ path: [], message: TOO_DEEP, keyword: "depth" }];
+    }
+  };
+}
+
+/** Whether the codecs' own interpreter can explain a failure, so that both give the same issues. */
+function readsAs2020(schema: SchemaObject, isRoot: boolean): boolean {
+  const isOlder =
+    Array.isArray(schema.items) ||
+    [schema.exclusiveMinimum, schema.exclusiveMaximum].some((bound) => typeof bound === "boolean");
+  const foreign = ["nullable", "dependencies", "$dynamicRef", "$recursiveRef", ...(isRoot ? [] : ["$id", "id"])];
+  return !isOlder && !foreign.some((keyword) => keyword in schema) && /^#(?:\/|$)/.test(schema.$ref ?? "#");
+}
+
+function issueOf({ instancePath, keyword, params, schema, data }: ErrorObject, root: unknown): Issue {
+  let value = root;
+  const path = parsePointer(instancePath).map((token) => {
+    const isIndex = Array.isArray(value);
+    value = memberOf(value, token);
+    return isIndex ? Number(token) : token;
+  });
+  const key = (params.missingProperty ??
+    params.additionalProperty ??
+    params.unevaluatedProperty ??
+    params.propertyName) as string | undefined;
+  // Draft-04 marks a bound as exclusive with a second keyword.
+  const exclusive =
+    params.comparison === ">" ? "exclusiveMinimum" : params.comparison === "<" ? "exclusiveMaximum" : keyword;
+  const name = keyword === "false schema" ? "not" : keyword === "dependencies" ? "dependentRequired" : exclusive;
+  return { path: key === undefined ? path : [...path, key], message: messageFor(name, schema, data), keyword: name };
+}

@@ -1,0 +1,42 @@
+import { getOwn, isRecord } from "../json.js";
+import type { JsonSchema, SchemaObject } from "../schema-object.js";
+import { typeOf } from "./issue.js";
+
+export function target(root: SchemaObject, ref: string): JsonSchema {
+  const tokens = decodeURIComponent(ref).split("/").slice(1);
+  return tokens.reduce((schema, token) => schema[token.replaceAll("~1", "/").replaceAll("~0", "~")], root);
+}
+
+export function hasType({ type }: SchemaObject, value: unknown): boolean {
+  return !type || [type].flat().some((one) => (one === "integer" ? Number.isInteger(value) : one === typeOf(value)));
+}
+
+/** The schemas that a branch offers, past references and nested unions. */
+export function variantsOf(root: SchemaObject, schema: JsonSchema): SchemaObject[] {
+  if (typeof schema === "boolean") return schema ? [{}] : [];
+  const inner = schema.$ref ? [target(root, schema.$ref)] : !schema.type && (schema.anyOf ?? schema.oneOf);
+  return inner ? inner.flatMap((one) => variantsOf(root, one)) : [schema];
+}
+
+/** The values that a schema is limited to, if it lists them and they are not objects. */
+export function literalsOf(root: SchemaObject, schema: JsonSchema): unknown[] | undefined {
+  const values = variantsOf(root, schema).flatMap(
+    (one) => one.enum ?? ["const" in one ? one.const : one.type === "null" ? null : {}],
+  );
+  return values.some((value) => value && typeof value === "object") ? undefined : values;
+}
+
+/** A required key of `variant` that holds none of its literals in `value`. */
+export function wrongTag(root: SchemaObject, variant: SchemaObject, value: unknown): string | undefined {
+  if (!isRecord(value)) return undefined;
+  return variant.required?.find(
+    (key) => literalsOf(root, getOwn(variant.properties ?? {}, key) ?? true)?.includes(value[key]) === false,
+  );
+}
+
+/** The branches that a value's type and tags leave possible. Looking no deeper keeps a tagged union linear. */
+export function possibleBranches(root: SchemaObject, branches: readonly JsonSchema[], value: unknown): JsonSchema[] {
+  const isPossible = (variant: SchemaObject): boolean =>
+    hasType(variant, value) && wrongTag(root, variant, value) === undefined;
+  return branches.filter((branch) => variantsOf(root, branch).some(isPossible));
+}

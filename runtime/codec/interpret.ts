@@ -1,0 +1,142 @@
+import { getOwn, isRecord } from "../json.js";
+import type { JsonSchema, SchemaObject } from "../schema-object.js";
+import { hasType, literalsOf, possibleBranches, target, variantsOf, wrongTag } from "./branches.js";
+import { canonical, codePoints, isUnique, keysOf } from "./checks.js";
+import { formatCheck } from "./formats.js";
+import { MAX_DEPTH, messageFor, tooDeep, type Issue } from "./issue.js";
+
+// Generated code only says whether a value is valid. This interpreter of 2020-12 says why it is not, and checks
+// the rare keywords that the generator leaves to it.
+
+type Key = string | number;
+
+export const MAX_ISSUES = 100;
+
+export function issuesOf(root: SchemaObject, value: unknown): Issue[] {
+  const issues: Issue[] = [];
+  check(root, root, value, [], issues);
+  return issues;
+}
+
+export function holds(root: SchemaObject, schema: JsonSchema, value: unknown): boolean {
+  return check(root, schema, value, []);
+}
+
+/** Without `issues` it stops at the first fault. `evaluated` collects the keys that `unevaluated…` must pass over. */
+function check(
+  root: SchemaObject,
+  schema: JsonSchema,
+  value: unknown,
+  path: Key[],
+  issues?: Issue[],
+  evaluated?: Set<Key>,
+): boolean {
+  if (path.length > MAX_DEPTH) tooDeep();
+  let valid = true;
+  const isDone = (): boolean => !valid && !(issues && issues.length < MAX_ISSUES);
+  const fail = (keyword: string, expected?: unknown, ...step: Key[]): void => {
+    if (issues && issues.length < MAX_ISSUES)
+      issues.push({ path: [...path, ...step], message: messageFor(keyword, expected, value), keyword });
+    valid = false;
+  };
+  if (typeof schema === "boolean") return (schema || fail("not"), valid);
+  if (!hasType(schema, value)) return (fail("type", schema.type), valid);
+
+  const seen = new Set<Key>();
+  const test = (keyword: string, passes: (expected: never) => unknown): void => {
+    if (schema[keyword] !== undefined && !passes(schema[keyword] as never)) fail(keyword, schema[keyword]);
+  };
+  const bounds = (unit: string, size: number): void => {
+    test(`min${unit}`, (limit: number) => size >= limit);
+    test(`max${unit}`, (limit: number) => size <= limit);
+  };
+  const apply = (inner?: JsonSchema): void => {
+    if (inner !== undefined && !isDone()) valid = check(root, inner, value, path, issues, seen) && valid;
+  };
+  const attempt = (inner: JsonSchema): boolean => check(root, inner, value, path, undefined, seen);
+  const child = (keyword: string, key: Key, inner: JsonSchema | undefined = schema[keyword]): void => {
+    if (inner === undefined || isDone()) return;
+    seen.add(key);
+    if (inner === false) fail(keyword, inner, key);
+    else valid = check(root, inner, (value as Record<Key, unknown>)[key], [...path, key], issues) && valid;
+  };
+
+  test("const", (expected) => canonical(expected) === canonical(value));
+  test("enum", (values: unknown[]) => values.some((one) => canonical(one) === canonical(value)));
+  test("format", (name: string) => formatCheck(name)(value));
+  if (typeof value === "number") {
+    bounds("imum", value);
+    test("exclusiveMinimum", (limit: number) => value > limit);
+    test("exclusiveMaximum", (limit: number) => value < limit);
+    test("multipleOf", (step: number) => value / step === Number.parseInt(`${value / step}`));
+  } else if (typeof value === "string") {
+    bounds("Length", codePoints(value));
+    test("pattern", (pattern: string) => new RegExp(pattern, "u").test(value));
+  } else if (Array.isArray(value)) {
+    bounds("Items", value.length);
+    test("uniqueItems", (wanted: boolean) => !wanted || isUnique(value));
+    for (const i of value.keys()) child("items", i, schema.prefixItems?.[i]);
+    test("contains", (inner: JsonSchema) => {
+      const { length } = value.filter((item, i) => check(root, inner, item, [...path, i]) && seen.add(i));
+      return length >= (schema.minContains ?? 1) && !(length > schema.maxContains);
+    });
+  } else if (isRecord(value)) {
+    const keys = keysOf(value);
+    bounds("Properties", keys.length);
+    const demand = (keyword: string, names: readonly string[] = []): void => {
+      for (const name of names) if (getOwn(value, name) === undefined) fail(keyword, name, name);
+    };
+    demand("required", schema.required);
+    for (const key of keys) {
+      const patterns = Object.entries(schema.patternProperties ?? {}).filter(([pattern]) =>
+        new RegExp(pattern, "u").test(key),
+      );
+      const named = getOwn(schema.properties ?? {}, key);
+      for (const [, inner] of patterns) child("patternProperties", key, inner);
+      if (named !== undefined || patterns.length === 0) child("additionalProperties", key, named);
+      if (!holds(root, schema.propertyNames ?? true, key)) fail("propertyNames", key, key);
+      demand("dependentRequired", getOwn(schema.dependentRequired ?? {}, key));
+    }
+    for (const key of keys) apply(getOwn(schema.dependentSchemas ?? {}, key));
+  }
+
+  if (schema.$ref) apply(target(root, schema.$ref));
+  for (const inner of schema.allOf ?? []) apply(inner);
+  if (schema.if !== undefined) apply(attempt(schema.if) ? schema.then : schema.else);
+  test("not", (inner: JsonSchema) => !check(root, inner, value, path));
+  for (const keyword of ["anyOf", "oneOf"] as const) {
+    const branches = schema[keyword];
+    if (!branches || isDone()) continue;
+    const possible = possibleBranches(root, branches, value);
+    const passed = possible.length > 1 ? possible.filter(attempt).length : 0;
+    if (possible.length === 1) apply(possible[0]);
+    else if (passed === 0 || (passed > 1 && keyword === "oneOf"))
+      fail(...whyNoBranch(root, keyword, branches, value, possible.length));
+  }
+  if (value && typeof value === "object") {
+    const isList = Array.isArray(value);
+    for (const key of isList ? value.keys() : keysOf(value))
+      if (!seen.has(key)) child(isList ? "unevaluatedItems" : "unevaluatedProperties", key);
+  }
+  if (valid) for (const key of seen) evaluated?.add(key);
+  return valid;
+}
+
+/** Blames the type, the literal or the tag, where one of those is what no branch takes. */
+function whyNoBranch(
+  root: SchemaObject,
+  keyword: string,
+  branches: JsonSchema[],
+  value: unknown,
+  possible: number,
+): [string, unknown?, ...Key[]] {
+  const union = { anyOf: branches };
+  const literals = literalsOf(root, union);
+  if (literals && !literals.includes(value)) return ["enum", literals];
+  const variants = variantsOf(root, union);
+  const typed = variants.filter((variant) => hasType(variant, value));
+  if (typed.length === 0) return ["type", [...new Set(variants.flatMap(({ type }) => type!))]];
+  const [key, ...others] = new Set(typed.map((variant) => wrongTag(root, variant, value)));
+  if (possible > 0 || others.length > 0) return [keyword];
+  return ["enum", [...new Set(typed.flatMap(({ properties }) => literalsOf(root, properties![key!]!)))], key!];
+}

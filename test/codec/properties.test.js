@@ -1,0 +1,174 @@
+import { deepStrictEqual } from "node:assert";
+import { createRequire } from "node:module";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { convert } from "schemafor";
+import { compile, run } from "../support/compile.js";
+import { validatorOf } from "../support/judge.js";
+import { createRandom, randomTypes } from "../support/random-types.js";
+import { REAL_TYPES } from "../support/real-types.js";
+import { codecOf, deepFreeze } from "./support.js";
+
+const SEEDS = (process.env.SEEDS ?? "1").split(",").map(Number);
+const IMPORTS = 'import { schemaFor } from "schemafor"; import { codecFor } from "schemafor/codec";';
+
+for (const seed of SEEDS) {
+  test(`random types: Ajv's verdicts, round trips, and the serialize schema (seed ${seed})`, () => {
+    const random = createRandom(seed);
+    const { declarations, next } = randomTypes(random, { converting: true });
+    const types = random.times(160, () => next());
+    const files = Object.fromEntries(
+      types.map(({ text }, i) => {
+        const options = `additionalProperties: ${i % 4 > 0}`;
+        const call = `export const codec = codecFor<${text}>({ ${options} }), written = schemaFor<${text}>({ contract: "serialize", ${options} });`;
+        return [`t${i}.ts`, `${IMPORTS}\n${call}`];
+      }),
+    );
+    const { errors, load } = compile({ ...files, "types.ts": declarations.join("\n") });
+    assert.equal(
+      errors.filter((line) => !line.includes("look the same")),
+      [],
+    );
+
+    const counts = { accepted: 0, rejected: 0, converted: 0 };
+    types.forEach(({ text, sample }, i) => {
+      if (errors.some((line) => line.startsWith(`t${i}.ts`))) return;
+      const { codec, written } = load(`t${i}.js`);
+      const [canRead, canWrite] = [validatorOf(codec.schema), validatorOf(written)];
+      for (const json of random.times(25, sample)) {
+        const about = `${JSON.stringify(json)} as ${text}`;
+        const { value, issues } = codec.tryDecode(deepFreeze(json));
+        assert.is(issues === undefined, canRead(json), about);
+        counts[issues ? "rejected" : value === json ? "accepted" : "converted"]++;
+        if (issues) assert.ok(issues.length > 0, about);
+        if (issues) continue;
+        assert.ok(codec.is(value), about);
+        assert.not.throws(() => codec.encode(value), about);
+        assert.ok(canWrite(codec.encode(value)), about);
+        deepStrictEqual(codec.parse(codec.stringify(value)), value, about);
+      }
+    });
+    assert.ok(
+      Object.values(counts).every((count) => count > 300),
+      JSON.stringify(counts),
+    );
+  });
+
+  test(`random schemas: the generated code and the interpreter agree with Ajv (seed ${seed})`, () => {
+    const { pick, times, below, chance } = createRandom(seed);
+    const key = () => pick(["a", "b", "c1"]);
+    const value = (depth = 2) =>
+      depth === 0 || chance(0.5)
+        ? pick([null, true, 0, 1, 2.5, -4, "", "a", "😀b", "c1"])
+        : pick([
+            () => times(below(4), () => value(depth - 1)),
+            () => Object.fromEntries(times(below(4), () => [key(), value(depth - 1)])),
+          ])();
+    const keywords = (inner) => ({
+      type: () => pick(["string", "integer", "number", "array", "object", ["object", "null"]]),
+      const: () => value(1),
+      enum: () => [pick([0, "a", [], { a: 1 }]), null],
+      ...Object.fromEntries(
+        [
+          "minimum",
+          "exclusiveMaximum",
+          "minLength",
+          "maxLength",
+          "minItems",
+          "maxItems",
+          "minProperties",
+          "maxProperties",
+        ].map((name) => [name, () => below(3)]),
+      ),
+      multipleOf: () => pick([2, 0.5]),
+      pattern: () => pick(["^.b", "\\d"]),
+      uniqueItems: () => true,
+      required: () => [key()],
+      dependentRequired: () => ({ a: ["b"] }),
+      ...Object.fromEntries(
+        ["items", "contains", "additionalProperties", "propertyNames", "not"].map((name) => [name, inner]),
+      ),
+      ...Object.fromEntries(["prefixItems", "allOf", "anyOf", "oneOf"].map((name) => [name, () => times(2, inner)])),
+      ...Object.fromEntries(
+        ["properties", "patternProperties", "dependentSchemas"].map((name) => [name, () => ({ [key()]: inner() })]),
+      ),
+    });
+    const schema = (depth) => {
+      if (depth === 0 && chance(0.2)) return chance(0.5);
+      const table = Object.entries(keywords(() => (depth > 0 ? schema(depth - 1) : chance(0.7))));
+      const made = Object.fromEntries(times(1 + below(2), () => pick(table)).map(([name, make]) => [name, make()]));
+      // Ajv lets an empty array pass `contains` where `prefixItems` stands beside it.
+      if (made.contains !== undefined) delete made.prefixItems;
+      return depth > 0 && chance(0.1) ? { ...made, if: schema(0), then: schema(0), else: schema(0) } : made;
+    };
+
+    const schemas = times(300, () => schema(2));
+    const source = schemas.map((one, i) => `/** @schema ${JSON.stringify(one)} */\ntype S${i} = unknown;`).join("\n");
+    const { codecs } = run(
+      `${IMPORTS}\n${source}\nexport const codecs = [${schemas.map((_, i) => `codecFor<S${i}>()`)}];`,
+    );
+    schemas.forEach((one, i) => {
+      const validate = validatorOf(one, undefined, { strict: false, allErrors: true });
+      for (const json of times(40, () => value())) {
+        const { issues } = codecs[i].tryDecode(json);
+        assert.is(
+          issues === undefined || issues.length === 0 ? issues : "issues",
+          validate(json) ? undefined : "issues",
+          `${JSON.stringify(json)} against ${JSON.stringify(one)}`,
+        );
+      }
+    });
+  });
+}
+
+test("every format gives Ajv's verdict on texts that are valid or nearly so", () => {
+  const { pick, below, times } = createRandom(3);
+  const samples = {
+    date: ["2024-02-29", "0100-02-28", "2000-12-31"],
+    time: ["23:59:60Z", "01:29:60.5+01:30", "12:00:00-0530"],
+    "date-time": ["2024-02-29T23:59:60z", "2023-11-30 15:59:60-08"],
+    "iso-time": ["23:59:59"],
+    "iso-date-time": ["2024-01-31T10:00:00"],
+    uri: ["https://u:p@[::1]:80/a%20b?q=1#f", "urn:a:b", "a:/", "a://1.2.3.4"],
+    regex: ["^(a|b)\\Z$", "[a-z]{1,2}"],
+    byte: ["AAECAw==", "AAE="],
+    email: ["a.b@c.de"],
+    url: ["https://example.com/é"],
+    ipv6: ["::ffff:1.2.3.4"],
+    int32: [2 ** 31, -(2 ** 31), 0.5, "x"],
+    int64: [2 ** 40, 0.5],
+  };
+  const source = Object.keys(samples).map((format, i) => `/** @format ${format} */\ntype F${i} = unknown;`);
+  const { codecs } = run(
+    `${IMPORTS}\n${source.join("\n")}\nexport const codecs = [${source.map((_, i) => `codecFor<F${i}>()`)}];`,
+  );
+  const mutate = (text, at = below(text.length + 1)) =>
+    text.slice(0, at) + pick(["", ...'0123569:/?#@"%[]Z+-. \n']) + text.slice(at + below(3));
+  Object.values(samples).forEach((texts, i) => {
+    const validate = validatorOf(codecs[i].schema);
+    const near =
+      typeof texts[0] === "string" ? times(4000, (n) => mutate(n % 2 ? mutate(pick(texts)) : pick(texts))) : [];
+    for (const value of [...texts, ...near])
+      assert.is(codecs[i].is(value), validate(value), `${JSON.stringify(value)} as ${codecs[i].schema.format}`);
+  });
+});
+
+test("unevaluated keywords see through their neighbours", () => {
+  const codec = codecOf(
+    "/** @schema {anyOf: [{properties: {a: {const: 1}}}, {properties: {b: true}, required: ['b']}], unevaluatedProperties: false} */\ntype T = unknown;",
+  );
+  assert.equal([{ a: 1 }, { a: 1, b: 2 }, { a: 2, b: 2 }, { c: 1 }].map(codec.is), [true, true, false, false]);
+});
+
+test("the webhook payloads get Ajv's verdicts, and every Standard JSON Schema is the converted schema", () => {
+  const codec = codecOf(REAL_TYPES.WebhookEvent);
+  const payloads = createRequire(import.meta.url)("@octokit/webhooks-examples").flatMap(({ examples }) => examples);
+  const results = payloads.map(codec.tryDecode);
+  assert.is(results.filter(({ issues }) => issues === undefined).length, 278);
+  assert.is(results.filter(({ issues }) => issues?.length > 0).length, 51);
+  for (const target of ["draft-2020-12", "draft-07", "openapi-3.0"]) {
+    deepStrictEqual(codec["~standard"].jsonSchema.input({ target }), convert(codec.schema, target, { onWarning() {} }));
+  }
+});
+
+test.run();

@@ -1,0 +1,36 @@
+import * as assert from "uvu/assert";
+import { compile, run } from "../support/compile.js";
+
+export function withCodec(source, options) {
+  return `${source}\nimport { codecFor } from "schemafor/codec";\nexport const codec = codecFor<T>(${options ? JSON.stringify(options) : ""});\n`;
+}
+
+/** The codec of the type `T` that `source` declares. */
+export function codecOf(source, options) {
+  return run(withCodec(source, options)).codec;
+}
+
+export function errorsOf(source, options) {
+  return compile(withCodec(source, options)).errors;
+}
+
+/** Issues as lines of path, keyword and message. */
+export function lines(issues) {
+  return issues?.map(({ path, keyword, message }) => `${JSON.stringify(path)} ${keyword}: ${message}`);
+}
+
+export function issuesThrownBy(action) {
+  try {
+    action();
+  } catch (error) {
+    assert.is(error.name, "CodecError", error.stack);
+    return lines(error.issues);
+  }
+  assert.unreachable("nothing was thrown");
+}
+
+export function deepFreeze(value) {
+  if (value && typeof value === "object" && !ArrayBuffer.isView(value))
+    Object.values(Object.freeze(value)).forEach(deepFreeze);
+  return value;
+}

@@ -1,0 +1,77 @@
+import type { SchemaObject } from "../../runtime/schema-object.js";
+import type { Field } from "../lower/layout.js";
+import type { At } from "../lower/lowering.js";
+import type { BuiltinName, Model, Property } from "../model/model.js";
+
+/** How values of one type get from the wire or onto it. Plans form a graph, with cycles where types recur. */
+export interface Plan {
+  shape: Shape;
+  /** The type with the tags that reach it, for its schema. */
+  readonly model: Model;
+  readonly at: At;
+  /** Whether the two forms differ, here or anywhere below. */
+  converts: boolean;
+  /** Whether a tag constrains the wire form itself, as `@minItems` does a `Set`'s. */
+  readonly isConstrained: boolean;
+}
+
+export type Shape =
+  | { readonly kind: "plain" }
+  | { readonly kind: "builtin"; readonly name: BuiltinName; readonly literal?: string; readonly isDay: boolean }
+  /** An array is a tuple with only a rest. */
+  | {
+      readonly kind: "list";
+      readonly leading: readonly Plan[];
+      readonly rest?: Plan;
+      readonly required: number;
+      readonly isSet: boolean;
+    }
+  | { readonly kind: "map"; readonly key: Plan; readonly value: Plan; readonly keys: "string" | "number" | "pairs" }
+  | ObjectShape
+  | { readonly kind: "union"; members: readonly Plan[] };
+
+/** An object in one of its layouts. When read, an object with several layouts is a union of these. */
+export interface ObjectShape {
+  readonly kind: "object";
+  readonly fields: readonly (Field & { readonly plan: Plan })[];
+  readonly flattened: readonly { readonly property: Property; readonly plan: Plan }[];
+  /** The properties that are not on the wire. One has a plan if its default or its type is needed. */
+  readonly skipped: readonly { readonly property: Property; readonly key: string; readonly plan?: Plan }[];
+  /** The values under an index signature. */
+  readonly rest?: Plan;
+  readonly isClosed: boolean;
+  /** Set where the object has other layouts, which the plan's model would accept too. */
+  readonly lowerLayout?: () => SchemaObject;
+}
+
+export function childrenOf({ shape }: Plan): Plan[] {
+  switch (shape.kind) {
+    case "plain":
+    case "builtin":
+      return [];
+    case "list":
+      return [...shape.leading, ...(shape.rest ? [shape.rest] : [])];
+    case "map":
+      return [shape.key, shape.value];
+    case "union":
+      return [...shape.members];
+    case "object":
+      return [...shape.fields, ...shape.flattened, ...shape.skipped, { plan: shape.rest }].flatMap(
+        ({ plan }) => plan ?? [],
+      );
+  }
+}
+
+/** An object's fields on the wire, those of flattened properties included. */
+export function wireFields(shape: ObjectShape): ObjectShape["fields"] {
+  return [
+    ...shape.fields,
+    ...shape.flattened.flatMap(({ plan }) => (plan.shape.kind === "object" ? wireFields(plan.shape) : [])),
+  ];
+}
+
+/** Whether the two forms have the same keys, so that a copy needs only some values changed. */
+export function keepsKeys({ fields, flattened, skipped, rest }: ObjectShape): boolean {
+  const isUnchanged = ({ key, aliases, property }: Field): boolean => key === property.name && aliases.length === 0;
+  return flattened.length + skipped.length === 0 && !rest?.converts && fields.every(isUnchanged);
+}

@@ -1,0 +1,239 @@
+import { concernedTypes, concerns } from "../lower/keywords.js";
+import { fieldOf, hasDefault, isLeftOut, layoutsOf, type Layout } from "../lower/layout.js";
+import { withElementTags } from "../lower/lower.js";
+import { inside, propertyStep, report, type At, type Lowering } from "../lower/lowering.js";
+import { lowerLayout } from "../lower/object.js";
+import { isObjectKey, jsonTypes, leavesOf, wireModel, type Leaf } from "../lower/resolve.js";
+import { cached } from "../memo.js";
+import { findTag, type Model, type ObjectModel, type Tag } from "../model/model.js";
+import { error } from "../model/problem.js";
+import { isBinding, tagLabel } from "../model/tags.js";
+import { orderMembers } from "./ambiguity.js";
+import { childrenOf, type ObjectShape, type Plan, type Shape } from "./plan.js";
+import { whyNotPassedThrough } from "./replaced.js";
+
+interface Planner {
+  readonly lowering: Lowering;
+  /** Whether the plans are for decoding. */
+  readonly reads: boolean;
+  readonly all: Plan[];
+  readonly byLeaf: Map<Model, Map<string, Plan>>;
+  readonly unfinished: (() => void)[];
+}
+
+/** Plans one direction: decoding under the `deserialize` contract, encoding under `serialize`. Returns the root's plan first. */
+export function planCodec(lowering: Lowering, root: Model, at: At): Plan[] {
+  const planner: Planner = {
+    lowering,
+    reads: lowering.options.contract !== "serialize",
+    all: [],
+    byLeaf: new Map(),
+    unfinished: [],
+  };
+  const first = planOf(planner, root, at);
+  for (let next = planner.unfinished.pop(); next; next = planner.unfinished.pop()) next();
+  spreadConversion(planner);
+  for (const plan of planner.all)
+    if (plan.converts && plan.shape.kind === "union")
+      plan.shape.members = orderMembers(lowering, plan, plan.shape.members, planner.reads);
+  return [first, ...planner.all.filter((plan) => plan !== first)];
+}
+
+function add(planner: Planner, model: Model, at: At, shape: Shape, isConstrained = false): Plan {
+  const plan = { shape, model, at, converts: false, isConstrained };
+  planner.all.push(plan);
+  return plan;
+}
+
+function planOf(planner: Planner, model: Model, at: At): Plan {
+  const { lowering } = planner;
+  const isOpaque = (part: Model): boolean =>
+    part.kind === "toJSON" || (part.kind === "annotated" && wireModel(lowering, part) !== part.inner);
+  const members = leavesOf(lowering, model, isOpaque).map((leaf) => planOfLeaf(planner, leaf, at));
+  // Even a single member gets a plan around it, whose schema is the type as written and so shares definitions.
+  return add(planner, model, at, { kind: "union", members });
+}
+
+function planOfLeaf(planner: Planner, { model, tags: outer }: Leaf, at: At): Plan {
+  const { lowering } = planner;
+  const types = jsonTypes(lowering, model);
+  const tags = outer.filter(
+    (tag) => isBinding(tag) && concerns(tag, types) && !/^(?:nullable|discriminator|with|schema|x-.*)$/.test(tag.name),
+  );
+  const key = tags.map((tag) => `${tagLabel(tag)} ${JSON.stringify(tag.value)}`).join();
+  return cached(
+    cached(planner.byLeaf, model, () => new Map<string, Plan>()),
+    key,
+    () => {
+      const tagged: Model =
+        tags.length === 0 ? model : { kind: "annotated", inner: model, doc: { tags, problems: [] }, inherited: true };
+      const isConstrained = tags.some(
+        ({ name, depth }) => depth === 0 && name !== "renameAll" && name !== "additionalProperties",
+      );
+      const plan = add(planner, tagged, at, { kind: "plain" }, isConstrained);
+      planner.unfinished.push(() => (plan.shape = shapeOf(planner, plan, model, tags)));
+      return plan;
+    },
+  );
+}
+
+function refuse(planner: Planner, message: string, at: At): Shape {
+  if (planner.reads) report(planner.lowering, error("not-decodable", message), at);
+  return { kind: "plain" };
+}
+
+function shapeOf(planner: Planner, plan: Plan, model: Model, tags: readonly Tag[]): Shape {
+  const { lowering } = planner;
+  const { at } = plan;
+  const element = (inner: Model, step: string): Plan => planOf(planner, withElementTags(inner, tags), inside(at, step));
+  switch (model.kind) {
+    case "builtin":
+      return {
+        kind: "builtin",
+        name: model.name,
+        literal: model.literal,
+        isDay: findTag(tags, "format")?.value === "date",
+      };
+    case "array":
+    case "set":
+      return {
+        kind: "list",
+        leading: [],
+        rest: element(model.element, "[]"),
+        required: 0,
+        isSet: model.kind === "set",
+      };
+    case "tuple": {
+      const { leading, rest, trailing, required } = model;
+      const others =
+        rest && element(trailing.length > 0 ? { kind: "union", members: [rest, ...trailing] } : rest, "[]");
+      return {
+        kind: "list",
+        leading: leading.map((inner, i) => element(inner, `[${i}]`)),
+        rest: others,
+        required: required + trailing.length,
+        isSet: false,
+      };
+    }
+    case "map": {
+      const types = jsonTypes(lowering, model.key);
+      const keys = !isObjectKey(lowering, model.key) ? "pairs" : types.has("number") ? "number" : "string";
+      if (keys === "number" && types.has("string")) {
+        return refuse(
+          planner,
+          'A Map with string and number keys cannot be decoded, because "1" could be either. Use one kind of key.',
+          at,
+        );
+      }
+      return {
+        kind: "map",
+        keys,
+        key: planOf(planner, model.key, inside(at, "[key]")),
+        value: planOf(planner, model.value, inside(at, "[key]")),
+      };
+    }
+    case "object":
+      return objectShape(planner, plan, model, tags);
+    case "toJSON":
+      return refuse(
+        planner,
+        "A type with toJSON(), or a subclass of a built-in, can be written but not read back. Use a plain data type in the codec, and convert it yourself.",
+        at,
+      );
+    case "annotated":
+    case "intersection": {
+      const reason = whyNotPassedThrough(lowering, model);
+      return reason ? refuse(planner, reason, at) : { kind: "plain" };
+    }
+    default:
+      return { kind: "plain" };
+  }
+}
+
+function objectShape(planner: Planner, plan: Plan, object: ObjectModel, tags: readonly Tag[]): Shape {
+  const layouts = layoutsOf(planner.lowering, object, tags);
+  if (!planner.reads || layouts.length === 1) return layoutShape(planner, object, layouts[0]!, tags, plan.at);
+  const members = layouts.map((layout) => {
+    const lowerOne = () => lowerLayout(planner.lowering, layout, tags.filter(concernedTypes), plan.at);
+    return add(planner, plan.model, plan.at, {
+      ...layoutShape(planner, object, layout, tags, plan.at),
+      lowerLayout: lowerOne,
+    });
+  });
+  return { kind: "union", members };
+}
+
+function layoutShape(planner: Planner, object: ObjectModel, layout: Layout, tags: readonly Tag[], at: At): ObjectShape {
+  const { lowering, reads } = planner;
+  if (object.behaviour !== undefined) {
+    refuse(
+      planner,
+      `Decoded JSON would lack ${object.behaviour}, which is a method or otherwise no public data. Use a plain data type in the codec, and construct the class yourself.`,
+      at,
+    );
+  }
+  const atProperty = ({ name, site }: ObjectModel["properties"][number]): At => inside(at, propertyStep(name), site);
+  const fields = layout.fields
+    .filter(({ property }) => object.properties.includes(property))
+    .map((field) => ({ ...field, plan: planOf(planner, field.property.model, atProperty(field.property)) }));
+
+  // A value has its flattened parts by name, so only reading depends on the layout.
+  const flattened = reads
+    ? layout.flattened.map(({ property, object: inner, layout: innerLayout }) => ({
+        property,
+        plan: add(
+          planner,
+          inner,
+          atProperty(property),
+          layoutShape(planner, inner, innerLayout, [], atProperty(property)),
+        ),
+      }))
+    : object.properties
+        .filter((property) => findTag(property.tags, "flatten") && !isLeftOut(lowering, property))
+        .map((property) => ({ property, plan: planOf(planner, property.model, atProperty(property)) }));
+
+  const skipped = object.properties
+    .filter((property) => isLeftOut(lowering, property))
+    .map((property) => {
+      const isNeeded = reads ? hasDefault(lowering, property) : findTag(property.tags, "skipSerializing") !== undefined;
+      if (!isNeeded && !property.optional) {
+        refuse(
+          planner,
+          "The property is never read, so a decoded value would lack it. Give it a @default, or make it optional.",
+          atProperty(property),
+        );
+      }
+      return {
+        property,
+        key: fieldOf(lowering, property, tags).key,
+        plan: isNeeded ? planOf(planner, property.model, atProperty(property)) : undefined,
+      };
+    });
+
+  const values = object.indexes.map(({ value }) => value);
+  const rest =
+    values.length === 0
+      ? undefined
+      : planOf(planner, values.length === 1 ? values[0]! : { kind: "union", members: values }, inside(at, "[key]"));
+  const isClosed =
+    !rest && (findTag(tags, "additionalProperties")?.value ?? lowering.options.additionalProperties) === false;
+  return { kind: "object", fields, flattened, skipped, rest, isClosed };
+}
+
+function convertsItself({ lowering, reads }: Planner, { shape }: Plan): boolean {
+  if (shape.kind === "list") return shape.isSet;
+  if (shape.kind !== "object") return shape.kind === "builtin" || shape.kind === "map";
+  const changes = ({ key, aliases, property }: ObjectShape["fields"][number]): boolean =>
+    key !== property.name || aliases.length > 0 || (reads && hasDefault(lowering, property));
+  return shape.flattened.length + shape.skipped.length > 0 || shape.fields.some(changes);
+}
+
+function spreadConversion(planner: Planner): void {
+  const parents = new Map<Plan, Plan[]>();
+  for (const plan of planner.all) for (const child of childrenOf(plan)) cached(parents, child, () => []).push(plan);
+  const converting = new Set(planner.all.filter((plan) => convertsItself(planner, plan)));
+  for (const plan of converting) {
+    plan.converts = true;
+    for (const parent of parents.get(plan) ?? []) converting.add(parent);
+  }
+}

@@ -1,0 +1,42 @@
+import type { Lowering } from "../lower/lowering.js";
+import { definitionOf, jsonTypes } from "../lower/resolve.js";
+import type { Model } from "../model/model.js";
+import { isError } from "../model/problem.js";
+
+/**
+ * Under `@with`, `@schema` or an override, the codec knows the wire form but no way from there to the type. So the
+ * value is passed through, which is right only if the type is plain data of the same kind.
+ */
+export function whyNotPassedThrough(lowering: Lowering, model: Model): string | undefined {
+  const parts = model.kind === "intersection" ? model.members : model.kind === "annotated" ? [model.inner] : [];
+  const wire = jsonTypes(lowering, model);
+  const isUntyped = wire.size === 6;
+  const isSameKind = (part: Model): boolean =>
+    isUntyped || [...wire].every((type) => type === "null" || jsonTypes(lowering, part).has(type));
+  if (parts.every((part) => isPlainData(lowering, part) && isSameKind(part))) return undefined;
+  if (model.kind === "intersection")
+    return "An intersection of types that need conversion cannot be decoded. Write it as one type.";
+  return "Its schema is replaced by @with, @schema, @asType or an override, which says nothing of how to convert a value. Use the wire form's type in the codec, and convert it yourself.";
+}
+
+function isPlainData(lowering: Lowering, root: Model): boolean {
+  const models = new Set([root]);
+  const add = (...inner: (Model | undefined)[]): void => inner.forEach((model) => model && models.add(model));
+  for (const model of models) {
+    if (model.kind === "builtin" || model.kind === "set" || model.kind === "map" || model.kind === "toJSON")
+      return false;
+    if (
+      (model.kind === "problem" && isError(model.problem)) ||
+      (model.kind === "object" && model.behaviour !== undefined)
+    )
+      return false;
+    if (model.kind === "ref") add(definitionOf(lowering, model.id).body);
+    else if ("inner" in model) add(model.inner);
+    else if ("members" in model) add(...model.members);
+    else if (model.kind === "array") add(model.element);
+    else if (model.kind === "tuple") add(...model.leading, model.rest, ...model.trailing);
+    else if (model.kind === "object")
+      add(...model.properties.map((one) => one.model), ...model.indexes.map(({ value }) => value));
+  }
+  return true;
+}

@@ -1,0 +1,251 @@
+import { hasType, literalsOf, target, variantsOf } from "../../runtime/codec/branches.js";
+import { canonical } from "../../runtime/codec/checks.js";
+import { getOwn } from "../../runtime/json.js";
+import type { JsonSchema, JsonType, SchemaObject } from "../../runtime/schema-object.js";
+import { printLiteral, UNTYPED } from "../emit/literal.js";
+import { FORMATS } from "../model/formats.js";
+import { all, any, demand, guardDepth, memberCode, not, type Script } from "./script.js";
+
+/** Generates the checks of schemas whose references lead into `root`. */
+export interface Validators {
+  readonly script: Script;
+  readonly root: SchemaObject;
+}
+
+/** Rare, and so left to the runtime's interpreter. */
+const INTERPRETED = [
+  "unevaluatedProperties",
+  "unevaluatedItems",
+  "contains",
+  "dependentSchemas",
+  "dependentRequired",
+  "if",
+];
+
+/** An expression that is true if the expression `value`, at the depth `depth`, is valid. It is safe to join with `&&`. */
+export function validCode(validators: Validators, schema: JsonSchema, value: string, depth: string): string {
+  if (typeof schema === "boolean") return String(schema);
+  const { script, root } = validators;
+  if (INTERPRETED.some((keyword) => keyword in schema)) {
+    return `${script.support("holds")}(${script.constant(printLiteral(root))},${script.constant(printLiteral(schema))},${value})`;
+  }
+  const inner = (one: JsonSchema): string => validCode(validators, one, value, depth);
+  const values = "const" in schema ? [schema.const] : schema.enum;
+  return all([
+    "const" in schema ? amongCode(script, [schema.const], value) : "true",
+    schema.enum ? amongCode(script, schema.enum, value) : "true",
+    typedCode(validators, schema, value, depth, values !== undefined && values.every((one) => hasType(schema, one))),
+    schema.$ref === undefined ? "true" : refCode(validators, schema.$ref, value, depth),
+    ...(schema.allOf ?? []).map(inner),
+    schema.anyOf ? (taggedCode(validators, schema.anyOf, value, depth) ?? any(schema.anyOf.map(inner))) : "true",
+    schema.oneOf
+      ? (taggedCode(validators, schema.oneOf, value, depth) ??
+        `${schema.oneOf.map((one) => `(${inner(one)}?1:0)`).join("+")}===1`)
+      : "true",
+    schema.not === undefined ? "true" : not(inner(schema.not)),
+  ]);
+}
+
+function refCode(validators: Validators, ref: string, value: string, depth: string): string {
+  const { script, root } = validators;
+  const schema = target(root, ref);
+  if (typeof schema === "boolean") return String(schema);
+  return `${script.defer(schema, () => `${guardDepth(script)}return ${validCode(validators, schema, "_v", "_d")}`)}(${value},${depth})`;
+}
+
+const MAX_COMPARISONS = 8;
+
+function amongCode(script: Script, values: readonly unknown[], value: string): string {
+  if (values.some((one) => one && typeof one === "object")) {
+    return `${script.constant(printLiteral(values.map((one) => canonical(one))))}.includes(${script.support("canonical")}(${value}))`;
+  }
+  if (values.length <= MAX_COMPARISONS) return any(values.map((one) => `${value}===${printLiteral(one)}`));
+  return `${script.constant(`${script.support("toSet")}(${printLiteral(values)})`)}.has(${value})`;
+}
+
+/** `type`, and the keywords that concern one type. */
+function typedCode(
+  validators: Validators,
+  schema: SchemaObject,
+  value: string,
+  depth: string,
+  typeIsKnown: boolean,
+): string {
+  const { script } = validators;
+  const keywordsOf = (type: JsonType): string => {
+    if (type === "string") return stringCode(script, schema, value);
+    if (type === "number" || type === "integer") return numberCode(script, schema, value);
+    const body =
+      type === "array" ? arrayBody(validators, schema) : type === "object" ? objectBody(validators, schema) : "";
+    return body === "" ? "true" : `${script.define(`${body}return true`)}(${value},${depth})`;
+  };
+  const format = FORMATS.includes(schema.format!)
+    ? `${script.constant(`${script.support("formatCheck")}(${printLiteral(schema.format)})`)}(${value})`
+    : "true";
+  if (schema.type !== undefined) {
+    const types = [schema.type].flat();
+    // A Map or a Date has no keys, and would pass for an object that requires none.
+    const isPlainObject = (type: JsonType): boolean => type === "object" && !schema.required?.length;
+    const isType = (type: JsonType): string => {
+      if (typeIsKnown && types.length === 1) return "true";
+      return isPlainObject(type) ? `${script.support("isPlain")}(${value})` : typeCode(script, type, value);
+    };
+    return all([any(types.map((type) => all([isType(type), keywordsOf(type)]))), format]);
+  }
+  const conditional = (["string", "number", "array", "object"] as const).map((type) => {
+    const keywords = keywordsOf(type);
+    return keywords === "true" ? keywords : any([not(typeCode(script, type, value)), keywords]);
+  });
+  return all([...conditional, format]);
+}
+
+export function typeCode(script: Script, type: JsonType, value: string): string {
+  switch (type) {
+    case "null":
+      return `${value}===null`;
+    case "string":
+    case "boolean":
+      return `typeof ${value}==="${type}"`;
+    case "number":
+      return `${script.support("isFinite")}(${value})`;
+    case "integer":
+      return `${script.support("isInteger")}(${value})`;
+    case "array":
+      return `${script.support("isArray")}(${value})`;
+    case "object":
+      return `${script.support("isRecord")}(${value})`;
+  }
+}
+
+function compare(value: string, operator: string, limit: number | undefined): string {
+  return limit === undefined ? "true" : `${value}${operator}${printLiteral(limit)}`;
+}
+
+function numberCode(script: Script, schema: SchemaObject, value: string): string {
+  const quotient = `${value}/${schema.multipleOf}`;
+  return all([
+    compare(value, ">=", schema.minimum),
+    compare(value, "<=", schema.maximum),
+    compare(value, ">", schema.exclusiveMinimum),
+    compare(value, "<", schema.exclusiveMaximum),
+    schema.multipleOf === undefined ? "true" : `${quotient}===${script.support("parseInt")}(${quotient})`,
+  ]);
+}
+
+function stringCode(script: Script, { minLength = 0, maxLength, pattern }: SchemaObject, value: string): string {
+  // A character is one or two code units, so most lengths are settled without counting.
+  const counted = (): string => `${script.support("codePoints")}(${value})`;
+  return all([
+    minLength <= 1
+      ? compare(`${value}.length`, ">=", minLength || undefined)
+      : `(${value}.length>=${2 * minLength}||${counted()}>=${minLength})`,
+    maxLength === undefined ? "true" : `(${value}.length<=${maxLength}||${counted()}<=${maxLength})`,
+    pattern === undefined ? "true" : matchCode(script, pattern, value),
+  ]);
+}
+
+function matchCode(script: Script, pattern: string, value: string): string {
+  return `${script.constant(`${script.support("toRegExp")}(${printLiteral(pattern)},"u")`)}.test(${value})`;
+}
+
+function arrayBody(validators: Validators, schema: SchemaObject): string {
+  const { prefixItems = [], minItems = 0 } = schema;
+  const leading = prefixItems.map((item, i) => {
+    const valid = validCode(validators, item, `_v[${i}]`, "_d+1");
+    return i < minItems || valid === "true" ? valid : any([`_v.length<=${i}`, valid]);
+  });
+  const rest = demand(validCode(validators, (schema.items as JsonSchema | undefined) ?? true, "_v[i]", "_d+1"));
+  return [
+    demand(all([compare("_v.length", ">=", schema.minItems), compare("_v.length", "<=", schema.maxItems), ...leading])),
+    rest && `for(let i=${prefixItems.length};i<_v.length;i++)${rest}`,
+    schema.uniqueItems ? demand(`${validators.script.support("isUnique")}(_v)`) : "",
+  ].join("");
+}
+
+function objectBody(validators: Validators, schema: SchemaObject): string {
+  const { script } = validators;
+  const { properties = {}, required = [], minProperties, maxProperties } = schema;
+  const isLiteral = (inner: JsonSchema): number =>
+    Number(typeof inner === "object" && ("const" in inner || "enum" in inner));
+  // Literals go first, because they are what most often tells the members of a union apart.
+  const named = Object.entries(properties)
+    .sort(([, a], [, b]) => isLiteral(b) - isLiteral(a))
+    .map(([key, inner]) => {
+      const member = memberCode(script, "_v", key);
+      const isRequired = required.includes(key);
+      const rejectsAbsence = typeof inner === "object" && inner.type !== undefined;
+      const valid = validCode(validators, inner, "x", "_d+1");
+      if (valid === "true") return isRequired ? demand(`${member}!==void 0`) : "";
+      return `x=${member};${demand(!isRequired ? any(["x===void 0", valid]) : rejectsAbsence ? valid : all(["x!==void 0", valid]))}`;
+    });
+  const unnamed = required
+    .filter((key) => !Object.hasOwn(properties, key))
+    .map((key) => `${memberCode(script, "_v", key)}!==void 0`);
+  const count = (): string => `${script.support("keysOf")}(_v).length`;
+  const sizes =
+    minProperties === undefined && maxProperties === undefined
+      ? []
+      : [compare(count(), ">=", minProperties), compare(count(), "<=", maxProperties)];
+  const declaration = named.some((code) => code.startsWith("x=")) ? `let x${UNTYPED};` : "";
+  return declaration + named.join("") + demand(all([...unnamed, ...sizes])) + keyLoop(validators, schema);
+}
+
+function keyLoop(
+  validators: Validators,
+  { properties = {}, patternProperties = {}, additionalProperties = true, propertyNames = true }: SchemaObject,
+): string {
+  const { script } = validators;
+  const valid = (inner: JsonSchema): string => validCode(validators, inner, "_v[k]", "_d+1");
+  const patterns = Object.entries(patternProperties).map(([pattern, inner]) => ({
+    matches: matchCode(script, pattern, "k"),
+    valid: valid(inner),
+  }));
+  const others = valid(additionalProperties);
+  const condition = all([
+    validCode(validators, propertyNames, "k", "_d+1"),
+    ...patterns.map((one) => any([not(one.matches), one.valid])),
+    others === "true"
+      ? others
+      : any([amongCode(script, Object.keys(properties), "k"), ...patterns.map(({ matches }) => matches), others]),
+  ]);
+  if (condition === "true") return "";
+  return `let k${UNTYPED};for(k in _v)if(!(${condition})&&_v[k]!==void 0&&${script.support("hasOwn")}(_v,k))return false;`;
+}
+
+/** A `switch` on the key whose literals tell the object branches apart, so that only one is tried. */
+function taggedCode(
+  validators: Validators,
+  branches: readonly JsonSchema[],
+  value: string,
+  depth: string,
+): string | undefined {
+  const { script, root } = validators;
+  const isNull = (branch: JsonSchema): boolean => typeof branch === "object" && branch.type === "null";
+  const objects = branches.filter((branch) => !isNull(branch));
+  const variants = objects.map((branch) => variantsOf(root, branch));
+  if (
+    objects.length < 2 ||
+    branches.length > objects.length + 1 ||
+    variants.flat().some(({ type }) => type !== "object")
+  )
+    return undefined;
+
+  for (const key of variants[0]![0]?.required ?? []) {
+    const literalsAt = (variant: SchemaObject): unknown[] | undefined =>
+      variant.required?.includes(key) ? literalsOf(root, getOwn(variant.properties ?? {}, key) ?? true) : undefined;
+    const tags = variants.map((ofBranch) => [
+      ...new Set(ofBranch.flatMap((variant) => literalsAt(variant) ?? [undefined])),
+    ]);
+    const every = tags.flat();
+    if (every.includes(undefined) || new Set(every).size < every.length || tags.some(({ length }) => length === 0))
+      continue;
+    const cases = objects.map(
+      (branch, i) =>
+        `${tags[i]!.map((tag) => `case ${printLiteral(tag)}:`).join("")}return ${validCode(validators, branch, "_v", "_d")};`,
+    );
+    const dispatch = script.define(`switch(${memberCode(script, "_v", key)}){${cases.join("")}}return false`);
+    const nulls = branches.filter(isNull).map((branch) => validCode(validators, branch, value, depth));
+    return any([...nulls, all([typeCode(script, "object", value), `${dispatch}(${value},${depth})`])]);
+  }
+  return undefined;
+}
