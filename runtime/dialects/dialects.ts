@@ -149,6 +149,11 @@ export const DIALECTS: Readonly<Record<Dialect, DialectRow>> = {
       checkComponentNames,
     ],
   },
+  kubernetes: {
+    label: "Kubernetes",
+    definitionsPath: "/$defs",
+    passes: () => [...draft04Keywords(), refuseRecursion, ...draft04Syntax()],
+  },
   openai: {
     label: "OpenAI",
     definitionsPath: "/$defs",
