@@ -3,6 +3,7 @@ import { DIALECTS } from "../runtime/dialects/dialects.js";
 import type { Options } from "../runtime/options.js";
 import type { SchemaObject } from "../runtime/schema-object.js";
 import { parsePointer } from "../runtime/values/pointer.js";
+import { serverFaults } from "./kubernetes/checks.js";
 import { propertyStep } from "./lower/lowering.js";
 import type { Problem } from "./model/problem.js";
 
@@ -15,7 +16,9 @@ export function toDialect(
   const converted = applyDialect(schema, options.dialect ?? "draft-2020-12", {
     definitionsPath: options.definitionsPath,
   });
-  return { schema: converted.schema, problems: converted.notes.map((note) => problemOf(note, label)) };
+  const isCheckable = options.dialect === "kubernetes" && converted.notes.every(({ severity }) => severity !== "error");
+  const notes = isCheckable ? [...converted.notes, ...serverFaults(converted.schema)] : converted.notes;
+  return { schema: converted.schema, problems: notes.map((note) => problemOf(note, label)) };
 }
 
 function problemOf({ severity, pointer, message }: DialectNote, label: string): Problem {

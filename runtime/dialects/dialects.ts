@@ -1,5 +1,15 @@
 import type { Dialect } from "../options.js";
 import type { Pass } from "./conversion.js";
+import { reduceBranches } from "./kubernetes/branches.js";
+import { dropDefaultsOfAliases, refusePrunedDefaults } from "./kubernetes/defaults.js";
+import { spellEnums } from "./kubernetes/enums.js";
+import { inlineReferences } from "./kubernetes/inline.js";
+import { checkExtensionValues, dropRootTitle, dropUnknownKeywords, reviewFormats } from "./kubernetes/keywords.js";
+import { spellSets } from "./kubernetes/lists.js";
+import { translatePatterns } from "./kubernetes/patterns.js";
+import { checkExtensionPlaces } from "./kubernetes/placement.js";
+import { keepValidKeys, settleTypes, spellTypes } from "./kubernetes/types.js";
+import { liftStructure } from "./kubernetes/unions.js";
 import { checkParameterNames, checkValues, refuseRecursion } from "./models/checks.js";
 import { describeUnsupported, spellOneOfAsAnyOf } from "./models/constraints.js";
 import { mergeIntersections } from "./models/intersections.js";
@@ -152,7 +162,35 @@ export const DIALECTS: Readonly<Record<Dialect, DialectRow>> = {
   kubernetes: {
     label: "Kubernetes",
     definitionsPath: "/$defs",
-    passes: () => [...draft04Keywords(), refuseRecursion, ...draft04Syntax()],
+    passes: () => [
+      ...draft04Keywords(),
+      inlineReferences,
+      spellDependenciesWithAnyOf,
+      keepWideningsWide,
+      widenTuples,
+      widenPatternProperties,
+      translatePatterns,
+      reviewFormats,
+      keepWideningsWide,
+      spellBooleansAsObjects,
+      spellConstAsEnum,
+      dropEmptyLists,
+      keepFirstExample,
+      dropUnknownKeywords,
+      checkExtensionValues,
+      liftStructure,
+      settleTypes,
+      keepValidKeys,
+      reduceBranches,
+      spellEnums,
+      spellTypes,
+      spellSets,
+      spellExclusiveBoundsAsFlags,
+      dropDefaultsOfAliases,
+      dropRootTitle,
+      refusePrunedDefaults,
+      checkExtensionPlaces,
+    ],
   },
   openai: {
     label: "OpenAI",

@@ -1,0 +1,97 @@
+import { isRecord } from "../../json.js";
+import type { SchemaObject } from "../../schema-object.js";
+import { eachSchema, refuse, warn, widen, type Conversion } from "../conversion.js";
+import { take } from "../edit.js";
+import { ruleFault } from "./rules.js";
+import { EMBEDDED, INT_OR_STRING, LIST_MAP_KEYS, LIST_TYPE, MAP_TYPE, PRESERVE, RULES } from "./vocabulary.js";
+
+const KEPT = `title description default example externalDocs type format enum multipleOf minimum maximum
+  exclusiveMinimum exclusiveMaximum minLength maxLength pattern items minItems maxItems uniqueItems properties
+  additionalProperties required minProperties maxProperties allOf anyOf oneOf not`;
+
+const WITHOUT_EFFECT =
+  /^(?:\$(?:id|schema|comment|anchor)|content\w+|deprecated|(?:read|write)Only|discriminator|xml|x-(?!kubernetes-).*)$/;
+
+/** The server has fields for a fixed set of keywords, and under strict validation refuses the rest. */
+export function dropUnknownKeywords(conversion: Conversion): void {
+  const extensions = [PRESERVE, INT_OR_STRING, EMBEDDED, LIST_TYPE, LIST_MAP_KEYS, MAP_TYPE, RULES];
+  const known = new Set([...KEPT.split(/\s+/), ...extensions]);
+  eachSchema(conversion, (schema) => {
+    if (schema.uniqueItems === false) delete schema.uniqueItems;
+    if (schema.additionalProperties === true) schema.additionalProperties = {};
+    for (const keyword of Object.keys(schema)) {
+      if (known.has(keyword)) continue;
+      delete schema[keyword];
+      if (WITHOUT_EFFECT.test(keyword)) continue;
+      warn(
+        conversion,
+        schema,
+        `A CRD has no keyword "${keyword}", so it is dropped. Check its spelling, or remove it.`,
+      );
+    }
+  });
+}
+
+/** Refuses and removes an extension whose value is malformed, so that later passes can trust the rest. */
+export function checkExtensionValues(conversion: Conversion): void {
+  const isBoolean = (value: unknown): boolean => typeof value === "boolean";
+  const isNames = (value: unknown): boolean => Array.isArray(value) && value.every((key) => typeof key === "string");
+  const isLink = (value: unknown): boolean =>
+    isRecord(value) &&
+    Object.entries(value).every(([key, text]) => /^(?:url|description)$/.test(key) && isNames([text]));
+  const forms: [keyword: string, isValid: (value: unknown) => boolean, expected: string][] = [
+    [PRESERVE, (value) => value === true, "true"],
+    [INT_OR_STRING, isBoolean, "true"],
+    [EMBEDDED, isBoolean, "true"],
+    [LIST_TYPE, (value) => value === "atomic" || value === "set" || value === "map", '"atomic", "set" or "map"'],
+    [MAP_TYPE, (value) => value === "atomic" || value === "granular", '"atomic" or "granular"'],
+    [LIST_MAP_KEYS, isNames, 'a list of property names, such as ["name"]'],
+    [RULES, (value) => Array.isArray(value) && value.every(isRecord), 'a list such as [{ rule: "self > 0" }]'],
+    ["externalDocs", isLink, "an object with a url and a description"],
+  ];
+  eachSchema(conversion, (schema) => {
+    const reject = (keyword: string, message: string): void => {
+      take(schema, keyword);
+      refuse(conversion, schema, message);
+    };
+    for (const [keyword, isValid, expected] of forms) {
+      if (schema[keyword] === undefined || isValid(schema[keyword])) continue;
+      reject(keyword, `The value of ${keyword} is not valid. Make it ${expected}, or remove it.`);
+    }
+    for (const fault of (schema[RULES] ?? []).map(ruleFault)) if (fault) reject(RULES, fault);
+  });
+}
+
+const UNCHECKED_FORMATS =
+  /^(?:time|regex|idn-(?:email|hostname)|iri|[iu]ri-reference|uri-template|(?:relative-)?json-pointer)$/;
+
+function otherReadingOf(format: string): string | undefined {
+  const readings: [format: string, reading: string][] = [
+    ["duration", `as Go's "1h30m", not as ISO 8601`],
+    ["uri", 'as the target of a request: it takes "/path", and refuses a fragment directly after the host'],
+    ["email", 'loosely: it takes "Name <a@example.com>"'],
+    ["hostname", "by rules of its own, which take letters outside ASCII"],
+    ["uuid", "loosely: the hyphens are optional"],
+    ["ipv4", "loosely: it takes leading zeros"],
+  ];
+  return readings.find(([name]) => name === format)?.[1];
+}
+
+/** Some formats of JSON Schema mean nothing to the server, and some mean something else. */
+export function reviewFormats(conversion: Conversion): void {
+  eachSchema(conversion, (schema: SchemaObject) => {
+    const { format = "" } = schema;
+    const reading = otherReadingOf(format);
+    if (reading) {
+      warn(conversion, schema, `Kubernetes reads the format "${format}" ${reading}. Use @pattern where that matters.`);
+    } else if (UNCHECKED_FORMATS.test(format)) {
+      delete schema.format;
+      widen(conversion, schema, `Kubernetes does not check the format "${format}", so it is dropped.`);
+    }
+  });
+}
+
+/** It names the type, which means nothing once that is a property of a resource. */
+export function dropRootTitle({ root }: Conversion): void {
+  take(root, "title");
+}
