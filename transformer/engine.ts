@@ -6,6 +6,7 @@ import { derive, deriveTogether, type Derivation, type Deriving } from "./derive
 import { diagnosticOf, type Diagnostic } from "./diagnostics.js";
 import { unusedImports } from "./emit/imports.js";
 import { printLiteral, printThrow } from "./emit/literal.js";
+import { resourceProblems } from "./kubernetes/resource.js";
 import { memo } from "./memo.js";
 import { isError } from "./model/problem.js";
 import { createReader } from "./read/reader.js";
@@ -40,28 +41,32 @@ export function createEngine(
   const reader = createReader(checker);
   const deriving: Deriving = { reader, source: { definitions: reader.definitions, packageOf }, defaults };
 
-  function compileCall({ node, replacement, appended, problems }: Call, diagnostics: Diagnostic[]): Edit {
-    const found = [...problems];
-    const codeOf = (request: Request | undefined): string => {
-      if (!request) return "void 0";
-      const derivation = derive(deriving, request);
-      found.push(...derivation.problems);
-      if (derivation.value === undefined) return "";
-      return request.product === "codec" ? (derivation.value as string) : printLiteral(derivation.value);
-    };
-    const codes = (replacement ? [replacement] : appended).map(codeOf);
+  function compileCall({ node, replacement, appended, problems, resource }: Call, diagnostics: Diagnostic[]): Edit[] {
+    const requests = replacement ? [replacement] : appended;
+    const derivations = requests.map((request) => request && derive(deriving, request));
+    const found = [...problems, ...derivations.flatMap((derivation) => derivation?.problems ?? [])];
+    if (resource && !found.some(isError))
+      found.push(...resourceProblems(reader, resource.options, requests, derivations));
     const site = siteOf(node.typeArguments?.[0] ?? node);
     const shown = found.map((problem) => diagnosticOf(problem, site));
     diagnostics.push(...shown);
 
     const failure = shown.find(isError);
-    if (failure)
-      return {
-        kind: "replace",
-        node,
-        code: printThrow(`schemafor could not compile this call. SF${failure.code}: ${failure.message}`),
-      };
-    return replacement ? { kind: "replace", node, code: codes[0]! } : { kind: "append", node, codes };
+    if (failure) {
+      return [
+        {
+          kind: "replace",
+          node,
+          code: printThrow(`schemafor could not compile this call. SF${failure.code}: ${failure.message}`),
+        },
+      ];
+    }
+    const codes = derivations.map((derivation, i) => {
+      if (!derivation) return "void 0";
+      return requests[i]!.product === "codec" ? (derivation.value as string) : printLiteral(derivation.value);
+    });
+    if (codes.length === 0) return [];
+    return [replacement ? { kind: "replace", node, code: codes[0]! } : { kind: "append", node, codes }];
   }
 
   return {
@@ -77,7 +82,7 @@ export function createEngine(
         ),
       );
       const diagnostics: Diagnostic[] = [];
-      const edits = calls.map((call) => compileCall(call, diagnostics));
+      const edits = calls.flatMap((call) => compileCall(call, diagnostics));
       const replaced = new Set(edits.filter(({ kind }) => kind === "replace").map(({ node }) => node));
       for (const node of unusedImports(checker, file, replaced)) edits.push({ kind: "remove", node });
       return { edits, diagnostics, callees };

@@ -13,7 +13,8 @@ export const CRDS = "/apis/apiextensions.k8s.io/v1/customresourcedefinitions";
 let isBuilt = false;
 
 async function launch(folder) {
-  if (!isBuilt) execFileSync("go", ["build", "-o", BINARY, "."], { cwd: join(ROOT, "test/cluster/apiserver"), stdio: "inherit" });
+  if (!isBuilt)
+    execFileSync("go", ["build", "-o", BINARY, "."], { cwd: join(ROOT, "test/cluster/apiserver"), stdio: "inherit" });
   isBuilt = true;
   const child = spawn(BINARY, [folder]);
   let log = "";
@@ -43,7 +44,11 @@ export async function startCluster() {
     const [response] = await once(outgoing.end(typeof body === "object" ? JSON.stringify(body) : body), "response");
     const reply = await text(response);
     const isJson = response.headers["content-type"]?.includes("json");
-    return { status: response.statusCode, body: isJson ? JSON.parse(reply) : reply, warnings: response.headersDistinct.warning ?? [] };
+    return {
+      status: response.statusCode,
+      body: isJson ? JSON.parse(reply) : reply,
+      warnings: response.headersDistinct.warning ?? [],
+    };
   }
 
   return {

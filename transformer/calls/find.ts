@@ -29,6 +29,8 @@ export interface Call {
   readonly replacement?: Request;
   readonly appended: readonly (Request | undefined)[];
   readonly problems: readonly Problem[];
+  /** Set for `customResource`, whose requests are its spec and status. It has the options if they are constants. */
+  readonly resource?: { readonly options: Record<string, unknown> | undefined };
 }
 
 /** The optional properties by which `Derived` carries its type arguments. */
@@ -77,6 +79,7 @@ function readCall(checker: Checker, node: Node, callees: Set<string>): Call | un
   if (!declaration) return undefined;
   callees.add(declaration.getSourceFile().fileName);
   const product = PRODUCTS.get(roleOf(checker, declaration));
+  if (roleOf(checker, declaration) === "customResource") return readResourceCall(checker, node, signature, declaration);
   return product ? readDirectCall(checker, node, product) : readDerivedCall(checker, node, signature, declaration);
 }
 
@@ -99,6 +102,17 @@ function readDirectCall(checker: Checker, node: Node, product: Request["product"
   const type = checker.typeOfTypeNode(written);
   const replacement = { product, type, form: formOf(checker, written), label: labelOf(written), options: [options] };
   return { node, replacement, appended: [], problems: [] };
+}
+
+function readResourceCall(checker: Checker, node: Node, signature: Signature, declaration: Node): Call | undefined {
+  const call = readDerivedCall(checker, node, signature, declaration);
+  if (!call || node.arguments?.length !== 1) return call;
+  const resource = { options: optionsOfCall(checker, node) };
+  // A hand-written schema is the way out for a type that cannot be derived, so nothing is.
+  const schema = propertyNamed(checker, checker.typeOfExpression(node.arguments[0]!), "schema");
+  if (schema && !(schema.flags & checker.flags.symbol.Optional)) return { ...call, appended: [], resource };
+  const hasNoStatus = call.appended[1] && shapeOf(checker, call.appended[1].type) === "never";
+  return { ...call, appended: hasNoStatus ? call.appended.slice(0, 1) : call.appended, resource };
 }
 
 function derivedMember(checker: Checker, type: Type): Type | undefined {

@@ -58,7 +58,8 @@ function planOfLeaf(planner: Planner, { model, tags: outer }: Leaf, at: At): Pla
   const { lowering } = planner;
   const types = jsonTypes(lowering, model);
   const tags = outer.filter(
-    (tag) => isBinding(tag) && concerns(tag, types) && !/^(?:nullable|discriminator|with|schema|x-.*)$/.test(tag.name),
+    (tag) =>
+      isBinding(tag) && concerns(tag, types) && !/^(?:nullable|discriminator|with|schema|rule|x-.*)$/.test(tag.name),
   );
   const key = tags.map((tag) => `${tagLabel(tag)} ${JSON.stringify(tag.value)}`).join();
   return cached(

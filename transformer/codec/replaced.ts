@@ -1,7 +1,8 @@
 import type { Lowering } from "../lower/lowering.js";
-import { definitionOf, jsonTypes } from "../lower/resolve.js";
+import { jsonTypes } from "../lower/resolve.js";
 import type { Model } from "../model/model.js";
 import { isError } from "../model/problem.js";
+import { reachableModels } from "../model/reachable.js";
 
 /**
  * Under `@with`, `@schema` or an override, the codec knows the wire form but no way from there to the type. So the
@@ -19,24 +20,18 @@ export function whyNotPassedThrough(lowering: Lowering, model: Model): string | 
   return "Its schema is replaced by @with, @schema, @asType or an override, which says nothing of how to convert a value. Use the wire form's type in the codec, and convert it yourself.";
 }
 
-function isPlainData(lowering: Lowering, root: Model): boolean {
-  const models = new Set([root]);
-  const add = (...inner: (Model | undefined)[]): void => inner.forEach((model) => model && models.add(model));
-  for (const model of models) {
+function isPlainData(lowering: Lowering, root: Model, outer: readonly Model[] = []): boolean {
+  if (outer.includes(root)) return true;
+  for (const model of reachableModels(lowering.source.definitions, root)) {
     if (model.kind === "builtin" || model.kind === "set" || model.kind === "map" || model.kind === "toJSON")
+      return false;
+    if (model.kind === "annotated" && model.replacement && !isPlainData(lowering, model.inner, [...outer, root]))
       return false;
     if (
       (model.kind === "problem" && isError(model.problem)) ||
       (model.kind === "object" && model.behaviour !== undefined)
     )
       return false;
-    if (model.kind === "ref") add(definitionOf(lowering, model.id).body);
-    else if ("inner" in model) add(model.inner);
-    else if ("members" in model) add(...model.members);
-    else if (model.kind === "array") add(model.element);
-    else if (model.kind === "tuple") add(...model.leading, model.rest, ...model.trailing);
-    else if (model.kind === "object")
-      add(...model.properties.map((one) => one.model), ...model.indexes.map(({ value }) => value));
   }
   return true;
 }

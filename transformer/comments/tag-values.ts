@@ -21,6 +21,8 @@ const text = (expected: string, accepts: (value: string) => boolean): ValueRule 
   read: "text",
 });
 
+const RULE_FIELDS = ["rule", "message", "messageExpression", "reason", "fieldPath", "optionalOldSelf"];
+
 export const VALUE_RULES: Readonly<Record<ValueKind, ValueRule>> = {
   flag: json("no value, or true or false", (value) => typeof value === "boolean"),
   note: json("no value, or a note", (value) => typeof value === "boolean"),
@@ -41,6 +43,14 @@ export const VALUE_RULES: Readonly<Record<ValueKind, ValueRule>> = {
   pattern: text("a regular expression on one line that is valid under the u flag", isPattern),
   case: text(`one of ${[...CASES.keys()].join(", ")}`, (value) => CASES.has(value)),
   typeName: text(`one of ${JSON_TYPES.join(", ")}`, (value) => JSON_TYPES.includes(value)),
+  rule: {
+    expected: `a CEL expression, or an object with a rule and any of ${RULE_FIELDS.slice(1).join(", ")}`,
+    accepts: (value) =>
+      isRecord(value)
+        ? isString(value.rule) && Object.keys(value).every((key) => RULE_FIELDS.includes(key))
+        : isString(value),
+    read: "text",
+  },
   json: { expected: "a JSON value or plain text", accepts: () => true, read: "either" },
   typed: { expected: "a value", accepts: () => true, read: "either" },
 };
@@ -59,6 +69,15 @@ export function readValue(kind: ValueKind, written: string): TagValue | undefine
 
   const source = kind === "pattern" ? written : withoutCodeMarks(written);
   const parsed = rule.read === "text" && !/^["']/.test(source) ? undefined : parseJson5(source);
+  if (kind === "rule") {
+    // A rule over several lines would need a message, and white space means nothing to CEL.
+    const value = /^\{\s*["']?(?:rule|message|reason|fieldPath|optional)/.test(source)
+      ? parseJson5(source)
+      : isString(parsed)
+        ? parsed
+        : source.replace(/\s*\n\s*/g, " ");
+    return rule.accepts(value) ? { value: value! } : undefined;
+  }
   if (rule.read === "json") return rule.accepts(parsed) ? { value: parsed! } : undefined;
   if (rule.read === "text") {
     if (kind === "pattern" && !isString(parsed) && source.includes("\n")) return undefined;

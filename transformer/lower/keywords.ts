@@ -46,6 +46,8 @@ function makeInteger(schema: SchemaObject): void {
 
 /** The keywords that a constraint stands for. */
 export function keywordsOf(lowering: Lowering, tag: Tag, at: At): SchemaObject {
+  if (tag.name === "rule")
+    return { "x-kubernetes-validations": [typeof tag.value === "string" ? { rule: tag.value } : cloneJson(tag.value)] };
   const keywords = cloneJson(tag.name === "extend" ? tag.value : { [tag.name]: tag.value }) as SchemaObject;
   if (/^(?:schema|object)/.test(tagRow(tag.name)!.value) && typeof tag.value === "object") {
     checkHandWritten(lowering, keywords, tag, at);

@@ -4,6 +4,7 @@ import { BASE64, INTEGER_TEXT } from "../model/patterns.js";
 import { warning } from "../model/problem.js";
 import { lowerAnnotated } from "./annotated.js";
 import { lowerHandWritten } from "./hand-written.js";
+import { hasOnlyIntegers } from "./kubernetes-types.js";
 import { applyTags, mergeKeywords } from "./keywords.js";
 import { grow, inside, report, type At, type Lowering } from "./lowering.js";
 import { lowerIndexes } from "./indexes.js";
@@ -70,8 +71,9 @@ function lowerLeaf(lowering: Lowering, model: LeafModel, pending: readonly Tag[]
       return { not: {} };
     case "null":
     case "boolean":
-    case "number":
       return { type: model.kind };
+    case "number":
+      return { type: hasOnlyIntegers(lowering, at.site) ? "integer" : "number" };
     case "nonPrimitive":
       return { anyOf: [{ type: "object" }, { type: "array" }] };
     case "string":

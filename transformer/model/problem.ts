@@ -18,6 +18,7 @@ export const CODES = {
   "dialect-refused": 3001,
   "dialect-changed": 3002,
   "not-decodable": 4001,
+  "bad-resource": 5001,
 } as const;
 
 /** A place in a source file. It holds the text, so that a line and column are counted only when one is shown. */

@@ -6,7 +6,7 @@ import { error, warning, type Problem, type Site } from "./problem.js";
 // prettier-ignore
 export type ValueKind =
   | "flag" | "note" | "number" | "positive" | "count" | "text" | "word" | "pattern" | "json" | "typed" | "list"
-  | "strings" | "object" | "schema" | "schemas" | "schemaMap" | "case" | "typeName";
+  | "strings" | "object" | "schema" | "schemas" | "schemaMap" | "case" | "typeName" | "rule";
 
 export interface TagRow {
   readonly value: ValueKind;
@@ -68,6 +68,7 @@ export const TAGS: ReadonlyMap<string, TagRow> = new Map(
     if: constraint("schema"),
     then: constraint("schema"),
     else: constraint("schema"),
+    rule: { ...constraint("rule"), repeats: true },
     extend: { ...constraint("object"), repeats: true },
 
     title: annotation("text"),
