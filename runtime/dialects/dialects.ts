@@ -3,6 +3,7 @@ import type { Pass } from "./conversion.js";
 import { reduceBranches } from "./kubernetes/branches.js";
 import { dropDefaultsOfAliases, refusePrunedDefaults } from "./kubernetes/defaults.js";
 import { spellEnums } from "./kubernetes/enums.js";
+import { correctFractions } from "./kubernetes/fractions.js";
 import { inlineReferences } from "./kubernetes/inline.js";
 import { checkExtensionValues, dropRootTitle, dropUnknownKeywords, reviewFormats } from "./kubernetes/keywords.js";
 import { spellSets } from "./kubernetes/lists.js";
@@ -186,6 +187,7 @@ export const DIALECTS: Readonly<Record<Dialect, DialectRow>> = {
       spellTypes,
       spellSets,
       spellExclusiveBoundsAsFlags,
+      correctFractions,
       dropDefaultsOfAliases,
       dropRootTitle,
       refusePrunedDefaults,

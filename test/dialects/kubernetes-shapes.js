@@ -96,6 +96,22 @@ export const SHAPES = {
     ],
   },
   bounds: { source: `/** @exclusiveMinimum 0 @maximum 2 */ type T = number`, accepts: [0.5, 2], rejects: [0, 3] },
+  fractionalBounds: {
+    source: `/** @minimum 0.5 @exclusiveMaximum 2.5 */ type T = number`,
+    accepts: [0.5, 0.7, 2],
+    rejects: [0, 2.5, 3],
+  },
+  negativeBounds: {
+    source: `/** @exclusiveMinimum -2.5 @maximum -0.5 */ type T = number`,
+    accepts: [-2, -0.5],
+    rejects: [-2.5, 0],
+  },
+  roundedBounds: {
+    source: `/** @integer @minimum 0.5 @exclusiveMaximum 2.5 */ type T = number`,
+    accepts: [1, 2],
+    rejects: [0, 3],
+  },
+  fractionalFactor: { source: `/** @multipleOf 2.5 */ type T = number`, accepts: [5, 7.5], rejects: [2, 4, 0.5] },
   escapes: {
     source: `/** @pattern ^[\\u00e0-\\u00ff]\\u{1F600}\\p{Script=Greek}$ */ type T = string`,
     accepts: ["é😀α"],

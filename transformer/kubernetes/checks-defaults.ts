@@ -13,7 +13,13 @@ function loadAjv(): Ajv {
   const compile = (pattern: string): ReturnType<typeof goPattern> =>
     Object.assign(goPattern(pattern), { toString: () => pattern });
   const regExp = Object.assign(compile, { code: "goPattern" });
-  const instance = new Draft04({ strict: false, logger: false, validateSchema: false, code: { regExp } });
+  const instance = new Draft04({
+    strict: false,
+    logger: false,
+    validateSchema: false,
+    multipleOfPrecision: 9,
+    code: { regExp },
+  });
   (require("ajv-formats") as (ajv: Ajv, formats: string[]) => void)(instance, ["date", "date-time", "int32"]);
   return instance.addFormat("duration", /\d\s*[a-zµ]|^0$/i);
 }
