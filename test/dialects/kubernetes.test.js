@@ -49,6 +49,7 @@ const WARNED = [
   [field("", "Record<string, 1> | Record<string, 2>"), "under undeclared keys"],
   [field("", "{ k: 1; /** @default 1 */ b?: number } | { k: 2 }"), "only some members"],
   [field("@default 1 @alias b", "number"), 'beside "b"'],
+  [field("@additionalProperties false @x-kubernetes-preserve-unknown-fields true", "{ b: 1 }"), "cannot close"],
   [field("@format duration", "string"), "not as ISO 8601"],
   [field("@format time", "string"), "does not check the format"],
   [field("@pattern ^\\S+$", "string"), "know only tab"],

@@ -101,7 +101,8 @@ export function keepValidKeys(conversion: Conversion): void {
     const values = mapValuesOf(node);
     if (node.additionalProperties === false) {
       take(node, "additionalProperties");
-      if (!hasProperties && !node[PRESERVE]) node.maxProperties = 0;
+      if (!hasProperties) node.maxProperties = 0;
+      else if (node[PRESERVE]) widen(conversion, node, "Kubernetes cannot close this object, so other keys are kept.");
     } else if (values && (hasProperties || isUnconstrained(values))) {
       take(node, "additionalProperties");
       node[PRESERVE] = true;

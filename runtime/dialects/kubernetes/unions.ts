@@ -7,11 +7,13 @@ import { hullOf } from "./hull.js";
 import { distinct, intersect, setTypes } from "./intersect.js";
 import { celName, guarded } from "./rules.js";
 import {
+  admitsNull,
   admittedTypes,
   ANNOTATIONS,
   childrenOf,
   INT_OR_STRING,
   isPureConstraint,
+  KINDS,
   kindsIn,
   PRESERVE,
   propertiesOf,
@@ -69,7 +71,7 @@ function liftUnion(
 ): SchemaObject {
   const branches = union === "anyOf" ? all.flatMap(membersOf) : all;
   for (const branch of branches) lift(conversion, branch);
-  const possible = branches.filter((branch) => !isNever(branch));
+  const possible = branches.filter((branch) => !isNever(branch) && admittedTypes(branch).length > 0);
   const mayOverlap = union === "oneOf" && !areDisjoint(conversion, possible) && !areDistinctValues(possible);
   if (possible.length === 0) return { not: {} };
   if (!mayOverlap && possible.some(isAnything)) return {};
@@ -79,6 +81,7 @@ function liftUnion(
   const lifted = members.length === 1 ? members[0]! : join(conversion, outer, union, members, mayOverlap);
   if (members.length < possible.length) {
     if (lifted.type !== undefined) setTypes(lifted, distinct([...typesOf(lifted), "null"]));
+    else if (!lifted.enum && !admitsNull(lifted)) setTypes(lifted, [...KINDS, "null"]);
     if (lifted.enum) lifted.enum = distinct([...lifted.enum, null]);
   }
   return lifted;

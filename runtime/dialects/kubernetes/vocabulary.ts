@@ -71,7 +71,8 @@ export function admitsNull(schema: SchemaObject): boolean {
   if (schema.type !== undefined) return true;
   return (
     subschemas(schema.allOf).every(admitsNull) &&
-    UNIONS.every((union) => !schema[union] || subschemas(schema[union]).some(admitsNull)) &&
+    (!schema.anyOf || subschemas(schema.anyOf).some(admitsNull)) &&
+    (!schema.oneOf || subschemas(schema.oneOf).filter(admitsNull).length === 1) &&
     !(schema.not && admitsNull(schema.not as SchemaObject))
   );
 }
