@@ -4,7 +4,8 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { convert } from "schemafor";
 import { compile, run } from "../support/compile.js";
-import { validatorOf } from "../support/judge.js";
+import { UntrackedAjv, validatorOf } from "../support/judge.js";
+import { randomSchemas } from "../support/random-schemas.js";
 import { createRandom, randomTypes } from "../support/random-types.js";
 import { REAL_TYPES } from "../support/real-types.js";
 import { codecOf, deepFreeze } from "./support.js";
@@ -55,60 +56,16 @@ for (const seed of SEEDS) {
   });
 
   test(`random schemas: the generated code and the interpreter agree with Ajv (seed ${seed})`, () => {
-    const { pick, times, below, chance } = createRandom(seed);
-    const key = () => pick(["a", "b", "c1"]);
-    const value = (depth = 2) =>
-      depth === 0 || chance(0.5)
-        ? pick([null, true, 0, 1, 2.5, -4, "", "a", "😀b", "c1"])
-        : pick([
-            () => times(below(4), () => value(depth - 1)),
-            () => Object.fromEntries(times(below(4), () => [key(), value(depth - 1)])),
-          ])();
-    const keywords = (inner) => ({
-      type: () => pick(["string", "integer", "number", "array", "object", ["object", "null"]]),
-      const: () => value(1),
-      enum: () => [pick([0, "a", [], { a: 1 }]), null],
-      ...Object.fromEntries(
-        [
-          "minimum",
-          "exclusiveMaximum",
-          "minLength",
-          "maxLength",
-          "minItems",
-          "maxItems",
-          "minProperties",
-          "maxProperties",
-        ].map((name) => [name, () => below(3)]),
-      ),
-      multipleOf: () => pick([2, 0.5]),
-      pattern: () => pick(["^.b", "\\d"]),
-      uniqueItems: () => true,
-      required: () => [key()],
-      dependentRequired: () => ({ a: ["b"] }),
-      ...Object.fromEntries(
-        ["items", "contains", "additionalProperties", "propertyNames", "not"].map((name) => [name, inner]),
-      ),
-      ...Object.fromEntries(["prefixItems", "allOf", "anyOf", "oneOf"].map((name) => [name, () => times(2, inner)])),
-      ...Object.fromEntries(
-        ["properties", "patternProperties", "dependentSchemas"].map((name) => [name, () => ({ [key()]: inner() })]),
-      ),
-    });
-    const schema = (depth) => {
-      if (depth === 0 && chance(0.2)) return chance(0.5);
-      const table = Object.entries(keywords(() => (depth > 0 ? schema(depth - 1) : chance(0.7))));
-      const made = Object.fromEntries(times(1 + below(2), () => pick(table)).map(([name, make]) => [name, make()]));
-      // Ajv lets an empty array pass `contains` where `prefixItems` stands beside it.
-      if (made.contains !== undefined) delete made.prefixItems;
-      return depth > 0 && chance(0.1) ? { ...made, if: schema(0), then: schema(0), else: schema(0) } : made;
-    };
-
+    const random = createRandom(seed);
+    const { times } = random;
+    const { schema, value } = randomSchemas(random);
     const schemas = times(300, () => schema(2));
     const source = schemas.map((one, i) => `/** @schema ${JSON.stringify(one)} */\ntype S${i} = unknown;`).join("\n");
     const { codecs } = run(
       `${IMPORTS}\n${source}\nexport const codecs = [${schemas.map((_, i) => `codecFor<S${i}>()`)}];`,
     );
     schemas.forEach((one, i) => {
-      const validate = validatorOf(one, undefined, { strict: false, allErrors: true });
+      const validate = validatorOf(one, UntrackedAjv, { strict: false, allErrors: true });
       for (const json of times(40, () => value())) {
         const { issues } = codecs[i].tryDecode(json);
         assert.is(

@@ -13,3 +13,11 @@ export function assertVerdicts(validate, { accepts = [], rejects = [] }) {
   for (const value of accepts) assert.ok(validate(value), `rejects ${JSON.stringify(value)}`);
   for (const value of rejects) assert.not.ok(validate(value), `accepts ${JSON.stringify(value)}`);
 }
+
+/** Ajv's bookkeeping for `unevaluated…` throws on some schemas that do not even use those keywords. */
+export class UntrackedAjv extends Ajv2020 {
+  constructor(options) {
+    super(options);
+    this.opts.unevaluated = false;
+  }
+}

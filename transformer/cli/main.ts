@@ -9,6 +9,13 @@ const COMMANDS = new Map<string, { readonly summary: string; load(): { command: 
   ["init", { summary: "Add schemafor to a project's tsconfig.", load: () => require("./init.js") }],
   ["build", { summary: "Compile a project as tsc does, with its schemas.", load: () => require("./build.js") }],
   ["generate", { summary: "Write the schemas of a file's exported types.", load: () => require("./generate.js") }],
+  [
+    "types",
+    {
+      summary: "Write TypeScript types for JSON Schemas, OpenAPI documents and CRDs.",
+      load: () => require("./types.js"),
+    },
+  ],
   ["crd", { summary: "Print the CRDs that a file exports, as YAML.", load: () => require("./crd.js") }],
 ]);
 

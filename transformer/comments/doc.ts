@@ -5,7 +5,7 @@ import type { Doc, Tag } from "../model/model.js";
 import { warning, type Problem, type Site } from "../model/problem.js";
 import { isInstalled, tagProblem, tagRow, TAGS } from "../model/tags.js";
 import { closest } from "../suggest.js";
-import { findDocComments } from "./find.js";
+import { findDocComments, type CommentRange } from "./find.js";
 import { renderText, splitComment, type RawTag } from "./split.js";
 import { JSON_TYPES, readValue, VALUE_RULES } from "./tag-values.js";
 
@@ -27,7 +27,15 @@ const DOCUMENTATION_TAGS = new Set(
 /** The doc comment of a declaration, or of a union member if `from` says where the text before its `|` begins. */
 export function docOf(node: Node, from?: number): Doc {
   const { fileName: file, text } = node.getSourceFile();
-  const ranges = findDocComments(text, from ?? node.pos, from !== undefined);
+  return readDoc(file, text, findDocComments(text, from ?? node.pos, from !== undefined));
+}
+
+/** The doc of one comment that stands in no file. */
+export function readComment(text: string): Doc {
+  return readDoc("", text, findDocComments(text, 0));
+}
+
+function readDoc(file: string, text: string, ranges: readonly CommentRange[]): Doc {
   if (ranges.length === 0) return NO_DOC;
 
   let description: string | undefined;

@@ -1,16 +1,19 @@
 import { cloneJson } from "../../runtime/json.js";
 import type { JsonSchema, SchemaObject } from "../../runtime/schema-object.js";
 import { isLocalRef, resolveLocalRef, visitDocument } from "../../runtime/values/refs.js";
+import { walkSubschemas } from "../../runtime/values/subschemas.js";
 import { JSON_TYPES } from "../comments/tag-values.js";
 import type { Tag } from "../model/model.js";
 import { error } from "../model/problem.js";
-import { tagProblem } from "../model/tags.js";
+import { tagProblem, TYPE_REFERENCE } from "../model/tags.js";
 import { schemaFault } from "./judge.js";
+import { isDescriptive, mergeKeywords } from "./keywords.js";
+import { lower } from "./lower.js";
 import { asObject, report, type At, type Lowering } from "./lowering.js";
 import { addSlot, refTo } from "./ref.js";
 
 /** In a whole hand-written schema `#` means that schema, so one that uses it becomes a definition of its own. */
-export function lowerHandWritten(lowering: Lowering, written: JsonSchema, at: At): SchemaObject {
+export function lowerHandWritten(lowering: Lowering, written: JsonSchema, types: Tag["types"], at: At): SchemaObject {
   const schema = asObject(cloneJson(written));
   delete schema.$schema;
   const fault = faultOf(schema) ?? danglingRef(schema);
@@ -23,7 +26,7 @@ export function lowerHandWritten(lowering: Lowering, written: JsonSchema, at: At
     return {};
   }
   const pointers = localRefs(schema).filter(({ $ref }) => $ref === "#" || $ref!.startsWith("#/"));
-  if (pointers.length === 0 && schema.$id === undefined) return schema;
+  if (pointers.length === 0 && schema.$id === undefined) return linkTypes(lowering, schema, types, at);
 
   const key = JSON.stringify(schema);
   let slot = lowering.slots.get(key);
@@ -32,6 +35,7 @@ export function lowerHandWritten(lowering: Lowering, written: JsonSchema, at: At
     slot.schema = schema;
     slot.isResource = schema.$id !== undefined;
     if (!slot.isResource) for (const holder of pointers) holder.$ref = slot.ref + holder.$ref!.slice(1);
+    linkTypes(lowering, schema, types, at);
   }
   return refTo(lowering, slot, at);
 }
@@ -40,12 +44,28 @@ export function lowerHandWritten(lowering: Lowering, written: JsonSchema, at: At
 export function checkHandWritten(lowering: Lowering, keywords: SchemaObject, tag: Tag, at: At): void {
   const fault = faultOf(keywords);
   const [holder] = fault ? [] : localRefs(keywords);
-  if (!fault && !holder) return;
+  if (!fault && !holder) return void linkTypes(lowering, keywords, tag.types, at);
   const message = fault
     ? `@${tag.name} does not give valid JSON Schema 2020-12: ${fault}. Correct it.`
-    : `@${tag.name} refers to ${holder!.$ref}, but derived definitions have no fixed names. Use @with, or a whole @schema that holds its own $defs.`;
+    : `@${tag.name} refers to ${holder!.$ref}, but derived definitions have no fixed names. Name a type, as in { "$ref": "${TYPE_REFERENCE}User" }.`;
   report(lowering, tagProblem("bad-tag-value", message, tag.site), at);
   for (const keyword of Object.keys(keywords)) delete keywords[keyword];
+}
+
+/** Puts the schema of each type that is referred to in the place of its reference. */
+function linkTypes(lowering: Lowering, root: SchemaObject, types: Tag["types"], at: At): SchemaObject {
+  if (!types) return root;
+  walkSubschemas(root, {
+    leave(schema) {
+      const model = typeof schema === "object" ? types.get(schema.$ref ?? "") : undefined;
+      if (!model || typeof schema === "boolean") return;
+      delete schema.$ref;
+      const linked = lower(lowering, model, [], { ...at, isRoot: false });
+      if (linked.$ref !== undefined || Object.keys(schema).every(isDescriptive)) mergeKeywords(schema, linked);
+      else (schema.allOf ??= []).push(linked);
+    },
+  });
+  return root;
 }
 
 function faultOf(schema: SchemaObject): string | undefined {

@@ -101,7 +101,7 @@ function lowerLeaf(lowering: Lowering, model: LeafModel, pending: readonly Tag[]
       return { type: "array", items: element(pair, "[]") };
     }
     case "schema":
-      return lowerHandWritten(lowering, model.schema, at);
+      return lowerHandWritten(lowering, model.schema, model.types, at);
     case "union":
     case "intersection":
       return lower(lowering, model, pending, at);

@@ -1,4 +1,4 @@
-import { cloneJson, setOwn } from "../../runtime/json.js";
+import { setOwn } from "../../runtime/json.js";
 import type { JsonSchema, SchemaObject } from "../../runtime/schema-object.js";
 import { findTag, type ObjectModel, type Tag } from "../model/model.js";
 import { error } from "../model/problem.js";
@@ -65,7 +65,7 @@ function oneSpelling({ key, aliases, required }: Field): SchemaObject {
 
 function close(lowering: Lowering, schema: SchemaObject, tag: Tag | undefined, at: At): void {
   if (schema.additionalProperties === undefined) {
-    const value = tag ? (cloneJson(tag.value) as JsonSchema) : lowering.options.additionalProperties;
+    const value = tag ? keywordsOf(lowering, tag, at).additionalProperties : lowering.options.additionalProperties;
     // An explicit `true` is kept, so that a dialect which closes objects can tell that this one is meant to be open.
     if (value !== undefined && (value !== true || tag)) schema.additionalProperties = value === true ? {} : value;
   } else if (tag && tag.value !== true && tag.value !== schema.additionalProperties) {

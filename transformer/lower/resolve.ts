@@ -34,13 +34,13 @@ export const definitionOf = memoIn((lowering: Lowering, id: number): Definition 
 /** The model whose JSON form an annotated one has. */
 export function wireModel(lowering: Lowering, model: AnnotatedModel): Model {
   if (model.replacement) return model.replacement;
-  for (const { name, value, depth } of model.doc.tags) {
+  for (const { name, value, depth, types } of model.doc.tags) {
     if (depth > 0) continue;
-    if (name === "schema") return { kind: "schema", schema: value as JsonSchema };
+    if (name === "schema") return { kind: "schema", schema: value as JsonSchema, types };
     if (name === "$ref") return { kind: "schema", schema: { $ref: value as string } };
     if (name !== "asType") continue;
-    const types = jsonTypes(lowering, model.inner);
-    const restates = types.has(value === "integer" ? "number" : (value as JsonType)) && types !== ALL_TYPES;
+    const own = jsonTypes(lowering, model.inner);
+    const restates = own.has(value === "integer" ? "number" : (value as JsonType)) && own !== ALL_TYPES;
     if (!restates) return { kind: "schema", schema: { type: value as JsonType } };
   }
   return model.inner;

@@ -16,7 +16,7 @@ export type Model =
   | { readonly kind: "ref"; readonly id: number }
   | AnnotatedModel
   /** A hand-written schema, from `@schema` or `overrides`. */
-  | { readonly kind: "schema"; readonly schema: JsonSchema }
+  | { readonly kind: "schema"; readonly schema: JsonSchema; readonly types?: Tag["types"] }
   /** A value that is written as `inner` and cannot be read back: it has `toJSON()`, or its class extends a built-in. */
   | { readonly kind: "toJSON"; readonly inner: Model }
   /** Reported only if a schema reaches it. After a warning, `inner` stands in. */
@@ -95,6 +95,8 @@ export interface Tag {
   readonly value: Json;
   /** For `@default` and `@example`, whose meaning depends on the type: the value read as plain text. */
   readonly text?: string;
+  /** The types that the schemas in its value refer to, by `$ref`. */
+  readonly types?: ReadonlyMap<string, Model>;
   /** How many `items.` prefixes it has. */
   readonly depth: number;
   /** Copied from `AnnotatedModel.inherited` as the tag is passed down. */

@@ -19,6 +19,7 @@ export const CODES = {
   "dialect-changed": 3002,
   "not-decodable": 4001,
   "bad-resource": 5001,
+  "not-carried": 6001,
 } as const;
 
 /** A place in a source file. It holds the text, so that a line and column are counted only when one is shown. */

@@ -125,3 +125,6 @@ export function tagProblem(code: Problem["code"], message: string, site: Site): 
   if (!isInstalled(site)) return error(code, message, site);
   return warning(code, `${message} The tag is in an installed package, so it is ignored.`, site);
 }
+
+/** In a schema that a tag holds, `{ "$ref": "type:User" }` stands for the schema of the type `User`. */
+export const TYPE_REFERENCE = "type:";

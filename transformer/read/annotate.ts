@@ -3,7 +3,7 @@ import type { Node } from "../checker/nodes.js";
 import { docOf, intrinsicRole, NO_DOC } from "../comments/doc.js";
 import { memoIn } from "../memo.js";
 import { ANY, findTag, NULL, problemModel, type Doc, type Model, type Tag } from "../model/model.js";
-import { isBinding, tagProblem } from "../model/tags.js";
+import { isBinding, tagProblem, TYPE_REFERENCE } from "../model/tags.js";
 import { formOfSymbol } from "./form-of-node.js";
 import type { AliasForm } from "./form.js";
 import type { Reader } from "./reader.js";
@@ -13,7 +13,23 @@ import { readType, unionOf } from "./union.js";
 export function withDoc(reader: Reader, inner: Model, doc: Doc, location: Node, inherited?: boolean): Model {
   if (doc.description === undefined && doc.tags.length + doc.problems.length === 0) return inner;
   const tag = findTag(doc.tags, "with");
-  return { kind: "annotated", inner, doc, inherited, replacement: tag && readWith(reader, tag, location, inner) };
+  const replacement =
+    tag && readTypeName(reader, (tag.value as string).replace(/^\{(.*)\}$/, "$1"), tag, location, inner);
+  const tags = doc.tags.map((one) => withTypes(reader, one, location));
+  const isUnchanged = tags.every((one, i) => one === doc.tags[i]);
+  return { kind: "annotated", inner, doc: isUnchanged ? doc : { ...doc, tags }, inherited, replacement };
+}
+
+function withTypes(reader: Reader, tag: Tag, location: Node): Tag {
+  if (!tag.value || typeof tag.value !== "object") return tag;
+  const names = [...JSON.stringify(tag.value).matchAll(new RegExp(`"\\$ref":"${TYPE_REFERENCE}([^"]*)"`, "g"))].map(
+    ([, name]) => name!,
+  );
+  if (names.length === 0) return tag;
+  return {
+    ...tag,
+    types: new Map(names.map((name) => [TYPE_REFERENCE + name, readTypeName(reader, name, tag, location, ANY)])),
+  };
 }
 
 /** What of a comment still holds for a part of its type: not the name, the description or the default. */
@@ -56,7 +72,7 @@ const KEYWORD_MODELS = new Map<string, Model>([
 ]);
 
 /** A comment is no code, so the compiler resolves only names in it: a union of names, each with any number of `[]`. */
-function readWith(reader: Reader, tag: Tag, location: Node, fallback: Model): Model {
+function readTypeName(reader: Reader, written: string, tag: Tag, location: Node, fallback: Model): Model {
   const { checker } = reader;
   const read = (text: string): Model | undefined => {
     if (text.endsWith("[]")) {
@@ -74,9 +90,8 @@ function readWith(reader: Reader, tag: Tag, location: Node, fallback: Model): Mo
     return isGeneric ? undefined : readType(reader, checker.declaredType(form.symbol), form);
   };
 
-  const written = (tag.value as string).replace(/^\{(.*)\}$/, "$1");
   const models = written.split("|").map((part) => read(part.trim()));
   if (!models.includes(undefined)) return unionOf(models as Model[]);
-  const message = `@with needs the name of a type that is in scope here, not "${written}". Import it, or declare an alias for it if it is generic or has no name.`;
+  const message = `@${tag.name} needs the name of a type that is in scope here, not "${written}". Import it, or declare an alias for it if it is generic or has no name.`;
   return problemModel(tagProblem("bad-tag-value", message, tag.site), fallback);
 }
