@@ -38,6 +38,10 @@ test("only the doc comments that adjoin a declaration are its own", () => {
   assert.equal([schema.description, schema.minimum, schema.maximum], ["Own.", 0, undefined]);
 });
 
+test("a comment from a file that is not UTF-8 warns", () => {
+  assert.match(compile(withCall("/** Gr\uFFFD\uFFFDe */\ntype T = 1;")).warnings[0], "Save the file as UTF-8");
+});
+
 test("a bad tag is shown at its own line and column", () => {
   const { errors } = compile(withCall("interface T {\r\n  /** 😀 a@b.c\r\n   * @minimum few */\r\n  n: number;\r\n}"));
   assert.match(errors[0], /SF2001: T\.n: @minimum needs a number, not "few".*\n {2}See .*main\.ts\(3,6\)/);

@@ -1,7 +1,7 @@
 // Starts the real API server of ./apiserver on loopback, and talks to it without any code of the product.
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, readFileSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync } from "node:fs";
 import { Agent, request as send } from "node:https";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
@@ -13,6 +13,7 @@ export const CRDS = "/apis/apiextensions.k8s.io/v1/customresourcedefinitions";
 let isBuilt = false;
 
 async function launch(folder) {
+  if (!existsSync(BINARY)) console.log("Building the API server, which takes minutes the first time.");
   if (!isBuilt)
     execFileSync("go", ["build", "-o", BINARY, "."], { cwd: join(ROOT, "test/cluster/apiserver"), stdio: "inherit" });
   isBuilt = true;

@@ -43,6 +43,15 @@ function readDoc(file: string, text: string, ranges: readonly CommentRange[]): D
   const problems: Problem[] = [];
   for (const { start, end, trailing } of ranges) {
     const comment = splitComment(text.slice(start, end), isKnown);
+    if (text.slice(start, end).includes("\uFFFD") && !isInstalled({ file, text, start, end }) && file !== "") {
+      problems.push(
+        warning(
+          "bad-tag-value",
+          "The comment has bytes that are not UTF-8, and its text is garbled. Save the file as UTF-8.",
+          { file, text, start, end },
+        ),
+      );
+    }
     if (trailing) {
       if (comment.tags.some(({ name }) => tagRow(canonical(name).name))) {
         const message =

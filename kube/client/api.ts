@@ -1,0 +1,313 @@
+import { cloneJson, jsonEqual } from "../../runtime/json.js";
+import type { KubernetesObject, ObjectMeta } from "../objects.js";
+import type { Resource } from "../resource.js";
+import type { CallOptions, Client } from "./client.js";
+import { ApiError, type Status } from "./errors.js";
+import { callOf, collectionPath, deleteBody, patchRequest, readRequest, segment, writeRequest } from "./requests.js";
+import type {
+  DeepPartial,
+  DeleteOptions,
+  ListOptions,
+  Patch,
+  PatchOptions,
+  ReadOptions,
+  Selectors,
+  WatchOptions,
+  WriteOptions,
+} from "./requests.js";
+import { eventBatches, type WatchEvent } from "./watch-stream.js";
+
+export interface List<T> {
+  metadata: { resourceVersion: string; continue?: string };
+  items: T[];
+}
+
+export interface MetadataOnly {
+  apiVersion: string;
+  kind: string;
+  metadata: ObjectMeta;
+}
+
+export interface ScaleObject {
+  apiVersion?: string;
+  kind?: string;
+  metadata?: ObjectMeta;
+  spec: { replicas?: number };
+  status?: { replicas: number; selector?: string };
+}
+
+/** An `Api` in which a name means one object. */
+export type SingleApi<T extends KubernetesObject> = Api<T, "namespaced" | "cluster">;
+
+const MAX_CONFLICTS = 10;
+
+/** The objects of one kind: in one namespace, in all of them, or of a kind that has none. */
+export class Api<
+  T extends KubernetesObject,
+  Reach extends "namespaced" | "cluster" | "all" = "namespaced" | "cluster" | "all",
+> {
+  private constructor(
+    readonly client: Client,
+    readonly resource: Resource<T>,
+    readonly reach: Reach,
+    readonly namespace: string | undefined,
+  ) {
+    if ((reach === "cluster") === (resource.scope === "Cluster")) return;
+    throw new TypeError(
+      `${resource.kind} is of scope ${resource.scope}. Use ${reach === "cluster" ? "Api.namespaced or Api.all" : "Api.cluster"}.`,
+    );
+  }
+
+  static namespaced<T extends KubernetesObject>(
+    client: Client,
+    resource: Resource<T, "Namespaced">,
+    namespace = client.defaultNamespace,
+  ): Api<T, "namespaced"> {
+    return new Api(client, resource, "namespaced", namespace);
+  }
+
+  /** Across all namespaces, where objects can only be listed and watched. */
+  static all<T extends KubernetesObject>(client: Client, resource: Resource<T, "Namespaced">): Api<T, "all"> {
+    return new Api(client, resource, "all", undefined);
+  }
+
+  static cluster<T extends KubernetesObject>(client: Client, resource: Resource<T, "Cluster">): Api<T, "cluster"> {
+    return new Api(client, resource, "cluster", undefined);
+  }
+
+  /** The `Api` in which `object` is found by its name. */
+  holding(object: KubernetesObject): SingleApi<T> {
+    if (this.reach === "cluster") return new Api(this.client, this.resource, "cluster", undefined);
+    const namespace = object.metadata?.namespace ?? this.namespace;
+    if (namespace === undefined)
+      throw new TypeError(`The ${this.resource.kind} has no metadata.namespace. Give it one, or use Api.namespaced.`);
+    return new Api(this.client, this.resource, "namespaced", namespace);
+  }
+
+  /** One page. Pass its `metadata.continue` to get the next. */
+  async listPage(options: ListOptions = {}): Promise<List<T>> {
+    const { limit = 500, continue: token, metadataOnly } = options;
+    const query = { limit: limit || undefined, continue: token, ...(token && { resourceVersion: undefined }) };
+    const { metadata, items } = await this.client.request<List<T>>(
+      "GET",
+      this.#collection(),
+      readRequest(options, true, query),
+    );
+    const { apiVersion, kind } = this.resource;
+    // The built-in kinds leave these out of a list's items.
+    for (const item of items ?? [])
+      if (metadataOnly || item.kind === undefined) Object.assign(item, { apiVersion, kind });
+    return { metadata: { ...metadata, continue: metadata.continue || undefined }, items: items ?? [] };
+  }
+
+  /** Every page, as of one moment. */
+  async list(options: ListOptions = {}): Promise<List<T>> {
+    const pages = [await this.listPage(options)];
+    for (let token; (token = pages.at(-1)!.metadata.continue);)
+      pages.push(await this.listPage({ ...options, continue: token }));
+    return {
+      metadata: { resourceVersion: pages.at(-1)!.metadata.resourceVersion },
+      items: pages.flatMap(({ items }) => items),
+    };
+  }
+
+  listMetadata(options: ListOptions = {}): Promise<List<MetadataOnly>> {
+    return this.list({ ...options, metadataOnly: true }) as Promise<List<unknown>> as Promise<List<MetadataOnly>>;
+  }
+
+  /** One connection's events. `watcher` is the one that reconnects. */
+  async *watch(options: WatchOptions = {}): AsyncGenerator<WatchEvent<T>> {
+    for await (const batch of this.watchBatches(options)) yield* batch;
+  }
+
+  /** The same events as they arrive together, which is cheaper where there are many. */
+  async *watchBatches(options: WatchOptions = {}): AsyncGenerator<WatchEvent<T>[]> {
+    const {
+      timeoutSeconds = 290,
+      bookmarks = true,
+      idleTimeoutMs = (timeoutSeconds + 5) * 1000,
+      metadataOnly,
+    } = options;
+    const request = readRequest(options, false, {
+      watch: true,
+      timeoutSeconds,
+      allowWatchBookmarks: bookmarks || undefined,
+    });
+    const chunks = await this.client.stream(this.#collection(), {
+      ...request,
+      idleTimeoutMs,
+      retries: options.retries ?? 0,
+    });
+    const { apiVersion, kind } = this.resource;
+    for await (const batch of eventBatches<T>(chunks, `WATCH ${this.#collection()}`)) {
+      if (metadataOnly) for (const { object } of batch) Object.assign(object, { apiVersion, kind });
+      yield batch;
+    }
+  }
+
+  async get(this: SingleApi<T>, name: string, options: ReadOptions = {}): Promise<T> {
+    return this.client.request("GET", this.#object(name), readRequest(options, false));
+  }
+
+  /** `undefined` if there is no such object. A kind that the server does not have is still an error. */
+  async getOpt(this: SingleApi<T>, name: string, options: ReadOptions = {}): Promise<T | undefined> {
+    try {
+      return await this.get(name, options);
+    } catch (failure) {
+      if (
+        failure instanceof ApiError &&
+        failure.reason === "NotFound" &&
+        !/could not find the requested resource/.test(failure.message)
+      )
+        return undefined;
+      throw failure;
+    }
+  }
+
+  async getMetadata(this: SingleApi<T>, name: string, options: ReadOptions = {}): Promise<MetadataOnly> {
+    const { apiVersion, kind } = this.resource;
+    return { apiVersion, kind, metadata: (await this.get(name, { ...options, metadataOnly: true })).metadata! };
+  }
+
+  async create(this: SingleApi<T>, object: T, options: WriteOptions = {}): Promise<T> {
+    return this.client.request("POST", this.#named(), writeRequest({ ...this.#identity(), ...object }, options));
+  }
+
+  /** Fails with a conflict if the object has changed since its `resourceVersion`. */
+  replace(this: SingleApi<T>, object: T, options?: WriteOptions): Promise<T> {
+    return this.replaceSubresource(object.metadata?.name as string, "", { ...this.#identity(), ...object }, options);
+  }
+
+  async patch(this: SingleApi<T>, name: string, patch: Patch<T>, options: PatchOptions = {}): Promise<T> {
+    return this.client.request("PATCH", this.#object(name), patchRequest(patch, options, this.#identity()));
+  }
+
+  /** Server-side apply: creates the object, or makes the given fields so. */
+  apply(this: SingleApi<T>, object: DeepPartial<T>, options?: PatchOptions): Promise<T> {
+    return this.patch((object as KubernetesObject).metadata?.name as string, { apply: object }, options);
+  }
+
+  /** Gives the object while finalizers hold it, and may give a `Status` once it is gone. */
+  async delete(this: SingleApi<T>, name: string, options: DeleteOptions = {}): Promise<T | Status> {
+    return this.client.request("DELETE", this.#object(name), { ...callOf(options), body: deleteBody(options) });
+  }
+
+  async deleteCollection(this: SingleApi<T>, options: DeleteOptions & Selectors = {}): Promise<void> {
+    const { labelSelector, fieldSelector } = options;
+    await this.client.request("DELETE", this.#named(), {
+      ...callOf(options),
+      query: { labelSelector, fieldSelector },
+      body: deleteBody(options),
+    });
+  }
+
+  /** Creates the object if there is none. Otherwise lets `modify` change a copy, and writes that if it differs. Both are tried again after a lost race. */
+  async getOrCreate(
+    this: SingleApi<T>,
+    name: string,
+    steps: { create(): T; modify?(object: T): T | void },
+    options: WriteOptions = {},
+  ): Promise<T> {
+    for (let conflicts = 0; ; conflicts++) {
+      const present = await this.getOpt(name, callOf(options));
+      const copy = cloneJson(present);
+      const wanted = copy ? (steps.modify?.(copy) ?? copy) : steps.create();
+      if (present && jsonEqual(wanted, present)) return present;
+      const object = {
+        ...wanted,
+        metadata: { resourceVersion: present?.metadata?.resourceVersion, ...wanted.metadata, name },
+      };
+      try {
+        return await (present ? this.replace(object, options) : this.create(object, options));
+      } catch (failure) {
+        const isRace = failure instanceof ApiError && (failure.code === 409 || (failure.code === 404 && present));
+        if (!isRace || conflicts >= MAX_CONFLICTS) throw failure;
+      }
+    }
+  }
+
+  getStatus(this: SingleApi<T>, name: string, options?: CallOptions): Promise<T> {
+    return this.getSubresource(name, "status", options);
+  }
+
+  async patchStatus(this: SingleApi<T>, name: string, patch: Patch<T>, options: PatchOptions = {}): Promise<T> {
+    return this.client.request("PATCH", this.#object(name, "status"), patchRequest(patch, options, this.#identity()));
+  }
+
+  replaceStatus(this: SingleApi<T>, object: T, options?: WriteOptions): Promise<T> {
+    return this.replaceSubresource(
+      object.metadata?.name as string,
+      "status",
+      { ...this.#identity(), ...object },
+      options,
+    );
+  }
+
+  getScale(this: SingleApi<T>, name: string, options?: CallOptions): Promise<ScaleObject> {
+    return this.getSubresource(name, "scale", options);
+  }
+
+  scale(this: SingleApi<T>, name: string, replicas: number, options?: WriteOptions): Promise<ScaleObject> {
+    return this.patchSubresource<ScaleObject>(name, "scale", { merge: { spec: { replicas } } }, options);
+  }
+
+  async getSubresource<Reply>(
+    this: SingleApi<T>,
+    name: string,
+    subresource: string,
+    options: CallOptions = {},
+  ): Promise<Reply> {
+    return this.client.request("GET", this.#object(name, subresource), callOf(options));
+  }
+
+  async createSubresource<Reply>(
+    this: SingleApi<T>,
+    name: string,
+    subresource: string,
+    body: object,
+    options: WriteOptions = {},
+  ): Promise<Reply> {
+    return this.client.request("POST", this.#object(name, subresource), writeRequest(body, options));
+  }
+
+  async replaceSubresource<Reply>(
+    this: SingleApi<T>,
+    name: string,
+    subresource: string,
+    body: object,
+    options: WriteOptions = {},
+  ): Promise<Reply> {
+    return this.client.request("PUT", this.#object(name, subresource), writeRequest(body, options));
+  }
+
+  async patchSubresource<Reply>(
+    this: SingleApi<T>,
+    name: string,
+    subresource: string,
+    patch: Patch<Reply>,
+    options: PatchOptions = {},
+  ): Promise<Reply> {
+    return this.client.request("PATCH", this.#object(name, subresource), patchRequest(patch, options, {}));
+  }
+
+  #identity(): KubernetesObject {
+    return { apiVersion: this.resource.apiVersion, kind: this.resource.kind };
+  }
+
+  #collection(): string {
+    return collectionPath(this.resource, this.namespace);
+  }
+
+  /** The types rule this out, but JavaScript and casts do not. */
+  #named(): string {
+    if (this.reach === "all")
+      throw new TypeError(
+        `Across all namespaces, a ${this.resource.kind} can only be listed and watched. Use Api.namespaced.`,
+      );
+    return this.#collection();
+  }
+
+  #object(name: string, subresource = ""): string {
+    return `${this.#named()}/${segment(name)}${subresource && `/${segment(subresource, "subresource")}`}`;
+  }
+}

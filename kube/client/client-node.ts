@@ -1,0 +1,86 @@
+import type { RequestOptions } from "node:https";
+import { ConfigError } from "./errors.js";
+import type { Selection } from "./kubeconfig.js";
+
+// The little of @kubernetes/client-node that is used, and that its versions 1.4 and 2 have in common.
+
+export interface KubeConfig {
+  loadFromString(text: string): void;
+  loadFromCluster(): void;
+  getCurrentCluster(): { readonly server: string };
+  getContextObject(name: string): { readonly namespace?: string };
+  getCurrentContext(): string;
+  applyToHTTPSOptions(options: RequestOptions): Promise<void>;
+}
+
+type Session<Method extends string> = new (
+  config: KubeConfig,
+) => Record<Method, (...args: unknown[]) => Promise<unknown>>;
+
+export interface ClientNode {
+  readonly KubeConfig: new () => KubeConfig;
+  readonly Exec: Session<"exec">;
+  readonly Attach: Session<"attach">;
+  readonly PortForward: Session<"portForward">;
+}
+
+export async function loadClientNode(): Promise<ClientNode> {
+  try {
+    return (await import("@kubernetes/client-node")) as unknown as ClientNode;
+  } catch (cause) {
+    const isMissing = /MODULE_NOT_FOUND/.test((cause as NodeJS.ErrnoException).code ?? "");
+    const problem = isMissing ? "is not installed" : "does not load (its version 2 needs Node 22)";
+    throw new ConfigError(
+      `@kubernetes/client-node, which handles credentials, ${problem}. Run: npm install @kubernetes/client-node@1.4`,
+      { cause },
+    );
+  }
+}
+
+/** Hands client-node one context, respelt where it would otherwise ignore or refuse what kubectl accepts. */
+export function kubeConfigOf({ KubeConfig }: ClientNode, { cluster, user }: Selection): KubeConfig {
+  const { tokenFile, "token-file": olderTokenFile, ...rest } = user;
+  const file = tokenFile ?? olderTokenFile;
+  const exec = rest.exec as { apiVersion?: string; env?: unknown[] } | undefined;
+  const execInfo = {
+    name: "KUBERNETES_EXEC_INFO",
+    value: JSON.stringify({ apiVersion: exec?.apiVersion, kind: "ExecCredential", spec: { interactive: false } }),
+  };
+  const config = new KubeConfig();
+  config.loadFromString(
+    JSON.stringify({
+      "current-context": "selected",
+      clusters: [
+        {
+          name: "selected",
+          cluster: { ...cluster, ...(cluster.server.startsWith("http:") && { "insecure-skip-tls-verify": true }) },
+        },
+      ],
+      contexts: [{ name: "selected", context: { cluster: "selected", user: "selected" } }],
+      users: [
+        {
+          name: "selected",
+          user: {
+            ...rest,
+            ...(file !== undefined && {
+              token: undefined,
+              "auth-provider": { name: "tokenFile", config: { tokenFile: file } },
+            }),
+            ...(exec && { exec: { ...exec, env: [execInfo, ...(exec.env ?? [])] } }),
+          },
+        },
+      ],
+    }),
+  );
+  return config;
+}
+
+/** client-node passes on `as` alone. Leaving out the groups would act with other rights than the kubeconfig says. */
+export function impersonationHeaders({ user }: Selection): Record<string, string | string[]> {
+  const extra = Object.entries((user["as-user-extra"] ?? {}) as Record<string, string[]>);
+  return {
+    ...(Array.isArray(user["as-groups"]) && { "Impersonate-Group": user["as-groups"] as string[] }),
+    ...(typeof user["as-uid"] === "string" && { "Impersonate-Uid": user["as-uid"] }),
+    ...Object.fromEntries(extra.map(([key, values]) => [`Impersonate-Extra-${encodeURIComponent(key)}`, values])),
+  };
+}

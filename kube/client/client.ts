@@ -1,0 +1,225 @@
+import { homedir } from "node:os";
+import { delimiter, join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { isRecord } from "../../runtime/json.js";
+import { impersonationHeaders, kubeConfigOf, loadClientNode, type KubeConfig } from "./client-node.js";
+import { createCredentials, type Access, type Credentials, type Identity } from "./credentials.js";
+import { ApiError, ConfigError, ConnectionError, type Status } from "./errors.js";
+import { selectContext, type KubeconfigSource } from "./kubeconfig.js";
+import { retryDelay } from "./retry.js";
+import { describe, exchange, textOf, type HttpRequest, type HttpResponse, type Middleware } from "./transport.js";
+
+export interface ClientOptions {
+  /** The default is the kubeconfig's current context. */
+  readonly context?: string;
+  /** For one attempt of a call. The default is 30 seconds. Watches and logs have their own. */
+  readonly timeoutMs?: number;
+  /** How often a call that is safe to repeat is repeated. The default is 5. */
+  readonly retries?: number;
+  /** The first is the outermost. */
+  readonly middleware?: readonly Middleware[];
+}
+
+export interface CallOptions {
+  readonly signal?: AbortSignal;
+  readonly timeoutMs?: number;
+  readonly retries?: number;
+}
+
+export interface RequestOptions extends CallOptions {
+  readonly query?: Readonly<Record<string, string | number | boolean | undefined>>;
+  /** Sent as JSON, as it is. */
+  readonly body?: unknown;
+  readonly headers?: Readonly<Record<string, string>>;
+}
+
+const credentialsOf = new WeakMap<Client, Credentials>();
+
+/** For the sessions that client-node opens by itself. */
+export function kubeConfigFor(client: Client): KubeConfig {
+  return credentialsOf.get(client)!.kubeConfig();
+}
+
+/** A connection to one cluster. Logging it shows no secret. */
+export class Client {
+  /** The context's namespace, or else `default`. */
+  readonly defaultNamespace: string;
+  readonly #server: URL;
+  readonly #options: ClientOptions;
+
+  private constructor(
+    identity: Identity,
+    reload: () => Promise<Identity>,
+    namespace: string | undefined,
+    options: ClientOptions,
+  ) {
+    this.#server = new URL(identity.config.getCurrentCluster().server);
+    this.#options = options;
+    this.defaultNamespace = namespace?.trim() || "default";
+    credentialsOf.set(this, createCredentials(identity, reload));
+  }
+
+  /** From the files in `KUBECONFIG`, or else `~/.kube/config`; and where those set up nothing, from inside a Pod. */
+  static async fromDefault(options: ClientOptions = {}): Promise<Client> {
+    const listed = process.env.KUBECONFIG?.split(delimiter).filter(Boolean) ?? [];
+    const files = listed.length > 0 ? listed : [join(homedir(), ".kube", "config")];
+    if (!process.env.KUBERNETES_SERVICE_HOST || (await selectContext(files, options.context)))
+      return Client.fromKubeconfig(files, options);
+
+    const { KubeConfig } = await loadClientNode();
+    const load = async (): Promise<Identity> => {
+      const config = new KubeConfig();
+      config.loadFromCluster();
+      return { config };
+    };
+    const identity = await load();
+    return new Client(
+      identity,
+      load,
+      identity.config.getContextObject(identity.config.getCurrentContext()).namespace,
+      options,
+    );
+  }
+
+  /** From one kubeconfig or several, each a path or an object. Where they disagree, the first wins. */
+  static async fromKubeconfig(
+    sources: KubeconfigSource | readonly KubeconfigSource[],
+    options: ClientOptions = {},
+  ): Promise<Client> {
+    const all = [sources].flat() as KubeconfigSource[];
+    const first = await selectContext(all, options.context);
+    if (!first) {
+      const names = all.map((source) =>
+        typeof source === "string" && !source.includes("\n") ? source : "the given kubeconfig",
+      );
+      throw new ConfigError(
+        `No cluster is set up in ${names.join(" or ")}. Set KUBECONFIG to a kubeconfig file, or pass one to Client.fromKubeconfig.`,
+      );
+    }
+    const clientNode = await loadClientNode();
+    const identityOf = (selection: typeof first): Identity => ({
+      config: kubeConfigOf(clientNode, selection),
+      headers: impersonationHeaders(selection),
+    });
+    // The file may have new credentials by then, but those of another server must never be sent to this one.
+    const reload = async (): Promise<Identity> => {
+      const fresh = await selectContext(all, first.context);
+      return identityOf(fresh?.cluster.server === first.cluster.server ? fresh : first);
+    };
+    return new Client(identityOf(first), reload, first.namespace, options);
+  }
+
+  /** Calls any path, which must be escaped already, and returns the reply's JSON. */
+  request<Reply = unknown>(method: HttpRequest["method"], path: string, options: RequestOptions = {}): Promise<Reply> {
+    const request = this.#prepare(method, path, options);
+    return this.#attempt(request, options, async (response) => {
+      const text = await textOf(response);
+      try {
+        return (text === "" ? undefined : JSON.parse(text)) as Reply;
+      } catch {
+        throw new ConnectionError(
+          `${describe(request)}: the reply is not JSON. Check that ${this.#server.host} is an API server.`,
+        );
+      }
+    });
+  }
+
+  /** Opens a reply that goes on, such as a watch or a log. */
+  stream(
+    path: string,
+    options: RequestOptions & { readonly idleTimeoutMs?: number } = {},
+  ): Promise<AsyncIterable<Uint8Array>> {
+    const request = { ...this.#prepare("GET", path, options), idleTimeoutMs: options.idleTimeoutMs ?? Infinity };
+    return this.#attempt(request, options, async ({ body }) => body);
+  }
+
+  /** Ends every open connection. Idle ones do not keep a process alive, so this is rarely needed. */
+  close(): void {
+    credentialsOf.get(this)!.close();
+  }
+
+  #prepare(
+    method: HttpRequest["method"],
+    path: string,
+    { query = {}, body, headers, signal, timeoutMs }: RequestOptions,
+  ): HttpRequest {
+    const pairs = Object.entries(query).flatMap(([key, value]) =>
+      value === undefined ? [] : `${key}=${encodeURIComponent(value)}`,
+    );
+    return {
+      method,
+      signal,
+      path: pairs.length > 0 ? `${path}?${pairs.join("&")}` : path,
+      headers: {
+        accept: "application/json",
+        "user-agent": "schemafor",
+        ...(body !== undefined && { "content-type": "application/json" }),
+        ...headers,
+      },
+      body: body === undefined ? undefined : JSON.stringify(body),
+      timeoutMs: timeoutMs ?? this.#options.timeoutMs ?? 30_000,
+    };
+  }
+
+  async #attempt<Result>(
+    request: HttpRequest,
+    options: CallOptions,
+    read: (response: HttpResponse) => Promise<Result>,
+  ): Promise<Result> {
+    const credentials = credentialsOf.get(this)!;
+    const { signal, retries = this.#options.retries ?? 5 } = options;
+    let hasRenewed = false;
+    for (let attempt = 0; ; attempt++) {
+      const access = await unlessAborted(credentials.current(), signal);
+      let retryAfter: unknown;
+      try {
+        const response = await this.#send(access, request, 0);
+        if (response.status >= 200 && response.status < 300) return await read(response);
+        retryAfter = response.headers["retry-after"];
+        throw new ApiError(statusOf(response.status, await textOf(response), access), describe(request));
+      } catch (failure) {
+        // A refused request was not carried out, so even a write may be sent again.
+        if (failure instanceof ApiError && failure.code === 401 && !hasRenewed) {
+          hasRenewed = true;
+          if ((await unlessAborted(credentials.renew(access), signal)).fingerprint !== access.fingerprint) continue;
+        }
+        const delay = attempt < retries ? retryDelay(request.method, failure, attempt, retryAfter) : undefined;
+        if (delay === undefined) throw failure;
+        await sleep(delay, undefined, { signal }).catch(() => signal!.throwIfAborted());
+      }
+    }
+  }
+
+  async #send(access: Access, request: HttpRequest, layer: number): Promise<HttpResponse> {
+    const middleware = this.#options.middleware?.[layer];
+    return middleware
+      ? middleware(request, (next) => this.#send(access, next, layer + 1))
+      : exchange(this.#server, access, request);
+  }
+}
+
+/** A plugin may wait for a person to log in. */
+function unlessAborted<Value>(promise: Promise<Value>, signal: AbortSignal | undefined): Promise<Value> {
+  if (!signal) return promise;
+  return new Promise((resolve, reject) => {
+    const abort = (): void => reject(signal.reason);
+    if (signal.aborted) abort();
+    signal.addEventListener("abort", abort);
+    promise.then(resolve, reject).finally(() => signal.removeEventListener("abort", abort));
+  });
+}
+
+/** A proxy in between may answer with a page of its own, and even quote the request's headers in it. */
+function statusOf(code: number, reply: string, { secrets }: Access): Status & { code: number } {
+  const text = secrets.reduce(
+    (rest, secret) => (secret.length < 8 ? rest : rest.replaceAll(secret, "[secret]")),
+    reply,
+  );
+  try {
+    const status: unknown = JSON.parse(text);
+    if (isRecord(status) && status.kind === "Status") return { ...status, code };
+  } catch {
+    // It is shown as text.
+  }
+  return { code, message: text.trim().slice(0, 500) };
+}

@@ -1,0 +1,19 @@
+export { Api, type List, type MetadataOnly, type ScaleObject, type SingleApi } from "./api.js";
+export { Client, type CallOptions, type ClientOptions, type RequestOptions } from "./client.js";
+export { discover, discoverAll, discoverVersion, type Discovered, type DynamicObject } from "./discovery.js";
+export { ApiError, ConfigError, ConnectionError, type Status } from "./errors.js";
+export type {
+  DeleteOptions,
+  JsonPatchOperation,
+  ListOptions,
+  Patch,
+  PatchOptions,
+  ReadOptions,
+  WatchOptions,
+  WriteOptions,
+} from "./requests.js";
+export * from "./runtime/index.js";
+export { attach, exec, portForward, type Streams } from "./sessions.js";
+export type { HttpRequest, HttpResponse, Middleware } from "./transport.js";
+export type { WatchEvent } from "./watch-stream.js";
+export { cordon, evict, logs, restart, uncordon, type LogOptions } from "./workloads.js";
