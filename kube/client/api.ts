@@ -105,10 +105,11 @@ export class Api<
     const pages = [await this.listPage(options)];
     for (let token; (token = pages.at(-1)!.metadata.continue);)
       pages.push(await this.listPage({ ...options, continue: token }));
-    return {
-      metadata: { resourceVersion: pages.at(-1)!.metadata.resourceVersion },
-      items: pages.flatMap(({ items }) => items),
-    };
+    // Under a field selector on the namespace, the server sends its first page twice.
+    const unique = new Map(
+      pages.flatMap(({ items }) => items.map((item) => [item.metadata?.uid ?? item, item] as const)),
+    );
+    return { metadata: { resourceVersion: pages.at(-1)!.metadata.resourceVersion }, items: [...unique.values()] };
   }
 
   listMetadata(options: ListOptions = {}): Promise<List<MetadataOnly>> {
