@@ -55,5 +55,14 @@ export async function reflect<T extends KubernetesObject>(
   options: WatcherOptions,
   write: (event: WatcherEvent<T>) => void,
 ): Promise<void> {
-  for await (const events of watcherBatches(api, options)) for (const event of events) write(event);
+  const { apiVersion } = api.resource;
+  for await (const events of watcherBatches(api, options)) {
+    for (const event of events) {
+      // The parser gives each object its own copy of this string; one will do for all.
+      if (event.object?.apiVersion === apiVersion) event.object.apiVersion = apiVersion;
+      write(event);
+    }
+    // The suspended generators still refer to the batch, and would keep its objects, untrimmed, while they wait.
+    events.length = 0;
+  }
 }

@@ -56,14 +56,14 @@ export function createStore<T extends KubernetesObject>(
         const known = sameObjectIn(objects, event.object);
         const version = known?.metadata?.resourceVersion;
         const isUnchanged = known && version && version === event.object.metadata?.resourceVersion;
-        return insert(incoming, isUnchanged ? known : trim(event.object));
+        insert(incoming, isUnchanged ? known : trim(event.object));
+        return;
       }
       case "initDone":
         return swap();
       case "apply": {
         const object = trim(event.object);
-        const previous = onChange && sameObjectIn(objects, object);
-        insert(objects, object);
+        const previous = insert(objects, object);
         return onChange?.({ type: "apply", object, previous });
       }
       case "delete":
@@ -92,12 +92,15 @@ function sameObjectIn<T extends KubernetesObject>(objects: Objects<T>, { metadat
   return found?.metadata?.uid === metadata?.uid ? found : undefined;
 }
 
-function insert<T extends KubernetesObject>(objects: Objects<T>, object: T): void {
+/** Gives the object that was replaced. */
+function insert<T extends KubernetesObject>(objects: Objects<T>, object: T): T | undefined {
   const { name, namespace = "" } = object?.metadata ?? {};
   if (!name) throw new TypeError("A stored object needs its metadata.name. Does `trim` return the object, with it?");
   const byName = objects.get(namespace);
+  const replaced = byName?.get(name);
   if (byName) byName.set(name, object);
   else objects.set(namespace, new Map([[name, object]]));
+  return replaced;
 }
 
 function remove<T extends KubernetesObject>(objects: Objects<T>, { metadata }: T): void {
