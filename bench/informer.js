@@ -40,8 +40,8 @@ function widgetAt(revision) {
 /** Each loads its code, and gives a function that starts it and gives a function that lists its store. */
 const CONTENDERS = {
   async schemafor(kubeconfig, onChange, pageSize) {
-    const { resource } = await import("schemafor/kube");
-    const { Api, Client, reflector } = await import("schemafor/kube/client");
+    const { resource } = await import("../dist/esm/kube/index.js");
+    const { Api, Client, reflector } = await import("../dist/esm/kube/client/index.js");
     const api = Api.all(await Client.fromKubeconfig(kubeconfig), resource(WIDGET));
     return () => reflector(api, { onChange, pageSize }).list;
   },
