@@ -1,0 +1,52 @@
+import type { Dialect } from "../../../runtime/options.js";
+import type { JsonSchema } from "../../../runtime/schema-object.js";
+
+/** An error or a warning about a range of an editor's text. */
+export interface Finding {
+  readonly severity: "error" | "warning";
+  readonly code?: string;
+  readonly message: string;
+  readonly from: number;
+  readonly to: number;
+}
+
+export type Language = "typescript" | "json" | "yaml";
+
+/** What a value is checked against. */
+export interface Target {
+  readonly schema: JsonSchema;
+  /** Absent for a schema that the user wrote, whose `$schema` decides. */
+  readonly dialect?: Dialect;
+}
+
+export interface Output {
+  readonly text: string;
+  readonly language: Language;
+  readonly fileName: string;
+  /** Said when the source has overruled a picker. */
+  readonly note?: string;
+  /** Absent if the output is no single schema. */
+  readonly target?: Target;
+}
+
+export interface Compiled {
+  readonly findings: readonly Finding[];
+  /** What there is to choose from. Absent if the source could not be read that far. */
+  readonly roots?: readonly string[];
+  readonly output?: Output;
+}
+
+export interface Validation extends Target {
+  readonly text: string;
+}
+
+export interface Verdict {
+  readonly kind: "valid" | "invalid" | "not-json";
+  readonly findings: readonly Finding[];
+  /** The rules that were applied, in a sentence. */
+  readonly basis: string;
+}
+
+export type Outcome<Answer> = { readonly answer: Answer } | { readonly failure: string };
+
+export type WorkerMessage<Answer> = "ready" | Outcome<Answer>;

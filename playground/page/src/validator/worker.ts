@@ -1,0 +1,4 @@
+import { respondWith } from "../respond.js";
+import { validate } from "./validate.js";
+
+respondWith(validate);

@@ -1,0 +1,57 @@
+import { byId, counted, say, setBadge } from "./dom.js";
+import { createEditor, type Editor } from "./editor.js";
+import { showFindings } from "./findings-list.js";
+import type { Target, Validation, Verdict } from "./protocol.js";
+import { createRunner } from "./runner.js";
+
+const LIMIT_SECONDS = 3;
+
+export interface ValuePane {
+  readonly editor: Editor;
+  /** A new schema is on its way, so no verdict by the old one may appear. */
+  wait(): void;
+  /** Takes the schema, or the reason that there is none. */
+  checkAgainst(target: Target | string): void;
+}
+
+export function createValuePane(onEdit: () => void): ValuePane {
+  const pane = byId("value-pane");
+  let target: Target | string | undefined;
+  const editor = createEditor(byId("value"), "value-title", () => {
+    check();
+    onEdit();
+  });
+  const validator = createRunner<Validation, Verdict>({
+    script: "validator-worker.js",
+    pauseMs: 60,
+    limitMs: LIMIT_SECONDS * 1000,
+    timeoutMessage: `Validation was stopped after ${LIMIT_SECONDS} seconds. A pattern may backtrack without end on this value.`,
+    onOutcome: (outcome) => ("answer" in outcome ? show(outcome.answer) : show({ basis: outcome.failure })),
+  });
+
+  function show({ kind, findings = [], basis }: Partial<Verdict>): void {
+    pane.ariaBusy = "false";
+    const badge = byId("verdict");
+    if (kind === undefined) setBadge(badge, "plain", "Not checked");
+    else if (kind === "valid") setBadge(badge, "good", "Valid");
+    else setBadge(badge, "error", kind === "not-json" ? "Not JSON" : `Invalid: ${counted(findings.length, "issue")}`);
+    say(byId("basis"), basis);
+    showFindings(byId("issues"), editor, findings);
+  }
+
+  function check(): void {
+    validator.cancel();
+    pane.ariaBusy = "true";
+    const text = editor.text();
+    if (typeof target === "string") show({ basis: target });
+    else if (text.trim() === "") show({ basis: "Type a JSON value to check it against the schema." });
+    else if (target) validator.run({ ...target, text });
+  }
+
+  function setTarget(next: Target | string | undefined): void {
+    target = next;
+    check();
+  }
+
+  return { editor, wait: () => setTarget(undefined), checkAgainst: setTarget };
+}
