@@ -53,7 +53,8 @@ export function createEditor(parent: HTMLElement, labelId: string, onEdit?: () =
   return {
     text,
     setText(next) {
-      view.dispatch({ changes: changeBetween(text(), next), annotations: Transaction.remote.of(true) });
+      const changes = changeBetween(text(), next.replace(/\r\n?/g, "\n"));
+      view.dispatch({ changes, annotations: Transaction.remote.of(true) });
     },
     setLanguage(name) {
       if (language.get(view.state) !== LANGUAGES[name])
