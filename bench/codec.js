@@ -1,0 +1,107 @@
+import { execute, BENCH, median, printRatio, ROUNDS, SCHEMAFOR } from "./measure.js";
+import { REAL_TYPES } from "../test/support/real-types.js";
+import { createProject, tsconfig } from "./workloads.js";
+
+const TYPES = {
+  small: `interface T {
+    id: number; name: string; email: string; active: boolean; role: "admin" | "user" | "guest"; score?: number;
+    tags: string[]; address: { street: string; city: string; zip: string };
+  }`,
+  webhooks: REAL_TYPES.WebhookEvent,
+};
+
+const MODULES = {
+  schemafor: `import { codecFor } from "schemafor/codec"; const codec = codecFor<T>();
+    export const schema = codec.schema, is = codec.is, decode = codec.decode;`,
+  typia: `import typia from "typia"; export const is = typia.createIs<T>(), decode = typia.createAssert<T>();`,
+};
+
+/** Ajv and Zod get their validators from our schema, except that Zod's small one is written as its users would. */
+const LOADERS = {
+  schemafor: (workload) => `await import("../codec-schemafor-${workload}/out/main.js")`,
+  typia: (workload) => `await import("../codec-typia-${workload}/out/main.js")`,
+  ajv: (workload) => `await (async () => {
+    const { Ajv2020 } = await import("ajv/dist/2020.js");
+    const is = new Ajv2020().compile((${LOADERS.schemafor(workload)}).schema);
+    return { is, decode(value) { if (!is(value)) throw new Error("invalid"); return value; } };
+  })()`,
+  zod: (workload) => `await (async () => {
+    const { z } = await import("zod"), text = z.string();
+    const schema = ${
+      workload === "small"
+        ? `z.object({ id: z.number(), name: text, email: text, active: z.boolean(), role: z.enum(["admin", "user", "guest"]), score: z.number().optional(),
+            tags: z.array(text), address: z.object({ street: text, city: text, zip: text }) })`
+        : `z.fromJSONSchema((${LOADERS.schemafor(workload)}).schema)`
+    };
+    return { is: (value) => schema.safeParse(value).success, decode: (value) => schema.parse(value) };
+  })()`,
+};
+
+const VALUES = {
+  small: `((one) => ({
+    accepts: Array.from({ length: 100 }, (_, id) => JSON.parse(JSON.stringify({ ...one, id, score: id % 2 ? id : undefined }))),
+    rejects: [{ ...one, role: "root" }, { ...one, address: {} }, { ...one, tags: [1] }],
+  }))({ id: 0, name: "Ada", email: "ada@example.com", active: true, role: "user", tags: ["a", "b"], address: { street: "s", city: "c", zip: "z" } })`,
+  webhooks: `(await import("${BENCH}/../test/support/real-types.js")).REAL_VALUES.WebhookEvent`,
+};
+
+const timing = (loader, values) => `const validator = ${loader}, { accepts, rejects } = ${values};
+  const wrong = accepts.filter((value) => !validator.is(value)).length + rejects.filter((value) => validator.is(value)).length;
+  if (wrong > 0) throw new Error(wrong + " wrong verdicts");
+  const results = {};
+  for (const name of ["is", "decode"]) {
+    const loop = new Function("check", "values", "let passed = 0; for (const value of values) if (check(value)) passed++; return passed; // " + name);
+    // The first stretch is for the optimiser.
+    for (const milliseconds of [1500, 500]) {
+      let calls = 0;
+      const start = performance.now();
+      while (performance.now() - start < milliseconds) for (let i = 0; i < 1000 / accepts.length; i++) calls += loop(validator[name], accepts);
+      results[name] = ((performance.now() - start) * 1e6) / calls;
+    }
+  }
+  console.log(JSON.stringify(results));`;
+
+export default async function codec() {
+  for (const [workload, types] of Object.entries(TYPES)) {
+    const failures = new Map();
+    const reason = (output) =>
+      (/^.*error.*$/im.exec(output.replace(/^.*throw .*$/gm, ""))?.[0] ?? output).trim().slice(0, 110);
+    for (const [name, source] of Object.entries(MODULES)) {
+      const config = tsconfig(name === "typia" ? [{ transform: "typia/lib/transform" }] : undefined);
+      const cwd = createProject(`codec-${name}-${workload}`, false, {
+        "tsconfig.json": config,
+        "src/main.ts": `${types}\n${source}`,
+      });
+      const { status, output } = await execute({
+        cwd,
+        args: name === "typia" ? [`${BENCH}/node_modules/ts-patch/bin/tspc.js`] : [SCHEMAFOR, "build"],
+      });
+      if (status !== 0) failures.set(name, reason(output));
+    }
+    const scripts = Object.entries(LOADERS).map(([name, loader]) => [
+      `${name}.js`,
+      timing(loader(workload), VALUES[workload]),
+    ]);
+    const cwd = createProject("codec", false, Object.fromEntries(scripts));
+    const runs = new Map(Object.keys(LOADERS).map((name) => [name, []]));
+    for (let round = 0; round < Math.min(ROUNDS, 3); round++) {
+      for (const [name, results] of [...runs].filter(([one]) => !failures.has(one))) {
+        const { status, output } = await execute({ cwd, args: [`${name}.js`] });
+        if (status === 0) results.push(JSON.parse(output.trim().split("\n").at(-1)));
+        else failures.set(name, reason(output));
+      }
+    }
+
+    console.log(`\ncodec on ${workload}, nanoseconds a value`);
+    const figure = (name, step) => median(runs.get(name).map((results) => results[step]));
+    for (const name of runs.keys()) {
+      console.log(
+        `  ${name.padEnd(12)}${failures.has(name) ? `FAILED: ${failures.get(name)}` : `is ${figure(name, "is").toFixed(0).padStart(7)}   decode ${figure(name, "decode").toFixed(0).padStart(7)}`}`,
+      );
+    }
+    for (const peer of ["ajv", "zod", "typia"]) {
+      for (const step of ["is", "decode"])
+        printRatio(`${step}, times as fast as ${peer}`, figure(peer, step) / figure("schemafor", step));
+    }
+  }
+}

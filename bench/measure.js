@@ -1,0 +1,93 @@
+// Runs contenders as whole processes, in turns, and reports medians.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { readFileSync, readdirSync } from "node:fs";
+import { delimiter, dirname } from "node:path";
+import { fileURLToPath } from "node:url";
+
+export const BENCH = dirname(fileURLToPath(import.meta.url));
+export const ROOT = dirname(BENCH);
+export const SCHEMAFOR = `${ROOT}/dist/cjs/transformer/cli/main.js`;
+/** Some peers need Node 22, so everyone runs on it. */
+export const NODE = `${BENCH}/node_modules/node/bin/node`;
+export const ROUNDS = Number(process.env.ROUNDS ?? 5);
+
+export function median(values) {
+  return values.toSorted((a, b) => a - b)[values.length >> 1];
+}
+
+function descendants(pid) {
+  const children = readdirSync(`/proc/${pid}/task`).flatMap((task) =>
+    readFileSync(`/proc/${pid}/task/${task}/children`, "utf8").split(" ").filter(Boolean),
+  );
+  return [pid, ...children.flatMap(descendants)];
+}
+
+/** With `weigh`, also adds up each process's own peak. That needs Linux, and slows the run, so it is never timed. */
+export async function execute({ cwd, args }, weigh = false) {
+  const start = performance.now();
+  const child = spawn(NODE, args, { cwd, env: { ...process.env, PATH: dirname(NODE) + delimiter + process.env.PATH } });
+  let output = "";
+  for (const stream of [child.stdout, child.stderr]) stream.on("data", (chunk) => (output += chunk));
+  const peaks = new Map();
+  const sample = () => {
+    try {
+      for (const pid of descendants(child.pid))
+        peaks.set(pid, Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, "utf8"))[1]) / 1024);
+    } catch {
+      // A process has just ended.
+    }
+  };
+  const sampler = weigh ? setInterval(sample, 5) : undefined;
+  const [status] = await once(child, "close");
+  clearInterval(sampler);
+  return {
+    status,
+    output,
+    seconds: (performance.now() - start) / 1000,
+    megabytes: [...peaks.values()].reduce((a, b) => a + b, 0),
+  };
+}
+
+/**
+ * `contenders` maps names to `{ cwd, args, before?, check }`. A first run warms the caches and is checked; one that fails
+ * is not timed. Gives `{ seconds, megabytes, ...what check returned }` or `{ failure }` for each.
+ */
+export async function race(contenders) {
+  const results = {};
+  for (const [name, contender] of Object.entries(contenders)) {
+    contender.before?.();
+    const { status, output } = await execute(contender);
+    try {
+      if (status !== 0)
+        throw new Error(output.split("\n").find((line) => /error/i.test(line)) ?? `exit code ${status}`);
+      results[name] = { ...(await contender.check(output)), times: [] };
+    } catch (error) {
+      results[name] = { failure: error.message.trim().split("\n")[0].slice(0, 110) };
+    }
+  }
+  const running = Object.entries(contenders).filter(([name]) => !results[name].failure);
+  for (let round = 0; round <= ROUNDS; round++) {
+    for (const [name, contender] of running) {
+      contender.before?.();
+      const { seconds, megabytes } = await execute(contender, round === ROUNDS);
+      if (round < ROUNDS) results[name].times.push(seconds);
+      else Object.assign(results[name], { megabytes, seconds: median(results[name].times) });
+    }
+  }
+  return results;
+}
+
+export function printResults(title, results) {
+  console.log(`\n${title}`);
+  for (const [name, { failure, seconds, megabytes, bytes }] of Object.entries(results)) {
+    const figures = failure
+      ? `FAILED: ${failure}`
+      : `${seconds.toFixed(2).padStart(6)} s ${megabytes.toFixed(0).padStart(5)} MB${bytes ? `${String(bytes).padStart(10)} bytes` : ""}`;
+    console.log(`  ${name.padEnd(34)}${figures}`);
+  }
+}
+
+export function printRatio(label, ratio) {
+  console.log(`  → ${label}: ${Number.isFinite(ratio) ? ratio.toFixed(2) : "no peer to compare with"}`);
+}
