@@ -1,15 +1,12 @@
 import type { JsonSchema } from "./schema-object.js";
 
-export type Dialect =
-  | "draft-2020-12"
-  | "draft-2019-09"
-  | "draft-07"
-  | "draft-04"
-  | "openapi-3.1"
-  | "openapi-3.0"
-  | "kubernetes"
-  | "openai"
-  | "anthropic";
+// prettier-ignore
+export const DIALECT_NAMES = [
+  "draft-2020-12", "draft-2019-09", "draft-07", "draft-04", "openapi-3.1",
+  "openapi-3.0", "kubernetes", "openai", "anthropic",
+] as const;
+
+export type Dialect = (typeof DIALECT_NAMES)[number];
 
 /** Compile-time constants, given at the call or as defaults in the `plugins` entry. */
 export interface Options {

@@ -1,9 +1,7 @@
-import { applyDialect, type DialectNote } from "../runtime/dialects/apply.js";
-import { DIALECTS } from "../runtime/dialects/dialects.js";
+import type { DialectNote } from "../runtime/dialects/apply.js";
 import type { Options } from "../runtime/options.js";
 import type { SchemaObject } from "../runtime/schema-object.js";
 import { parsePointer } from "../runtime/values/pointer.js";
-import { serverFaults } from "./kubernetes/checks.js";
 import { propertyStep } from "./lower/lowering.js";
 import type { Problem } from "./model/problem.js";
 
@@ -13,6 +11,11 @@ export function toDialect(
   options: Options,
   label: string,
 ): { schema: SchemaObject; problems: Problem[] } {
+  // Most builds want no other dialect, and are spared loading the passes.
+  if ((options.dialect ?? "draft-2020-12") === "draft-2020-12" && options.definitionsPath === undefined)
+    return { schema, problems: [] };
+  const { applyDialect } = require("../runtime/dialects/apply.js") as typeof import("../runtime/dialects/apply.js");
+  const { serverFaults } = require("./kubernetes/checks.js") as typeof import("./kubernetes/checks.js");
   const converted = applyDialect(schema, options.dialect ?? "draft-2020-12", {
     definitionsPath: options.definitionsPath,
   });
@@ -47,5 +50,6 @@ function pathOf(pointer: string, label: string): string {
 }
 
 export function definitionsPathOf({ dialect = "draft-2020-12", definitionsPath }: Options): string {
+  const { DIALECTS } = require("../runtime/dialects/dialects.js") as typeof import("../runtime/dialects/dialects.js");
   return definitionsPath?.replace(/^#|\/$/g, "") ?? DIALECTS[dialect].definitionsPath;
 }

@@ -6,7 +6,6 @@ import { derive, deriveTogether, type Derivation, type Deriving } from "./derive
 import { diagnosticOf, type Diagnostic } from "./diagnostics.js";
 import { unusedImports } from "./emit/imports.js";
 import { printLiteral, printThrow } from "./emit/literal.js";
-import { resourceProblems } from "./kubernetes/resource.js";
 import { memo } from "./memo.js";
 import { isError } from "./model/problem.js";
 import { createReader } from "./read/reader.js";
@@ -45,8 +44,10 @@ export function createEngine(
     const requests = replacement ? [replacement] : appended;
     const derivations = requests.map((request) => request && derive(deriving, request));
     const found = [...problems, ...derivations.flatMap((derivation) => derivation?.problems ?? [])];
-    if (resource && !found.some(isError))
+    if (resource && !found.some(isError)) {
+      const { resourceProblems } = require("./kubernetes/resource.js") as typeof import("./kubernetes/resource.js");
       found.push(...resourceProblems(reader, resource.options, requests, derivations));
+    }
     const site = siteOf(node.typeArguments?.[0] ?? node);
     const shown = found.map((problem) => diagnosticOf(problem, site));
     diagnostics.push(...shown);

@@ -1,3 +1,4 @@
+import { ruleFault } from "../dialects/kubernetes/rules.js";
 import type { SchemaObject } from "../schema-object.js";
 import { columnTypeOf, fieldAt } from "./fields.js";
 import { pluralOf, type CustomResourceOptions, type Rule } from "./options.js";
@@ -20,7 +21,7 @@ export function resourceFaults(options: CustomResourceOptions, root: SchemaObjec
     ...nameFaults(options),
     ...metadataFaults(options),
     ...pathFaults(options, root),
-    ...rules.flatMap((rule) => [...ruleFaults(rule, root)]),
+    ...rules.flatMap((rule) => rootRuleFault(rule, root) ?? []),
   ];
 }
 
@@ -118,12 +119,9 @@ function kindOf(columnType: string): string {
   return columnType === "integer" ? "number" : columnType === "date" ? "string" : columnType;
 }
 
-function* ruleFaults({ rule, message, fieldPath, optionalOldSelf }: Rule, root: SchemaObject): Generator<string> {
-  if (!rule?.trim()) return yield "A rule is empty. Write a CEL expression, or remove it.";
-  if (message === undefined ? rule.trim().includes("\n") : !/^\s*\S.*\s*$/.test(message))
-    yield `The rule ${rule} needs a message of one line.`;
-  if (optionalOldSelf !== undefined && !rule.includes("oldSelf"))
-    yield `The rule ${rule} does not use oldSelf. Remove optionalOldSelf.`;
-  const field = fieldPath === undefined ? root : fieldAt(root, fieldPath);
-  if (typeof field === "string") yield `The fieldPath "${fieldPath}" leads nowhere: ${field}.`;
+function rootRuleFault(rule: Rule, root: SchemaObject): string | undefined {
+  const fault = ruleFault(Object.fromEntries(Object.entries(rule).filter(([, value]) => value !== undefined)));
+  if (fault) return `In the rule ${JSON.stringify(rule.rule)}: ${fault}`;
+  const field = rule.fieldPath === undefined ? root : fieldAt(root, rule.fieldPath);
+  return typeof field === "string" ? `The fieldPath "${rule.fieldPath}" leads nowhere: ${field}.` : undefined;
 }

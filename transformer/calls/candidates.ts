@@ -1,6 +1,8 @@
-/** A quick test of a file's text: only a call with type arguments can ask for a schema. */
+/** Text that every call which asks for a schema has: the end of its type arguments, or a name that needs some. */
+export const SIGNS_OF_CALLS = /(?<!=)>\s*(?:\/[/*]|\()|\bnew\b(?=.*<)|schemas?For|codecFor/g;
+
 export function mayHaveCalls(text: string): boolean {
-  return /[^=]>\s*(?:\/[/*]|\()|\bnew\b.*<|schemas?For|codecFor/.test(text);
+  return text.search(SIGNS_OF_CALLS) >= 0;
 }
 
 export const TYPESCRIPT_FILE = /(?<!\.d)\.[cm]?tsx?$/;

@@ -1,7 +1,7 @@
 import { isRecord } from "../../runtime/json.js";
-import { mayHaveCalls } from "./candidates.js";
+import { mayHaveCalls, SIGNS_OF_CALLS } from "./candidates.js";
 import type { Checker, Signature, Type } from "../checker/checker.js";
-import { textOf, walk, type Node, type SourceFile } from "../checker/nodes.js";
+import { sourceOf, textOf, walkMatches, type Node, type SourceFile } from "../checker/nodes.js";
 import { intrinsicRole } from "../comments/doc.js";
 import { memoIn } from "../memo.js";
 import { error, type Problem } from "../model/problem.js";
@@ -47,7 +47,7 @@ const PRODUCTS = new Map<string | undefined, Request["product"]>([
 export function findCalls(checker: Checker, file: SourceFile, callees: Set<string>): Call[] {
   const calls: Call[] = [];
   if (!mayHaveCalls(file.text)) return calls;
-  walk(file, (node) => {
+  walkMatches(file, SIGNS_OF_CALLS, (node) => {
     const kind = checker.kindName(node.kind);
     if (kind === "InterfaceDeclaration" || kind === "TypeAliasDeclaration") return false;
     if (kind !== "CallExpression" && kind !== "NewExpression") return true;
@@ -77,7 +77,7 @@ function readCall(checker: Checker, node: Node, callees: Set<string>): Call | un
   const signature = checker.resolvedSignature(node);
   const declaration = signature?.declaration;
   if (!declaration) return undefined;
-  callees.add(declaration.getSourceFile().fileName);
+  callees.add(sourceOf(declaration).file);
   const product = PRODUCTS.get(roleOf(checker, declaration));
   if (roleOf(checker, declaration) === "customResource") return readResourceCall(checker, node, signature, declaration);
   return product ? readDirectCall(checker, node, product) : readDerivedCall(checker, node, signature, declaration);

@@ -1,6 +1,5 @@
 import { isRecord } from "../../runtime/json.js";
-import { DIALECTS } from "../../runtime/dialects/dialects.js";
-import type { Options } from "../../runtime/options.js";
+import { DIALECT_NAMES, type Options } from "../../runtime/options.js";
 import { error, type Problem } from "../model/problem.js";
 import { didYouMean } from "../suggest.js";
 
@@ -14,7 +13,7 @@ const oneOf =
     choices.includes(value as string) ? undefined : didYouMean(String(value), choices);
 
 const CHECKS: Readonly<Record<keyof Options, Check>> = {
-  dialect: oneOf(Object.keys(DIALECTS)),
+  dialect: oneOf(DIALECT_NAMES),
   contract: oneOf(["deserialize", "serialize"]),
   additionalProperties: flag,
   inline: flag,

@@ -62,6 +62,7 @@ export function createPrefetcher(
       return parts;
     }
     const symbol = yield* type.getSymbol.gen();
+    if (symbol && type.isClassOrInterface()) declaredTypes.set(symbol, type);
     let args: readonly Native.Type[] = [];
     if (type.isTypeReference()) {
       yield* type.getTarget.gen();

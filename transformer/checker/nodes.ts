@@ -107,6 +107,27 @@ export function walk(root: Node, visit: (node: Node) => boolean | void): void {
   }
 }
 
+/** Visits only the nodes that span a match of `pattern`, which spares decoding the rest of a native tree. */
+export function walkMatches(file: SourceFile, pattern: RegExp, visit: (node: Node) => boolean | void): void {
+  const places = Array.from(sourceOf(file).text.matchAll(pattern), ({ index }) => index);
+  let next = 0;
+  walk(file, (node) => {
+    const { pos } = node;
+    while (next < places.length && places[next]! < pos) next++;
+    return next < places.length && places[next]! < node.end ? visit(node) : false;
+  });
+}
+
+const sources = new WeakMap<SourceFile, { readonly file: string; readonly text: string }>();
+
+/** The name and text of a node's file. The native tree decodes them anew at each access. */
+export function sourceOf(node: Node): { readonly file: string; readonly text: string } {
+  const sourceFile = node.getSourceFile();
+  let source = sources.get(sourceFile);
+  if (!source) sources.set(sourceFile, (source = { file: sourceFile.fileName, text: sourceFile.text }));
+  return source;
+}
+
 export function textOf(node: Node): string {
-  return node.getSourceFile().text.slice(node.getStart(), node.end);
+  return sourceOf(node).text.slice(node.getStart(), node.end);
 }

@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import Module from "node:module";
 import { parseArgs } from "node:util";
 import { UserError } from "../project/user-error.js";
 import { didYouMean } from "../suggest.js";
@@ -87,6 +88,9 @@ async function main([name, ...words]: string[]): Promise<boolean> {
   }
   return true;
 }
+
+// From Node 22 this spares compiling TypeScript itself at each start, as it does for tsc.
+(Module as { enableCompileCache?(): void }).enableCompileCache?.();
 
 // A reader such as `head` may close the pipe early.
 process.stdout.on("error", (failure: NodeJS.ErrnoException) => {

@@ -1,5 +1,5 @@
 import type { Json } from "../../runtime/json.js";
-import type { Node } from "../checker/nodes.js";
+import { sourceOf, type Node } from "../checker/nodes.js";
 import { FORMATS } from "../model/formats.js";
 import type { Doc, Tag } from "../model/model.js";
 import { warning, type Problem, type Site } from "../model/problem.js";
@@ -26,7 +26,7 @@ const DOCUMENTATION_TAGS = new Set(
 
 /** The doc comment of a declaration, or of a union member if `from` says where the text before its `|` begins. */
 export function docOf(node: Node, from?: number): Doc {
-  const { fileName: file, text } = node.getSourceFile();
+  const { file, text } = sourceOf(node);
   return readDoc(file, text, findDocComments(text, from ?? node.pos, from !== undefined));
 }
 
@@ -100,7 +100,7 @@ export function docOfKeywords(keywords: Readonly<Record<string, Json>>, site: Si
 
 /** What a declaration of this package is to the transformer: the word after its `@schemafor`. */
 export function intrinsicRole(node: Node): string | undefined {
-  const { text } = node.getSourceFile();
+  const { text } = sourceOf(node);
   const comment = findDocComments(text, node.pos).at(-1);
   return comment && /@schemafor (\w+)/.exec(text.slice(comment.start, comment.end))?.[1];
 }

@@ -1,5 +1,6 @@
 import type { Checker } from "../checker/checker.js";
-import { walk, type Node, type SourceFile } from "../checker/nodes.js";
+import { walkMatches, type Node, type SourceFile } from "../checker/nodes.js";
+import { escapePattern } from "../model/patterns.js";
 
 const TYPE_CONTEXTS = new Set(["TypeReference", "TypeQuery", "InterfaceDeclaration", "TypeAliasDeclaration"]);
 
@@ -8,27 +9,28 @@ const TYPE_CONTEXTS = new Set(["TypeReference", "TypeQuery", "InterfaceDeclarati
  * all, because the compiler stops removing type-only names from a declaration that was changed.
  */
 export function unusedImports(checker: Checker, file: SourceFile, replaced: ReadonlySet<Node>): Node[] {
+  if (replaced.size === 0) return [];
   const imports = file.statements.filter((statement) => {
     const specifier = statement.moduleSpecifier ?? statement.moduleReference?.expression;
-    return specifier?.text === "schemafor" && checker.kindName(statement.kind).startsWith("Import");
-  });
-  if (imports.length === 0 || replaced.size === 0) return [];
-
-  const used = new Set<string | undefined>();
-  walk(file, (node) => {
-    const kind = checker.kindName(node.kind);
-    if (kind === "Identifier") used.add(node.text);
-    return !replaced.has(node) && !imports.includes(node) && !TYPE_CONTEXTS.has(kind);
+    const isExported = (statement.modifiers?.length ?? 0) > 0;
+    return specifier?.text === "schemafor" && checker.kindName(statement.kind).startsWith("Import") && !isExported;
   });
   return imports.filter((declaration) => {
     const bindings = declaration.importClause?.namedBindings;
-    const names = [
+    const nodes = [
       declaration.name,
       declaration.importClause?.name,
       bindings?.name,
       ...(bindings?.elements ?? []).map(({ name }) => name),
     ];
-    const isExported = (declaration.modifiers?.length ?? 0) > 0;
-    return !isExported && names.some(Boolean) && !names.some((name) => name && used.has(name.text));
+    const names = nodes.flatMap((node) => node?.text ?? []);
+    let isUsed = names.length === 0;
+    // An identifier may also be spelt with an escape.
+    walkMatches(file, new RegExp([...names.map(escapePattern), "\\\\u"].join("|"), "g"), (node) => {
+      const kind = checker.kindName(node.kind);
+      isUsed ||= kind === "Identifier" && names.includes(node.text!);
+      return !replaced.has(node) && node !== declaration && !TYPE_CONTEXTS.has(kind);
+    });
+    return !isUsed;
   });
 }

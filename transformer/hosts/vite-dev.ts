@@ -45,10 +45,22 @@ export function devServerHooks(workspace: Workspace): DevServerHooks {
     }
   }
 
+  /** The files that the changes may have reached; `undefined` if any. A request may have found them before the watcher. */
+  function suspects(): Set<string> | undefined {
+    try {
+      workspace.refresh();
+      const affected = [...workspace.takeChanges()].map(([project, changed]) => project.affectedBy(changed));
+      return affected.includes(undefined) ? undefined : new Set(affected.flatMap((files) => [...files!]));
+    } catch {
+      return undefined;
+    }
+  }
+
   function announceStale(changed: string): void {
-    if (!/\.(?:[cm]?[jt]sx?|json)$/.test(changed) || !workspace.refresh()) return;
+    if (!/\.(?:[cm]?[jt]sx?|json)$/.test(changed)) return;
+    const reached = suspects();
     for (const [file, fingerprint] of fingerprints) {
-      if (currentFingerprint(file) === fingerprint) continue;
+      if (reached?.has(file) === false || currentFingerprint(file) === fingerprint) continue;
       fingerprints.delete(file);
       server!.moduleGraph.onFileChange(file);
       if (file !== normalize(changed)) setImmediate(() => server?.watcher.emit("change", file));

@@ -95,6 +95,13 @@ export function classicCompiler(ts: Ts, folder: string): Compiler {
         .map(({ fileName }) => fileName),
       sourceFile: (fileName) => program.getSourceFile(fileName) as SourceFile | undefined,
       syntaxErrors: (fileName) => errorsOf(program.getSyntacticDiagnostics(program.getSourceFile(fileName))),
+      importsOf(fileName) {
+        const { imports = [] } = program.getSourceFile(fileName) as { imports?: TypeScript.Node[] };
+        const modules = imports.flatMap(
+          (specifier) => program.getTypeChecker().getSymbolAtLocation(specifier)?.declarations ?? [],
+        );
+        return modules.map((declaration) => declaration.getSourceFile().fileName);
+      },
       check() {
         const syntax = errorsOf(program.getSyntacticDiagnostics());
         return syntax.length > 0 ? syntax : errorsOf(ts.getPreEmitDiagnostics(program));

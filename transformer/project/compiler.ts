@@ -44,6 +44,8 @@ export interface Program {
   /** Every file but the standard library's. */
   readonly fileNames: readonly string[];
   sourceFile(fileName: string): SourceFile | undefined;
+  /** The files that a file's imports resolve to. */
+  importsOf(fileName: string): string[];
   /** What `tsc --noEmit` would print. */
   check(): Message[];
   syntaxErrors(fileName: string): Message[];

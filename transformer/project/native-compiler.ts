@@ -82,6 +82,12 @@ export function nativeCompiler(load: NodeJS.Require, folder: string): Compiler {
       fileNames: program.getSourceFileNames().filter((name) => !checker.isLibraryFile(name)),
       sourceFile: (fileName) => program.getSourceFile(fileName) as SourceFile | undefined,
       syntaxErrors: (fileName) => errorsOf(program.getSyntacticDiagnostics(fileName)),
+      importsOf(fileName) {
+        const questions = program
+          .getSourceFile(fileName)!
+          .imports.map((specifier) => program.getResolvedModuleFromModuleSpecifier.gen(specifier as never));
+        return api.batch(...questions).flatMap((resolved) => resolved?.resolvedFileName ?? []);
+      },
       check() {
         const syntax = errorsOf(program.getSyntacticDiagnostics());
         if (syntax.length > 0) return syntax;

@@ -3,6 +3,7 @@ import { mergeOptions } from "../calls/options.js";
 import { createEngine, type Engine } from "../engine.js";
 import { formatMessage, type Compiler, type Config, type Program } from "./compiler.js";
 import { stampOf } from "./files.js";
+import { createImportGraph } from "./imports.js";
 import { packageOf, showPath } from "./paths.js";
 import { pluginOptions, readTsconfig } from "./tsconfig.js";
 import { UserError } from "./user-error.js";
@@ -22,9 +23,10 @@ export interface Project {
   load(roots?: readonly string[]): Loaded;
   /** Lets `text` stand in for a file until that changes on disk. */
   overlay(file: string, text: string): void;
-  /** Looks for changes on disk, and says whether there were any. */
-  refresh(): boolean;
-  dispose(): void;
+  /** Looks for changes on disk, and returns the files that have any. */
+  refresh(): string[];
+  /** The files whose types may have changed with these; `undefined` if any may. */
+  affectedBy(changed: readonly string[]): ReadonlySet<string> | undefined;
 }
 
 /** A tsconfig with no files is fine here, because the files in question are added to it. */
@@ -36,6 +38,9 @@ export function openProject(compiler: Compiler, configFile: string | undefined, 
   const stamps = new Map<string, string>();
   let settings: { config: Config; defaults: Options; chain: readonly string[] } | undefined;
   let loaded: Loaded | undefined;
+  /** Kept until the next program is open, which then shares its parsed files. */
+  let outdated: Program | undefined;
+  const graph = createImportGraph();
 
   function readSettings(): NonNullable<typeof settings> {
     if (settings) return settings;
@@ -53,7 +58,7 @@ export function openProject(compiler: Compiler, configFile: string | undefined, 
   }
 
   function unload(): void {
-    loaded?.program.dispose();
+    outdated = loaded?.program ?? outdated;
     loaded = undefined;
   }
 
@@ -69,6 +74,8 @@ export function openProject(compiler: Compiler, configFile: string | undefined, 
     const stamp = (file: string): void => void (stamps.has(file) || stamps.set(file, stampOf(file)));
     for (const file of [...config.fileNames, ...extraRoots]) stamp(file);
     const program = compiler.open(config, { extraRoots: [...extraRoots], overlay, useReferences: false });
+    outdated?.dispose();
+    outdated = undefined;
     program.fileNames.forEach(stamp);
     return (loaded = {
       program,
@@ -77,30 +84,29 @@ export function openProject(compiler: Compiler, configFile: string | undefined, 
     });
   }
 
-  function refresh(): boolean {
-    let hasChanged = false;
+  function refresh(): string[] {
+    const changed: string[] = [];
     for (const [file, stamp] of stamps) {
       const now = stampOf(file);
       if (now === stamp) continue;
-      hasChanged = true;
+      changed.push(file);
       stamps.set(file, now);
       overlay.delete(file);
       if (now === "") extraRoots.delete(file);
     }
-    hasChanged ||=
-      settings !== undefined && compiler.readConfig(configFile).fileNames.join() !== settings.config.fileNames.join();
-    if (hasChanged) {
-      settings = undefined;
-      unload();
-    }
-    return hasChanged;
+    const hasOtherFiles = (): boolean =>
+      compiler.readConfig(configFile).fileNames.join() !== settings!.config.fileNames.join();
+    if (configFile && settings && !changed.includes(configFile) && hasOtherFiles()) changed.push(configFile);
+    if (changed.length > 0) unload();
+    if (changed.some((file) => file === configFile || settings?.chain.includes(file))) settings = undefined;
+    return changed;
   }
 
   return {
     config: () => readSettings().config,
     load,
     refresh,
-    dispose: unload,
+    affectedBy: (changed) => graph.affectedBy(changed, load().program),
     overlay(file, text) {
       overlay.set(file, text);
       unload();

@@ -12,6 +12,8 @@ export interface Workspace {
   projectFor(file: string): Project;
   /** Looks for changes on disk, and says whether there were any. */
   refresh(): boolean;
+  /** The files that `refresh` has found changed since this was last called, by project. */
+  takeChanges(): Map<Project, string[]>;
   /** Ends the compiler's process. A later call starts another. */
   close(): void;
 }
@@ -20,6 +22,7 @@ export function createWorkspace({ tsconfig, ...rest }: HostOptions = {}): Worksp
   const options = checkedOptions(rest, "schemafor's options");
   const projects = new Map<string | undefined, Project>();
   const owners = new Map<string, Project>();
+  let changes = new Map<Project, string[]>();
   let compiler: Compiler | undefined;
 
   const configNear = (file: string): string | undefined =>
@@ -45,13 +48,25 @@ export function createWorkspace({ tsconfig, ...rest }: HostOptions = {}): Worksp
     compilerFor,
     projectFor: (file) => cached(owners, file, findOwner),
     refresh() {
-      const hasChanged = [...projects.values()].map((project) => project.refresh()).includes(true);
+      let hasChanged = false;
+      for (const project of projects.values()) {
+        const changed = project.refresh();
+        if (changed.length === 0) continue;
+        changes.set(project, [...new Set([...(changes.get(project) ?? []), ...changed])]);
+        hasChanged = true;
+      }
       if (hasChanged) owners.clear();
       return hasChanged;
+    },
+    takeChanges() {
+      const taken = changes;
+      changes = new Map();
+      return taken;
     },
     close() {
       projects.clear();
       owners.clear();
+      changes.clear();
       compiler?.close();
       compiler = undefined;
     },

@@ -1,5 +1,5 @@
 import type { Checker, Symbol } from "../checker/checker.js";
-import type { Node } from "../checker/nodes.js";
+import { sourceOf, type Node } from "../checker/nodes.js";
 import { docOf, intrinsicRole, NO_DOC } from "../comments/doc.js";
 import { memoIn } from "../memo.js";
 import { ANY, findTag, NULL, problemModel, type Doc, type Model, type Tag } from "../model/model.js";
@@ -37,6 +37,11 @@ export function bindingPart(doc: Doc): Doc {
   return { tags: doc.tags.filter(isBinding), problems: doc.problems };
 }
 
+/** The standard library's comments change with the compiler, and a schema must not. */
+export const declarationDoc = memoIn((checker: Checker, node: Node): Doc =>
+  checker.isLibraryFile(sourceOf(node).file) ? NO_DOC : docOf(node),
+);
+
 export function mergeDocs(docs: readonly Doc[]): Doc {
   if (docs.length < 2) return docs[0] ?? NO_DOC;
   return {
@@ -48,7 +53,7 @@ export function mergeDocs(docs: readonly Doc[]): Doc {
 
 const isTransparentDeclaration = memoIn(
   (checker: Checker, declaration: Node): boolean =>
-    checker.isLibraryFile(declaration.getSourceFile().fileName) || intrinsicRole(declaration) === "transparent",
+    checker.isLibraryFile(sourceOf(declaration).file) || intrinsicRole(declaration) === "transparent",
 );
 
 /** `Partial`, `With` and their like say how a type was made, and are no name for it. */

@@ -85,7 +85,11 @@ export const MAX_UNFOLDING = 40;
 const MAX_STEPS = 5000;
 
 /** The structures that a form may have, in source order. */
-export function alternatives(checker: Checker, root: Form): Form[] {
+export function alternatives(checker: Checker, root: Form): readonly Form[] {
+  return root.kind === "reference" || root.kind === "members" ? [root] : unfolded(checker, root);
+}
+
+const unfolded = memoIn((checker: Checker, root: Form): readonly Form[] => {
   const found: Form[] = [];
   let steps = 0;
   const visit = (form: Form, depth: number): void => {
@@ -97,7 +101,7 @@ export function alternatives(checker: Checker, root: Form): Form[] {
   };
   visit(root, 0);
   return found;
-}
+});
 
 function awaited(checker: Checker, form: Form): Form {
   const isPromise = (part: Form): part is Form & { kind: "reference" } =>

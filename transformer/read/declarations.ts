@@ -38,10 +38,10 @@ export const ownMembers = memoIn((checker: Checker, declaration: Node): Members 
 });
 
 /** What an interface or class extends. */
-export function basesOf(checker: Checker, form: ReferenceForm): Form[] {
+export const basesOf = memoIn((checker: Checker, form: ReferenceForm): readonly Form[] => {
   return typeDeclarations(checker, form.symbol).flatMap((declaration) =>
     (declaration.heritageClauses ?? [])
       .filter((clause) => checker.kindName(clause.token) === "ExtendsKeyword")
       .flatMap((clause) => clause.types!.map((base) => formOf(checker, base, scopeOf(declaration, form.args)))),
   );
-}
+});

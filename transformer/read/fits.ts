@@ -1,4 +1,5 @@
 import type { Checker, Type } from "../checker/checker.js";
+import { cached } from "../memo.js";
 import { alternatives } from "./conditionals.js";
 import { typeOfForm } from "./form-of-node.js";
 import type { Form } from "./form.js";
@@ -56,6 +57,36 @@ export function fits(checker: Checker, member: Type, form: Form, depth: number):
   }
 }
 
+const indexes = new WeakMap<readonly Type[], Map<unknown, Type[]>>();
+const MIN_INDEXED = 12;
+
+/** The members that fit a form. A large union is indexed by value and declaration, or matching it would be quadratic. */
+export function fittingMembers(checker: Checker, members: readonly Type[], form: Form): Type[] {
+  const key = members.length < MIN_INDEXED ? undefined : keyOfForm(checker, form);
+  if (key !== undefined && !indexes.has(members)) {
+    const index = new Map<unknown, Type[]>();
+    for (const member of members)
+      for (const one of keysOfMember(checker, member)) cached(index, one, () => []).push(member);
+    indexes.set(members, index);
+  }
+  const candidates = key === undefined ? members : (indexes.get(members)!.get(key) ?? []);
+  return candidates.filter((member) => fits(checker, member, form, 0));
+}
+
+function keyOfForm(checker: Checker, form: Form): unknown {
+  if (form.kind === "literal") return form.value;
+  if (form.kind === "members") return form.node.members!.length > 0 ? form.node : undefined;
+  return form.kind === "reference" && !(form.symbol.flags & checker.flags.symbol.Enum) ? form.symbol : undefined;
+}
+
+function keysOfMember(checker: Checker, member: Type): unknown[] {
+  const shape = shapeOf(checker, member);
+  if (shape === "literal") return [checker.literalValue(member)];
+  const symbol = shape === "object" ? checker.symbolOf(member) : undefined;
+  if (!symbol) return [];
+  return symbol.name === "__type" ? [checker.declarations(symbol)[0]] : [symbol];
+}
+
 /** The part of an intersection that `form` accounts for; `"a" & string` is `"a"`, so a literal answers for both. */
 export function coveredPart(checker: Checker, member: Type, form: Form, depth: number): Type | undefined {
   if (form.kind === "intersection") return fits(checker, member, form, depth) ? member : undefined;
@@ -75,5 +106,5 @@ function allFit(checker: Checker, type: Type, form: Form, depth: number): boolea
 
 function isDeclaredBy(checker: Checker, member: Type, form: Form & { kind: string; node: object }): boolean {
   const symbol = shapeOf(checker, member) === "object" ? checker.symbolOf(member) : undefined;
-  return symbol !== undefined && checker.declarations(symbol)[0] === form.node;
+  return symbol?.name === "__type" && checker.declarations(symbol)[0] === form.node;
 }

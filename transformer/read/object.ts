@@ -1,25 +1,23 @@
 import type { Checker, Symbol, Type } from "../checker/checker.js";
-import type { Node } from "../checker/nodes.js";
-import { docOf, NO_DOC } from "../comments/doc.js";
-import { memoIn } from "../memo.js";
-import { findTag, problemModel, type Doc, type Index, type Model, type Property, type Tag } from "../model/model.js";
-import { warning } from "../model/problem.js";
+import { sourceOf, type Node } from "../checker/nodes.js";
+import { docOf } from "../comments/doc.js";
+import type { Index, Model, Property, Tag } from "../model/model.js";
 import { tagRow } from "../model/tags.js";
-import { mergeDocs, withDoc } from "./annotate.js";
-import { isPlatformObject } from "./builtins.js";
+import { declarationDoc, mergeDocs, withDoc } from "./annotate.js";
 import { alternatives } from "./conditionals.js";
 import { basesOf, ownMembers, typeDeclarations } from "./declarations.js";
 import { firstUnresolved, formOf } from "./form-of-node.js";
 import { formOfType } from "./form-of-type.js";
-import type { Form, Key } from "./form.js";
+import type { Form } from "./form.js";
 import { numberOf } from "./identity.js";
 import { applyMarker, WITH_MARKER } from "./intersection.js";
-import { declaredForm, lookUp } from "./lookup.js";
+import { lookUp } from "./lookup.js";
 import { sortMembers, sortProperties } from "./order.js";
+import { isBrand, ownerOf, readProperty } from "./property.js";
 import type { Reader } from "./reader.js";
-import { freeParameters, hasModifier, siteOf } from "./scope.js";
-import { allowsUndefined, isFunction, membersOf, propertyNamed, shapeOf } from "./shapes.js";
-import { isWrittenUndefined, readType, readUnion } from "./union.js";
+import { siteOf } from "./scope.js";
+import { membersOf, propertyNamed, shapeOf } from "./shapes.js";
+import { readType, readUnion } from "./union.js";
 
 /** Defines an object type under the name and comment of its interface or class, if it has one. */
 export function declare(reader: Reader, type: Type, form: Form, readBody: () => Model): Model {
@@ -46,11 +44,6 @@ export function declare(reader: Reader, type: Type, form: Form, readBody: () => 
 export function defineObject(reader: Reader, type: Type, form: Form): Model {
   return declare(reader, type, form, () => readObject(reader, type, form));
 }
-
-/** The standard library's comments change with the compiler, and a schema must not. */
-const declarationDoc = memoIn((checker: Checker, node: Node): Doc =>
-  checker.isLibraryFile(node.getSourceFile().fileName) ? NO_DOC : docOf(node),
-);
 
 function readObject(reader: Reader, type: Type, form: Form): Model {
   const { checker } = reader;
@@ -100,69 +93,6 @@ function readToJson(reader: Reader, type: Type, toJSON: Symbol, form: Form): Mod
   return { kind: "toJSON", inner: readType(reader, result, written) };
 }
 
-function isSymbolKeyed(symbol: Symbol): boolean {
-  return symbol.escapedName.startsWith("__@");
-}
-
-function isBrand(checker: Checker, symbol: Symbol): boolean {
-  return isSymbolKeyed(symbol) && !(symbol.flags & checker.flags.symbol.Method);
-}
-
-function isData(checker: Checker, symbol: Symbol): boolean {
-  if (isSymbolKeyed(symbol) || symbol.escapedName.startsWith("__#") || symbol.flags & checker.flags.symbol.Method) {
-    return false;
-  }
-  return checker.declarations(symbol).every((declaration) => {
-    const isAccessor = checker.kindName(declaration.kind).endsWith("Accessor");
-    // A class's accessors are on its prototype; an interface's or a literal's stand for own properties.
-    if (isAccessor && checker.kindName(declaration.parent.kind).startsWith("Class")) return false;
-    return !hasModifier(checker, declaration, "PrivateKeyword", "ProtectedKeyword");
-  });
-}
-
-function readProperty(reader: Reader, symbol: Symbol, owner: Form): Property | undefined {
-  const { checker } = reader;
-  if (!isData(checker, symbol)) return undefined;
-  const type = checker.typeOfSymbol(symbol);
-  const all = membersOf(checker, type);
-  const values = all.filter((member) => !isFunction(checker, member));
-  // `JSON.stringify` leaves out a property while it holds a function.
-  const mayBeFunction = values.length < all.length;
-  if (mayBeFunction && values.length === 0) return undefined;
-  const data = values.length > 1 ? values.filter((member) => !isPlatformObject(checker, member)) : values;
-  const members = data.some((member) => shapeOf(checker, member) !== "null") ? data : values;
-
-  const declarations = checker.declarations(symbol);
-  const key: Key = { name: symbol.name, declarations };
-  const found = lookUp(checker, owner, key);
-  const written = found?.value ?? declaredForm(checker, key);
-  const form = written.kind === "unknown" ? formOfType(checker, type) : written;
-  let inner = readUnion(reader, members, form, members.length < all.length ? "maybe" : "whole");
-  if (members.length < values.length) {
-    const names = values.filter((member) => !members.includes(member)).map((member) => checker.symbolOf(member)!.name);
-    const message = `${names.sort().join(" and ")} has no JSON form and is left out of the union. Say what JSON holds here with @with.`;
-    inner = problemModel(warning("no-json-form", message), inner);
-  }
-
-  const [first] = declarations;
-  const doc = mergeDocs(declarations.map((declaration) => declarationDoc(checker, declaration)));
-  const isGeneric = first?.type !== undefined && freeParameters(checker, first.type).size > 0;
-  const optional =
-    Boolean(symbol.flags & checker.flags.symbol.Optional) ||
-    mayBeFunction ||
-    allowsUndefined(checker, type) ||
-    (!checker.strictNullChecks && isWrittenUndefined(checker, form));
-  return {
-    name: symbol.name,
-    optional,
-    model: first ? withDoc(reader, inner, doc, first, !found?.member || isGeneric) : inner,
-    tags: doc.tags,
-    renameAll:
-      first && findTag(declarationDoc(checker, commentHolder(checker, ownerOf(checker, first))).tags, "renameAll"),
-    site: first && siteOf(first.name ?? first),
-  };
-}
-
 function readIndexes(reader: Reader, type: Type, form: Form): Index[] {
   const { checker } = reader;
   const infos = checker.indexes(type).filter(({ keyType }) => shapeOf(checker, keyType) !== "symbol");
@@ -177,20 +107,6 @@ function readIndexes(reader: Reader, type: Type, form: Form): Index[] {
       value: found?.member ? withDoc(reader, value, docOf(found.member), found.member) : value,
     };
   });
-}
-
-/** The interface, class or type literal that declares a property. */
-function ownerOf(checker: Checker, declaration: Node): Node {
-  return checker.kindName(declaration.kind) === "Parameter" ? declaration.parent.parent : declaration.parent;
-}
-
-const WRAPPERS = new Set(["TypeLiteral", "ParenthesizedType", "UnionType", "IntersectionType"]);
-
-/** A type literal's comment is that of the alias or property whose type it is. */
-function commentHolder(checker: Checker, owner: Node): Node {
-  let node = owner;
-  while (WRAPPERS.has(checker.kindName(node.kind))) node = node.parent;
-  return node === owner || /^(?:TypeAliasDeclaration|Property)/.test(checker.kindName(node.kind)) ? node : owner;
 }
 
 /**
@@ -226,5 +142,5 @@ function inheritConstraints(
 }
 
 function isMarkedOptional(member: Node): boolean {
-  return /^\s*\?/.test(member.getSourceFile().text.slice(member.name!.end, member.end));
+  return /^\s*\?/.test(sourceOf(member).text.slice(member.name!.end, member.end));
 }

@@ -1,4 +1,5 @@
 import type { Checker, Symbol, Type } from "../checker/checker.js";
+import { sourceOf } from "../checker/nodes.js";
 import { memoIn } from "../memo.js";
 import { alternatives } from "./conditionals.js";
 import { basesOf, ownMembers, typeDeclarations } from "./declarations.js";
@@ -91,7 +92,7 @@ function writtenLiterals(checker: Checker, root: Form): string[] | undefined {
   return concat(lists);
 }
 
-export const STRING_MAPPINGS: ReadonlyMap<string, (text: string) => string> = new Map([
+const STRING_MAPPINGS: ReadonlyMap<string, (text: string) => string> = new Map([
   ["Uppercase", (text: string) => text.toUpperCase()],
   ["Lowercase", (text: string) => text.toLowerCase()],
   ["Capitalize", (text: string) => text.charAt(0).toUpperCase() + text.slice(1)],
@@ -179,7 +180,7 @@ function sortKey(checker: Checker, type: Type, depth: number): string {
 function placeOf(checker: Checker, symbol: Symbol): string {
   const declaration = checker.declarations(symbol)[0];
   if (!declaration) return "~";
-  return `${declaration.getSourceFile().fileName.replace(/^.*\//, "")} ${padded(declaration.pos)}`;
+  return `${sourceOf(declaration).file.replace(/^.*\//, "")} ${padded(declaration.pos)}`;
 }
 
 function padded(count: number): string {

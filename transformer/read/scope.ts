@@ -1,5 +1,5 @@
 import type { Checker, Symbol } from "../checker/checker.js";
-import { textOf, walk, type Node } from "../checker/nodes.js";
+import { sourceOf, textOf, walk, type Node } from "../checker/nodes.js";
 import { cached, memoIn } from "../memo.js";
 import type { Site } from "../model/problem.js";
 
@@ -61,7 +61,7 @@ function enclosingBlock(checker: Checker, node: Node): Node {
 }
 
 export function siteOf(node: Node): Site {
-  const { fileName: file, text } = node.getSourceFile();
+  const { file, text } = sourceOf(node);
   return { file, text, start: node.pos, end: node.end };
 }
 

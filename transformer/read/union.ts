@@ -6,7 +6,7 @@ import { error } from "../model/problem.js";
 import { bindingPart, isTransparent, withDoc } from "./annotate.js";
 import { alternatives, MAX_UNFOLDING, unwrap } from "./conditionals.js";
 import { readEnum, wholeEnums } from "./enums.js";
-import { fits } from "./fits.js";
+import { fits, fittingMembers } from "./fits.js";
 import { aliasBody, typeOfForm } from "./form-of-node.js";
 import { formOfType, structureOfType } from "./form-of-type.js";
 import { UNKNOWN, type AliasForm, type Form } from "./form.js";
@@ -230,10 +230,9 @@ function matching(
   form: Form,
   certainty: Certainty,
 ): readonly Type[] {
-  if (form.kind === "keyword" || form.kind === "literal")
-    return members.filter((member) => fits(checker, member, form, 0));
+  if (form.kind === "keyword" || form.kind === "literal") return fittingMembers(checker, members, form);
   if (!isOpaque(form)) {
-    const candidates = members.filter((member) => fits(checker, member, form, 0));
+    const candidates = fittingMembers(checker, members, form);
     if (certainty !== "maybe" && candidates.length === 1) return candidates;
     if (certainty === "whole" && form.kind === "intersection") return members;
     const type = typeOfForm(checker, form);

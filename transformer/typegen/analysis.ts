@@ -19,7 +19,7 @@ export function constraintsOf(schema: SchemaObject): string[] {
 }
 
 /** The subschemas that judge the same value as the schema itself. */
-export function inPlaceParts(schema: SchemaObject): JsonSchema[] {
+function inPlaceParts(schema: SchemaObject): JsonSchema[] {
   const singles = [schema.not, schema.if, schema.then, schema.else].filter((part) => part !== undefined);
   return [
     ...(schema.allOf ?? []),
@@ -142,7 +142,7 @@ export function openProperties(root: Definitions, written: JsonSchema): [string,
 }
 
 /** TypeScript intersects the types of a shared key. That is exact for plain scalars, but takes an object for a brand. */
-export function canMerge(root: Definitions, groups: readonly (readonly [string, JsonSchema][])[]): boolean {
+function canMerge(root: Definitions, groups: readonly (readonly [string, JsonSchema][])[]): boolean {
   const isScalar = (schema: JsonSchema): boolean =>
     typeof schema === "object" &&
     !("default" in schema) &&

@@ -1,9 +1,10 @@
+import { take } from "../../runtime/dialects/edit.js";
 import type { Json } from "../../runtime/json.js";
 import type { JsonSchema, SchemaObject } from "../../runtime/schema-object.js";
 import { tagRow } from "../model/tags.js";
 import { isEmpty, NO_NOTE } from "./comment.js";
 import { singular } from "./names.js";
-import { take, typeOf } from "./type-of.js";
+import { typeOf } from "./type-of.js";
 import { named, operand, type Typed, type Writer } from "./writer.js";
 
 /** Takes the keywords that an array or tuple type expresses out of `rest`. Its note holds `@items.…` tags. */

@@ -176,7 +176,7 @@ function originalPath(original: SchemaObject, [keyword, ...rest]: readonly strin
   return keyword! in original ? [keyword!, ...rest] : [];
 }
 
-export function defaultName({ value, pointer, document }: Located): string {
+function defaultName({ value, pointer, document }: Located): string {
   const title = isRecord(value) && typeof value.title === "string" ? pascalCase(value.title) : "";
   const file = document.label.replace(/^.*\//, "").replace(/(?:\.(?:schema|json[c5]?|ya?ml|gz))+$/i, "");
   if (pointer === "") return title || pascalCase(file === "stdin" ? "" : file) || "Schema";

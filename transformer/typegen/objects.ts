@@ -1,9 +1,10 @@
+import { take } from "../../runtime/dialects/edit.js";
 import type { JsonSchema, SchemaObject } from "../../runtime/schema-object.js";
 import { constraintsOf, nameOfRef, openProperties, resolved } from "./analysis.js";
 import { isEmpty, NO_NOTE, printJson } from "./comment.js";
 import { pascalCase, singular } from "./names.js";
 import { keepingRequired } from "./tags.js";
-import { memberName, take, typeOf } from "./type-of.js";
+import { memberName, typeOf } from "./type-of.js";
 import { member, named, operand, unionOf, type Typed, type Writer } from "./writer.js";
 
 /** Takes the keywords that an object type expresses out of `rest`. With `ownsParts`, those may include its junctors. */

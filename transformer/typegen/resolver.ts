@@ -56,7 +56,7 @@ function joinUrl(ref: string, base: string): string | undefined {
   return URL.canParse(ref, base) ? new URL(ref, base).href.replace(/#.*/, "") : undefined;
 }
 
-export function baseInside(located: Located): string {
+function baseInside(located: Located): string {
   return joinUrl(idOf(located) ?? "", located.base) ?? located.base;
 }
 

@@ -1,4 +1,5 @@
 import { hasType } from "../../runtime/codec/branches.js";
+import { take } from "../../runtime/dialects/edit.js";
 import { jsonEqual, type Json } from "../../runtime/json.js";
 import type { JsonSchema, JsonType, SchemaObject } from "../../runtime/schema-object.js";
 import { isDescriptive } from "../lower/keywords.js";
@@ -39,12 +40,6 @@ type Step = Omit<Typed, "note"> & {
   /** The kinds of value in the type, if not all. */
   readonly kinds?: readonly JsonType[];
 };
-
-export function take<Keyword extends string>(schema: SchemaObject, keyword: Keyword): SchemaObject[Keyword] {
-  const value = schema[keyword];
-  delete schema[keyword];
-  return value;
-}
 
 /** Moves all the constraints into one `allOf`, which fits a type of any kind and cannot clash with it. */
 function asideConstraints(rest: SchemaObject): void {

@@ -40,7 +40,7 @@ export function kindsIn(types: readonly JsonType[]): Kind[] {
   return KINDS.filter((kind) => types.includes(kind) || (kind === "number" && types.includes("integer")));
 }
 
-export function typeOfValue(value: unknown): JsonType {
+function typeOfValue(value: unknown): JsonType {
   if (value === null) return "null";
   if (Number.isInteger(value)) return "integer";
   return Array.isArray(value) ? "array" : (typeof value as JsonType);
