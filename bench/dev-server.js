@@ -10,7 +10,7 @@ const server = await createServer({ plugins: [schemafor()], logLevel: "silent", 
 const serve = async (i) => (await server.transformRequest("/src/module" + i + ".ts")).code;
 const cold = await Promise.all(Array.from({ length: 1000 }, (_, i) => serve(i)));
 const seconds = [(performance.now() - start) / 1000];
-await new Promise((settled) => setTimeout(settled, 1000));
+await new Promise((settled) => setTimeout(settled, 3000));
 
 for (const edited of [21, 22, 23, 24, 26]) {
   const affected = [...cold.keys()].filter((i) => cold[i].includes('"name' + edited + '"'));

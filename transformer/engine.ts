@@ -27,6 +27,8 @@ export interface FileResult {
 /** All that schemafor does for one program. Every host goes through it, so all give the same schemas. */
 export interface Engine {
   readonly checker: Checker;
+  /** A hint that these files are about to be compiled, so that their types are fetched together. */
+  prepare(files: readonly SourceFile[]): void;
   compile(file: SourceFile): FileResult;
   derive(request: Request): Derivation;
   deriveTogether(requests: readonly Request[]): Derivation;
@@ -70,18 +72,25 @@ export function createEngine(
     return [replacement ? { kind: "replace", node, code: codes[0]! } : { kind: "append", node, codes }];
   }
 
+  const callsIn = memo((file: SourceFile) => {
+    const callees = new Set<string>();
+    return { calls: findCalls(checker, file, callees), callees };
+  });
+
+  function prepare(files: readonly SourceFile[]): void {
+    const calls = files.flatMap((file) => callsIn(file).calls);
+    const requests = calls.flatMap(({ replacement, appended }) => [replacement, ...appended]);
+    checker.prefetch(requests.flatMap((request) => request?.type ?? []));
+  }
+
   return {
     checker,
+    prepare,
     derive: (request) => derive(deriving, request),
     deriveTogether: (requests) => deriveTogether(deriving, requests),
     compile: memo((file: SourceFile): FileResult => {
-      const callees = new Set<string>();
-      const calls = findCalls(checker, file, callees);
-      checker.prefetch(
-        calls.flatMap(({ replacement, appended }) =>
-          [replacement, ...appended].flatMap((request) => request?.type ?? []),
-        ),
-      );
+      prepare([file]);
+      const { calls, callees } = callsIn(file);
       const diagnostics: Diagnostic[] = [];
       const edits = calls.flatMap((call) => compileCall(call, diagnostics));
       const replaced = new Set(edits.filter(({ kind }) => kind === "replace").map(({ node }) => node));

@@ -57,6 +57,8 @@ export interface Checker {
   /** The symbol that a name stands for, seen through imports; `undefined` if it does not resolve. */
   symbolAt(name: Node): Symbol | undefined;
   /** The type or namespace that `name` means at `location`, seen through imports. */
+  /** `symbolAt` for many names at once, from an adaptor for which that is cheaper. */
+  symbolsAt?(names: readonly Node[]): (Symbol | undefined)[];
   resolveName(name: string, location: Node): Symbol | undefined;
   resolvedSignature(call: Node): Signature | undefined;
 

@@ -9,6 +9,8 @@ interface Members {
 
 export interface Prefetcher {
   prefetch(types: readonly Native.Type[]): void;
+  prefetchSymbols(symbols: readonly Native.Symbol[]): void;
+  aliased(symbol: Native.Symbol): Native.Symbol;
   members(type: Native.Type): Members;
   typeArguments(type: Native.Type): readonly Native.Type[];
   typeOfSymbol(symbol: Native.Symbol): Native.Type;
@@ -24,7 +26,7 @@ const MAX_LITERAL_LENGTH = 10_000;
 
 /** Walks the types below some roots level by level, with one batch of questions for each, and keeps the answers. */
 export function createPrefetcher(
-  { TypeFlags, ObjectFlags, SymbolFlags }: typeof Native,
+  { TypeFlags, ObjectFlags, SymbolFlags, all }: typeof Native,
   api: Native.API,
   checker: Native.Checker,
   isLibraryFile: (file: string) => boolean,
@@ -33,6 +35,7 @@ export function createPrefetcher(
   const typeArguments = new Map<Native.Type, readonly Native.Type[]>();
   const symbolTypes = new Map<Native.Symbol, Native.Type>();
   const declaredTypes = new Map<Native.Symbol, Native.Type>();
+  const aliasTargets = new Map<Native.Symbol, Native.Symbol>();
   const visited = new Set<Native.Type>();
   const STRUCTURED = TypeFlags.Object | TypeFlags.Union | TypeFlags.Intersection;
 
@@ -42,11 +45,13 @@ export function createPrefetcher(
     (objectFlagsOf(type) & (ObjectFlags.Reference | ObjectFlags.ClassOrInterface)) === ObjectFlags.Reference;
 
   function* askMembers(type: Native.Type): Questions<Members> {
-    const properties = yield* type.getProperties.gen();
-    const indexes = yield* type.getIndexInfos.gen();
-    const isCallable =
-      (yield* type.getCallSignatures.gen()).length + (yield* type.getConstructSignatures.gen()).length > 0;
-    const found = { properties, indexes, isCallable };
+    const [properties, indexes, calls, constructions] = yield* all(
+      type.getProperties.gen(),
+      type.getIndexInfos.gen(),
+      type.getCallSignatures.gen(),
+      type.getConstructSignatures.gen(),
+    );
+    const found = { properties, indexes, isCallable: calls.length + constructions.length > 0 };
     members.set(type, found);
     return found;
   }
@@ -102,6 +107,17 @@ export function createPrefetcher(
     }
   }
 
+  function* askSymbol(symbol: Native.Symbol): Questions<void> {
+    if (symbol.flags & SymbolFlags.Alias) {
+      if (!aliasTargets.has(symbol)) aliasTargets.set(symbol, yield* checker.getAliasedSymbol.gen(symbol));
+      symbol = aliasTargets.get(symbol)!;
+    }
+    if (!(symbol.flags & SymbolFlags.TypeAlias) || declaredTypes.has(symbol)) return;
+    const type = yield* checker.getDeclaredTypeOfSymbol.gen(symbol);
+    declaredTypes.set(symbol, type);
+    if (type.isUnionType()) yield* type.getTypes.gen();
+  }
+
   /** `api.batch` takes its questions as arguments, of which a call can have only so many. */
   function inBatch<Result>(questions: Questions<Result>[]): Result[] {
     const answers: Result[] = [];
@@ -112,6 +128,8 @@ export function createPrefetcher(
 
   return {
     prefetch,
+    prefetchSymbols: (symbols) => void inBatch(symbols.map(askSymbol)),
+    aliased: (symbol) => cached(aliasTargets, symbol, () => checker.getAliasedSymbol(symbol)),
     members(type) {
       if (!members.has(type)) prefetch([type]);
       return members.get(type) ?? api.batch(askMembers(type))[0];

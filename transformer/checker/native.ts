@@ -30,7 +30,7 @@ export function nativeChecker({ sync, syntaxKind, api }: NativeApi, program: Nat
   const known = createPrefetcher(sync, api, checker, isLibraryFile);
 
   const throughImports = memo((symbol: Native.Symbol | undefined): Symbol | undefined => {
-    const target = symbol && symbol.flags & SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
+    const target = symbol && symbol.flags & SymbolFlags.Alias ? known.aliased(symbol) : symbol;
     return target?.declarations.length ? (target.getExportSymbol() as Symbol) : undefined;
   });
   const targetOf = (type: Type): Native.Type | undefined =>
@@ -61,6 +61,11 @@ export function nativeChecker({ sync, syntaxKind, api }: NativeApi, program: Nat
         checker.getSymbolAtLocation(nativeNode(name) as Parameters<typeof checker.getResolvedSignature>[0]),
       ),
     ),
+    symbolsAt(names) {
+      const symbols = checker.getSymbolAtLocation(names.map(nativeNode) as readonly never[]);
+      known.prefetchSymbols(symbols.filter((symbol) => symbol !== undefined));
+      return symbols.map(throughImports);
+    },
     resolveName: (name, location) =>
       throughImports(checker.resolveName(name, SymbolFlags.Type | SymbolFlags.Namespace, nativeNode(location))),
     resolvedSignature(call) {

@@ -127,10 +127,11 @@ function compileProject(
   printAll([...config.errors, ...program.check()]);
 
   const edits = new Map<SourceFile, readonly Edit[]>();
-  for (const name of program.fileNames.filter(
-    (one) => TYPESCRIPT_FILE.test(one) && mayHaveCalls(readLoosely(one) ?? program.sourceFile(one)!.text),
-  )) {
-    const source = program.sourceFile(name)!;
+  const sources = program.fileNames
+    .filter((name) => TYPESCRIPT_FILE.test(name) && mayHaveCalls(readLoosely(name) ?? program.sourceFile(name)!.text))
+    .map((name) => program.sourceFile(name)!);
+  engine.prepare(sources);
+  for (const source of sources) {
     const result = engine.compile(source);
     if (result.edits.length > 0) edits.set(source, result.edits);
     for (const diagnostic of result.diagnostics) print(formatDiagnostic(diagnostic, showPath), isError(diagnostic));

@@ -20,6 +20,8 @@ interface VitestContext {
 }
 type CacheKeyHook = (generator: (module: { sourceCode: string }) => false | undefined) => void;
 
+const IDLE_MS = 500;
+
 export interface DevServerHooks {
   readonly hooks: object;
   isServing(): boolean;
@@ -34,6 +36,7 @@ export function devServerHooks(workspace: Workspace): DevServerHooks {
   const fingerprints = new Map<string, string>();
   const watched = new Set<string>();
   let server: DevServer | undefined;
+  let whenIdle: NodeJS.Timeout | undefined;
 
   function currentFingerprint(file: string): string | undefined {
     try {
@@ -56,6 +59,14 @@ export function devServerHooks(workspace: Workspace): DevServerHooks {
     }
   }
 
+  function surveyImports(): void {
+    try {
+      workspace.surveyImports();
+    } catch {
+      // Without the survey, the next change has every file looked at.
+    }
+  }
+
   function announceStale(changed: string): void {
     if (!/\.(?:[cm]?[jt]sx?|json)$/.test(changed)) return;
     const reached = suspects();
@@ -71,6 +82,7 @@ export function devServerHooks(workspace: Workspace): DevServerHooks {
     isServing: () => server !== undefined,
     track(file, { fingerprint, dependencies }) {
       fingerprints.set(file, fingerprint);
+      whenIdle = whenIdle?.refresh() ?? setTimeout(surveyImports, IDLE_MS).unref();
       const unwatched = dependencies.filter((one) => !watched.has(one) && !one.includes("/node_modules/"));
       for (const one of unwatched) watched.add(one);
       if (unwatched.length > 0) server!.watcher.add(unwatched);

@@ -1,6 +1,5 @@
 import { cached } from "../memo.js";
 import type { Program } from "./compiler.js";
-import { readLoosely } from "./files.js";
 
 /** Who imports whom, kept across programs, to tell which files an edit cannot reach. */
 export interface ImportGraph {
@@ -21,7 +20,7 @@ export function createImportGraph(): ImportGraph {
   let fileList = "";
 
   function read(file: string, program: Program): Entry {
-    const text = readLoosely(file) ?? "";
+    const { text } = program.sourceFile(file)!;
     return { imports: program.importsOf(file), isAmbient: AMBIENT.test(text) || !/^(?:import|export)\b/m.test(text) };
   }
 

@@ -27,6 +27,8 @@ export interface Project {
   refresh(): string[];
   /** The files whose types may have changed with these; `undefined` if any may. */
   affectedBy(changed: readonly string[]): ReadonlySet<string> | undefined;
+  /** Reads ahead what `affectedBy` must know of the time before a change. */
+  surveyImports(): void;
 }
 
 /** A tsconfig with no files is fine here, because the files in question are added to it. */
@@ -107,6 +109,7 @@ export function openProject(compiler: Compiler, configFile: string | undefined, 
     load,
     refresh,
     affectedBy: (changed) => graph.affectedBy(changed, load().program),
+    surveyImports: () => void (loaded && graph.affectedBy([], loaded.program)),
     overlay(file, text) {
       overlay.set(file, text);
       unload();

@@ -14,6 +14,8 @@ export interface Workspace {
   refresh(): boolean;
   /** The files that `refresh` has found changed since this was last called, by project. */
   takeChanges(): Map<Project, string[]>;
+  /** Work for an idle moment, which makes the first edit as cheap as later ones. */
+  surveyImports(): void;
   /** Ends the compiler's process. A later call starts another. */
   close(): void;
 }
@@ -62,6 +64,10 @@ export function createWorkspace({ tsconfig, ...rest }: HostOptions = {}): Worksp
       const taken = changes;
       changes = new Map();
       return taken;
+    },
+    surveyImports() {
+      // With changes not yet taken, the time before them is gone.
+      if (changes.size === 0) for (const project of projects.values()) project.surveyImports();
     },
     close() {
       projects.clear();

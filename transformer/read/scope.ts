@@ -50,7 +50,31 @@ const namesInBlock = memoIn((_: Checker, _block: Node) => new Map<string, Symbol
 /** A type's name means the same throughout a block, so the compiler is asked once for each. */
 export function symbolOfTypeName(checker: Checker, name: Node): Symbol | undefined {
   const text = checker.kindName(name.kind) === "Identifier" ? name.text! : textOf(name);
-  return cached(namesInBlock(checker, enclosingBlock(checker, name)), text, () => checker.symbolAt(name));
+  const block = enclosingBlock(checker, name);
+  const names = namesInBlock(checker, block);
+  const isWorthAsking = names.size === Math.ceil((block.end - block.pos) / CHARACTERS_PER_QUESTION);
+  if (checker.symbolsAt && isWorthAsking && !names.has(text)) {
+    const unknown = [...typeNamesIn(checker, block)].filter(([other]) => !names.has(other));
+    checker.symbolsAt(unknown.map(([, node]) => node)).forEach((symbol, i) => names.set(unknown[i]![0], symbol));
+  }
+  return cached(names, text, () => checker.symbolAt(name));
+}
+
+/** Searching this much text for names costs about as much as asking for one name alone. */
+const CHARACTERS_PER_QUESTION = 20_000;
+
+/** One mention of each plain name that the block's types refer to. */
+function typeNamesIn(checker: Checker, block: Node): Map<string, Node> {
+  const found = new Map<string, Node>();
+  walk(block, (node) => {
+    const kind = checker.kindName(node.kind);
+    if (node !== block && BLOCKS.has(kind)) return false;
+    const name = kind === "TypeReference" ? node.typeName! : undefined;
+    if (!name || checker.kindName(name.kind) !== "Identifier") return true;
+    if (!found.has(name.text!) && !parametersAt(checker, node).has(name.text!)) found.set(name.text!, name);
+    return true;
+  });
+  return found;
 }
 
 const BLOCKS = new Set(["SourceFile", "ModuleBlock", "Block", "CaseClause", "DefaultClause"]);
