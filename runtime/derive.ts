@@ -4,7 +4,7 @@ import type { SchemaObject } from "./schema-object.js";
 export function notTransformed(name: string): Error {
   return new Error(
     `${name}<T>() was not compiled by schemafor. Give it a type argument, and build with \`schemafor build\`, ` +
-      `with schemafor/transformer in the tsconfig's plugins, or with a plugin such as schemafor/vite or schemafor/jest.`,
+      `with tspc and schemafor/transformer in the tsconfig's plugins (tsc ignores them), or with a plugin such as schemafor/vite or schemafor/jest.`,
   );
 }
 

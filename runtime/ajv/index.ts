@@ -1,4 +1,4 @@
-import { Ajv, type ErrorObject, type Options as AjvOptions } from "ajv";
+import { Ajv, type ErrorObject, type Options as AjvOptions, type ValidateFunction } from "ajv";
 import { Ajv2019 } from "ajv/dist/2019.js";
 import { Ajv2020 } from "ajv/dist/2020.js";
 import draft04 from "ajv-draft-04";
@@ -48,7 +48,13 @@ export function compile(schema: JsonSchema): (value: unknown) => Issue[] {
   const options = { allErrors: !isInterpretable, verbose: true, ownProperties: true, logger: false } as const;
   const ajv = new (draft())({ ...options, strictSchema: false });
   unwrapped(formats)(ajv as Ajv);
-  const validate = ajv.compile(root);
+  let validate: ValidateFunction;
+  try {
+    validate = ajv.compile(root);
+  } catch (cause) {
+    const hint = "If it is of another draft, name that in $schema; OpenAPI 3.0 and Kubernetes build on draft-04.";
+    throw new Error(`As ${$schema}, ${(cause as Error).message}. ${hint}`, { cause });
+  }
 
   return (value) => {
     try {

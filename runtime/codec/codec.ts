@@ -80,7 +80,11 @@ export function createCodec<T>({ base, variants, formats, model, link }: Compile
     try {
       return convert();
     } catch (thrown) {
-      throw new CodecError([{ path: [], message: `is not JSON: ${(thrown as Error).message}`, keyword: "syntax" }]);
+      // The parser's message may quote the text.
+      const { message } = thrown as Error;
+      const cause =
+        thrown instanceof SyntaxError ? `a syntax error${/ at position \d+(?=[^"]*$)/.exec(message) ?? ""}` : message;
+      throw new CodecError([{ path: [], message: `is not JSON: ${cause}`, keyword: "syntax" }]);
     }
   }
 

@@ -110,8 +110,12 @@ function check(
     const possible = possibleBranches(root, branches, value);
     const passed = possible.length > 1 ? possible.filter(attempt).length : 0;
     if (possible.length === 1) apply(possible[0]);
-    else if (passed === 0 || (passed > 1 && keyword === "oneOf"))
-      fail(...whyNoBranch(root, keyword, branches, value, possible.length));
+    else if (passed === 0 || (passed > 1 && keyword === "oneOf")) {
+      const shared = issues && !passed && !trials.has(issues) ? sharedIssues(root, possible, value, path) : [];
+      if (shared.length === 0) fail(...whyNoBranch(root, keyword, branches, value, possible.length));
+      else issues!.push(...shared.slice(0, MAX_ISSUES - issues!.length));
+      valid = false;
+    }
   }
   if (value && typeof value === "object") {
     const isList = Array.isArray(value);
@@ -120,6 +124,21 @@ function check(
   }
   if (valid) for (const key of seen) evaluated?.add(key);
   return valid;
+}
+
+/** The lists of `sharedIssues`, below which no union is looked into again, as that would be exponential. */
+const trials = new WeakSet<Issue[]>();
+
+/** What is wrong with the value whichever branch was meant. */
+function sharedIssues(root: SchemaObject, branches: JsonSchema[], value: unknown, path: Key[]): Issue[] {
+  const [first = [], ...others] = branches.map((branch) => {
+    const found: Issue[] = [];
+    trials.add(found);
+    check(root, branch, value, path, found);
+    return found;
+  });
+  const texts = others.map((found) => found.map((issue) => canonical(issue)));
+  return first.filter((issue) => texts.every((found) => found.includes(canonical(issue))));
 }
 
 /** Blames the type, the literal or the tag, where one of those is what no branch takes. */

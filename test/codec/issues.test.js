@@ -99,10 +99,30 @@ test("__proto__ and other inherited names stay data", () => {
   assert.ok(codec.tryDecode(JSON.parse('{"__proto__":1,"map":{},"record":{}}')).issues);
 });
 
+test("a fault that every form of a union shares is named", () => {
+  const codec = codecOf("interface T { name: string;\n/** @flatten */ at?: { x: number; y: number } }");
+  assert.equal(
+    issuesThrownBy(() => codec.decode({})),
+    ['["name"] required: is required'],
+  );
+  assert.match(
+    issuesThrownBy(() => codec.decode({ name: 1, x: 1, y: 2 })).join(),
+    /^\["name"\] type: [^,]*(, not [^,]*)?$/,
+  );
+  assert.equal(
+    issuesThrownBy(() => codec.decode({ name: "a", x: 1 })),
+    ["[] anyOf: must have one of the allowed forms"],
+  );
+});
+
 test("text that is not JSON gives the same error, and a byte-order mark is accepted", () => {
   const codec = codecOf("type T = { link: URL }[];");
   assert.equal(codec.parse("\uFEFF[]"), []);
-  assert.match(issuesThrownBy(() => codec.parse("[1,"))[0], "[] syntax: is not JSON: ");
+  assert.match(issuesThrownBy(() => codec.parse("[1 2]"))[0], "[] syntax: is not JSON: a syntax error at position 3");
+  assert.equal(
+    issuesThrownBy(() => codec.parse('{"n": secret}')),
+    ["[] syntax: is not JSON: a syntax error"],
+  );
   assert.equal(
     issuesThrownBy(() => codec.parse('[{"link":"http://a:99999"}]')),
     ['[0,"link"] conversion: must be a URL'],
@@ -140,7 +160,7 @@ test("compile picks the draft from $schema, with formats and x- keys", () => {
   );
   assert.equal([compile({ prefixItems: [false] })([1]).length, compile(true)(1), compile(false)(1).length], [1, [], 1]);
   assert.throws(() => compile({ $schema: "https://example.com/mine" }), /no draft from 04 to 2020-12/);
-  assert.throws(() => compile({ type: "text" }), /schema is invalid/);
+  assert.throws(() => compile({ type: "text" }), /schema is invalid.*name that in \$schema/);
 });
 
 test.run();

@@ -20,7 +20,7 @@ export function deliver(files: ReadonlyMap<string, string>, check: boolean): boo
   }
   const outdated = [...files].filter(([file, text]) => !isCurrent(file, text));
   if (outdated.length > 0)
-    console.error(`${outdated.length} of ${files.size} files out of date. Run the command without --check.`);
+    console.error(`Files out of date: ${outdated.length} of ${files.size}. Run the command without --check.`);
   return outdated.length === 0;
 }
 

@@ -64,7 +64,10 @@ function readDoc(file: string, text: string, ranges: readonly CommentRange[]): D
     description = renderText(comment.text.slice(heading?.[0].length ?? 0)) || description;
     for (const raw of comment.tags) {
       const site = { file, text, start: start + raw.offset, end: start + raw.offset + raw.name.length + 1 };
-      readTag(raw, site, tags, problems);
+      if (raw === comment.tags[0] && readsAsProse(raw, site)) {
+        const message = `@${raw.name} stands inside a sentence, and is ignored with the words after it. Write \\@${raw.name} for prose, or begin a line with the tag.`;
+        problems.push(warning("misplaced-tag", message, site));
+      } else readTag(raw, site, tags, problems);
     }
     if (heading && !tags.some(({ name }) => name === "title")) {
       tags.unshift({ name: "title", value: renderText(heading[1]!), depth: 0, site: { file, text, start, end } });
@@ -121,6 +124,9 @@ function readTag(raw: RawTag, site: Site, tags: Tag[], problems: Problem[]): voi
     const found = raw.text === "" ? "but has none" : `not ${JSON.stringify(raw.text.slice(0, 80))}`;
     const message = `@${raw.name} needs ${VALUE_RULES[row.value].expected}, ${found}. Correct the value or remove the tag.`;
     problems.push(tagProblem("bad-tag-value", message, site));
+  } else if (name === "pattern" && /^\/\^|^\/.*[^\\]\$\/[a-z]*$/.test(raw.text)) {
+    const message = `@${raw.name} takes no slashes or flags around it; with them it matches nothing. Remove them.`;
+    problems.push(tagProblem("bad-tag-value", message, site));
   } else if (name === "format" && !FORMATS.includes(read.value as string)) {
     const problem = unknownFormat(read.value as string, site);
     if (problem) problems.push(problem);
@@ -133,6 +139,15 @@ function readTag(raw: RawTag, site: Site, tags: Tag[], problems: Problem[]): voi
   } else if (read.value !== false || row.role === "constraint" || row.role === "annotation" || row.value === "schema") {
     tags.push({ name, depth, site, ...read });
   }
+}
+
+/** Whether a tag that changes what is accepted has a word before it and words after it, as in "the @default branch is". */
+function readsAsProse(raw: RawTag, { text, start }: Site): boolean {
+  const { name } = canonical(raw.name);
+  const row = tagRow(name);
+  if (!row || (row.role === "annotation" && name !== "default") || row.value === "rule" || hasJsDocMeaning(raw))
+    return false;
+  return /\p{L},? $/u.test(text.slice(Math.max(0, start - 3), start)) && /^[a-z]+(?:,?\s+\w|\.$)/.test(raw.text);
 }
 
 /** A few keywords are also JSDoc tags, which are told apart by their value. */
