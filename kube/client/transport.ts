@@ -1,3 +1,4 @@
+import { isAscii } from "node:buffer";
 import { request as sendHttp, type IncomingMessage } from "node:http";
 import { request as sendHttps } from "node:https";
 import type { Access } from "./credentials.js";
@@ -107,5 +108,7 @@ export function exchange(server: URL, { agent, headers }: Access, request: HttpR
 export async function textOf({ body }: HttpResponse): Promise<string> {
   const chunks: Uint8Array[] = [];
   for await (const chunk of body) chunks.push(chunk);
-  return Buffer.concat(chunks).toString();
+  const bytes = Buffer.concat(chunks);
+  // ASCII can be copied without decoding.
+  return bytes.toString(isAscii(bytes) ? "latin1" : "utf8");
 }

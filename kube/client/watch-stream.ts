@@ -1,3 +1,4 @@
+import { isAscii } from "node:buffer";
 import { StringDecoder } from "node:string_decoder";
 import { ApiError, ConnectionError, type Status } from "./errors.js";
 
@@ -14,7 +15,11 @@ export async function* eventBatches<T>(
   const decoder = new StringDecoder();
   let unfinished = "";
   for await (const chunk of chunks) {
-    const lines = decoder.write(chunk).split("\n");
+    // Most chunks are ASCII, which can be copied without decoding.
+    const text = isAscii(chunk)
+      ? Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length).toString("latin1")
+      : decoder.write(chunk);
+    const lines = text.split("\n");
     lines[0] = unfinished + lines[0];
     unfinished = lines.pop()!;
 

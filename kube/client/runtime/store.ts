@@ -47,6 +47,14 @@ export function createStore<T extends KubernetesObject>(
     }
   }
 
+  /** A map keeps its first key, so a later revision shares that text in place of holding a copy. */
+  function kept(object: T): T {
+    const { metadata } = object;
+    const name = objects.get(metadata?.namespace ?? "")?.get(metadata?.name ?? "")?.metadata?.name;
+    if (name) metadata!.name = name;
+    return trim(object);
+  }
+
   function write(event: WatcherEvent<T>): void {
     switch (event.type) {
       case "init":
@@ -56,13 +64,13 @@ export function createStore<T extends KubernetesObject>(
         const known = sameObjectIn(objects, event.object);
         const version = known?.metadata?.resourceVersion;
         const isUnchanged = known && version && version === event.object.metadata?.resourceVersion;
-        insert(incoming, isUnchanged ? known : trim(event.object));
+        insert(incoming, isUnchanged ? known : kept(event.object));
         return;
       }
       case "initDone":
         return swap();
       case "apply": {
-        const object = trim(event.object);
+        const object = kept(event.object);
         const previous = insert(objects, object);
         return onChange?.({ type: "apply", object, previous });
       }
