@@ -6,7 +6,9 @@ import { BENCH, ROOT } from "./measure.js";
 export function createProject(name, isNative, files) {
   const folder = `${BENCH}${isNative ? "/native" : ""}/.cache/${name}`;
   rmSync(folder, { recursive: true, force: true });
-  const links = { schemafor: ROOT };
+  // ttsc takes minutes to compile its plugin, and keeps it in node_modules/.cache.
+  const links = { schemafor: ROOT, ".cache": `${dirname(folder)}/tools` };
+  mkdirSync(links[".cache"], { recursive: true });
   for (const one of ["kubernetes-types", "@types/estree", "@octokit/webhooks-types", "vega-lite"])
     links[one] = `${ROOT}/node_modules/${one}`;
   for (const [link, target] of Object.entries(links)) {
@@ -76,7 +78,8 @@ ${derives ? `export const schema = ${call(`Model${i}`)};` : ""}
 `;
   }
   const imports = Array.from({ length: moduleCount }, (_, i) => `import * as m${i} from "./module${i}.js";`);
+  // Without the casts, the compiler would spend most of the build on comparing the modules' types.
   files["src/index.ts"] =
-    `${imports.join("\n")}\nexport const modules: object[] = [${imports.map((_, i) => `m${i}`)}];\n`;
+    `${imports.join("\n")}\nexport const modules: object[] = [${imports.map((_, i) => `m${i} as object`)}];\n`;
   return { files, callers };
 }
