@@ -1,5 +1,5 @@
 import type { Options } from "../runtime/options.js";
-import { findCalls, type Call, type Request } from "./calls/find.js";
+import { findCalls, type Call, type FileCalls, type Request } from "./calls/find.js";
 import type { Checker } from "./checker/checker.js";
 import type { Node, SourceFile } from "./checker/nodes.js";
 import { derive, deriveTogether, type Derivation, type Deriving } from "./derive.js";
@@ -72,15 +72,11 @@ export function createEngine(
     return [replacement ? { kind: "replace", node, code: codes[0]! } : { kind: "append", node, codes }];
   }
 
-  const callsIn = memo((file: SourceFile) => {
-    const callees = new Set<string>();
-    return { calls: findCalls(checker, file, callees), callees };
-  });
+  const callsIn = new Map<SourceFile, FileCalls>();
 
   function prepare(files: readonly SourceFile[]): void {
-    const calls = files.flatMap((file) => callsIn(file).calls);
-    const requests = calls.flatMap(({ replacement, appended }) => [replacement, ...appended]);
-    checker.prefetch(requests.flatMap((request) => request?.type ?? []));
+    const unknown = files.filter((file) => !callsIn.has(file));
+    findCalls(checker, unknown).forEach((found, i) => callsIn.set(unknown[i]!, found));
   }
 
   return {
@@ -89,8 +85,8 @@ export function createEngine(
     derive: (request) => derive(deriving, request),
     deriveTogether: (requests) => deriveTogether(deriving, requests),
     compile: memo((file: SourceFile): FileResult => {
-      prepare([file]);
-      const { calls, callees } = callsIn(file);
+      if (!callsIn.has(file)) prepare([file]);
+      const { calls, callees } = callsIn.get(file)!;
       const diagnostics: Diagnostic[] = [];
       const edits = calls.flatMap((call) => compileCall(call, diagnostics));
       const replaced = new Set(edits.filter(({ kind }) => kind === "replace").map(({ node }) => node));

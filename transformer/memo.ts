@@ -26,6 +26,10 @@ export function memoIn<Context extends object, Key, Value>(
 
 /** One value for each context, made on first use. */
 export function perContext<Context extends object, Value>(make: () => Value): (context: Context) => Value {
-  const values = memoIn<Context, null, Value>(make);
-  return (context) => values(context, null);
+  const values = new WeakMap<Context, Value>();
+  return (context) => {
+    let value = values.get(context);
+    if (value === undefined) values.set(context, (value = make()));
+    return value;
+  };
 }

@@ -69,6 +69,7 @@ export function walkSubschemas(root: JsonSchema, { enter, leave, skip }: Walk, r
     if (typeof schema === "object") {
       ancestors.add(schema);
       for (const keyword of Object.keys(schema)) {
+        if (!SUBSCHEMA_KEYWORDS.has(keyword)) continue;
         for (const { container, key, path } of slotsOf(schema, keyword)) {
           const child = container[key];
           if (!isSchema(child)) continue;

@@ -5,4 +5,17 @@ export function mayHaveCalls(text: string): boolean {
   return text.search(SIGNS_OF_CALLS) >= 0;
 }
 
+export interface Callee {
+  readonly name: string;
+  readonly position: number;
+}
+
+const PLAIN_CALL = /(?:\bnew )?(?<![\w$])([\w$]+)<[\w$ ,.[\]|]*>\(/dg;
+
+/** The callees of all that may ask for a schema, if each is as plain as `new Map<string, Row[]>(`. */
+export function plainCallees(text: string): Callee[] | undefined {
+  if (mayHaveCalls(text.replace(PLAIN_CALL, " <"))) return undefined;
+  return Array.from(text.matchAll(PLAIN_CALL), (match) => ({ name: match[1]!, position: match.indices![1]![0] }));
+}
+
 export const TYPESCRIPT_FILE = /(?<!\.d)\.[cm]?tsx?$/;

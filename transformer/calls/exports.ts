@@ -3,6 +3,7 @@ import type { SourceFile } from "../checker/nodes.js";
 import type { Site } from "../model/problem.js";
 import { formOfSymbol } from "../read/form-of-node.js";
 import { safeName } from "../read/identity.js";
+import { lookAhead } from "../read/look-ahead.js";
 import { siteOf } from "../read/scope.js";
 import { isFunction, membersOf } from "../read/shapes.js";
 import type { Request } from "./find.js";
@@ -45,6 +46,15 @@ function typesIn(checker: Checker, namespace: Symbol, prefix: string, outer: rea
 export function siteOfType(checker: Checker, { symbol }: NamedType): Site {
   const declaration = checker.declarations(symbol)[0]!;
   return siteOf(declaration.name ?? declaration);
+}
+
+/** A hint that these types are about to be derived. */
+export function prepareTypes(checker: Checker, types: readonly NamedType[]): void {
+  checker.prefetch?.declarations(types.map(({ symbol }) => symbol));
+  lookAhead(
+    checker,
+    types.map(({ symbol }) => checker.declaredType(symbol)),
+  );
 }
 
 /** Why a type has no schema of its own, if it has none. */

@@ -1,6 +1,6 @@
 import { isRecord } from "../../runtime/json.js";
-import { mayHaveCalls, SIGNS_OF_CALLS } from "./candidates.js";
-import type { Checker, Signature, Type } from "../checker/checker.js";
+import { SIGNS_OF_CALLS } from "./candidates.js";
+import type { Checker, Prefetch, Signature, Type } from "../checker/checker.js";
 import { sourceOf, textOf, walkMatches, type Node, type SourceFile } from "../checker/nodes.js";
 import { intrinsicRole } from "../comments/doc.js";
 import { memoIn } from "../memo.js";
@@ -9,6 +9,7 @@ import { alternatives } from "../read/conditionals.js";
 import { constantOfExpression, constantOfType } from "../read/constant.js";
 import { formOf, scopeOf } from "../read/form-of-node.js";
 import { UNKNOWN, type Form } from "../read/form.js";
+import { lookAhead } from "../read/look-ahead.js";
 import { lookUp } from "../read/lookup.js";
 import { membersOf, propertyNamed, shapeOf } from "../read/shapes.js";
 
@@ -43,28 +44,76 @@ const PRODUCTS = new Map<string | undefined, Request["product"]>([
   ["schemasFor", "schemas"],
 ]);
 
-/** Calls are told by what they resolve to. The files that declare the generic callees are added to `callees`. */
-export function findCalls(checker: Checker, file: SourceFile, callees: Set<string>): Call[] {
-  const calls: Call[] = [];
-  if (!mayHaveCalls(file.text)) return calls;
+/** The calls in a file that may ask for a schema, going by the text, in source order. */
+function candidatesIn(checker: Checker, file: SourceFile): Node[] {
+  const candidates: Node[] = [];
   walkMatches(file, SIGNS_OF_CALLS, (node) => {
     const kind = checker.kindName(node.kind);
-    if (kind === "InterfaceDeclaration" || kind === "TypeAliasDeclaration") return false;
-    if (kind !== "CallExpression" && kind !== "NewExpression") return true;
+    if (kind === "CallExpression" || kind === "NewExpression") {
+      if (node.typeArguments?.length || needsTypeArgument(node)) candidates.push(node);
+    }
+    return kind !== "InterfaceDeclaration" && kind !== "TypeAliasDeclaration";
+  });
+  return candidates;
+}
+
+export interface FileCalls {
+  readonly calls: readonly Call[];
+  /** The files that declare the generic callees. */
+  readonly callees: ReadonlySet<string>;
+}
+
+/** Calls are told by what they resolve to. Files are taken together, so that the compiler is asked in batches. */
+export function findCalls(checker: Checker, files: readonly SourceFile[]): FileCalls[] {
+  const candidates = files.map((file) => candidatesIn(checker, file));
+  if (checker.prefetch) prefetchCalls(checker, checker.prefetch, candidates.flat());
+  const found = candidates.map((nodes) => readCalls(checker, nodes));
+  const requests = found.flatMap(({ calls }) => calls.flatMap(({ appended }) => appended));
+  lookAhead(
+    checker,
+    requests.flatMap((request) => request?.type ?? []),
+  );
+  return found;
+}
+
+function prefetchCalls(checker: Checker, prefetch: Prefetch, candidates: readonly Node[]): void {
+  prefetch.signatures(candidates);
+  const written = candidates.flatMap((node) => {
+    const declaration = checker.resolvedSignature(node)?.declaration;
+    return (declaration && PRODUCTS.has(roleOf(checker, declaration)) && node.typeArguments?.[0]) || [];
+  });
+  prefetch.typeNodes(written);
+  lookAhead(checker, written.map(checker.typeOfTypeNode), written);
+}
+
+function readCalls(checker: Checker, candidates: readonly Node[]): FileCalls {
+  const calls: Call[] = [];
+  const callees = new Set<string>();
+  let replacedUpTo = 0;
+  for (const node of candidates) {
+    if (node.pos < replacedUpTo) continue;
     const call = node.typeArguments?.length ? readCall(checker, node, callees) : callWithoutType(checker, node);
     if (call) calls.push(call);
-    return !call?.replacement;
-  });
-  return calls;
+    if (call?.replacement) replacedUpTo = node.end;
+  }
+  return { calls, callees };
 }
 
 const roleOf = memoIn((_: Checker, declaration: Node) => intrinsicRole(declaration));
 
+function calleeName({ expression }: Node): string | undefined {
+  return (expression!.name ?? expression!).text;
+}
+
 /** The name only saves asking the compiler about every call; a renamed one throws when it runs. */
+function needsTypeArgument(call: Node): boolean {
+  const name = calleeName(call);
+  return PRODUCTS.has(name) || name === "codecFor";
+}
+
 function callWithoutType(checker: Checker, node: Node): Call | undefined {
-  const name = (node.expression!.name ?? node.expression!).text;
-  const declaration =
-    PRODUCTS.has(name) || name === "codecFor" ? checker.resolvedSignature(node)?.declaration : undefined;
+  const name = calleeName(node);
+  const declaration = checker.resolvedSignature(node)?.declaration;
   if (!declaration || !roleOf(checker, declaration)) return undefined;
   return {
     node,
@@ -154,7 +203,9 @@ function readDerivedCall(checker: Checker, node: Node, signature: Signature, dec
         product: propertyNamed(checker, derived, CODEC_MARKER) ? "codec" : "schema",
         type: markedType(checker, derived, TYPE_MARKER),
         form,
-        label: labelOf(form.closed ?? node.typeArguments![0]!),
+        label: labelOf(
+          node.typeArguments!.find((one) => formOf(checker, one) === form) ?? form.closed ?? node.typeArguments![0]!,
+        ),
         options: [declared, own],
       };
     }
@@ -175,7 +226,7 @@ function writtenType(checker: Checker, call: Node, declaration: Node, parameter:
   // A subclass may have inherited the constructor, and have other type parameters.
   const owner = isConstructor ? checker.symbolAt(call.expression!) : undefined;
   if (isConstructor && !(owner && checker.declarations(owner).includes(declaration.parent))) return UNKNOWN;
-  const scope = scopeOf(isConstructor ? declaration.parent : declaration, args);
+  const scope = scopeOf(checker, isConstructor ? declaration.parent : declaration, args);
   const marker = lookUp(checker, formOf(checker, parameter.type, scope), { name: TYPE_MARKER, declarations: [] });
   const tuple = marker && alternatives(checker, marker.value).find((form) => form.kind === "tuple");
   return tuple?.elements[0]!.form ?? UNKNOWN;

@@ -41,24 +41,31 @@ export interface Flags {
   >;
 }
 
-/**
- * All that schemafor asks of a compiler. An adaptor only answers; what the answers mean is decided in `read/`.
- * An adaptor for which questions are costly caches them, and fetches ahead in `prefetch`.
- */
+/** Hints to an adaptor for which questions are costly, so that it asks many at once. None changes an answer. */
+export interface Prefetch {
+  /** These types and all that they refer to. Returns the aliases, interfaces and classes that it met. */
+  types(types: readonly Type[]): Symbol[];
+  /** `declarations` and `declaredType`. */
+  declarations(symbols: readonly Symbol[]): void;
+  /** `symbolAt`. Returns the symbols that it found. */
+  names(names: readonly Node[]): Symbol[];
+  typeNodes(nodes: readonly Node[]): void;
+  signatures(calls: readonly Node[]): void;
+  assignability(sources: readonly Type[], target: Type): void;
+}
+
+/** All that schemafor asks of a compiler. An adaptor only answers; what the answers mean is decided in `read/`. */
 export interface Checker {
   readonly flags: Flags;
   readonly strictNullChecks: boolean;
   kindName(kind: number | undefined): NodeKind;
-  /** A hint that these types, and all that they refer to, are about to be read. */
-  prefetch(types: readonly Type[]): void;
+  readonly prefetch?: Prefetch;
 
   typeOfTypeNode(node: Node): Type;
   typeOfExpression(node: Node): Type;
   /** The symbol that a name stands for, seen through imports; `undefined` if it does not resolve. */
   symbolAt(name: Node): Symbol | undefined;
   /** The type or namespace that `name` means at `location`, seen through imports. */
-  /** `symbolAt` for many names at once, from an adaptor for which that is cheaper. */
-  symbolsAt?(names: readonly Node[]): (Symbol | undefined)[];
   resolveName(name: string, location: Node): Symbol | undefined;
   resolvedSignature(call: Node): Signature | undefined;
 

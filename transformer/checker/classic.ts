@@ -28,7 +28,6 @@ export function classicChecker(ts: Ts, program: TypeScript.Program): Checker {
     flags: { type: ts.TypeFlags, object: ts.ObjectFlags, element: ts.ElementFlags, symbol: ts.SymbolFlags },
     strictNullChecks: options.strictNullChecks ?? options.strict ?? strictByDefault,
     kindName: kindNames(ts.SyntaxKind),
-    prefetch() {},
 
     typeOfTypeNode: (node) => asType(checker.getTypeFromTypeNode(tsNode(node))),
     typeOfExpression: (node) => asType(checker.getTypeAtLocation(tsNode(node))),
@@ -108,10 +107,10 @@ export function classicChecker(ts: Ts, program: TypeScript.Program): Checker {
     typeText: (type) => checker.typeToString(tsType(type)),
     moduleSymbol: (file) => asSymbol(checker.getSymbolAtLocation(tsNode(file))),
     hasSyntaxErrors: memo((fileName) => program.getSyntacticDiagnostics(program.getSourceFile(fileName)).length > 0),
-    isLibraryFile(fileName) {
+    isLibraryFile: memo((fileName) => {
       const file = program.getSourceFile(fileName);
       return file !== undefined && program.isSourceFileDefaultLibrary(file);
-    },
+    }),
   };
 }
 

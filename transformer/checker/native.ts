@@ -1,7 +1,9 @@
 import type * as Native from "typescript7/sync";
 import { memo } from "../memo.js";
-import type { Checker, Symbol, Type } from "./checker.js";
-import { createPrefetcher } from "./native-prefetch.js";
+import type { Checker, Prefetch, Symbol, Type } from "./checker.js";
+import { question } from "./native-batch.js";
+import { nativeSyntax } from "./native-syntax.js";
+import { nativeTypes } from "./native-types.js";
 import { kindNames, type Node } from "./nodes.js";
 
 /** The user's TypeScript 7: its `typescript/sync` module, its `SyntaxKind`, and a running server. */
@@ -27,10 +29,16 @@ export function nativeChecker({ sync, syntaxKind, api }: NativeApi, program: Nat
   const isLibraryFile = memo(
     (file: string) => /\/lib\.[^/]*d\.ts$/.test(file) && folderOf(file).toLowerCase() === libraryFolder,
   );
-  const known = createPrefetcher(sync, api, checker, isLibraryFile);
+  const kindName = kindNames(syntaxKind);
+  const syntax = nativeSyntax(api, kindName);
+  const known = nativeTypes(sync, api, checker, syntax, isLibraryFile);
+  const aliased = question(api, checker.getAliasedSymbol);
+  const typeOfNode = question(api, checker.getTypeFromTypeNode);
+  const signatureOf = question(api, checker.getResolvedSignature);
+  const symbolOfName = question<never, Native.Symbol | undefined>(api, checker.getSymbolAtLocation);
 
   const throughImports = memo((symbol: Native.Symbol | undefined): Symbol | undefined => {
-    const target = symbol && symbol.flags & SymbolFlags.Alias ? known.aliased(symbol) : symbol;
+    const target = symbol && symbol.flags & SymbolFlags.Alias ? aliased.of(symbol) : symbol;
     return target?.declarations.length ? (target.getExportSymbol() as Symbol) : undefined;
   });
   const targetOf = (type: Type): Native.Type | undefined =>
@@ -43,33 +51,45 @@ export function nativeChecker({ sync, syntaxKind, api }: NativeApi, program: Nat
   const brokenFiles = memo(
     (_: null) => new Set<string | undefined>(program.getSyntacticDiagnostics().map(({ fileName }) => fileName)),
   );
-  const assignableFrom = memo((target: Type) =>
-    memo((source: Type) => checker.isTypeAssignableTo(nativeType(source), nativeType(target))),
+  const assignableTo = memo((target: Native.Type) =>
+    question(
+      api,
+      Object.assign((source: Native.Type) => checker.isTypeAssignableTo(source, target), {
+        gen: (source: Native.Type) => checker.isTypeAssignableTo.gen(source, target),
+      }),
+    ),
   );
+
+  const prefetch: Prefetch = {
+    types: (types) => known.prefetch(types.map(nativeType)) as Symbol[],
+    declarations(symbols) {
+      syntax.prefetchDeclarations(symbols.map(nativeSymbol));
+      known.prefetchDeclared(symbols.map(nativeSymbol));
+    },
+    names(names) {
+      const symbols = symbolOfName.ofEach(names.map(nativeNode)).filter((symbol) => symbol !== undefined);
+      aliased.ofEach(symbols.filter(({ flags }) => flags & SymbolFlags.Alias));
+      return symbols.map(throughImports).filter((symbol) => symbol !== undefined);
+    },
+    typeNodes: (nodes) => known.prefetchShapes(typeOfNode.ofEach(nodes.map(nativeNode))),
+    signatures: (calls) => void signatureOf.ofEach(calls.map(nativeNode)),
+    assignability: (sources, target) => void assignableTo(nativeType(target)).ofEach(sources.map(nativeType)),
+  };
 
   return {
     flags: { type: TypeFlags, object: ObjectFlags, element: sync.ElementFlags, symbol: SymbolFlags },
     strictNullChecks: options.strictNullChecks ?? options.strict ?? true,
-    kindName: kindNames(syntaxKind),
-    prefetch: (types) => known.prefetch(types.map((type) => nativeType(type))),
+    kindName,
+    prefetch,
 
-    typeOfTypeNode: memo((node) => checker.getTypeFromTypeNode(nativeNode(node))),
+    typeOfTypeNode: (node) => typeOfNode.of(nativeNode(node)),
     typeOfExpression: (node) =>
       checker.getTypeAtLocation(nativeNode(node) as Parameters<typeof checker.getResolvedSignature>[0]),
-    symbolAt: memo((name) =>
-      throughImports(
-        checker.getSymbolAtLocation(nativeNode(name) as Parameters<typeof checker.getResolvedSignature>[0]),
-      ),
-    ),
-    symbolsAt(names) {
-      const symbols = checker.getSymbolAtLocation(names.map(nativeNode) as readonly never[]);
-      known.prefetchSymbols(symbols.filter((symbol) => symbol !== undefined));
-      return symbols.map(throughImports);
-    },
+    symbolAt: (name) => throughImports(symbolOfName.of(nativeNode(name))),
     resolveName: (name, location) =>
       throughImports(checker.resolveName(name, SymbolFlags.Type | SymbolFlags.Namespace, nativeNode(location))),
     resolvedSignature(call) {
-      const signature = checker.getResolvedSignature(nativeNode(call));
+      const signature = signatureOf.of(nativeNode(call));
       const path = signature.declaration?.path;
       // The standard library asks for no schemas, and its syntax trees are large.
       if (path === undefined || isLibraryFile(path)) return undefined;
@@ -79,9 +99,7 @@ export function nativeChecker({ sync, syntaxKind, api }: NativeApi, program: Nat
       };
     },
 
-    declarations: memo((symbol) =>
-      nativeSymbol(symbol).declarations.map((handle) => handle.resolve() as unknown as Node),
-    ),
+    declarations: (symbol) => syntax.declarations(nativeSymbol(symbol)),
     declaringFiles: (symbol) => nativeSymbol(symbol).declarations.map(({ path }) => path),
     parentOf: (symbol) => nativeSymbol(symbol).getParent() as Symbol | undefined,
     exportsOf(symbol) {
@@ -115,11 +133,11 @@ export function nativeChecker({ sync, syntaxKind, api }: NativeApi, program: Nat
     },
     tupleFlags: (type) => (targetOf(type) as Native.TupleType | undefined)?.elementFlags,
     reducesToNever: (type) => Boolean(nativeType(type).getReducedType().flags & TypeFlags.Never),
-    properties: (type) => known.members(nativeType(type)).properties as readonly Symbol[],
-    indexes: (type) => known.members(nativeType(type)).indexes,
-    isCallable: (type) => known.members(nativeType(type)).isCallable,
+    properties: (type) => known.properties(nativeType(type)) as readonly Symbol[],
+    indexes: (type) => known.indexes(nativeType(type)),
+    isCallable: (type) => known.isCallable(nativeType(type)),
     returnType: (type) => nativeType(type).getCallSignatures()[0]?.getReturnType(),
-    isAssignable: (source, target) => assignableFrom(target)(source),
+    isAssignable: (source, target) => assignableTo(nativeType(target)).of(nativeType(source)),
     typeText: (type) => checker.typeToString(nativeType(type)),
     moduleSymbol: (file) => checker.getSymbolOfSourceFile(file.getSourceFile().fileName) as Symbol | undefined,
     hasSyntaxErrors: (fileName) => brokenFiles(null).has(fileName),

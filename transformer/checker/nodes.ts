@@ -91,8 +91,9 @@ export interface SourceFile extends Node {
 /** Makes the function that names a kind, from a compiler's `SyntaxKind` enum. */
 export function kindNames(syntaxKind: object): (kind: number | undefined) => NodeKind {
   const numbers = syntaxKind as Record<string, number>;
-  const names = new Map<number | undefined, NodeKind>(NODE_KINDS.map((name) => [numbers[name], name]));
-  return (kind) => (kind === undefined ? "Other" : (names.get(kind) ?? "Other"));
+  const names: NodeKind[] = [];
+  for (const name of NODE_KINDS) names[numbers[name]!] = name;
+  return (kind) => (kind === undefined ? "Other" : (names[kind] ?? "Other"));
 }
 
 /** Visits `root` and all below it in source order, without recursion. Returning `false` skips a node's children. */
@@ -110,6 +111,7 @@ export function walk(root: Node, visit: (node: Node) => boolean | void): void {
 /** Visits only the nodes that span a match of `pattern`, which spares decoding the rest of a native tree. */
 export function walkMatches(file: SourceFile, pattern: RegExp, visit: (node: Node) => boolean | void): void {
   const places = Array.from(sourceOf(file).text.matchAll(pattern), ({ index }) => index);
+  if (places.length === 0) return;
   let next = 0;
   walk(file, (node) => {
     const { pos } = node;

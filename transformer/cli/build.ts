@@ -1,6 +1,6 @@
 import { dirname } from "node:path";
 import { isRecord } from "../../runtime/json.js";
-import { mayHaveCalls, TYPESCRIPT_FILE } from "../calls/candidates.js";
+import { mayHaveCalls, plainCallees, TYPESCRIPT_FILE, type Callee } from "../calls/candidates.js";
 import type { SourceFile } from "../checker/nodes.js";
 import { isOwnEntry } from "../calls/options.js";
 import { formatDiagnostic } from "../diagnostics.js";
@@ -127,9 +127,7 @@ function compileProject(
   printAll([...config.errors, ...program.check()]);
 
   const edits = new Map<SourceFile, readonly Edit[]>();
-  const sources = program.fileNames
-    .filter((name) => TYPESCRIPT_FILE.test(name) && mayHaveCalls(readLoosely(name) ?? program.sourceFile(name)!.text))
-    .map((name) => program.sourceFile(name)!);
+  const sources = sourcesThatMayCall(program);
   engine.prepare(sources);
   for (const source of sources) {
     const result = engine.compile(source);
@@ -148,6 +146,20 @@ function compileProject(
   if (build.noEmit) for (const [name, text] of files) build.unwritten.set(name, text);
   else writeFiles(files);
   return !failed;
+}
+
+function sourcesThatMayCall(program: Program): SourceFile[] {
+  const plain = new Map<string, readonly Callee[]>();
+  const candidates = program.fileNames.filter((name) => {
+    if (!TYPESCRIPT_FILE.test(name)) return false;
+    const text = readLoosely(name) ?? program.sourceFile(name)!.text;
+    if (!mayHaveCalls(text)) return false;
+    const callees = program.callingOnlyLibrary && plainCallees(text);
+    if (callees) plain.set(name, callees);
+    return true;
+  });
+  const spared = program.callingOnlyLibrary?.(plain);
+  return candidates.filter((name) => !spared?.has(name)).map((name) => program.sourceFile(name)!);
 }
 
 function setupWarnings(

@@ -2,6 +2,7 @@ import { basename, extname, join } from "node:path";
 import {
   declaredTypes,
   exportedTypes,
+  prepareTypes,
   requestOf,
   siteOfType,
   whyNotDerivable,
@@ -99,7 +100,6 @@ function generate(loaded: Loaded, files: readonly string[], target: Target, args
   const { checker } = engine;
   const types = selectTypes(loaded, files, args.all("type"));
   const requests = types.map((type) => requestOf(checker, type));
-  checker.prefetch(requests.map(({ type }) => type));
 
   const shown = new Set<string>();
   const valueOf = ({ value, problems }: Derivation, site?: Site): unknown => {
@@ -153,21 +153,22 @@ function selectTypes(
       throw new UserError(
         `There is no type "${name}" in ${files.map(showPath).join(", ")}. ${all.length > 0 ? didYouMean(name, [...new Set(all.map((type) => type.name))]) : "It declares none."}`,
       );
-    const reason = whyNotDerivable(checker, found[0]!);
-    if (reason)
-      throw new UserError(
-        `${name} has no schema, because ${reason}. Export an alias of a data type, with all type arguments, and name that.`,
-      );
     return found;
   };
   const isDerivable = (type: NamedType): boolean => {
     const reason = whyNotDerivable(checker, type);
+    if (reason && wanted.length > 0)
+      throw new UserError(
+        `${type.name} has no schema, because ${reason}. Export an alias of a data type, with all type arguments, and name that.`,
+      );
     if (reason) console.error(`Skipped ${type.name}, because ${reason}.`);
     return !reason;
   };
+  const candidates = wanted.length > 0 ? wanted.flatMap(named) : exported;
+  prepareTypes(checker, candidates);
 
   const byName = new Map<string, NamedType>();
-  for (const type of wanted.length > 0 ? wanted.flatMap(named) : exported.filter(isDerivable)) {
+  for (const type of candidates.filter(isDerivable)) {
     // Some file systems would take `User.json` and `user.json` for one file.
     const other = byName.get(type.name.toLowerCase());
     if (other && other.symbol !== type.symbol) {

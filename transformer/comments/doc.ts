@@ -5,7 +5,7 @@ import type { Doc, Tag } from "../model/model.js";
 import { warning, type Problem, type Site } from "../model/problem.js";
 import { isInstalled, tagProblem, tagRow, TAGS } from "../model/tags.js";
 import { closest } from "../suggest.js";
-import { findDocComments, type CommentRange } from "./find.js";
+import { findDocComments, mayHaveComment, type CommentRange } from "./find.js";
 import { renderText, splitComment, type RawTag } from "./split.js";
 import { JSON_TYPES, readValue, VALUE_RULES } from "./tag-values.js";
 
@@ -30,6 +30,11 @@ export function docOf(node: Node, from?: number): Doc {
   return readDoc(file, text, findDocComments(text, from ?? node.pos, from !== undefined));
 }
 
+/** A quick look, which rules out most declarations that have no comment. */
+export function mayHaveDoc(node: Node): boolean {
+  return mayHaveComment(sourceOf(node).text, node.pos);
+}
+
 /** The doc of one comment that stands in no file. */
 export function readComment(text: string): Doc {
   return readDoc("", text, findDocComments(text, 0));
@@ -42,8 +47,9 @@ function readDoc(file: string, text: string, ranges: readonly CommentRange[]): D
   const tags: Tag[] = [];
   const problems: Problem[] = [];
   for (const { start, end, trailing } of ranges) {
-    const comment = splitComment(text.slice(start, end), isKnown);
-    if (text.slice(start, end).includes("\uFFFD") && !isInstalled({ file, text, start, end }) && file !== "") {
+    const written = text.slice(start, end);
+    const comment = splitComment(written, isKnown);
+    if (written.includes("\uFFFD") && !isInstalled({ file, text, start, end }) && file !== "") {
       problems.push(
         warning(
           "bad-tag-value",

@@ -8,6 +8,12 @@ export interface CommentRange {
 const ABOUT_THE_FILE = /@(?:file|fileoverview|module|packageDocumentation|license)\b/;
 const BLANK_LINE = /\n[^\S\n]*\n/;
 const REST_OF_LINE_IS_EMPTY = /[^\S\r\n]*(?:[\r\n]|$)/y;
+const START_OF_COMMENT = /[\s|]*[/#]/y;
+
+export function mayHaveComment(text: string, from: number): boolean {
+  START_OF_COMMENT.lastIndex = from;
+  return START_OF_COMMENT.test(text);
+}
 
 /**
  * Finds the doc comments that lead the token after `from`: the last one, and those that adjoin it. They are taken
@@ -15,13 +21,14 @@ const REST_OF_LINE_IS_EMPTY = /[^\S\r\n]*(?:[\r\n]|$)/y;
  */
 export function findDocComments(text: string, from: number, skipBar = false): CommentRange[] {
   let found: CommentRange[] = [];
+  if (!mayHaveComment(text, from)) return found;
   let onPreviousLine = from > 0 && !"{([<=:|&".includes(text[from - 1]!);
   for (let at = from; at < text.length;) {
     const char = text[at]!;
     if (char === "\n" || char === "\r" || (skipBar && char === "|")) {
       onPreviousLine = false;
       at++;
-    } else if (char === " " || /\s/.test(char)) {
+    } else if (char === " " || (char !== "/" && /\s/.test(char))) {
       at++;
     } else if (text.startsWith("//", at) || (at === 0 && text.startsWith("#!"))) {
       while (at < text.length && text[at] !== "\n" && text[at] !== "\r") at++;

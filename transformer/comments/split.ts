@@ -14,6 +14,7 @@ const TAG_NAME = /@([A-Za-z$][\w$.-]*)(?=\s|$)/y;
 const FENCE = /[^\S\n]*(`{3,}|~{3,})[^`\n]*\n[^]*?(?:\n[^\S\n]*\1[`~]*|$)/y;
 const CODE_SPAN = /(`+)(?:[^`\n]|\n(?![^\S\n]*[@\n])|(?!\1)`)+?\1/y;
 const INLINE_TAG = /\{@\w[^}]*\}/y;
+const PLAIN_TEXT = /[^@`{\n]*/y;
 const JSON_STRING = /"(?:[^"\\\n]|\\[^])*"|'(?:[^'\\\n]|\\[^])*'/y;
 
 /**
@@ -27,6 +28,9 @@ export function splitComment(comment: string, isKnown: (name: string) => boolean
   const starts: { name: string; at: number }[] = [];
   let blankSoFar = true;
   for (let at = 0; at < body.length;) {
+    // In the middle of a line only these can begin anything.
+    if (!blankSoFar) at += matchAt(PLAIN_TEXT, body, at)![0].length;
+    if (at === body.length) break;
     const char = body[at]!;
     const name = char === "@" && (at === 0 || /\s/.test(body[at - 1]!)) ? matchAt(TAG_NAME, body, at)?.[1] : undefined;
     if (name !== undefined && (blankSoFar || isKnown(name))) {
@@ -70,6 +74,7 @@ function undecorate(comment: string): string {
     // A pattern may end in a star that touches the delimiter; a row of stars after a space is decoration.
     at === 0 || /\s/.test(all[at - 1]!) ? "" : stars.slice(0, -2),
   );
+  if (!/[\n\r]/.test(inner)) return inner.trim();
   const [first, ...rest] = inner.split(/\r\n|[\n\r]/);
   const starred = rest.every((line) => /^\s*(?:\*|$)/.test(line));
   const indent = starred ? 0 : Math.min(...rest.filter((line) => line.trim()).map((line) => line.search(/\S/)));

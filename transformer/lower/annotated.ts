@@ -33,6 +33,8 @@ export function lowerAnnotated(
   const { description, problems } = model.doc;
   for (const problem of problems) report(lowering, problem, at);
   const inner = wireModel(lowering, model);
+  if (model.doc.tags.length === 0)
+    return withDescription(lowering, lower(lowering, inner, pending, at, inPlace), description, at);
   const tags = tagsOf(model).filter((tag) => fitsType(lowering, tag, inner, at));
   const specific = tags.filter(concernedTypes);
   const general = tags.filter((tag) => !specific.includes(tag));
@@ -46,13 +48,23 @@ export function lowerAnnotated(
     if (discriminator) applyDiscriminator(lowering, schema, inner, discriminator, at);
     if (findTag(general, "nullable") && !jsonTypes(lowering, inner).has("null")) schema = orNull(schema);
   }
-  if (description !== undefined && lowering.options.descriptions !== false) {
-    grow(lowering, at, description);
-    delete schema.description;
-    schema = { description, ...schema };
-  }
+  schema = withDescription(lowering, schema, description, at);
   for (const tag of general) if (tagRow(tag.name)!.role === "annotation") describe(lowering, schema, model, tag, at);
   return schema;
+}
+
+function withDescription(
+  lowering: Lowering,
+  schema: SchemaObject,
+  description: string | undefined,
+  at: At,
+): SchemaObject {
+  if (description === undefined || lowering.options.descriptions === false) return schema;
+  grow(lowering, at, description);
+  // It comes first, and replaces the inner type's.
+  const described = { description, ...schema };
+  described.description = description;
+  return described;
 }
 
 function fitsType(lowering: Lowering, tag: Tag, inner: Model, at: At): boolean {
@@ -115,6 +127,7 @@ function describe(lowering: Lowering, schema: SchemaObject, model: AnnotatedMode
       if (lowering.skippedDefaults.has(defaultKey(lowering, tag, model))) return;
       // The check stands in for the value until it has been run, and travels with every copy of the schema.
       schema.default = new DefaultCheck({ ...schema }, tag, model, at);
+      lowering.trail.isFinal = false;
       lowering.defaults.push(schema.default as DefaultCheck);
       return;
     case "example":

@@ -7,6 +7,7 @@ import { valueJudge } from "./judge.js";
 import { isDescriptive } from "./keywords.js";
 import { reportTag, type Lowering } from "./lowering.js";
 import { jsonTypes, leavesOf } from "./resolve.js";
+import { DEFINITIONS } from "./slots.js";
 
 const modelNumbers = perContext(() => new Map<Model, number>());
 
@@ -54,11 +55,11 @@ export function checkDefaults(lowering: Lowering): CheckedDefaults {
     if (verdict === false) return "it is not a value of that type";
     judge ??= valueJudge({
       ...Object.fromEntries(
-        [...lowering.slots.values()].map(({ ref, schema }) => [ref.slice("#/$defs/".length), withoutId(schema!)]),
+        [...lowering.slots.values()].map(({ ref, schema }) => [ref.slice(DEFINITIONS.length), withoutId(schema!)]),
       ),
-      ...Object.fromEntries(lowering.defaults.map(({ schema }, i) => [`default${i}`, withoutId(schema)])),
+      ...Object.fromEntries(lowering.defaults.map(({ schema }, i) => [`$default${i}`, withoutId(schema)])),
     });
-    return judge(`default${index}`, value);
+    return judge(`$default${index}`, value);
   };
 
   lowering.defaults.forEach(({ tag, model, at }, i) => {

@@ -8,9 +8,10 @@ import { checkDefaults } from "./defaults.js";
 import { isDescriptive } from "./keywords.js";
 import { lower } from "./lower.js";
 import { createLowering, type At, type Lowering, type Slot, type Source } from "./lowering.js";
-import { addSlot, lowerBody } from "./ref.js";
+import { lowerBody } from "./ref.js";
 import { definitionOf } from "./resolve.js";
 import { settle, type Unsettled } from "./settle.js";
+import { addSlot } from "./slots.js";
 
 export const DRAFT_2020_12 = "https://json-schema.org/draft/2020-12/schema";
 

@@ -10,7 +10,7 @@ import { schemaFault } from "./judge.js";
 import { isDescriptive, mergeKeywords } from "./keywords.js";
 import { lower } from "./lower.js";
 import { asObject, report, type At, type Lowering } from "./lowering.js";
-import { addSlot, refTo } from "./ref.js";
+import { addSlot, refTo } from "./slots.js";
 
 /** In a whole hand-written schema `#` means that schema, so one that uses it becomes a definition of its own. */
 export function lowerHandWritten(lowering: Lowering, written: JsonSchema, types: Tag["types"], at: At): SchemaObject {

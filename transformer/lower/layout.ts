@@ -81,8 +81,10 @@ export function hasDefault(lowering: Lowering, { tags, model }: Property): boole
 }
 
 export function fieldOf(lowering: Lowering, property: Property, outer: readonly Tag[]): Field {
-  const isRead = lowering.options.contract !== "serialize";
   const { name, tags, renameAll: own } = property;
+  if (tags.length + outer.length === 0 && !own)
+    return { property, key: name, aliases: [], required: !property.optional };
+  const isRead = lowering.options.contract !== "serialize";
   // A base type keeps its own style, but an alias of the whole type overrides that type's.
   const styles = outer.filter((tag) => tag.name === "renameAll" && tag.depth === 0);
   const style =

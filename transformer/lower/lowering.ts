@@ -15,9 +15,12 @@ export interface Source {
 export interface Lowering {
   readonly source: Source;
   readonly options: Options;
+  readonly optionsKey: string;
   readonly problems: Map<string, Problem>;
   /** By definition id, and the tags that were pushed into it. */
   readonly slots: Map<string, Slot>;
+  /** The names that the slots ask for. */
+  readonly names: Set<string>;
   /** Definitions that have a name but no schema yet. Working them off in a loop keeps long chains off the stack. */
   readonly unfinished: (() => void)[];
   /** The definitions that are being written in place, around the current one. */
@@ -28,14 +31,29 @@ export interface Lowering {
   readonly usedOverrides: Set<string>;
   readonly instances: Set<number>;
   size: number;
+  trail: Trail;
+}
+
+/** What the definition that is being written has relied on. */
+export interface Trail {
+  readonly references: { readonly id: number; readonly at: At }[];
+  /** The slot keys of the definitions that it has in place. */
+  readonly inlined: string[];
+  /** False once it has a problem, a default, or a reference to anything but a definition under its own name. */
+  isFinal: boolean;
 }
 
 /** An entry of `$defs`, or the root. */
 export interface Slot {
-  name: string;
-  /** Provisional until the names are settled. */
+  readonly name: string;
+  /** Whether it is the first to ask for its name. If not, `ref` is provisional. */
+  readonly hasName: boolean;
   ref: string;
+  /** The id of the definition, if that deserves a name wherever it is used. */
+  definition?: number;
   schema?: SchemaObject;
+  /** Whether `schema` has nothing to settle. */
+  isFinal?: boolean;
   /** A hand-written schema with an `$id`, whose references are its own business. */
   isResource?: boolean;
 }
@@ -57,7 +75,8 @@ export class DefaultCheck {
 /** A place inside the type. */
 export interface At {
   readonly parent?: At;
-  readonly step: string;
+  /** A property's name is put into words only if a message needs it. */
+  readonly step: string | { readonly name: string };
   readonly site?: Site;
   readonly isRoot?: boolean;
   /** How many definitions are written in place around it. */
@@ -82,19 +101,22 @@ export function createLowering(source: Source, options: Options, skippedDefaults
   return {
     source,
     options,
+    optionsKey: JSON.stringify(options),
     skippedDefaults,
     problems: new Map(),
     slots: new Map(),
+    names: new Set(),
     unfinished: [],
     inlining: new Set(),
     defaults: [],
     usedOverrides: new Set(),
     instances: new Set(),
     size: 0,
+    trail: { references: [], inlined: [], isFinal: false },
   };
 }
 
-export function inside(at: At, step: string, site?: Site): At {
+export function inside(at: At, step: At["step"], site?: Site): At {
   return { parent: at, step, site: site ?? at.site, depth: at.depth, run: at.run };
 }
 
@@ -104,13 +126,17 @@ export function propertyStep(name: string): string {
 
 export function pathOf(at: At): string {
   const steps: string[] = [];
-  for (let place: At | undefined = at; place; place = place.parent) if (place.step) steps.push(place.step);
+  for (let place: At | undefined = at; place; place = place.parent) {
+    const { step } = place;
+    if (step) steps.push(typeof step === "string" ? step : propertyStep(step.name));
+  }
   steps.reverse();
   return (steps.length > 16 ? [...steps.slice(0, 8), " … ", ...steps.slice(-6)] : steps).join("");
 }
 
 export function report(lowering: Lowering, problem: Problem, at: At): void {
   const { problems } = lowering;
+  lowering.trail.isFinal = false;
   const site = problem.site ?? at.site;
   const key = `${problem.message} ${site ? `${site.file} ${site.start}` : pathOf(at)}`;
   if (problems.has(key)) return;
@@ -126,6 +152,10 @@ export function reportTag(lowering: Lowering, code: Problem["code"], tag: Tag, m
 
 export function refuse(code: Problem["code"], message: string, at: At): never {
   throw new Refusal({ ...error(code, message, at.site), path: pathOf(at) });
+}
+
+export function hasRoomFor(lowering: Lowering, size: number): boolean {
+  return lowering.size + size <= MAX_SUBSCHEMAS;
 }
 
 export function grow(lowering: Lowering, at: At, text = ""): void {

@@ -1,12 +1,12 @@
 import { setOwn } from "../../runtime/json.js";
 import type { JsonSchema, SchemaObject } from "../../runtime/schema-object.js";
-import { findTag, type ObjectModel, type Tag } from "../model/model.js";
+import { findTag, type ObjectModel, type Property, type Tag } from "../model/model.js";
 import { error } from "../model/problem.js";
 import { lowerIndexes } from "./indexes.js";
 import { applyTags, concernedTypes, keywordsOf, mergeKeywords } from "./keywords.js";
 import { layoutsOf, type Field, type Layout } from "./layout.js";
 import { lower } from "./lower.js";
-import { grow, inside, propertyStep, report, reportTag, type At, type Lowering } from "./lowering.js";
+import { grow, inside, report, reportTag, type At, type Lowering } from "./lowering.js";
 
 export function lowerObject(lowering: Lowering, object: ObjectModel, pending: readonly Tag[], at: At): SchemaObject {
   const schemas = layoutsOf(lowering, object, pending).map((layout) => lowerLayout(lowering, layout, pending, at));
@@ -34,20 +34,22 @@ export function lowerLayout(lowering: Lowering, layout: Layout, pending: readonl
 
 function lowerProperties(lowering: Lowering, { fields, absent }: Layout, at: At): Record<string, JsonSchema> {
   const properties: Record<string, JsonSchema> = {};
-  for (const { property, key, aliases } of fields) {
-    const here = inside(at, propertyStep(property.name), property.site);
-    for (const spelling of [key, ...aliases]) {
-      if (Object.hasOwn(properties, spelling)) {
-        const message = `The key "${spelling}" is already taken by another property. Change one of them with @rename.`;
-        report(lowering, error("key-clash", message), here);
-      }
-      const schema = lower(lowering, property.model, [], here);
-      if (findTag(property.tags, "skipDeserializing")) schema.readOnly = true;
-      if (findTag(property.tags, "skipSerializing")) schema.writeOnly = true;
-      // A validator that fills in defaults would otherwise add every spelling.
-      if (spelling !== key) delete schema.default;
-      setOwn(properties, spelling, schema);
+  const add = (property: Property, key: string): SchemaObject => {
+    const here = inside(at, property, property.site);
+    if (Object.hasOwn(properties, key)) {
+      const message = `The key "${key}" is already taken by another property. Change one of them with @rename.`;
+      report(lowering, error("key-clash", message), here);
     }
+    const schema = lower(lowering, property.model, [], here);
+    if (findTag(property.tags, "skipDeserializing")) schema.readOnly = true;
+    if (findTag(property.tags, "skipSerializing")) schema.writeOnly = true;
+    setOwn(properties, key, schema);
+    return schema;
+  };
+  for (const { property, key, aliases } of fields) {
+    add(property, key);
+    // A validator that fills in defaults would otherwise add every spelling.
+    for (const alias of aliases) delete add(property, alias).default;
   }
   for (const key of absent) if (!Object.hasOwn(properties, key)) setOwn(properties, key, { not: {} });
   return properties;

@@ -4,8 +4,9 @@ import { tagLabel, tagRow } from "../model/tags.js";
 import { needsBody } from "./annotated.js";
 import { applyTags, concerns } from "./keywords.js";
 import { lower } from "./lower.js";
-import { grow, refuse, reportTag, type At, type Lowering, type Run, type Slot } from "./lowering.js";
+import { refuse, reportTag, type At, type Lowering, type Run } from "./lowering.js";
 import { definitionOf, jsonTypes } from "./resolve.js";
+import { addSlot, refTo, share } from "./slots.js";
 
 const MAX_NESTING = 300;
 const MAX_REPEATS = 100;
@@ -27,36 +28,24 @@ export function lowerRef(
   const known = lowering.slots.get(`${id}`);
 
   if (inPlace || !fitsBesideRef || !(isShared || known)) return writeInPlace(lowering, id, pending, at, inPlace);
-  const schema = refTo(lowering, known ?? share(lowering, id, at), at);
+  const schema = refTo(lowering, known ?? share(lowering, id, at, lowerShared), at);
   // Ajv's strict mode wants `type` beside a keyword, and does not look for it behind the `$ref`.
   return pending.length === 0
     ? schema
     : applyTags(lowering, Object.assign(schema, { type: [...types!][0] }), pending, at);
 }
 
-export function addSlot(lowering: Lowering, key: string, name: string): Slot {
-  const slot = { name, ref: `#/$defs/${lowering.slots.size}` };
-  lowering.slots.set(key, slot);
-  return slot;
-}
-
-/** Until names are settled, a `$ref` holds its slot's number. */
-export function refTo(lowering: Lowering, slot: Slot, at: At): SchemaObject {
-  grow(lowering, at);
-  return { $ref: slot.ref };
-}
-
-function share(lowering: Lowering, id: number, at: At): Slot {
-  const slot = addSlot(lowering, `${id}`, definitionOf(lowering, id).name);
-  lowering.unfinished.push(
-    () => (slot.schema = lowerBody(lowering, id, [], { ...at, depth: 0, isRoot: false }, false)),
-  );
-  return slot;
+function lowerShared(lowering: Lowering, id: number, at: At): SchemaObject {
+  return lowerBody(lowering, id, [], at, false);
 }
 
 /** A definition that turns out to contain itself gets a slot after all. */
 function writeInPlace(lowering: Lowering, id: number, pending: readonly Tag[], at: At, inPlace: boolean): SchemaObject {
-  const key = [id, ...new Set(pending.map((tag) => `${tagLabel(tag)} ${JSON.stringify(tag.value)}`))].join();
+  const key =
+    pending.length === 0
+      ? `${id}`
+      : [id, ...new Set(pending.map((tag) => `${tagLabel(tag)} ${JSON.stringify(tag.value)}`))].join();
+  lowering.trail.inlined.push(`${id}`, key);
   const { slots, inlining } = lowering;
   const earlier = slots.get(key);
   if (inlining.has(key) || (earlier && pending.length > 0)) {

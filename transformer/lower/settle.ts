@@ -3,6 +3,7 @@ import type { SchemaObject } from "../../runtime/schema-object.js";
 import { walkSubschemas } from "../../runtime/values/subschemas.js";
 import { defaultKey } from "./defaults.js";
 import { DefaultCheck, type Lowering, type Slot } from "./lowering.js";
+import { DEFINITIONS } from "./slots.js";
 
 export interface Unsettled {
   /** The root's schema, and any others that are in no slot. */
@@ -20,9 +21,9 @@ export function settle(
 ): Record<string, SchemaObject> {
   const slots = [...new Set(lowering.slots.values())].filter((slot) => slot !== root);
   const names = assignNames(slots, reserved);
-  const refs = new Map(slots.map((slot) => [slot.ref, `#/$defs/${names.get(slot)}`]));
+  const refs = new Map(slots.map((slot) => [slot.ref, DEFINITIONS + names.get(slot)]));
   if (root) refs.set(root.ref, "#");
-  const finalRef = (ref: string): string => ref.replace(/^#\/\$defs\/\d+/, (provisional) => refs.get(provisional)!);
+  const finalRef = (ref: string): string => ref.replace(/^#\/\$defs\/[^/]+/, (start) => refs.get(start) ?? start);
 
   const settleTree = (top: SchemaObject): void => {
     walkSubschemas(top, {
@@ -44,7 +45,7 @@ export function settle(
     });
   };
   if (!root?.isResource) for (const schema of schemas) settleTree(schema);
-  for (const slot of slots) if (!slot.isResource) settleTree(slot.schema!);
+  for (const slot of slots) if (!slot.isResource && !slot.isFinal) settleTree(slot.schema!);
 
   const entries = slots.map((slot): [string, SchemaObject] => [names.get(slot)!, slot.schema!]);
   return Object.fromEntries(entries.sort(([a], [b]) => (a < b ? -1 : 1)));

@@ -128,5 +128,5 @@ export function problemModel(problem: Problem, inner: Model = ANY): Model {
 }
 
 export function findTag(tags: readonly Tag[], name: string): Tag | undefined {
-  return tags.find((tag) => tag.name === name && tag.depth === 0);
+  return tags.length === 0 ? undefined : tags.find((tag) => tag.name === name && tag.depth === 0);
 }

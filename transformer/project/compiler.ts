@@ -1,5 +1,6 @@
 import { createRequire } from "node:module";
 import { join } from "node:path";
+import type { Callee } from "../calls/candidates.js";
 import type { Checker } from "../checker/checker.js";
 import type { SourceFile } from "../checker/nodes.js";
 import type { Edit } from "../engine.js";
@@ -44,6 +45,8 @@ export interface Program {
   /** Every file but the standard library's. */
   readonly fileNames: readonly string[];
   sourceFile(fileName: string): SourceFile | undefined;
+  /** Those of the files whose callees are all the standard library's, where that is cheaper to ask than their trees. */
+  callingOnlyLibrary?(files: ReadonlyMap<string, readonly Callee[]>): ReadonlySet<string>;
   /** The files that a file's imports resolve to. */
   importsOf(fileName: string): string[];
   /** What `tsc --noEmit` would print. */

@@ -1,5 +1,6 @@
 import { chmodSync, mkdirSync, readFileSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
+import { memo } from "../memo.js";
 import { showPath } from "./paths.js";
 import { UserError } from "./user-error.js";
 
@@ -9,6 +10,8 @@ export interface Decoded {
   encode(text: string): Buffer;
 }
 
+const decoderFor = memo((encoding: string) => new TextDecoder(encoding, { fatal: true, ignoreBOM: true }));
+
 /** Decodes a file as editors save them: UTF-8 or UTF-16, with or without a byte-order mark. */
 export function decode(bytes: Buffer, name: string): Decoded {
   const [first, second] = bytes;
@@ -17,7 +20,7 @@ export function decode(bytes: Buffer, name: string): Decoded {
   const encoding = isBigEndian ? "utf-16be" : isLittleEndian ? "utf-16le" : "utf-8";
   let whole: string;
   try {
-    whole = new TextDecoder(encoding, { fatal: true, ignoreBOM: true }).decode(bytes);
+    whole = decoderFor(encoding).decode(bytes);
   } catch {
     const line = new TextDecoder(encoding).decode(bytes).split("\uFFFD")[0]!.split("\n").length;
     throw new UserError(`${name}(${line}): the text is not valid ${encoding.toUpperCase()}. Save the file as UTF-8.`);
@@ -85,17 +88,20 @@ export function normalize(path: string): string {
  */
 export function writeFiles(files: ReadonlyMap<string, string | Buffer>): void {
   const staged: { temporary: string; target: string }[] = [];
+  const folders = new Set<string>();
   try {
     for (const [file, content] of files) {
       const bytes = typeof content === "string" ? Buffer.from(content) : content;
-      const present = readIfPresent(file);
+      const exists = stampOf(file) !== "";
+      const present = exists ? readIfPresent(file) : undefined;
       if (present?.equals(bytes)) continue;
-      if (!present && isFolder(file))
+      if (exists && !present)
         throw new UserError(`Cannot write ${showPath(file)}: it is a folder or a device. Choose another path.`);
       attempt("write", file, () => {
         const target = present ? realpathSync(file) : file;
         const temporary = join(dirname(target), `.${basename(target)}.${process.pid}.tmp`);
-        mkdirSync(dirname(target), { recursive: true });
+        if (!folders.has(dirname(target))) mkdirSync(dirname(target), { recursive: true });
+        folders.add(dirname(target));
         staged.push({ temporary, target });
         writeFileSync(temporary, bytes);
         if (present) chmodSync(temporary, statSync(target).mode);

@@ -2,7 +2,6 @@ import type * as NativeFs from "typescript7/fs";
 import type * as Native from "typescript7/sync";
 import { nativeChecker } from "../checker/native.js";
 import type { SourceFile } from "../checker/nodes.js";
-import { rewrite, splicesOf } from "../emit/text.js";
 import {
   defaultOptions,
   pickTranspileOptions,
@@ -12,7 +11,8 @@ import {
   type Program,
   type Sources,
 } from "./compiler.js";
-import { composeInlineMap, composeMaps } from "./source-maps.js";
+import { callingOnlyLibrary } from "./native-callees.js";
+import { emitNatively, type Emitting } from "./native-emit.js";
 
 interface NativeConfig extends Config {
   readonly parsed: Native.ParsedCommandLine;
@@ -81,6 +81,8 @@ export function nativeCompiler(load: NodeJS.Require, folder: string): Compiler {
       checker,
       fileNames: program.getSourceFileNames().filter((name) => !checker.isLibraryFile(name)),
       sourceFile: (fileName) => program.getSourceFile(fileName) as SourceFile | undefined,
+      callingOnlyLibrary: (files) =>
+        callingOnlyLibrary(api, program.getProject().checker, checker.isLibraryFile, files),
       syntaxErrors: (fileName) => errorsOf(program.getSyntacticDiagnostics(fileName)),
       importsOf(fileName) {
         const questions = program
@@ -100,27 +102,11 @@ export function nativeCompiler(load: NodeJS.Require, folder: string): Compiler {
           options.declaration || options.composite ? [...semantic, ...program.getDeclarationDiagnostics()] : semantic,
         );
       },
-      // There is no transformer hook. Declarations come from the user's text, and JavaScript from a rewritten copy.
       emit(edits) {
-        const output = program.emitToString();
-        const files = new Map<string, string>([...output.outputFiles].map(([name, { text }]) => [name, text]));
-        const rewrites = new Map(
-          [...edits].map(([file, own]) => [file.fileName, rewrite(file.text, file.fileName, splicesOf(checker, own))]),
-        );
-        if (rewrites.size > 0 && files.size > 0) {
-          const overlay = new Map([
-            ...sources.overlay,
-            ...[...rewrites].map(([name, { code }]) => [name, code] as const),
-          ]);
-          const [second, secondSnapshot] = createProgram(config as NativeConfig, { ...sources, overlay });
-          for (const [name, { text, sourceFileName }] of second.getJavaScriptEmit([...rewrites.keys()]).outputFiles) {
-            const { map } = rewrites.get(sourceFileName!)!;
-            if (files.has(name))
-              files.set(name, name.endsWith(".map") ? composeMaps(text, map()) : composeInlineMap(text, map));
-          }
-          secondSnapshot.dispose();
-        }
-        return { files, errors: errorsOf(output.diagnostics) };
+        const reopen: Emitting["reopen"] = (texts) =>
+          createProgram(config as NativeConfig, { ...sources, overlay: new Map([...sources.overlay, ...texts]) });
+        const { files, diagnostics } = emitNatively({ sync, program, checker, reopen }, edits);
+        return { files, errors: errorsOf(diagnostics) };
       },
       dispose: () => snapshot.dispose(),
     };

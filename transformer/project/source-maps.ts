@@ -12,11 +12,13 @@ export function composeMaps(compiled: string, rewritten: string): string {
   return JSON.stringify({ ...outer, names, mappings, ...(outer.sourcesContent && { sourcesContent }) });
 }
 
-const INLINE_MAP = /(?<=\/\/# sourceMappingURL=data:application\/json;base64,)[\w+/=]+(?=\s*$)/;
+const INLINE_MAP = /(\/\/# sourceMappingURL=data:application\/json;base64,)([\w+/=]+)(?=\s*$)/;
 
 export function composeInlineMap(code: string, rewritten: () => string): string {
-  return code.replace(INLINE_MAP, (encoded) =>
-    Buffer.from(composeMaps(Buffer.from(encoded, "base64").toString(), rewritten())).toString("base64"),
+  return code.replace(
+    INLINE_MAP,
+    (_, start: string, encoded: string) =>
+      start + Buffer.from(composeMaps(Buffer.from(encoded, "base64").toString(), rewritten())).toString("base64"),
   );
 }
 

@@ -1,6 +1,6 @@
 import type { Checker, Symbol } from "../checker/checker.js";
 import { sourceOf, type Node } from "../checker/nodes.js";
-import { docOf, intrinsicRole, NO_DOC } from "../comments/doc.js";
+import { docOf, intrinsicRole, mayHaveDoc, NO_DOC } from "../comments/doc.js";
 import { memoIn } from "../memo.js";
 import { ANY, findTag, NULL, problemModel, type Doc, type Model, type Tag } from "../model/model.js";
 import { isBinding, tagProblem, TYPE_REFERENCE } from "../model/tags.js";
@@ -12,6 +12,7 @@ import { readType, unionOf } from "./union.js";
 /** Puts a doc comment on a model. `location` is where the type that `@with` names is looked up. */
 export function withDoc(reader: Reader, inner: Model, doc: Doc, location: Node, inherited?: boolean): Model {
   if (doc.description === undefined && doc.tags.length + doc.problems.length === 0) return inner;
+  if (doc.tags.length === 0) return { kind: "annotated", inner, doc, inherited, replacement: undefined };
   const tag = findTag(doc.tags, "with");
   const replacement =
     tag && readTypeName(reader, (tag.value as string).replace(/^\{(.*)\}$/, "$1"), tag, location, inner);
@@ -38,7 +39,11 @@ export function bindingPart(doc: Doc): Doc {
 }
 
 /** The standard library's comments change with the compiler, and a schema must not. */
-export const declarationDoc = memoIn((checker: Checker, node: Node): Doc =>
+export function declarationDoc(checker: Checker, node: Node): Doc {
+  return mayHaveDoc(node) ? writtenDoc(checker, node) : NO_DOC;
+}
+
+const writtenDoc = memoIn((checker: Checker, node: Node): Doc =>
   checker.isLibraryFile(sourceOf(node).file) ? NO_DOC : docOf(node),
 );
 
@@ -62,7 +67,7 @@ export function isTransparent(checker: Checker, alias: AliasForm): boolean {
 }
 
 export function aliasDoc(checker: Checker, alias: AliasForm): Doc {
-  return isTransparent(checker, alias) ? NO_DOC : docOf(alias.declaration);
+  return isTransparent(checker, alias) ? NO_DOC : declarationDoc(checker, alias.declaration);
 }
 
 const KEYWORD_MODELS = new Map<string, Model>([

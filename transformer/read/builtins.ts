@@ -77,11 +77,11 @@ const builtinOf = memoIn((checker: Checker, type: Type): { read: Read; isSubclas
   if (toJSON && !standardOwner(checker, toJSON)) return undefined;
   for (const property of checker.properties(type)) {
     const row = MARKS.has(property.name) ? standardOwner(checker, property) : undefined;
+    if (row?.mark !== property.name) continue;
     // `Pick<URL, "href">` has the mark, but `Readonly<URL>` has the methods too.
     const isWhole =
       isNamed || checker.properties(type).some(({ name }) => /^(?:toJSON|forEach|test|catch)$/.test(name));
-    if (row?.mark === property.name && isWhole)
-      return { read: row.read, isSubclass: Boolean(symbol && symbol.flags & checker.flags.symbol.Class) };
+    if (isWhole) return { read: row.read, isSubclass: Boolean(symbol && symbol.flags & checker.flags.symbol.Class) };
   }
   return isPlatformObject(checker, type) ? { read: refused(symbol!.name) } : undefined;
 });

@@ -19,35 +19,38 @@ export const branchesOf = memoIn((checker: Checker, { node, scope }: SyntaxForm)
 
   // Each branch sees only some members of a union that is distributed.
   const outer = isSingle ? scope : bind(scope, parameter, { kind: "choice", parts: [checked] });
-  const inner = bindInferred(checker, node, checked, outer, isSingle);
-  const [whenTrue, whenFalse] = [formOf(checker, node.trueType, inner), formOf(checker, node.falseType, outer)];
-
   const verdicts = decide(checker, members, checked, formOf(checker, node.extendsType, scope));
-  if (verdicts.includes(undefined)) return { kind: "choice", parts: [whenTrue, whenFalse] };
-  const taken = new Set(verdicts.map((holds) => (holds ? whenTrue : whenFalse)));
-  const parts = [whenTrue, whenFalse].filter((branch) => taken.has(branch));
+  const branches = new Set<Form>();
+  if (verdicts?.includes(true) ?? true)
+    branches.add(formOf(checker, node.trueType, bindInferred(checker, node, checked, outer, isSingle)));
+  if (verdicts?.includes(false) ?? true) branches.add(formOf(checker, node.falseType, outer));
+  const parts = [...branches];
+  if (!verdicts) return { kind: "choice", parts };
   return isSingle ? oneOrMany("union", parts) : { kind: "choice", parts: [oneOrMany("union", parts)] };
 });
 
-/** Whether each member of the checked type extends `target`; `undefined` where that cannot be told. */
+/** Whether each member of the checked type extends `target`; `undefined` if that cannot be told of all. */
 function decide(
   checker: Checker,
   members: readonly Type[] | undefined,
   checked: Form,
   target: Form,
-): (boolean | undefined)[] {
-  const targetType = typeOfForm(checker, target);
-  if (members && targetType) {
-    return members.map((member) =>
-      shapeOf(checker, member) === "any" ? undefined : checker.isAssignable(member, targetType),
-    );
+): boolean[] | undefined {
+  const targetType = members && typeOfForm(checker, target);
+  if (targetType) {
+    if (members.some((member) => shapeOf(checker, member) === "any")) return undefined;
+    checker.prefetch?.assignability(members, targetType);
+    return members.map((member) => checker.isAssignable(member, targetType));
   }
   // Without types, the kinds of the two forms may still settle it.
   const targets = alternatives(checker, target);
-  return alternatives(checker, checked).map((form) => {
-    const verdicts = targets.map((one) => kindExtends(checker, form, one));
-    return verdicts.includes(true) || (verdicts.includes(undefined) ? undefined : false);
-  });
+  const verdicts: boolean[] = [];
+  for (const form of alternatives(checker, checked)) {
+    const each = targets.map((one) => kindExtends(checker, form, one));
+    if (!each.includes(true) && each.includes(undefined)) return undefined;
+    verdicts.push(each.includes(true));
+  }
+  return verdicts;
 }
 
 function kindExtends(checker: Checker, form: Form, target: Form): boolean | undefined {
@@ -110,11 +113,11 @@ function awaited(checker: Checker, form: Form): Form {
   return { kind: "choice", parts: [form, ...promises.map((promise) => promise.args[0] ?? UNKNOWN)] };
 }
 
-function distributedParameter(checker: Checker, conditional: Node): string | undefined {
+const distributedParameter = memoIn((checker: Checker, conditional: Node): string | undefined => {
   const checked = conditional.checkType!;
   const name = checker.kindName(checked.kind) === "TypeReference" ? checked.typeName!.text : undefined;
   return name !== undefined && parametersAt(checker, conditional).has(name) ? name : undefined;
-}
+});
 
 /** Binds each `infer X` to what was written in its place. */
 function bindInferred(checker: Checker, conditional: Node, checked: Form, scope: Scope, isSingle: boolean): Scope {

@@ -2,8 +2,8 @@ import type { Checker, Symbol } from "../checker/checker.js";
 import type { Node } from "../checker/nodes.js";
 import { memoIn } from "../memo.js";
 import { formOf, scopeOf } from "./form-of-node.js";
-import type { Form, ReferenceForm } from "./form.js";
-import { hasModifier } from "./scope.js";
+import type { Form, ReferenceForm, Scope } from "./form.js";
+import { hasClassModifier } from "./scope.js";
 import { isStandard } from "./shapes.js";
 
 const TYPE_DECLARATIONS = new Set(["InterfaceDeclaration", "ClassDeclaration", "ClassExpression", "EnumDeclaration"]);
@@ -25,7 +25,7 @@ export const ownMembers = memoIn((checker: Checker, declaration: Node): Members 
   const indexes: Node[] = [];
   for (const member of declaration.members ?? []) {
     const kind = checker.kindName(member.kind);
-    if (hasModifier(checker, member, "StaticKeyword")) continue;
+    if (hasClassModifier(checker, member, "StaticKeyword")) continue;
     if (kind === "IndexSignature") indexes.push(member);
     const declared =
       kind === "Constructor" ? member.parameters!.filter(({ modifiers }) => modifiers?.length) : [member];
@@ -37,11 +37,16 @@ export const ownMembers = memoIn((checker: Checker, declaration: Node): Members 
   return { named, indexes };
 });
 
+/** An interface's or class's declarations, each with its type parameters filled in. */
+export const bodiesOf = memoIn((checker: Checker, form: ReferenceForm): readonly { node: Node; scope: Scope }[] =>
+  typeDeclarations(checker, form.symbol).map((node) => ({ node, scope: scopeOf(checker, node, form.args) })),
+);
+
 /** What an interface or class extends. */
-export const basesOf = memoIn((checker: Checker, form: ReferenceForm): readonly Form[] => {
-  return typeDeclarations(checker, form.symbol).flatMap((declaration) =>
-    (declaration.heritageClauses ?? [])
+export const basesOf = memoIn((checker: Checker, form: ReferenceForm): readonly Form[] =>
+  bodiesOf(checker, form).flatMap(({ node, scope }) =>
+    (node.heritageClauses ?? [])
       .filter((clause) => checker.kindName(clause.token) === "ExtendsKeyword")
-      .flatMap((clause) => clause.types!.map((base) => formOf(checker, base, scopeOf(declaration, form.args)))),
-  );
-});
+      .flatMap((clause) => clause.types!.map((base) => formOf(checker, base, scope))),
+  ),
+);

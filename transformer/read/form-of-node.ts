@@ -1,45 +1,86 @@
 import type { Checker, Symbol, Type } from "../checker/checker.js";
 import type { Node, NodeKind } from "../checker/nodes.js";
 import { docOf, NO_DOC } from "../comments/doc.js";
-import { memoIn } from "../memo.js";
+import { cached, memoIn } from "../memo.js";
 import { NO_SCOPE, UNKNOWN, type AliasForm, type Form, type Scope } from "./form.js";
 import { indexedAccess } from "./lookup.js";
 import { freeParameters, parametersAt, symbolOfTypeName } from "./scope.js";
+import { sharedForm } from "./shared-forms.js";
 import { isStandard, shapeOf, type LiteralValue, type Shape } from "./shapes.js";
 
-const KEYWORD_SHAPES: Partial<Record<NodeKind, Shape | "boolean">> = {
-  StringKeyword: "string",
-  NumberKeyword: "number",
-  BooleanKeyword: "boolean",
-  BigIntKeyword: "bigint",
-  ObjectKeyword: "nonPrimitive",
-  AnyKeyword: "any",
-  UnknownKeyword: "any",
-  NeverKeyword: "never",
-  UndefinedKeyword: "undefined",
-  VoidKeyword: "undefined",
-};
+const KEYWORD_SHAPES = new Map<NodeKind, Shape | "boolean">([
+  ["StringKeyword", "string"],
+  ["NumberKeyword", "number"],
+  ["BooleanKeyword", "boolean"],
+  ["BigIntKeyword", "bigint"],
+  ["ObjectKeyword", "nonPrimitive"],
+  ["AnyKeyword", "any"],
+  ["UnknownKeyword", "any"],
+  ["NeverKeyword", "never"],
+  ["UndefinedKeyword", "undefined"],
+  ["VoidKeyword", "undefined"],
+]);
 
 /** Indexed access types can refer to each other without end. */
 const MAX_NESTING = 200;
 let nesting = 0;
 
+/** A node's form for some arguments, and its forms for one more. */
+interface Instances {
+  form?: Form;
+  next?: Map<Form | undefined, Instances>;
+}
+
+interface Written extends Instances {
+  readonly free: readonly string[];
+  /** Whether the node is no more than the name of its one free parameter. */
+  readonly isParameter: boolean;
+}
+
+const writtenAt = memoIn((checker: Checker, node: Node): Written => {
+  const free = freeParameters(checker, node);
+  const isParameter = free.length === 1 && node.typeName?.text === free[0];
+  return { form: undefined, next: undefined, free, isParameter };
+});
+
+/** The same node with the same arguments gives the same object, so that what is learnt about it is learnt once. */
 export function formOf(checker: Checker, node: Node | undefined, scope: Scope = NO_SCOPE): Form {
   if (!node || nesting > MAX_NESTING) return UNKNOWN;
+  const shape = KEYWORD_SHAPES.get(checker.kindName(node.kind));
+  if (shape) return sharedForm(checker, node, { kind: "keyword", shape })!;
+  const written = writtenAt(checker, node);
+  if (written.isParameter) return scope.get(written.free[0]!) ?? UNKNOWN;
+  const instance = instanceIn(written, scope);
+  if (instance.form) return instance.form;
   nesting++;
   try {
-    return freeParameters(checker, node).size === 0 ? closedForm(checker, node) : readForm(checker, node, scope);
+    return (instance.form = written.free.length === 0 ? closedForm(checker, node) : readForm(checker, node, scope));
   } finally {
     nesting--;
   }
 }
 
-const closedForm = memoIn((checker: Checker, node: Node): Form => {
+function instanceIn(written: Written, scope: Scope): Instances {
+  let instance: Instances = written;
+  for (const name of written.free) {
+    const argument = scope.get(name);
+    // A key is made anew for each look at a property, so it never comes again.
+    if (argument?.kind === "key") return noInstances();
+    instance = cached((instance.next ??= new Map()), argument, noInstances);
+  }
+  return instance;
+}
+
+function noInstances(): Instances {
+  return { form: undefined, next: undefined };
+}
+
+function closedForm(checker: Checker, node: Node): Form {
   const form = readForm(checker, node, NO_SCOPE);
   // A heritage clause is no type node in the classic tree.
   if (form.closed || checker.kindName(node.parent.kind) === "HeritageClause") return form;
-  return { ...form, closed: node };
-});
+  return sharedForm(checker, node, form) ?? { ...form, closed: node };
+}
 
 /** The checker's type for a form, where that can be had without instantiating anything. */
 export function typeOfForm(checker: Checker, form: Form): Type | undefined {
@@ -52,13 +93,17 @@ export function typeOfForm(checker: Checker, form: Form): Type | undefined {
 }
 
 export const aliasBody = memoIn((checker: Checker, alias: AliasForm): Form => {
-  return formOf(checker, alias.declaration.type, scopeOf(alias.declaration, alias.args));
+  return formOf(checker, alias.declaration.type, scopeOf(checker, alias.declaration, alias.args));
 });
 
-export function scopeOf(declaration: Node, args: readonly Form[]): Scope {
-  const parameters = declaration.typeParameters;
-  return parameters ? new Map(parameters.map((parameter, i) => [parameter.name!.text!, args[i] ?? UNKNOWN])) : NO_SCOPE;
+export function scopeOf(checker: Checker, declaration: Node, args: readonly Form[]): Scope {
+  const names = parameterNames(checker, declaration);
+  return names.length > 0 ? new Map(names.map((name, i) => [name, args[i] ?? UNKNOWN])) : NO_SCOPE;
 }
+
+const parameterNames = memoIn((_: Checker, { typeParameters }: Node): readonly string[] =>
+  Array.from(typeParameters ?? [], ({ name }) => name!.text!),
+);
 
 /** The form of a reference to `symbol`, with defaults for the arguments that were left out. */
 export function formOfSymbol(checker: Checker, symbol: Symbol, given: readonly Form[]): Form {
@@ -105,20 +150,18 @@ function withDefaults(checker: Checker, declaration: Node, given: readonly Form[
   const args: Form[] = [];
   for (const parameter of declaration.typeParameters ?? []) {
     args.push(
-      given[args.length] ?? formOf(checker, parameter.default ?? parameter.defaultType, scopeOf(declaration, args)),
+      given[args.length] ??
+        formOf(checker, parameter.default ?? parameter.defaultType, scopeOf(checker, declaration, args)),
     );
   }
   return args;
 }
 
 function readForm(checker: Checker, node: Node, scope: Scope): Form {
-  const kind = checker.kindName(node.kind);
-  const shape = KEYWORD_SHAPES[kind];
-  if (shape) return { kind: "keyword", shape };
   const child = (inner: Node | undefined): Form => formOf(checker, inner, scope);
   const other: Form = { kind: "other", node, scope };
 
-  switch (kind) {
+  switch (checker.kindName(node.kind)) {
     case "TypeReference":
       return readReference(checker, node, node.typeName!, scope);
     case "ExpressionWithTypeArguments":
@@ -179,7 +222,8 @@ function readForm(checker: Checker, node: Node, scope: Scope): Form {
 function readReference(checker: Checker, node: Node, name: Node, scope: Scope): Form {
   const isImport = checker.kindName(node.kind) === "ImportType";
   const isIdentifier = checker.kindName(name.kind) === "Identifier";
-  if (!isImport && isIdentifier && parametersAt(checker, node).has(name.text!)) return scope.get(name.text!) ?? UNKNOWN;
+  const visible = parametersAt(checker, node);
+  if (visible.size > 0 && !isImport && isIdentifier && visible.has(name.text!)) return scope.get(name.text!) ?? UNKNOWN;
 
   const isHeritage = checker.kindName(node.parent.kind) === "HeritageClause";
   // A class may extend any expression, such as a call to a mixin.

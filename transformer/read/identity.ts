@@ -1,7 +1,7 @@
 import type { Checker } from "../checker/checker.js";
-import { docOf } from "../comments/doc.js";
 import { cached, memoIn, perContext } from "../memo.js";
 import { findTag } from "../model/model.js";
+import { declarationDoc } from "./annotate.js";
 import { typeDeclarations } from "./declarations.js";
 import { typeOfForm } from "./form-of-node.js";
 import type { AliasForm, Form, ReferenceForm } from "./form.js";
@@ -47,7 +47,7 @@ export const formKey: (checker: Checker, form: Form) => number = memoIn((checker
     case "conditional":
     case "function":
     case "other": {
-      const free = [...freeParameters(checker, form.node)].flatMap((name) => form.scope.get(name) ?? []);
+      const free = freeParameters(checker, form.node).flatMap((name) => form.scope.get(name) ?? []);
       return key([numberOf(checker, form.node), keys(free)]);
     }
     case "key":
@@ -105,7 +105,7 @@ function spell(checker: Checker, form: Form): string {
 function declaredName(checker: Checker, form: AliasForm | ReferenceForm): string {
   const declarations = form.kind === "alias" ? [form.declaration] : typeDeclarations(checker, form.symbol);
   const renamed = findTag(
-    declarations.flatMap((node) => docOf(node).tags),
+    declarations.flatMap((node) => declarationDoc(checker, node).tags),
     "rename",
   )?.value as string | undefined;
   // A default export's symbol is called `default`, and an unnamed class's has an internal name.
@@ -114,6 +114,7 @@ function declaredName(checker: Checker, form: AliasForm | ReferenceForm): string
 }
 
 export function safeName(text: string, fallback: string): string {
+  if (/^[A-Za-z]\w*$/.test(text)) return text;
   const ascii = text.normalize("NFKD").replace(/\p{M}/gu, "").replaceAll("ß", "ss");
   const name = ascii.replace(/[^\w.-]+/g, "_");
   // Ajv and other validators skip a definition called `__proto__`.

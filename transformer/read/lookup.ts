@@ -3,10 +3,19 @@ import type { Node } from "../checker/nodes.js";
 import { docOf } from "../comments/doc.js";
 import { isBinding } from "../model/tags.js";
 import { alternatives, MAX_UNFOLDING } from "./conditionals.js";
-import { basesOf, ownMembers, typeDeclarations } from "./declarations.js";
-import { formOf, scopeOf, typeOfForm } from "./form-of-node.js";
+import { basesOf, bodiesOf, ownMembers } from "./declarations.js";
+import { formOf, typeOfForm } from "./form-of-node.js";
 import { orRecovered } from "./form-of-type.js";
-import { bind, oneOrMany, UNKNOWN, type Form, type Key, type Scope, type SyntaxForm } from "./form.js";
+import {
+  bind,
+  oneOrMany,
+  UNKNOWN,
+  type Form,
+  type Key,
+  type ReferenceForm,
+  type Scope,
+  type SyntaxForm,
+} from "./form.js";
 import { keysOf, literalsOf } from "./order.js";
 import { membersOf, shapeOf } from "./shapes.js";
 
@@ -24,11 +33,12 @@ export const ELEMENT: Key = { index: "number", declarations: [] };
 export function lookUp(checker: Checker, form: Form, key: Key, depth = 0): Found | undefined {
   if (depth > MAX_UNFOLDING) return undefined;
   const options = alternatives(checker, orRecovered(checker, form));
+  if (options.length === 1) return lookUpIn(checker, orRecovered(checker, options[0]!), key, depth + 1);
   const found = options.flatMap((option) => lookUpIn(checker, orRecovered(checker, option), key, depth + 1) ?? []);
   // The checker knows which member of a union the property came from.
   const declared = found.filter(({ member }) => member && key.declarations.includes(member));
   if (declared.length > 0) return combine("union", declared);
-  return options.length > 1 && found.length > 0 ? uncertain(combine("union", found)!) : combine("union", found);
+  return found.length > 0 ? uncertain(combine("union", found)!) : undefined;
 }
 
 /** The form of `object[index]`. */
@@ -71,9 +81,7 @@ function lookUpIn(checker: Checker, form: Form, key: Key, depth: number): Found 
     case "members":
       return namedMember(checker, form.node, form.scope, key) ?? indexMember(checker, form.node, form.scope, key);
     case "reference": {
-      const declarations = typeDeclarations(checker, form.symbol);
-      const own = (find: typeof namedMember): Found | undefined =>
-        declarations.flatMap((node) => find(checker, node, scopeOf(node, form.args), key) ?? [])[0];
+      const own = (find: typeof namedMember): Found | undefined => ownMember(checker, form, key, find);
       const inherited = (): Found | undefined => lookUpInEach(checker, basesOf(checker, form), key, depth)[0];
       if (key.name === undefined) return own(indexMember) ?? inherited();
       return own(namedMember) ?? inherited() ?? own(indexMember);
@@ -103,12 +111,20 @@ function lookUpIn(checker: Checker, form: Form, key: Key, depth: number): Found 
 /** Looks only in the parts that have the key, because a mapped type would answer for any. */
 function lookUpInEach(checker: Checker, parts: readonly Form[], key: Key, depth: number): Found[] {
   const mayHave = (part: Form): boolean => {
+    if (key.name !== undefined) return keysOf(checker, part)?.includes(key.name) ?? true;
     const type = typeOfForm(checker, part);
-    if (key.name === undefined) return !type || checker.indexes(type).length > 0;
-    return keysOf(checker, part)?.includes(key.name) ?? true;
+    return !type || checker.indexes(type).length > 0;
   };
   const candidates = parts.length === 1 ? parts : parts.filter(mayHave);
   return candidates.flatMap((part) => lookUp(checker, part, key, depth) ?? []);
+}
+
+function ownMember(checker: Checker, form: ReferenceForm, key: Key, find: typeof namedMember): Found | undefined {
+  for (const { node, scope } of bodiesOf(checker, form)) {
+    const found = find(checker, node, scope, key);
+    if (found) return found;
+  }
+  return undefined;
 }
 
 function namedMember(checker: Checker, declaration: Node, scope: Scope, key: Key): Found | undefined {

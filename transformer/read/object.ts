@@ -71,8 +71,9 @@ function readObject(reader: Reader, type: Type, form: Form): Model {
 }
 
 function unresolvedBase(checker: Checker, root: Form): Form | undefined {
+  if (root.kind !== "reference") return undefined;
   const seen = new Set<Symbol>();
-  const pending = [root];
+  const pending: Form[] = [root];
   for (let form = pending.pop(); form; form = pending.pop()) {
     if (form.kind !== "reference" || seen.has(form.symbol)) continue;
     seen.add(form.symbol);
@@ -125,8 +126,9 @@ function inheritConstraints(
     form.kind === "reference" ? typeDeclarations(checker, form.symbol) : form.kind === "members" ? [form.node] : [];
   let model = object;
   for (const owner of owners) {
+    if (own.includes(owner)) continue;
     const isAliased = checker.kindName(owner.parent?.kind) === "TypeAliasDeclaration";
-    if (own.includes(owner) || !(isAliased || /^(?:Interface|Class)/.test(checker.kindName(owner.kind)))) continue;
+    if (!(isAliased || /^(?:Interface|Class)/.test(checker.kindName(owner.kind)))) continue;
     const isWhole = (): boolean =>
       [...ownMembers(checker, owner).named].every(([name, member]) => {
         const property = properties.find((one) => one.name === name);

@@ -28,7 +28,8 @@ function guarded(compute: (checker: Checker, form: Form) => string[] | undefined
   };
 }
 
-function concat(lists: readonly (readonly string[] | undefined)[]): string[] | undefined {
+function concat(lists: readonly (string[] | undefined)[]): string[] | undefined {
+  if (lists.length === 1) return lists[0];
   return lists.includes(undefined) ? undefined : [...new Set((lists as string[][]).flat())];
 }
 
@@ -115,8 +116,10 @@ function computedLiterals(checker: Checker, { node, scope }: SyntaxForm): string
 }
 
 /** Orders properties as `written` has them, and the others by where they were declared. */
-export function sortProperties(checker: Checker, properties: readonly Symbol[], form: Form): Symbol[] {
-  const written = properties.length > 1 ? (keysOf(checker, form) ?? []) : [];
+export function sortProperties(checker: Checker, properties: readonly Symbol[], form: Form): readonly Symbol[] {
+  if (properties.length < 2) return properties;
+  const written = keysOf(checker, form) ?? [];
+  if (properties.every(({ name }, i) => name === written[i])) return properties;
   const rank = new Map(written.map((name, i) => [name, i]));
   const ranked = properties.filter(({ name }) => rank.has(name)).sort((a, b) => rank.get(a.name)! - rank.get(b.name)!);
   const others = properties.filter(({ name }) => !rank.has(name));
@@ -129,6 +132,7 @@ function sortByDeclaration(checker: Checker, symbols: readonly Symbol[]): Symbol
 
 /** Orders a union's members: literals as `written` has them, and the others by their content. */
 export function sortMembers(checker: Checker, members: readonly Type[], written: readonly string[] = []): Type[] {
+  if (members.length < 2) return [...members];
   const rank = new Map(written.map((text, i) => [text, i]));
   return sortBy(members, (member) => {
     const at = shapeOf(checker, member) === "literal" ? rank.get(String(checker.literalValue(member))) : undefined;
@@ -136,7 +140,13 @@ export function sortMembers(checker: Checker, members: readonly Type[], written:
   });
 }
 
+const sortKeys = memoIn((_: Checker, _type: Type): string[] => []);
+
 function sortKey(checker: Checker, type: Type, depth: number): string {
+  return (sortKeys(checker, type)[depth] ??= describe(checker, type, depth));
+}
+
+function describe(checker: Checker, type: Type, depth: number): string {
   const shape = shapeOf(checker, type);
   const inner = (types: readonly Type[]): string[] =>
     depth === 0 ? [] : types.map((t) => sortKey(checker, t, depth - 1));

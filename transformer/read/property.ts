@@ -1,7 +1,8 @@
-import type { Checker, Symbol } from "../checker/checker.js";
+import type { Checker, Symbol, Type } from "../checker/checker.js";
 import type { Node } from "../checker/nodes.js";
-import { cached, memoIn } from "../memo.js";
-import { findTag, problemModel, type Property } from "../model/model.js";
+import { NO_DOC } from "../comments/doc.js";
+import { memo, memoIn, perContext } from "../memo.js";
+import { findTag, problemModel, type Model, type Property } from "../model/model.js";
 import { warning } from "../model/problem.js";
 import { declarationDoc, mergeDocs, withDoc } from "./annotate.js";
 import { isPlatformObject } from "./builtins.js";
@@ -9,7 +10,7 @@ import { formOfType } from "./form-of-type.js";
 import type { Form, Key } from "./form.js";
 import { declaredForm, lookUp, type Found } from "./lookup.js";
 import type { Reader } from "./reader.js";
-import { freeParameters, hasModifier, siteOf } from "./scope.js";
+import { freeParameters, hasClassModifier, siteOf } from "./scope.js";
 import { allowsUndefined, isFunction, membersOf, shapeOf } from "./shapes.js";
 import { isWrittenUndefined, readUnion } from "./union.js";
 
@@ -21,7 +22,7 @@ export function isBrand(checker: Checker, symbol: Symbol): boolean {
   return isSymbolKeyed(symbol) && !(symbol.flags & checker.flags.symbol.Method);
 }
 
-const isData = memoIn((checker: Checker, symbol: Symbol): boolean => {
+function isData(checker: Checker, symbol: Symbol): boolean {
   if (isSymbolKeyed(symbol) || symbol.escapedName.startsWith("__#") || symbol.flags & checker.flags.symbol.Method) {
     return false;
   }
@@ -29,25 +30,60 @@ const isData = memoIn((checker: Checker, symbol: Symbol): boolean => {
     const isAccessor = checker.kindName(declaration.kind).endsWith("Accessor");
     // A class's accessors are on its prototype; an interface's or a literal's stand for own properties.
     if (isAccessor && checker.kindName(declaration.parent.kind).startsWith("Class")) return false;
-    return !hasModifier(checker, declaration, "PrivateKeyword", "ProtectedKeyword");
+    return !hasClassModifier(checker, declaration, "PrivateKeyword", "ProtectedKeyword");
   });
-});
+}
 
-const readings = memoIn((_: Reader, _symbol: Symbol) => new Map<Form | undefined, Property | undefined>());
+const readings = perContext(() => new Map<Symbol, { readonly form: Form; readonly property: Property | undefined }>());
 
 /** `undefined` for what is no data. The types that extend or intersect another share its properties' readings. */
 export function readProperty(reader: Reader, symbol: Symbol, owner: Form): Property | undefined {
   const { checker } = reader;
-  if (!isData(checker, symbol)) return undefined;
+  const earlier = readings(reader).get(symbol);
+  if (!earlier && !isData(checker, symbol)) return undefined;
   const key: Key = { name: symbol.name, declarations: checker.declarations(symbol) };
   const found = lookUp(checker, owner, key);
-  if (!found?.member) return readFound(reader, symbol, key, found);
-  return cached(readings(reader, symbol), found.value, () => readFound(reader, symbol, key, found));
+  if (found?.member && found.value === earlier?.form) return earlier.property;
+  const property = readFound(reader, symbol, key, found);
+  if (found?.member) readings(reader).set(symbol, { form: found.value, property });
+  return property;
 }
 
 function readFound(reader: Reader, symbol: Symbol, key: Key, found: Found | undefined): Property | undefined {
   const { checker } = reader;
   const type = checker.typeOfSymbol(symbol);
+  const value = valueOf(reader, type);
+  if (!value) return undefined;
+
+  const { declarations } = key;
+  const written = found?.value ?? declaredForm(checker, key);
+  const form = written.kind === "unknown" ? formOfType(checker, type) : written;
+  const inner = value.read(form);
+  const first = declarations[0];
+  const doc = mergeDocs(declarations.map((declaration) => declarationDoc(checker, declaration)));
+  const isInherited = (): boolean =>
+    !found?.member || (first?.type !== undefined && freeParameters(checker, first.type).length > 0);
+  return {
+    name: symbol.name,
+    optional:
+      Boolean(symbol.flags & checker.flags.symbol.Optional) ||
+      value.mayBeAbsent ||
+      (!checker.strictNullChecks && isWrittenUndefined(checker, form)),
+    model: first && doc !== NO_DOC ? withDoc(reader, inner, doc, first, isInherited()) : inner,
+    tags: doc.tags,
+    renameAll: first && styleOf(checker, ownerOf(checker, first)),
+    site: first && siteOf(first.name ?? first),
+  };
+}
+
+/** What a property of some type holds in JSON. */
+interface Value {
+  readonly mayBeAbsent: boolean;
+  read(form: Form): Model;
+}
+
+const valueOf = memoIn((reader: Reader, type: Type): Value | undefined => {
+  const { checker } = reader;
   const all = membersOf(checker, type);
   const values = all.filter((member) => !isFunction(checker, member));
   // `JSON.stringify` leaves out a property while it holds a function.
@@ -56,33 +92,15 @@ function readFound(reader: Reader, symbol: Symbol, key: Key, found: Found | unde
   const data = values.length > 1 ? values.filter((member) => !isPlatformObject(checker, member)) : values;
   const members = data.some((member) => shapeOf(checker, member) !== "null") ? data : values;
 
-  const { declarations } = key;
-  const written = found?.value ?? declaredForm(checker, key);
-  const form = written.kind === "unknown" ? formOfType(checker, type) : written;
-  let inner = readUnion(reader, members, form, members.length < all.length ? "maybe" : "whole");
-  if (members.length < values.length) {
+  const read = (form: Form): Model => {
+    const model = readUnion(reader, members, form, members.length < all.length ? "maybe" : "whole");
+    if (members.length === values.length) return model;
     const names = values.filter((member) => !members.includes(member)).map((member) => checker.symbolOf(member)!.name);
     const message = `${names.sort().join(" and ")} has no JSON form and is left out of the union. Say what JSON holds here with @with.`;
-    inner = problemModel(warning("no-json-form", message), inner);
-  }
-
-  const [first] = declarations;
-  const doc = mergeDocs(declarations.map((declaration) => declarationDoc(checker, declaration)));
-  const isGeneric = first?.type !== undefined && freeParameters(checker, first.type).size > 0;
-  const optional =
-    Boolean(symbol.flags & checker.flags.symbol.Optional) ||
-    mayBeFunction ||
-    allowsUndefined(checker, type) ||
-    (!checker.strictNullChecks && isWrittenUndefined(checker, form));
-  return {
-    name: symbol.name,
-    optional,
-    model: first ? withDoc(reader, inner, doc, first, !found?.member || isGeneric) : inner,
-    tags: doc.tags,
-    renameAll: first && styleOf(checker, ownerOf(checker, first)),
-    site: first && siteOf(first.name ?? first),
+    return problemModel(warning("no-json-form", message), model);
   };
-}
+  return { mayBeAbsent: mayBeFunction || allowsUndefined(checker, type), read: memo(read) };
+});
 
 /** The interface, class or type literal that declares a property. */
 export function ownerOf(checker: Checker, declaration: Node): Node {

@@ -9,7 +9,7 @@ const NONE: ReadonlySet<string> = new Set();
 const parametersInside: (checker: Checker, node: Node) => ReadonlySet<string> = memoIn((checker, node) => {
   const kind = checker.kindName(node.kind);
   if (kind === "SourceFile") return NONE;
-  const outer = parametersInside(checker, node.parent);
+  const outer = parametersAt(checker, node);
   const own =
     kind === "MappedType"
       ? [node.typeParameter!]
@@ -19,8 +19,13 @@ const parametersInside: (checker: Checker, node: Node) => ReadonlySet<string> = 
   return own?.length ? new Set([...outer, ...own.map((parameter) => parameter.name!.text!)]) : outer;
 });
 
+/** The commonest parents of a type, none of which declares a parameter. */
+const PLAIN_PARENTS = new Set(["PropertySignature", "UnionType", "ArrayType", "TypeReference", "IntersectionType"]);
+
 export function parametersAt(checker: Checker, node: Node): ReadonlySet<string> {
-  return parametersInside(checker, node.parent);
+  let { parent } = node;
+  while (PLAIN_PARENTS.has(checker.kindName(parent.kind))) parent = parent.parent;
+  return parametersInside(checker, parent);
 }
 
 /** The parameters that a conditional type declares with `infer`. */
@@ -33,48 +38,35 @@ export const inferredParameters = memoIn((checker: Checker, conditional: Node): 
 });
 
 /** The type parameters from outside a type node that it mentions. With none, it means the same wherever it is used. */
-export const freeParameters = memoIn((checker: Checker, root: Node): ReadonlySet<string> => {
+export function freeParameters(checker: Checker, root: Node): readonly string[] {
+  return parametersAt(checker, root).size === 0 ? NO_NAMES : mentionedParameters(checker, root);
+}
+
+const NO_NAMES: readonly string[] = [];
+
+const mentionedParameters = memoIn((checker: Checker, root: Node): readonly string[] => {
   const visible = parametersAt(checker, root);
-  if (visible.size === 0) return NONE;
   const free = new Set<string>();
   walk(root, (node) => {
     const kind = checker.kindName(node.kind);
     const name = kind === "TypeReference" ? node.typeName : kind === "InferType" ? node.typeParameter!.name : undefined;
-    if (name?.text !== undefined && visible.has(name.text)) free.add(name.text);
+    const text = name?.text;
+    if (text !== undefined && visible.has(text)) free.add(text);
   });
-  return free;
+  return [...free];
 });
 
-const namesInBlock = memoIn((_: Checker, _block: Node) => new Map<string, Symbol | undefined>());
+const mentionsInBlock = memoIn((_: Checker, _block: Node) => new Map<string, Node>());
+const symbolOfMention = memoIn((checker: Checker, name: Node) => checker.symbolAt(name));
 
-/** A type's name means the same throughout a block, so the compiler is asked once for each. */
-export function symbolOfTypeName(checker: Checker, name: Node): Symbol | undefined {
+/** A type's name means the same throughout a block, so the compiler is asked only about its first mention. */
+export function firstMention(checker: Checker, name: Node): Node {
   const text = checker.kindName(name.kind) === "Identifier" ? name.text! : textOf(name);
-  const block = enclosingBlock(checker, name);
-  const names = namesInBlock(checker, block);
-  const isWorthAsking = names.size === Math.ceil((block.end - block.pos) / CHARACTERS_PER_QUESTION);
-  if (checker.symbolsAt && isWorthAsking && !names.has(text)) {
-    const unknown = [...typeNamesIn(checker, block)].filter(([other]) => !names.has(other));
-    checker.symbolsAt(unknown.map(([, node]) => node)).forEach((symbol, i) => names.set(unknown[i]![0], symbol));
-  }
-  return cached(names, text, () => checker.symbolAt(name));
+  return cached(mentionsInBlock(checker, enclosingBlock(checker, name)), text, () => name);
 }
 
-/** Searching this much text for names costs about as much as asking for one name alone. */
-const CHARACTERS_PER_QUESTION = 20_000;
-
-/** One mention of each plain name that the block's types refer to. */
-function typeNamesIn(checker: Checker, block: Node): Map<string, Node> {
-  const found = new Map<string, Node>();
-  walk(block, (node) => {
-    const kind = checker.kindName(node.kind);
-    if (node !== block && BLOCKS.has(kind)) return false;
-    const name = kind === "TypeReference" ? node.typeName! : undefined;
-    if (!name || checker.kindName(name.kind) !== "Identifier") return true;
-    if (!found.has(name.text!) && !parametersAt(checker, node).has(name.text!)) found.set(name.text!, name);
-    return true;
-  });
-  return found;
+export function symbolOfTypeName(checker: Checker, name: Node): Symbol | undefined {
+  return symbolOfMention(checker, firstMention(checker, name));
 }
 
 const BLOCKS = new Set(["SourceFile", "ModuleBlock", "Block", "CaseClause", "DefaultClause"]);
@@ -89,6 +81,8 @@ export function siteOf(node: Node): Site {
   return { file, text, start: node.pos, end: node.end };
 }
 
-export function hasModifier(checker: Checker, node: Node, ...kinds: string[]): boolean {
+/** For the modifiers that only a class's members have. */
+export function hasClassModifier(checker: Checker, node: Node, ...kinds: string[]): boolean {
+  if (checker.kindName(node.kind) === "PropertySignature") return false;
   return node.modifiers?.some((modifier) => kinds.includes(checker.kindName(modifier.kind))) ?? false;
 }

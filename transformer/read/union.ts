@@ -1,9 +1,8 @@
 import type { Checker, Type } from "../checker/checker.js";
 import { textOf } from "../checker/nodes.js";
-import { docOf } from "../comments/doc.js";
 import { NEVER, NULL, problemModel, type Model } from "../model/model.js";
 import { error } from "../model/problem.js";
-import { bindingPart, isTransparent, withDoc } from "./annotate.js";
+import { bindingPart, declarationDoc, isTransparent, withDoc } from "./annotate.js";
 import { alternatives, MAX_UNFOLDING, unwrap } from "./conditionals.js";
 import { readEnum, wholeEnums } from "./enums.js";
 import { fits, fittingMembers } from "./fits.js";
@@ -56,6 +55,8 @@ export function readUnion(
   within?: AliasForm,
 ): Model {
   const claimed = claim({ reader, members, present: new Set(members), within, steps: 0 }, form, certainty, 0);
+  if (claimed?.members.length === members.length && claimed.members.every((member, i) => member === members[i]))
+    return claimed.model;
   const taken = new Set(claimed?.members);
   const rest = members.filter((member) => !taken.has(member));
   if (rest.length === 0) return claimed?.model ?? NEVER;
@@ -81,6 +82,7 @@ function readUnwritten(reader: Reader, members: readonly Type[], form: Form, wit
 }
 
 export function unionOf(models: readonly Model[]): Model {
+  if (models.length === 1 && models[0]!.kind !== "union") return models[0]!;
   const members = [...new Set(models.flatMap((model) => (model.kind === "union" ? model.members : [model])))];
   return members.length === 1 ? members[0]! : members.length === 0 ? NEVER : { kind: "union", members };
 }
@@ -151,7 +153,13 @@ function claimAlias(search: Search, alias: AliasForm, certainty: Certainty, dept
   // Only some of the alias is left, so its constraints hold, but not its name or its description.
   return {
     ...inner,
-    model: withDoc(reader, inner.model, bindingPart(docOf(alias.declaration)), alias.declaration, true),
+    model: withDoc(
+      reader,
+      inner.model,
+      bindingPart(declarationDoc(checker, alias.declaration)),
+      alias.declaration,
+      true,
+    ),
   };
 }
 
@@ -164,7 +172,7 @@ function defineAlias(reader: Reader, members: readonly Type[], alias: AliasForm)
     body: withDoc(
       reader,
       readUnion(reader, members, aliasBody(checker, alias), "whole", alias),
-      docOf(declaration),
+      declarationDoc(checker, declaration),
       declaration,
       alias.args.length > 0,
     ),
@@ -245,8 +253,10 @@ function matching(
   return members.filter((m) => shapeOf(checker, m) === "literal" && literals.has(String(checker.literalValue(m))));
 }
 
+const OPAQUE = new Set(["other", "unknown", "function", "key", "alias"]);
+
 function isOpaque(form: Form): boolean {
-  return ["other", "unknown", "function", "key", "alias"].includes(form.kind);
+  return OPAQUE.has(form.kind);
 }
 
 function mayBeErased(checker: Checker, form: Form): boolean {

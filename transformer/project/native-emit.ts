@@ -1,0 +1,50 @@
+import type * as Native from "typescript7/sync";
+import type { Checker } from "../checker/checker.js";
+import type { SourceFile } from "../checker/nodes.js";
+import { createStandIns } from "../emit/stand-ins.js";
+import { rewrite, splicesOf } from "../emit/text.js";
+import type { Edit } from "../engine.js";
+import { composeInlineMap, composeMaps } from "./source-maps.js";
+
+export interface Emitting {
+  readonly sync: typeof Native;
+  readonly program: Native.Program;
+  readonly checker: Checker;
+  /** The same program, with these texts in the place of some files'. */
+  reopen(texts: ReadonlyMap<string, string>): [Native.Program, Native.Snapshot];
+}
+
+/** There is no transformer hook. Declarations come from the user's text, and JavaScript from a rewritten copy. */
+export function emitNatively(
+  { sync: { EmitOnly }, program, checker, reopen }: Emitting,
+  edits: ReadonlyMap<SourceFile, readonly Edit[]>,
+): { files: Map<string, string>; diagnostics: Native.Diagnostic[] } {
+  const options = program.getCompilerOptions();
+  const rewritesCode = edits.size > 0 && !options.emitDeclarationOnly;
+  const own =
+    !rewritesCode || options.declaration || options.composite
+      ? program.emitToString(rewritesCode ? EmitOnly.OnlyDts : undefined)
+      : undefined;
+  const files = new Map<string, string>([...(own?.outputFiles ?? [])].map(([name, { text }]) => [name, text]));
+  const diagnostics = [...(own?.diagnostics ?? [])];
+  if (!rewritesCode) return { files, diagnostics };
+
+  const { hide, reveal } = createStandIns(Boolean(options.sourceMap || options.inlineSourceMap));
+  const rewrites = new Map(
+    [...edits].map(([{ fileName, text }, ofFile]) => [
+      fileName,
+      rewrite(text, fileName, splicesOf(checker, ofFile.map(hide))),
+    ]),
+  );
+  const [copy, snapshot] = reopen(new Map([...rewrites].map(([name, { code }]) => [name, code])));
+  const output = copy.emitToString(EmitOnly.OnlyJs);
+  snapshot.dispose();
+  for (const [name, { text, sourceFileName }] of output.outputFiles) {
+    const map = rewrites.get(sourceFileName!)?.map;
+    files.set(
+      name,
+      !map ? text : name.endsWith(".map") ? composeMaps(text, map()) : reveal(composeInlineMap(text, map)),
+    );
+  }
+  return { files, diagnostics: [...diagnostics, ...output.diagnostics] };
+}
