@@ -20,7 +20,7 @@ export interface IndexInfo {
 }
 
 export interface Signature {
-  readonly declaration: Node | undefined;
+  readonly declaration: Node;
   parameterType(index: number): Type | undefined;
 }
 
@@ -67,6 +67,7 @@ export interface Checker {
   symbolAt(name: Node): Symbol | undefined;
   /** The type or namespace that `name` means at `location`, seen through imports. */
   resolveName(name: string, location: Node): Symbol | undefined;
+  /** `undefined` for the standard library's, which asks for no schemas. */
   resolvedSignature(call: Node): Signature | undefined;
 
   declarations(symbol: Symbol): readonly Node[];

@@ -24,6 +24,11 @@ export function classicChecker(ts: Ts, program: TypeScript.Program): Checker {
     return target?.declarations?.length ? asSymbol(checker.getExportSymbolOfSymbol(target)) : undefined;
   }
 
+  const isLibraryFile = memo((fileName: string): boolean => {
+    const file = program.getSourceFile(fileName);
+    return file !== undefined && program.isSourceFileDefaultLibrary(file);
+  });
+
   return {
     flags: { type: ts.TypeFlags, object: ts.ObjectFlags, element: ts.ElementFlags, symbol: ts.SymbolFlags },
     strictNullChecks: options.strictNullChecks ?? options.strict ?? strictByDefault,
@@ -31,16 +36,22 @@ export function classicChecker(ts: Ts, program: TypeScript.Program): Checker {
 
     typeOfTypeNode: (node) => asType(checker.getTypeFromTypeNode(tsNode(node))),
     typeOfExpression: (node) => asType(checker.getTypeAtLocation(tsNode(node))),
-    symbolAt: (name) => throughImports(checker.getSymbolAtLocation(tsNode(name))),
+    symbolAt(name) {
+      const node = tsNode(name);
+      // The same answer, by code that the type check has already warmed.
+      if (ts.isIdentifier(node) && ts.isTypeReferenceNode(node.parent))
+        return throughImports(checker.resolveName(node.text, node, ts.SymbolFlags.Type, false));
+      return throughImports(checker.getSymbolAtLocation(node));
+    },
     resolveName(name, location) {
       const meaning = ts.SymbolFlags.Type | ts.SymbolFlags.Namespace;
       return throughImports(checker.resolveName(name, tsNode(location), meaning, false));
     },
     resolvedSignature(call) {
       const signature = checker.getResolvedSignature(tsNode(call));
-      if (!signature) return undefined;
+      if (!signature?.declaration || isLibraryFile(signature.declaration.getSourceFile().fileName)) return undefined;
       return {
-        declaration: signature.declaration as Node | undefined,
+        declaration: signature.declaration as unknown as Node,
         parameterType(index) {
           const parameter = signature.parameters[index];
           return parameter && asType(checker.getTypeOfSymbol(parameter));
@@ -107,10 +118,7 @@ export function classicChecker(ts: Ts, program: TypeScript.Program): Checker {
     typeText: (type) => checker.typeToString(tsType(type)),
     moduleSymbol: (file) => asSymbol(checker.getSymbolAtLocation(tsNode(file))),
     hasSyntaxErrors: memo((fileName) => program.getSyntacticDiagnostics(program.getSourceFile(fileName)).length > 0),
-    isLibraryFile: memo((fileName) => {
-      const file = program.getSourceFile(fileName);
-      return file !== undefined && program.isSourceFileDefaultLibrary(file);
-    }),
+    isLibraryFile,
   };
 }
 

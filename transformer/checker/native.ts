@@ -91,10 +91,9 @@ export function nativeChecker({ sync, syntaxKind, api }: NativeApi, program: Nat
     resolvedSignature(call) {
       const signature = signatureOf.of(nativeNode(call));
       const path = signature.declaration?.path;
-      // The standard library asks for no schemas, and its syntax trees are large.
       if (path === undefined || isLibraryFile(path)) return undefined;
       return {
-        declaration: signature.declaration!.resolve() as Node | undefined,
+        declaration: signature.declaration!.resolve() as unknown as Node,
         parameterType: (index) => checker.getParameterType(signature, index),
       };
     },

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import Module from "node:module";
 import { parseArgs } from "node:util";
+import { setFlagsFromString } from "node:v8";
 import { UserError } from "../project/user-error.js";
 import { didYouMean } from "../suggest.js";
 import type { Arguments, Command, Flag } from "./command.js";
@@ -88,6 +89,10 @@ async function main([name, ...words]: string[]): Promise<boolean> {
   }
   return true;
 }
+
+// A command is over before deep inlining pays, and on few cores the optimiser's thread slows the work by a tenth.
+// The compile cache is kept by V8's flags, so this comes first.
+setFlagsFromString("--max-inlined-bytecode-size-cumulative=100");
 
 // From Node 22 this spares compiling TypeScript itself at each start, as it does for tsc.
 (Module as { enableCompileCache?(): void }).enableCompileCache?.();

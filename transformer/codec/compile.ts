@@ -110,7 +110,7 @@ function prepare(source: Source, root: Root, options: Options, script: Script, o
     const schemaOf = ({ shape, model, at }: Plan): SchemaObject =>
       (shape.kind === "object" && shape.lowerLayout?.()) || lower(lowering, model, [], at);
     const schemas = new Map([...needed].map((plan) => [plan, schemaOf(plan)]));
-    return { schemas: [...schemas.values()], reserved: new Map(), result: { plan: plans[0]!, schemas, lowering } };
+    return { schemas: [...schemas.values()], result: { plan: plans[0]!, schemas, lowering } };
   });
   const { plan, schemas, lowering } = lowered.result;
   const own = { $defs: lowered.definitions };

@@ -3,7 +3,7 @@ import { checkOptions } from "../calls/options.js";
 import { classicChecker, type Ts } from "../checker/classic.js";
 import type { SourceFile } from "../checker/nodes.js";
 import { diagnosticOf, messageOf, startOf, type Diagnostic } from "../diagnostics.js";
-import { createEngine, type FileResult } from "../engine.js";
+import { createEngine, type Engine, type FileResult } from "../engine.js";
 import { packageOf, showPath } from "../project/paths.js";
 
 /** What the two `plugins` entries share for one program. An incremental build calls the plugin once for each file. */
@@ -24,11 +24,34 @@ export function sessionOf(ts: Ts, program: TypeScript.Program, options: Record<s
   if (session?.optionsKey !== optionsKey) {
     const optionFaults = checkOptions(options, "the plugins entry").map((problem) => diagnosticOf(problem, undefined));
     const engine = createEngine(classicChecker(ts, program), optionFaults.length > 0 ? {} : options, packageOf);
-    const compile = (file: TypeScript.SourceFile): FileResult =>
-      engine.compile(ts.getOriginalNode(file) as unknown as SourceFile);
+    const compile = inRuns(ts, program, engine);
     sessions.set(program, (session = { optionsKey, optionFaults, reported: new Set(), reportsErrors: false, compile }));
   }
   return session;
+}
+
+/**
+ * Work that alternates with the compiler's finds the processor's caches cold each time. So the files after the one
+ * that is asked for are compiled with it, but only as many as were asked for before, since a host may want no more.
+ */
+function inRuns(ts: Ts, program: TypeScript.Program, engine: Engine): Session["compile"] {
+  const sources = program
+    .getSourceFiles()
+    .filter(({ isDeclarationFile }) => !isDeclarationFile) as unknown as SourceFile[];
+  const done = new Set<SourceFile>();
+  let asked = 0;
+  return (transformed) => {
+    const file = ts.getOriginalNode(transformed) as unknown as SourceFile;
+    if (!done.has(file)) {
+      const at = sources.indexOf(file);
+      const run = at < 0 ? [file] : sources.slice(at, at + 1 + asked);
+      engine.prepare(run);
+      run.forEach(engine.compile);
+      for (const one of run) done.add(one);
+    }
+    asked++;
+    return engine.compile(file);
+  };
 }
 
 export function tsDiagnostic(ts: Ts, program: TypeScript.Program, diagnostic: Diagnostic): TypeScript.Diagnostic {

@@ -42,7 +42,7 @@ export function lowerDocument(source: Source, { model, label }: Root, options: O
     const body = unwrapHandWritten(lowering, lower(lowering, model, [], at, true), slot);
     if (slot) slot.schema = body;
     const title = first && first.naming !== "anonymous" ? first.name : undefined;
-    return { schemas: [body], reserved: new Map(), root: slot, result: { title, body } };
+    return { schemas: [body], root: slot, result: { title, body } };
   });
   const { title, body } = lowered.result;
   const schema: SchemaObject = { $schema: DRAFT_2020_12, ...(title && { title }), ...body };
@@ -53,11 +53,9 @@ export function lowerDocument(source: Source, { model, label }: Root, options: O
 /** Schemas that share their definitions. Each is among those too, under its own name. */
 export function lowerSet(source: Source, roots: readonly Root[], options: Options): Lowered<null> {
   return lowerAll(source, options, (lowering) => {
-    const reserved = new Map<Slot, string>();
-    const slots = roots.map(({ model, label }) => {
+    const slots = roots.map(({ model, label }, i) => {
       const isNamed = model.kind === "ref" && definitionOf(lowering, model.id).name === label;
-      const slot = addSlot(lowering, isNamed ? `${model.id}` : `root ${label}`, label);
-      reserved.set(slot, label);
+      const slot = addSlot(lowering, isNamed ? `${model.id}` : `root ${i}`, label);
       return { slot, isNamed };
     });
     roots.forEach(({ model, label }, i) => {
@@ -68,7 +66,7 @@ export function lowerSet(source: Source, roots: readonly Root[], options: Option
           ? lowerBody(lowering, model.id, [], at, false)
           : lower(lowering, model, [], at, true);
     });
-    return { schemas: [], reserved, result: null };
+    return { schemas: [], result: null };
   });
 }
 

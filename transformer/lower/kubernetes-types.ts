@@ -1,3 +1,4 @@
+import type { Options } from "../../runtime/options.js";
 import type { SchemaObject } from "../../runtime/schema-object.js";
 import type { Site } from "../model/problem.js";
 import type { Lowering } from "./lowering.js";
@@ -15,7 +16,7 @@ const OVERRIDES: Readonly<Record<string, SchemaObject>> = {
   "kubernetes-types#MicroTime": TIME,
 };
 
-export function overridesOf({ options }: Lowering): Lowering["options"]["overrides"] {
+export function overridesOf(options: Options): Options["overrides"] {
   return options.dialect === "kubernetes" ? { ...OVERRIDES, ...options.overrides } : options.overrides;
 }
 

@@ -3,6 +3,7 @@ import type { JsonSchema, SchemaObject } from "../../runtime/schema-object.js";
 import type { Definitions, Model, Tag } from "../model/model.js";
 import { error, Refusal, type Problem, type Site } from "../model/problem.js";
 import { tagProblem } from "../model/tags.js";
+import { overridesOf } from "./kubernetes-types.js";
 
 /** What a program's types mean, and where they come from. */
 export interface Source {
@@ -16,6 +17,8 @@ export interface Lowering {
   readonly source: Source;
   readonly options: Options;
   readonly optionsKey: string;
+  /** The user's, and the dialect's. */
+  readonly overrides: Options["overrides"];
   readonly problems: Map<string, Problem>;
   /** By definition id, and the tags that were pushed into it. */
   readonly slots: Map<string, Slot>;
@@ -34,7 +37,7 @@ export interface Lowering {
   trail: Trail;
 }
 
-/** What the definition that is being written has relied on. */
+/** What the root or the definition that is being written has relied on. */
 export interface Trail {
   readonly references: { readonly id: number; readonly at: At }[];
   /** The slot keys of the definitions that it has in place. */
@@ -102,6 +105,7 @@ export function createLowering(source: Source, options: Options, skippedDefaults
     source,
     options,
     optionsKey: JSON.stringify(options),
+    overrides: overridesOf(options),
     skippedDefaults,
     problems: new Map(),
     slots: new Map(),
@@ -112,7 +116,7 @@ export function createLowering(source: Source, options: Options, skippedDefaults
     usedOverrides: new Set(),
     instances: new Set(),
     size: 0,
-    trail: { references: [], inlined: [], isFinal: false },
+    trail: { references: [], inlined: [], isFinal: true },
   };
 }
 

@@ -3,17 +3,19 @@ import type { JsonSchema, JsonType } from "../../runtime/schema-object.js";
 import { cached, memoIn, perContext } from "../memo.js";
 import { findTag, type AnnotatedModel, type Definition, type Model, type Tag } from "../model/model.js";
 import type { Problem } from "../model/problem.js";
-import { overridesOf } from "./kubernetes-types.js";
 import type { Lowering } from "./lowering.js";
 
 // Questions about a model that see through references, overrides and the tags that replace a type.
 
-export const definitionOf = memoIn((lowering: Lowering, id: number): Definition => {
+export function definitionOf(lowering: Lowering, id: number): Definition {
+  return lowering.overrides ? overridden(lowering, id) : lowering.source.definitions(id);
+}
+
+const overridden = memoIn((lowering: Lowering, id: number): Definition => {
   const definition = lowering.source.definitions(id);
-  const overrides = overridesOf(lowering);
+  const { overrides = {} } = lowering;
   const { declared } = definition;
-  if (!overrides || !declared || !Object.keys(overrides).some((key) => key.endsWith(`#${declared.name}`)))
-    return definition;
+  if (!declared || !Object.keys(overrides).some((key) => key.endsWith(`#${declared.name}`))) return definition;
 
   const owner = lowering.source.packageOf(declared.site.file) ?? "";
   // Types that come from @types/scope__name are known by the package that they describe.

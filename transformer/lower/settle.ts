@@ -8,20 +8,20 @@ import { DEFINITIONS } from "./slots.js";
 export interface Unsettled {
   /** The root's schema, and any others that are in no slot. */
   readonly schemas: readonly SchemaObject[];
-  /** The slots whose names were chosen by the user. */
-  readonly reserved: ReadonlyMap<Slot, string>;
   readonly root?: Slot;
 }
 
 /** Names the slots, puts final references and defaults in place, and returns the definitions sorted by name. */
 export function settle(
   lowering: Lowering,
-  { schemas, reserved, root }: Unsettled,
+  { schemas, root }: Unsettled,
   defaults: ReadonlyMap<string, Json>,
 ): Record<string, SchemaObject> {
   const slots = [...new Set(lowering.slots.values())].filter((slot) => slot !== root);
-  const names = assignNames(slots, reserved);
-  const refs = new Map(slots.map((slot) => [slot.ref, DEFINITIONS + names.get(slot)]));
+  const names = assignNames(slots, lowering.names);
+  const refs = new Map(
+    slots.filter(({ hasName }) => !hasName).map((slot) => [slot.ref, DEFINITIONS + names.get(slot)]),
+  );
   if (root) refs.set(root.ref, "#");
   const finalRef = (ref: string): string => ref.replace(/^#\/\$defs\/[^/]+/, (start) => refs.get(start) ?? start);
 
@@ -44,30 +44,22 @@ export function settle(
       },
     });
   };
-  if (!root?.isResource) for (const schema of schemas) settleTree(schema);
+  if (!root?.isResource && !lowering.trail.isFinal) for (const schema of schemas) settleTree(schema);
   for (const slot of slots) if (!slot.isResource && !slot.isFinal) settleTree(slot.schema!);
 
   const entries = slots.map((slot): [string, SchemaObject] => [names.get(slot)!, slot.schema!]);
-  return Object.fromEntries(entries.sort(([a], [b]) => (a < b ? -1 : 1)));
+  return Object.fromEntries(entries.sort((a, b) => (a[0] < b[0] ? -1 : 1)));
 }
 
 /** The first type of a name keeps it. A later one is numbered, but never takes a name that a type has of its own. */
-function assignNames(slots: readonly Slot[], reserved: ReadonlyMap<Slot, string>): Map<Slot, string> {
-  const names = new Map(reserved);
-  const taken = new Set(reserved.values());
-  for (const slot of slots) {
-    if (names.has(slot) || taken.has(slot.name)) continue;
-    names.set(slot, slot.name);
-    taken.add(slot.name);
-  }
+function assignNames(slots: readonly Slot[], taken: Set<string>): Map<Slot, string> {
   const nextNumber = new Map<string, number>();
-  for (const slot of slots) {
-    if (names.has(slot)) continue;
-    let number = nextNumber.get(slot.name) ?? 2;
-    while (taken.has(slot.name + number)) number++;
-    nextNumber.set(slot.name, number + 1);
-    names.set(slot, slot.name + number);
-    taken.add(slot.name + number);
-  }
-  return names;
+  const numbered = (name: string): string => {
+    let number = nextNumber.get(name) ?? 2;
+    while (taken.has(name + number)) number++;
+    nextNumber.set(name, number + 1);
+    taken.add(name + number);
+    return name + number;
+  };
+  return new Map(slots.map((slot) => [slot, slot.hasName ? slot.name : numbered(slot.name)]));
 }

@@ -1,6 +1,5 @@
 import type { SchemaObject } from "../../runtime/schema-object.js";
 import { cached, perContext } from "../memo.js";
-import { overridesOf } from "./kubernetes-types.js";
 import { grow, hasRoomFor, type At, type Lowering, type Slot, type Trail } from "./lowering.js";
 import { definitionOf } from "./resolve.js";
 
@@ -57,7 +56,7 @@ const memories = perContext(() => new Map<string, Map<number, Made>>());
 
 /** None where a schema may depend on the way to its definition, or where using an override must be noticed. */
 function memoryOf(lowering: Lowering, id: number): Map<number, Made> | undefined {
-  if (definitionOf(lowering, id).naming !== "declared" || overridesOf(lowering) || lowering.skippedDefaults.size > 0)
+  if (definitionOf(lowering, id).naming !== "declared" || lowering.overrides || lowering.skippedDefaults.size > 0)
     return undefined;
   return cached(memories(lowering.source), lowering.optionsKey, () => new Map());
 }

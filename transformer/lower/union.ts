@@ -73,6 +73,7 @@ function enumOf(values: LiteralModel["value"][]): SchemaObject {
 
 /** Small branches repeat when two aliases mean the same; large ones are not worth comparing. */
 function distinct(branches: SchemaObject[]): SchemaObject[] {
+  if (branches.length === 1) return branches;
   const seen = new Set<string>();
   return branches.filter((branch) => {
     if (branch.properties || branch.anyOf || branch.oneOf || branch.items) return true;
@@ -86,7 +87,8 @@ const WHOLE_VALUE_KEYWORDS = ["$ref", "allOf", "anyOf", "oneOf", "not", "if"];
 export function orNull(schema: SchemaObject): SchemaObject {
   const keywords = Object.keys(schema).filter((keyword) => !isDescriptive(keyword));
   const [only] = keywords;
-  if (keywords.length === 0 || [schema.type].flat().includes("null")) return schema;
+  const { type } = schema;
+  if (keywords.length === 0 || (Array.isArray(type) ? type.includes("null") : type === "null")) return schema;
   if (keywords.length === 1 && only === "anyOf") return { ...schema, anyOf: [...schema.anyOf!, { type: "null" }] };
   const isPlain = !WHOLE_VALUE_KEYWORDS.some((keyword) => keyword in schema);
   if (!isPlain || (typeof schema.type !== "string" && !schema.enum) || ("const" in schema && schema.description)) {

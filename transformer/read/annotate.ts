@@ -47,8 +47,9 @@ const writtenDoc = memoIn((checker: Checker, node: Node): Doc =>
   checker.isLibraryFile(sourceOf(node).file) ? NO_DOC : docOf(node),
 );
 
-export function mergeDocs(docs: readonly Doc[]): Doc {
-  if (docs.length < 2) return docs[0] ?? NO_DOC;
+export function mergedDoc(checker: Checker, declarations: readonly Node[]): Doc {
+  if (declarations.length < 2) return declarations[0] ? declarationDoc(checker, declarations[0]) : NO_DOC;
+  const docs = declarations.map((declaration) => declarationDoc(checker, declaration));
   return {
     description: docs.find(({ description }) => description !== undefined)?.description,
     tags: docs.flatMap(({ tags }) => tags),

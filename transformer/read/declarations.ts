@@ -23,16 +23,16 @@ export interface Members {
 export const ownMembers = memoIn((checker: Checker, declaration: Node): Members => {
   const named = new Map<string, Node>();
   const indexes: Node[] = [];
+  const add = (node: Node): void => {
+    const name = node.name?.text;
+    if (name !== undefined && !named.has(name)) named.set(name, node);
+  };
   for (const member of declaration.members ?? []) {
     const kind = checker.kindName(member.kind);
     if (hasClassModifier(checker, member, "StaticKeyword")) continue;
     if (kind === "IndexSignature") indexes.push(member);
-    const declared =
-      kind === "Constructor" ? member.parameters!.filter(({ modifiers }) => modifiers?.length) : [member];
-    for (const node of declared) {
-      const name = node.name?.text;
-      if (name !== undefined && !named.has(name)) named.set(name, node);
-    }
+    else if (kind === "Constructor") member.parameters!.filter(({ modifiers }) => modifiers?.length).forEach(add);
+    else add(member);
   }
   return { named, indexes };
 });

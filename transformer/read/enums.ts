@@ -2,7 +2,7 @@ import type { Checker, Symbol, Type } from "../checker/checker.js";
 import { docOf } from "../comments/doc.js";
 import { problemModel, type Model } from "../model/model.js";
 import { warning } from "../model/problem.js";
-import { mergeDocs, withDoc } from "./annotate.js";
+import { mergedDoc, withDoc } from "./annotate.js";
 import { typeDeclarations } from "./declarations.js";
 import { sortMembers } from "./order.js";
 import type { Reader } from "./reader.js";
@@ -20,7 +20,7 @@ export function readEnum(reader: Reader, symbol: Symbol): Model {
     return {
       naming: "declared",
       declared: { name: symbol.name, site: siteOf(first.name!) },
-      body: withDoc(reader, union, mergeDocs(declarations.map((node) => docOf(node))), first),
+      body: withDoc(reader, union, mergedDoc(checker, declarations), first),
     };
   });
 }

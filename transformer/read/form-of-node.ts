@@ -46,8 +46,8 @@ const writtenAt = memoIn((checker: Checker, node: Node): Written => {
 /** The same node with the same arguments gives the same object, so that what is learnt about it is learnt once. */
 export function formOf(checker: Checker, node: Node | undefined, scope: Scope = NO_SCOPE): Form {
   if (!node || nesting > MAX_NESTING) return UNKNOWN;
-  const shape = KEYWORD_SHAPES.get(checker.kindName(node.kind));
-  if (shape) return sharedForm(checker, node, { kind: "keyword", shape })!;
+  const atom = atomAt(checker, node);
+  if (atom) return sharedForm(checker, node, atom)!;
   const written = writtenAt(checker, node);
   if (written.isParameter) return scope.get(written.free[0]!) ?? UNKNOWN;
   const instance = instanceIn(written, scope);
@@ -58,6 +58,18 @@ export function formOf(checker: Checker, node: Node | undefined, scope: Scope = 
   } finally {
     nesting--;
   }
+}
+
+function atomAt(checker: Checker, node: Node): Form | undefined {
+  const kind = checker.kindName(node.kind);
+  if (kind !== "LiteralType") {
+    const shape = KEYWORD_SHAPES.get(kind);
+    return shape && { kind: "keyword", shape };
+  }
+  const literal = node.literal!;
+  if (checker.kindName(literal.kind) === "NullKeyword") return { kind: "keyword", shape: "null" };
+  const value = literalOfNode(checker, literal);
+  return value === undefined ? undefined : { kind: "literal", value };
 }
 
 function instanceIn(written: Written, scope: Scope): Instances {
@@ -168,11 +180,6 @@ function readForm(checker: Checker, node: Node, scope: Scope): Form {
       return readReference(checker, node, node.expression!, scope);
     case "ImportType":
       return node.qualifier && !node.isTypeOf ? readReference(checker, node, node.qualifier, scope) : other;
-    case "LiteralType": {
-      if (checker.kindName(node.literal!.kind) === "NullKeyword") return { kind: "keyword", shape: "null" };
-      const value = literalOfNode(checker, node.literal!);
-      return value === undefined ? other : { kind: "literal", value };
-    }
     case "ParenthesizedType":
       return child(node.type);
     case "TypeOperator": {
@@ -228,7 +235,8 @@ function readReference(checker: Checker, node: Node, name: Node, scope: Scope): 
   const isHeritage = checker.kindName(node.parent.kind) === "HeritageClause";
   // A class may extend any expression, such as a call to a mixin.
   if (isHeritage && checker.kindName(name.kind) === "CallExpression") return UNKNOWN;
-  const symbol = isImport || isHeritage ? checker.symbolAt(name) : symbolOfTypeName(checker, name);
+  const isExpression = checker.kindName(node.kind) === "ExpressionWithTypeArguments";
+  const symbol = isImport || isExpression ? checker.symbolAt(name) : symbolOfTypeName(checker, name);
   if (!symbol) return isIdentifier || !isHeritage || name.name ? { kind: "unresolved", node: name } : UNKNOWN;
 
   const args = node.typeArguments?.map((argument) => formOf(checker, argument, scope)) ?? [];

@@ -28,7 +28,9 @@ export const formKey: (checker: Checker, form: Form) => number = memoIn((checker
       return key(`${typeof form.value} ${form.value}`);
     case "alias":
     case "reference":
-      return key([numberOf(checker, form.symbol), keys(form.args)]);
+      return form.args.length === 0
+        ? numberOf(checker, form.symbol)
+        : key([numberOf(checker, form.symbol), keys(form.args)]);
     case "array":
       return key(formKey(checker, form.element));
     case "tuple":

@@ -32,6 +32,7 @@ export const ELEMENT: Key = { index: "number", declarations: [] };
 
 export function lookUp(checker: Checker, form: Form, key: Key, depth = 0): Found | undefined {
   if (depth > MAX_UNFOLDING) return undefined;
+  if (form.kind === "members" || form.kind === "reference") return lookUpIn(checker, form, key, depth + 1);
   const options = alternatives(checker, orRecovered(checker, form));
   if (options.length === 1) return lookUpIn(checker, orRecovered(checker, options[0]!), key, depth + 1);
   const found = options.flatMap((option) => lookUpIn(checker, orRecovered(checker, option), key, depth + 1) ?? []);
@@ -44,7 +45,7 @@ export function lookUp(checker: Checker, form: Form, key: Key, depth = 0): Found
 /** The form of `object[index]`. */
 export function indexedAccess(checker: Checker, object: Form, index: Form): Form {
   if (index.kind === "key") return lookUp(checker, object, index.key)?.value ?? declaredForm(checker, index.key);
-  const indexType = typeOfForm(checker, index);
+  const indexType = index.kind === "literal" ? undefined : typeOfForm(checker, index);
   const broad = indexType && membersOf(checker, indexType).filter((member) => shapeOf(checker, member) !== "literal");
   const keys: Key[] = [
     ...(literalsOf(checker, index) ?? []).map((name) => ({ name, declarations: [] })),
@@ -81,10 +82,9 @@ function lookUpIn(checker: Checker, form: Form, key: Key, depth: number): Found 
     case "members":
       return namedMember(checker, form.node, form.scope, key) ?? indexMember(checker, form.node, form.scope, key);
     case "reference": {
-      const own = (find: typeof namedMember): Found | undefined => ownMember(checker, form, key, find);
-      const inherited = (): Found | undefined => lookUpInEach(checker, basesOf(checker, form), key, depth)[0];
-      if (key.name === undefined) return own(indexMember) ?? inherited();
-      return own(namedMember) ?? inherited() ?? own(indexMember);
+      const own = ownMember(checker, form, key, key.name === undefined ? indexMember : namedMember);
+      const found = own ?? lookUpInEach(checker, basesOf(checker, form), key, depth)[0];
+      return found ?? (key.name === undefined ? undefined : ownMember(checker, form, key, indexMember));
     }
     case "intersection":
       return combine("intersection", lookUpInEach(checker, form.parts, key, depth));

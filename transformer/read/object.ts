@@ -3,7 +3,7 @@ import { sourceOf, type Node } from "../checker/nodes.js";
 import { docOf } from "../comments/doc.js";
 import type { Index, Model, Property, Tag } from "../model/model.js";
 import { tagRow } from "../model/tags.js";
-import { declarationDoc, mergeDocs, withDoc } from "./annotate.js";
+import { declarationDoc, mergedDoc, withDoc } from "./annotate.js";
 import { alternatives } from "./conditionals.js";
 import { basesOf, ownMembers, typeDeclarations } from "./declarations.js";
 import { firstUnresolved, formOf } from "./form-of-node.js";
@@ -36,7 +36,7 @@ export function declare(reader: Reader, type: Type, form: Form, readBody: () => 
       naming: isGeneric ? "instance" : "declared",
       declared: { name: first.name?.text ?? form.symbol.name, site: siteOf(first.name ?? first) },
       lineage: isGeneric ? lineage() : undefined,
-      body: withDoc(reader, body, mergeDocs(declarations.map((node) => declarationDoc(checker, node))), first),
+      body: withDoc(reader, body, mergedDoc(checker, declarations), first),
     };
   });
 }
@@ -96,7 +96,9 @@ function readToJson(reader: Reader, type: Type, toJSON: Symbol, form: Form): Mod
 
 function readIndexes(reader: Reader, type: Type, form: Form): Index[] {
   const { checker } = reader;
-  const infos = checker.indexes(type).filter(({ keyType }) => shapeOf(checker, keyType) !== "symbol");
+  const all = checker.indexes(type);
+  if (all.length === 0) return [];
+  const infos = all.filter(({ keyType }) => shapeOf(checker, keyType) !== "symbol");
   return sortMembers(
     checker,
     infos.map(({ keyType }) => keyType),

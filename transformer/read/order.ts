@@ -69,8 +69,8 @@ function keysOfType(checker: Checker, form: Form): string[] | undefined {
 /** The literals that a form stands for, as text and in source order; `undefined` if the source does not show them. */
 export const literalsOf = guarded((checker, root) => {
   const written = writtenLiterals(checker, root);
-  const type = typeOfForm(checker, root);
-  if (!type || root.kind === "literal") return written;
+  const type = root.kind === "literal" ? undefined : typeOfForm(checker, root);
+  if (!type) return written;
   const literals = membersOf(checker, type).filter((member) => shapeOf(checker, member) === "literal");
   return sortMembers(checker, literals, written).map((member) => String(checker.literalValue(member)));
 });

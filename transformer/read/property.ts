@@ -4,7 +4,7 @@ import { NO_DOC } from "../comments/doc.js";
 import { memo, memoIn, perContext } from "../memo.js";
 import { findTag, problemModel, type Model, type Property } from "../model/model.js";
 import { warning } from "../model/problem.js";
-import { declarationDoc, mergeDocs, withDoc } from "./annotate.js";
+import { declarationDoc, mergedDoc, withDoc } from "./annotate.js";
 import { isPlatformObject } from "./builtins.js";
 import { formOfType } from "./form-of-type.js";
 import type { Form, Key } from "./form.js";
@@ -27,9 +27,10 @@ function isData(checker: Checker, symbol: Symbol): boolean {
     return false;
   }
   return checker.declarations(symbol).every((declaration) => {
-    const isAccessor = checker.kindName(declaration.kind).endsWith("Accessor");
+    const kind = checker.kindName(declaration.kind);
+    if (kind === "PropertySignature") return true;
     // A class's accessors are on its prototype; an interface's or a literal's stand for own properties.
-    if (isAccessor && checker.kindName(declaration.parent.kind).startsWith("Class")) return false;
+    if (kind.endsWith("Accessor") && checker.kindName(declaration.parent.kind).startsWith("Class")) return false;
     return !hasClassModifier(checker, declaration, "PrivateKeyword", "ProtectedKeyword");
   });
 }
@@ -60,7 +61,7 @@ function readFound(reader: Reader, symbol: Symbol, key: Key, found: Found | unde
   const form = written.kind === "unknown" ? formOfType(checker, type) : written;
   const inner = value.read(form);
   const first = declarations[0];
-  const doc = mergeDocs(declarations.map((declaration) => declarationDoc(checker, declaration)));
+  const doc = mergedDoc(checker, declarations);
   const isInherited = (): boolean =>
     !found?.member || (first?.type !== undefined && freeParameters(checker, first.type).length > 0);
   return {
