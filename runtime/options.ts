@@ -22,6 +22,8 @@ export interface Options {
   readonly definitionsPath?: string;
   /** `false` leaves doc comments out, for smaller bundles. */
   readonly descriptions?: boolean;
+  /** `true` writes a subschema that repeats only once, under a name such as `_0`. For the `draft-…` dialects. */
+  readonly compact?: boolean;
   /** Schemas for types that you do not own, keyed by package and name: `"decimal.js#Decimal"`. */
   readonly overrides?: { readonly [type: `${string}#${string}`]: JsonSchema | { readonly [keyword: string]: unknown } };
 }

@@ -5,12 +5,21 @@ import { parsePointer } from "../runtime/values/pointer.js";
 import { propertyStep } from "./lower/lowering.js";
 import type { Problem } from "./model/problem.js";
 
+interface Converted {
+  readonly schema: SchemaObject;
+  readonly problems: Problem[];
+}
+
 /** Runs the dialect's passes, and gives their notes the path inside the type. */
-export function toDialect(
-  schema: SchemaObject,
-  options: Options,
-  label: string,
-): { schema: SchemaObject; problems: Problem[] } {
+export function toDialect(schema: SchemaObject, options: Options, label: string): Converted {
+  const converted = convert(schema, options, label);
+  if (!options.compact || options.inline || !(options.dialect ?? "draft").startsWith("draft")) return converted;
+  const { compact } = require("./compact.js") as typeof import("./compact.js");
+  // Notes on the compact form would name definitions that the user never wrote.
+  return { schema: convert(compact(schema), options, label).schema, problems: converted.problems };
+}
+
+function convert(schema: SchemaObject, options: Options, label: string): Converted {
   // Most builds want no other dialect, and are spared loading the passes.
   if ((options.dialect ?? "draft-2020-12") === "draft-2020-12" && options.definitionsPath === undefined)
     return { schema, problems: [] };

@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { SourceMap } from "node:module";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
@@ -48,6 +48,47 @@ console.log(schema.required![0], take<string[]>(), (new Holder<null>).schema!.ty
       project.attempt("node", "--enable-source-maps", "out/main.js").text,
       /Error: string\n.*src\/main\.ts:2:43/,
     );
+  });
+
+  test("a call may stand anywhere, and every kind of output is written", () => {
+    const files = {
+      "src/main.ts": `${IMPORT}import data from "./data.json";\nimport root from "./root.js";\nimport { Mode } from "./plain.js";
+        const make = () => schemaFor<{ "$&": 1 }>();
+        const { type, ...rest } = schemaFor<null>();
+        console.log(root.type, make().required, make() !== make(), schemaFor<1>()?.const ?? 0, type, Object.keys(rest), data, Mode.On);`,
+      "src/root.ts": `${IMPORT}export default schemaFor<string>();`,
+      "src/plain.ts": "export const enum Mode { On = 7 }",
+      "src/data.json": "[1]",
+      "package.json": {},
+    };
+    const options = { target: "es2017", resolveJsonModule: true, declaration: true, declarationMap: true };
+    const project = linkedProject(compiler, {
+      ...files,
+      "tsconfig.json": tsconfig(options),
+      "types.json": tsconfig({ ...options, emitDeclarationOnly: true, outDir: "types" }),
+    });
+    project.run("schemafor", "build");
+    assert.is(project.run("node", "out/main.js"), "string [ '$&' ] true 1 null [ '$schema' ] [ 1 ] 7\n");
+    const declarations = ["main", "plain", "root"].flatMap((name) => [`${name}.d.ts`, `${name}.d.ts.map`]);
+    const listed = (folder) => readdirSync(`${project.folder}/${folder}`).sort();
+    assert.equal(listed("out"), [...declarations, "data.json", "main.js", "plain.js", "root.js"].sort());
+    project.run("schemafor", "build", "-p", "types.json");
+    assert.equal(listed("types"), declarations);
+  });
+
+  test("a callee is not taken for the standard library's by its name", () => {
+    const project = linkedProject(compiler, {
+      "tsconfig.json": tsconfig(),
+      "src/own.ts": `import type { Derived } from "schemafor";
+        export class Map<K, V> { constructor(public schema?: Derived<V>, key?: K) {} }
+        declare global { interface SetConstructor { new <T extends "own">(items: T[], schema?: Derived<T>): Set<T> } }`,
+      "src/shadowed.ts": `\uFEFF// ${"😀".repeat(20)}\nimport { Map } from "./own.js";\nnew WeakMap<object, 1>();\nexport const { schema } = new Map<string, number>();`,
+      "src/augmented.ts": 'type Own = "own";\nexport const set = new Set<Own>([]);',
+      "src/main.ts": 'import { schema } from "./shadowed.js";\nconsole.log(schema!.type, new Map<string, 1>().size);',
+    });
+    project.run("schemafor", "build");
+    assert.is(project.run("node", "out/main.js"), "number 0\n");
+    assert.match(project.read("out/augmented.js"), '"const":"own"');
   });
 
   test("reports type and schema errors together, also with --noEmit and noEmitOnError", () => {

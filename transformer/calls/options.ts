@@ -18,6 +18,7 @@ const CHECKS: Readonly<Record<keyof Options, Check>> = {
   additionalProperties: flag,
   inline: flag,
   descriptions: flag,
+  compact: flag,
   definitionsPath: (value) =>
     typeof value === "string" && /^#?(?:\/(?:[^/~]|~[01])+)+\/?$/.test(value)
       ? undefined

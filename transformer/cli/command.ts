@@ -38,6 +38,7 @@ export const OPTION_FLAGS: Readonly<Record<string, Flag>> = {
   closed: { help: "Reject keys that a type does not declare." },
   inline: { help: "Write named types in place." },
   "no-descriptions": { help: "Leave doc comments out." },
+  compact: { help: "Write a subschema that repeats only once." },
 };
 
 export function optionsOfFlags(args: Arguments): Options {
@@ -47,6 +48,7 @@ export function optionsOfFlags(args: Arguments): Options {
     additionalProperties: args.has("closed") ? false : undefined,
     inline: args.has("inline") || undefined,
     descriptions: args.has("no-descriptions") ? false : undefined,
+    compact: args.has("compact") || undefined,
   };
   return checkedOptions(
     Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)),

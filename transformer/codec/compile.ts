@@ -29,7 +29,7 @@ const STANDARD_TARGETS: readonly Dialect[] = ["draft-2020-12", "draft-07", "open
 
 /** The JavaScript expression that `codecFor` makes a codec from. */
 export function compileCodec(source: Source, root: Root, options: Options): Made<string> {
-  const own = makeSchema(source, root, options);
+  const own = makeSchema(source, root, { ...options, compact: false });
   const plain: Options = { ...options, dialect: undefined, definitionsPath: undefined };
   const documents = (["deserialize", "serialize"] as const).map((contract) => ({
     contract,
