@@ -34,21 +34,15 @@ export default async function generate() {
       before: () => rmSync(`${cwd}/${out}`, { force: true }),
       check: () => check(`${cwd}/${out}`, name),
     });
+    const ours = [SCHEMAFOR, "generate", "src/main.ts", "--type", "Root"];
     const bin = (command) => `${BENCH}/node_modules/.bin/${command}`;
 
     // The peers skip their type check, as we do. Real payloads need open objects, but that flag makes `T[keyof T]` accept all.
     const openObjects = name === "WebhookEvent" ? ["--additional-properties"] : [];
     const results = await race({
-      "schemafor, TypeScript 7": contender(native, "ours.json", SCHEMAFOR, "generate", "src/main.ts", "--type", "Root"),
-      "schemafor, TypeScript 6": contender(
-        classic,
-        "ours.json",
-        SCHEMAFOR,
-        "generate",
-        "src/main.ts",
-        "--type",
-        "Root",
-      ),
+      "schemafor, TypeScript 7": contender(native, "ours.json", ...ours),
+      "schemafor, TypeScript 6": contender(classic, "ours.json", ...ours),
+      "schemafor --compact, TypeScript 7": contender(native, "compact.json", ...ours, "--compact"),
       "ts-json-schema-generator": contender(
         classic,
         "a.json",
@@ -78,16 +72,15 @@ export default async function generate() {
     });
     printResults(`generate ${name}`, results);
 
-    const [seven, six, ...others] = Object.values(results);
+    const [seven, six, compact, ...others] = Object.values(results);
     const peers = others.filter(({ failure }) => !failure);
     const fastest = peers.toSorted((a, b) => a.seconds - b.seconds)[0] ?? {};
     printRatio("times as fast as the fastest correct peer, on 7", fastest.seconds / seven.seconds);
     printRatio("the same on 6", fastest.seconds / six.seconds);
     printRatio("memory against that peer, on 7", seven.megabytes / fastest.megabytes);
     printRatio("the same on 6", six.megabytes / fastest.megabytes);
-    printRatio(
-      "bytes against the smallest correct peer",
-      peers.length > 0 ? seven.bytes / Math.min(...peers.map(({ bytes }) => bytes)) : Number.NaN,
-    );
+    const smallest = peers.length > 0 ? Math.min(...peers.map(({ bytes }) => bytes)) : Number.NaN;
+    printRatio("bytes against the smallest correct peer", seven.bytes / smallest);
+    printRatio("the same with --compact", compact.bytes / smallest);
   }
 }

@@ -84,7 +84,7 @@ export function printResults(title, results) {
     const figures = failure
       ? `FAILED: ${failure}`
       : `${seconds.toFixed(2).padStart(6)} s ${megabytes.toFixed(0).padStart(5)} MB${bytes ? `${String(bytes).padStart(10)} bytes` : ""}`;
-    console.log(`  ${name.padEnd(34)}${figures}`);
+    console.log(`  ${name.padEnd(36)}${figures}`);
   }
 }
 

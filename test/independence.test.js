@@ -60,15 +60,31 @@ function emit(program, name) {
   return lines.join("\n");
 }
 
+function assertIndependent(files) {
+  const program = createProgram(files, { lib: ["es2022"] });
+  for (const name of Object.keys(files).filter((one) => one.startsWith("c"))) {
+    const alone = emit({ ...program }, name);
+    assert.match(alone, '"$schema"');
+    assert.fixture(emit(program, name), alone);
+  }
+}
+
+test("a type that is written in place in one schema may be the root of another", () => {
+  const types = `export interface Owner { items: Maybe<Item>; /** @minItems 1 */ more: Maybe<Item> }
+    export interface Item { owner: Owner } export type Maybe<V> = V[];
+    export interface Outside { owner: Owner }`;
+  const call = (type) => `import { schemaFor } from "schemafor"; import type * as t from "./types.js";
+    export const schema = schemaFor<${type}>();`;
+  const roots = ["t.Outside", "t.Maybe<t.Item>", "t.Outside"];
+  assertIndependent({
+    "types.ts": types,
+    ...Object.fromEntries(roots.map((root, i) => [`c${i}.ts`, call(root)])),
+  });
+});
+
 for (const seed of (process.env.SEEDS ?? "1,2,3,4,5,6").split(",").map(Number)) {
   test(`a call gives the same beside others as alone (seed ${seed})`, () => {
-    const files = randomModules(createRandom(seed));
-    const program = createProgram(files, { lib: ["es2022"] });
-    for (const name of Object.keys(files).slice(2)) {
-      const alone = emit({ ...program }, name);
-      assert.match(alone, '"$schema"');
-      assert.fixture(emit(program, name), alone);
-    }
+    assertIndependent(randomModules(createRandom(seed)));
   });
 }
 

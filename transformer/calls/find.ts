@@ -203,9 +203,7 @@ function readDerivedCall(checker: Checker, node: Node, signature: Signature, dec
         product: propertyNamed(checker, derived, CODEC_MARKER) ? "codec" : "schema",
         type: markedType(checker, derived, TYPE_MARKER),
         form,
-        label: labelOf(
-          node.typeArguments!.find((one) => formOf(checker, one) === form) ?? form.closed ?? node.typeArguments![0]!,
-        ),
+        label: labelOf(form.closed ?? node.typeArguments![0]!),
         options: [declared, own],
       };
     }

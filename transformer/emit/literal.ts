@@ -3,7 +3,9 @@
  * keep the text on one line for every target, and harmless inside a `<script>`.
  */
 export function printLiteral(value: unknown): string {
-  return JSON.stringify(value)
+  const json = JSON.stringify(value);
+  if (!["__proto__", "<", "\u2028", "\u2029"].some((text) => json.includes(text))) return json;
+  return json
     .replace(/([{,])"__proto__":/g, '$1["__proto__"]:')
     .replace(/[\u2028\u2029]|<(?=\/script|!--)/gi, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }

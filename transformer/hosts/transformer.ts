@@ -27,7 +27,8 @@ function transformer(program: TypeScript.Program, ...rest: unknown[]): Factory |
   const isSecondEntry = (rest[1] as { transformProgram?: boolean } | undefined)?.transformProgram;
   if (isSecondEntry) return hasTypes(program) ? keepFresh((rest[2] as Required<Extras>).ts, program) : program;
   const [config, extras] = rest as [Options?, Extras?];
-  return (context) => (file) => transformFile(program, context, file, optionsOfEntry(config), extras ?? {});
+  const options = optionsOfEntry(config);
+  return (context) => (file) => transformFile(program, context, file, options, extras ?? {});
 }
 
 function transformFile(

@@ -76,8 +76,8 @@ const builtinOf = memoIn((checker: Checker, type: Type): { read: Read; isSubclas
   const toJSON = propertyNamed(checker, type, "toJSON");
   if (toJSON && !standardOwner(checker, toJSON)) return undefined;
   for (const property of checker.properties(type)) {
-    const row = MARKS.has(property.name) ? standardOwner(checker, property) : undefined;
-    if (row?.mark !== property.name) continue;
+    const row = MARKS.has(property.escapedName) ? standardOwner(checker, property) : undefined;
+    if (!row || row.mark !== property.name) continue;
     // `Pick<URL, "href">` has the mark, but `Readonly<URL>` has the methods too.
     const isWhole =
       isNamed || checker.properties(type).some(({ name }) => /^(?:toJSON|forEach|test|catch)$/.test(name));

@@ -20,11 +20,10 @@ export const branchesOf = memoIn((checker: Checker, { node, scope }: SyntaxForm)
   // Each branch sees only some members of a union that is distributed.
   const outer = isSingle ? scope : bind(scope, parameter, { kind: "choice", parts: [checked] });
   const verdicts = decide(checker, members, checked, formOf(checker, node.extendsType, scope));
-  const branches = new Set<Form>();
+  const parts: Form[] = [];
   if (verdicts?.includes(true) ?? true)
-    branches.add(formOf(checker, node.trueType, bindInferred(checker, node, checked, outer, isSingle)));
-  if (verdicts?.includes(false) ?? true) branches.add(formOf(checker, node.falseType, outer));
-  const parts = [...branches];
+    parts.push(formOf(checker, node.trueType, bindInferred(checker, node, checked, outer, isSingle)));
+  if (verdicts?.includes(false) ?? true) parts.push(formOf(checker, node.falseType, outer));
   if (!verdicts) return { kind: "choice", parts };
   return isSingle ? oneOrMany("union", parts) : { kind: "choice", parts: [oneOrMany("union", parts)] };
 });

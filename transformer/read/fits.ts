@@ -1,5 +1,5 @@
 import type { Checker, Type } from "../checker/checker.js";
-import { cached } from "../memo.js";
+import { cached, memoIn } from "../memo.js";
 import { alternatives } from "./conditionals.js";
 import { typeOfForm } from "./form-of-node.js";
 import type { Form } from "./form.js";
@@ -12,12 +12,6 @@ import { enumSymbolOf, membersOf, partsOf, primitiveOf, shapeOf } from "./shapes
  */
 export function fits(checker: Checker, member: Type, form: Form, depth: number): boolean {
   const shape = shapeOf(checker, member);
-  const argumentsFit = (forms: readonly Form[]): boolean =>
-    depth === 0 ||
-    forms.every((inner, i) => {
-      const argument = checker.typeArguments(member)[i];
-      return !argument || allFit(checker, argument, inner, depth - 1);
-    });
 
   switch (form.kind) {
     case "keyword":
@@ -26,16 +20,25 @@ export function fits(checker: Checker, member: Type, form: Form, depth: number):
     case "literal":
       return shape === "literal" && checker.literalValue(member) === form.value && !enumSymbolOf(checker, member);
     case "array":
-      return shape === "array" && argumentsFit([form.element]);
+      return shape === "array" && argumentsFit(checker, member, [form.element], depth);
     case "tuple":
       if (form.elements.some(({ spread }) => spread)) return shape === "tuple" || shape === "array";
       if (shape !== "tuple" || checker.tupleFlags(member)!.length !== form.elements.length) return false;
-      return argumentsFit(form.elements.map((element) => element.form));
+      return argumentsFit(
+        checker,
+        member,
+        form.elements.map((element) => element.form),
+        depth,
+      );
     case "reference":
       if (form.symbol.flags & checker.flags.symbol.Enum) {
         return membersOf(checker, checker.declaredType(form.symbol)).includes(member);
       }
-      return shape === "object" && checker.symbolOf(member) === form.symbol && argumentsFit(form.args);
+      return (
+        shape === "object" &&
+        checker.symbolOf(member) === form.symbol &&
+        argumentsFit(checker, member, form.args, depth)
+      );
     case "mapped":
       if (shape === "array" || shape === "tuple") return mappedSource(checker, form) !== undefined;
       return isDeclaredBy(checker, member, form);
@@ -43,10 +46,12 @@ export function fits(checker: Checker, member: Type, form: Form, depth: number):
       if (form.node.members!.length > 0) return isDeclaredBy(checker, member, form);
       // Every `{}` is one type, which no node declares.
       return shape === "object" && membersOf(checker, checker.typeOfTypeNode(form.node))[0] === member;
-    case "intersection":
-      return form.parts.every((part) =>
-        alternatives(checker, part).some((option) => coveredPart(checker, member, option, depth) !== undefined),
-      );
+    case "intersection": {
+      const mayCover = coverFilter(checker, member);
+      const covers = (option: Form): boolean =>
+        mayCover(option) && coveredPart(checker, member, option, depth) !== undefined;
+      return form.parts.every((part) => alternatives(checker, part).some(covers));
+    }
     case "unresolved":
       return false;
     default: {
@@ -55,6 +60,14 @@ export function fits(checker: Checker, member: Type, form: Form, depth: number):
       return membersOf(checker, type).some((own) => own === member || partsOf(checker, own).includes(member));
     }
   }
+}
+
+function argumentsFit(checker: Checker, member: Type, forms: readonly Form[], depth: number): boolean {
+  if (depth === 0) return true;
+  return forms.every((inner, i) => {
+    const argument = checker.typeArguments(member)[i];
+    return !argument || allFit(checker, argument, inner, depth - 1);
+  });
 }
 
 const indexes = new WeakMap<readonly Type[], Map<unknown, Type[]>>();
@@ -98,6 +111,15 @@ export function coveredPart(checker: Checker, member: Type, form: Form, depth: n
     return fits(checker, one, form, depth) || (form.kind === "keyword" && primitiveOf(checker, one) === form.shape);
   });
 }
+
+/** A quick test that rules out most literals as `coveredPart`, since a union may have hundreds. */
+export const coverFilter = memoIn((checker: Checker, member: Type): ((form: Form) => boolean) => {
+  const literals = partsOf(checker, member)
+    .map((part) => membersOf(checker, part)[0] ?? part)
+    .filter((part) => shapeOf(checker, part) === "literal");
+  const values = literals.map((literal) => checker.literalValue(literal));
+  return (form) => form.kind !== "literal" || values.includes(form.value);
+});
 
 function allFit(checker: Checker, type: Type, form: Form, depth: number): boolean {
   const options = alternatives(checker, form);

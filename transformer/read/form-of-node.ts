@@ -1,11 +1,11 @@
 import type { Checker, Symbol, Type } from "../checker/checker.js";
 import type { Node, NodeKind } from "../checker/nodes.js";
 import { docOf, NO_DOC } from "../comments/doc.js";
-import { cached, memoIn } from "../memo.js";
+import { memoIn } from "../memo.js";
+import type { Doc } from "../model/model.js";
 import { NO_SCOPE, UNKNOWN, type AliasForm, type Form, type Scope } from "./form.js";
 import { indexedAccess } from "./lookup.js";
 import { freeParameters, parametersAt, symbolOfTypeName } from "./scope.js";
-import { sharedForm } from "./shared-forms.js";
 import { isStandard, shapeOf, type LiteralValue, type Shape } from "./shapes.js";
 
 const KEYWORD_SHAPES = new Map<NodeKind, Shape | "boolean">([
@@ -25,74 +25,31 @@ const KEYWORD_SHAPES = new Map<NodeKind, Shape | "boolean">([
 const MAX_NESTING = 200;
 let nesting = 0;
 
-/** A node's form for some arguments, and its forms for one more. */
-interface Instances {
-  form?: Form;
-  next?: Map<Form | undefined, Instances>;
-}
+/** Makes a node's form for the type parameters that it is given. */
+type FormMaker = (scope: Scope) => Form;
 
-interface Written extends Instances {
-  readonly free: readonly string[];
-  /** Whether the node is no more than the name of its one free parameter. */
-  readonly isParameter: boolean;
-}
-
-const writtenAt = memoIn((checker: Checker, node: Node): Written => {
-  const free = freeParameters(checker, node);
-  const isParameter = free.length === 1 && node.typeName?.text === free[0];
-  return { form: undefined, next: undefined, free, isParameter };
-});
-
-/** The same node with the same arguments gives the same object, so that what is learnt about it is learnt once. */
 export function formOf(checker: Checker, node: Node | undefined, scope: Scope = NO_SCOPE): Form {
   if (!node || nesting > MAX_NESTING) return UNKNOWN;
-  const atom = atomAt(checker, node);
-  if (atom) return sharedForm(checker, node, atom)!;
-  const written = writtenAt(checker, node);
-  if (written.isParameter) return scope.get(written.free[0]!) ?? UNKNOWN;
-  const instance = instanceIn(written, scope);
-  if (instance.form) return instance.form;
   nesting++;
   try {
-    return (instance.form = written.free.length === 0 ? closedForm(checker, node) : readForm(checker, node, scope));
+    const known = knownAt(checker, node);
+    return typeof known === "function" ? known(scope) : known;
   } finally {
     nesting--;
   }
 }
 
-function atomAt(checker: Checker, node: Node): Form | undefined {
-  const kind = checker.kindName(node.kind);
-  if (kind !== "LiteralType") {
-    const shape = KEYWORD_SHAPES.get(kind);
-    return shape && { kind: "keyword", shape };
-  }
-  const literal = node.literal!;
-  if (checker.kindName(literal.kind) === "NullKeyword") return { kind: "keyword", shape: "null" };
-  const value = literalOfNode(checker, literal);
-  return value === undefined ? undefined : { kind: "literal", value };
-}
-
-function instanceIn(written: Written, scope: Scope): Instances {
-  let instance: Instances = written;
-  for (const name of written.free) {
-    const argument = scope.get(name);
-    // A key is made anew for each look at a property, so it never comes again.
-    if (argument?.kind === "key") return noInstances();
-    instance = cached((instance.next ??= new Map()), argument, noInstances);
-  }
-  return instance;
-}
-
-function noInstances(): Instances {
-  return { form: undefined, next: undefined };
-}
-
-function closedForm(checker: Checker, node: Node): Form {
-  const form = readForm(checker, node, NO_SCOPE);
+/** A generic's nodes are met once for each instance, so their syntax is read only the first time. */
+const knownAt = memoIn((checker: Checker, node: Node): Form | FormMaker => {
+  const shape = KEYWORD_SHAPES.get(checker.kindName(node.kind));
+  if (shape) return { kind: "keyword", shape, closed: node };
+  const read = readNode(checker, node);
+  if (freeParameters(checker, node).length > 0) return read;
+  const form = typeof read === "function" ? read(NO_SCOPE) : read;
   // A heritage clause is no type node in the classic tree.
   if (form.closed || checker.kindName(node.parent.kind) === "HeritageClause") return form;
-  return sharedForm(checker, node, form) ?? { ...form, closed: node };
-}
+  return { ...form, closed: node };
+});
 
 /** The checker's type for a form, where that can be had without instantiating anything. */
 export function typeOfForm(checker: Checker, form: Form): Type | undefined {
@@ -134,7 +91,7 @@ export function formOfSymbol(checker: Checker, symbol: Symbol, given: readonly F
     // Some gain defaulted parameters in later libraries, and their declarations are costly to fetch.
     return { kind: "reference", symbol, args: symbol.name === "Uint8Array" ? [UNKNOWN] : given };
   }
-  const generic = checker.declarations(symbol).find((declaration) => declaration.typeParameters);
+  const generic = checker.declarations(symbol).find((declaration) => parameterNames(checker, declaration).length > 0);
   return { kind: "reference", symbol, args: generic ? withDefaults(checker, generic, given) : [] };
 }
 
@@ -159,6 +116,7 @@ export function literalOfNode(checker: Checker, node: Node): LiteralValue | unde
 }
 
 function withDefaults(checker: Checker, declaration: Node, given: readonly Form[]): readonly Form[] {
+  if (given.length === parameterNames(checker, declaration).length) return given;
   const args: Form[] = [];
   for (const parameter of declaration.typeParameters ?? []) {
     args.push(
@@ -169,79 +127,124 @@ function withDefaults(checker: Checker, declaration: Node, given: readonly Form[
   return args;
 }
 
-function readForm(checker: Checker, node: Node, scope: Scope): Form {
-  const child = (inner: Node | undefined): Form => formOf(checker, inner, scope);
-  const other: Form = { kind: "other", node, scope };
+function readNode(checker: Checker, node: Node): Form | FormMaker {
+  const other: FormMaker = (scope) => ({ kind: "other", node, scope });
 
   switch (checker.kindName(node.kind)) {
     case "TypeReference":
-      return readReference(checker, node, node.typeName!, scope);
+      return readReference(checker, node, node.typeName!);
     case "ExpressionWithTypeArguments":
-      return readReference(checker, node, node.expression!, scope);
+      return readReference(checker, node, node.expression!);
     case "ImportType":
-      return node.qualifier && !node.isTypeOf ? readReference(checker, node, node.qualifier, scope) : other;
-    case "ParenthesizedType":
-      return child(node.type);
+      return node.qualifier && !node.isTypeOf ? readReference(checker, node, node.qualifier) : other;
+    case "LiteralType": {
+      const literal = node.literal!;
+      if (checker.kindName(literal.kind) === "NullKeyword") return { kind: "keyword", shape: "null", closed: node };
+      const value = literalOfNode(checker, literal);
+      return value === undefined ? other : { kind: "literal", value, closed: node };
+    }
+    case "ParenthesizedType": {
+      const { type } = node;
+      return (scope) => formOf(checker, type, scope);
+    }
     case "TypeOperator": {
-      const operand = child(node.type);
-      if (checker.kindName(node.operator) === "ReadonlyKeyword") return { ...operand, closed: undefined };
-      return firstUnresolved(checker, [operand]) ?? other;
+      const { type } = node;
+      if (checker.kindName(node.operator) === "ReadonlyKeyword")
+        return (scope) => ({ ...formOf(checker, type, scope), closed: undefined });
+      return (scope) => firstUnresolved(checker, [formOf(checker, type, scope)]) ?? other(scope);
     }
-    case "ArrayType":
-      return { kind: "array", element: child(node.elementType) };
+    case "ArrayType": {
+      const { elementType } = node;
+      return (scope) => ({ kind: "array", element: formOf(checker, elementType, scope) });
+    }
     case "TupleType":
-      return { kind: "tuple", elements: node.elements!.map((element) => readElement(checker, element, scope)) };
-    case "UnionType": {
-      let from = node.pos;
-      const parts = node.types!.map((member) => {
-        const part = documented(child(member), member, from);
-        from = member.end;
-        return part;
+      return (scope) => ({
+        kind: "tuple",
+        elements: node.elements!.map((element) => readElement(checker, element, scope)),
       });
-      return firstUnresolved(checker, parts) ?? { kind: "union", parts };
-    }
-    case "IntersectionType": {
-      const all = node.types!.map(child);
-      const parts = all.filter((part) => part.kind !== "members" || part.node.members!.length > 0);
-      if (parts.length === 1 && all.length > 1) return { kind: "choice", parts, withoutNull: true };
-      return firstUnresolved(checker, parts) ?? { kind: "intersection", parts: all };
-    }
+    case "UnionType":
+      return readUnionNode(checker, node);
+    case "IntersectionType":
+      return readIntersectionNode(checker, node);
     case "TypeLiteral":
-      return { kind: "members", node, scope };
-    case "MappedType":
-      return firstUnresolved(checker, [child(node.typeParameter!.constraint)]) ?? { kind: "mapped", node, scope };
-    case "ConditionalType":
-      return firstUnresolved(checker, [child(node.checkType)]) ?? { kind: "conditional", node, scope };
+      return (scope) => ({ kind: "members", node, scope });
+    case "MappedType": {
+      const { constraint } = node.typeParameter!;
+      return (scope) =>
+        firstUnresolved(checker, [formOf(checker, constraint, scope)]) ?? { kind: "mapped", node, scope };
+    }
+    case "ConditionalType": {
+      const { checkType } = node;
+      return (scope) =>
+        firstUnresolved(checker, [formOf(checker, checkType, scope)]) ?? { kind: "conditional", node, scope };
+    }
     case "FunctionType":
-      return { kind: "function", node, scope };
+      return (scope) => ({ kind: "function", node, scope });
     case "IndexedAccessType": {
-      const [object, index] = [child(node.objectType), child(node.indexType)];
-      const found = firstUnresolved(checker, [object, index]) ?? indexedAccess(checker, object, index);
-      return found.kind === "unknown" ? other : found;
+      const { objectType, indexType } = node;
+      return (scope) => {
+        const object = formOf(checker, objectType, scope);
+        const index = formOf(checker, indexType, scope);
+        const found = firstUnresolved(checker, [object, index]) ?? indexedAccess(checker, object, index);
+        return found.kind === "unknown" ? other(scope) : found;
+      };
     }
     case "TypeQuery":
-      return readTypeQuery(checker, node) ?? other;
+      return (scope) => readTypeQuery(checker, node) ?? other(scope);
     default:
       return other;
   }
 }
 
-function readReference(checker: Checker, node: Node, name: Node, scope: Scope): Form {
-  const isImport = checker.kindName(node.kind) === "ImportType";
-  const isIdentifier = checker.kindName(name.kind) === "Identifier";
+function readUnionNode(checker: Checker, union: Node): FormMaker {
+  let from = union.pos;
+  const members = union.types!.map((node) => {
+    const doc = docOf(node, from);
+    from = node.end;
+    return { node, doc };
+  });
+  return (scope) => {
+    const parts = members.map(({ node, doc }) => documented(formOf(checker, node, scope), doc, node));
+    return firstUnresolved(checker, parts) ?? { kind: "union", parts };
+  };
+}
+
+function readIntersectionNode(checker: Checker, intersection: Node): FormMaker {
+  const members = [...intersection.types!];
+  return (scope) => {
+    const all = members.map((member) => formOf(checker, member, scope));
+    const parts = all.filter((part) => part.kind !== "members" || part.node.members!.length > 0);
+    if (parts.length === 1 && all.length > 1) return { kind: "choice", parts, withoutNull: true };
+    return firstUnresolved(checker, parts) ?? { kind: "intersection", parts: all };
+  };
+}
+
+function readReference(checker: Checker, node: Node, name: Node): Form | FormMaker {
+  const kind = checker.kindName(node.kind);
+  const nameKind = checker.kindName(name.kind);
   const visible = parametersAt(checker, node);
-  if (visible.size > 0 && !isImport && isIdentifier && visible.has(name.text!)) return scope.get(name.text!) ?? UNKNOWN;
+  if (visible.size > 0 && kind !== "ImportType" && nameKind === "Identifier") {
+    const text = name.text!;
+    if (visible.has(text)) return (scope) => scope.get(text) ?? UNKNOWN;
+  }
 
-  const isHeritage = checker.kindName(node.parent.kind) === "HeritageClause";
-  // A class may extend any expression, such as a call to a mixin.
-  if (isHeritage && checker.kindName(name.kind) === "CallExpression") return UNKNOWN;
-  const isExpression = checker.kindName(node.kind) === "ExpressionWithTypeArguments";
-  const symbol = isImport || isExpression ? checker.symbolAt(name) : symbolOfTypeName(checker, name);
-  if (!symbol) return isIdentifier || !isHeritage || name.name ? { kind: "unresolved", node: name } : UNKNOWN;
-
-  const args = node.typeArguments?.map((argument) => formOf(checker, argument, scope)) ?? [];
-  const form = args.length === 0 ? plainReference(checker, symbol) : formOfSymbol(checker, symbol, args);
-  return firstUnresolved(checker, args) ?? (form.kind === "unknown" ? { kind: "other", node, scope } : form);
+  const symbol =
+    kind === "TypeReference"
+      ? symbolOfTypeName(checker, name)
+      : nameKind === "CallExpression"
+        ? undefined
+        : checker.symbolAt(name);
+  if (!symbol) {
+    // A class may extend any expression, such as a call to a mixin.
+    const isName = kind !== "ExpressionWithTypeArguments" || nameKind === "Identifier" || name.name;
+    return isName ? { kind: "unresolved", node: name } : UNKNOWN;
+  }
+  const written = [...(node.typeArguments ?? [])];
+  return (scope) => {
+    const args = written.map((argument) => formOf(checker, argument, scope));
+    const form = args.length === 0 ? plainReference(checker, symbol) : formOfSymbol(checker, symbol, args);
+    return firstUnresolved(checker, args) ?? (form.kind === "unknown" ? { kind: "other", node, scope } : form);
+  };
 }
 
 const plainReference = memoIn((checker: Checker, symbol: Symbol): Form => formOfSymbol(checker, symbol, []));
@@ -249,7 +252,7 @@ const plainReference = memoIn((checker: Checker, symbol: Symbol): Form => formOf
 function readElement(checker: Checker, element: Node, scope: Scope): { form: Form; spread: boolean } {
   const kind = checker.kindName(element.kind);
   const isWrapped = kind === "NamedTupleMember" || kind === "RestType" || kind === "OptionalType";
-  const form = documented(formOf(checker, isWrapped ? element.type : element, scope), element);
+  const form = documented(formOf(checker, isWrapped ? element.type : element, scope), docOf(element), element);
   return { form, spread: kind === "RestType" || (kind === "NamedTupleMember" && element.dotDotDotToken !== undefined) };
 }
 
@@ -270,8 +273,7 @@ function readTypeQuery(checker: Checker, node: Node): Form | undefined {
   return isFunction ? { kind: "function", node: initializer!, scope: NO_SCOPE } : undefined;
 }
 
-function documented(inner: Form, node: Node, from?: number): Form {
-  const doc = docOf(node, from);
+function documented(inner: Form, doc: Doc, node: Node): Form {
   return doc === NO_DOC || inner.kind === "unresolved" ? inner : { kind: "documented", inner, doc, node };
 }
 

@@ -50,7 +50,7 @@ export const formKey: (checker: Checker, form: Form) => number = memoIn((checker
     case "function":
     case "other": {
       const free = freeParameters(checker, form.node).flatMap((name) => form.scope.get(name) ?? []);
-      return key([numberOf(checker, form.node), keys(free)]);
+      return free.length === 0 ? numberOf(checker, form.node) : key([numberOf(checker, form.node), keys(free)]);
     }
     case "key":
       return key(form.key.name);

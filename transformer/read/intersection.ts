@@ -9,7 +9,7 @@ import { aliasDoc, bindingPart, withDoc } from "./annotate.js";
 import { isBuiltin } from "./builtins.js";
 import { MAX_UNFOLDING, unwrap } from "./conditionals.js";
 import { constantOfType } from "./constant.js";
-import { coveredPart } from "./fits.js";
+import { coveredPart, coverFilter } from "./fits.js";
 import { structureOfType } from "./form-of-type.js";
 import type { Form } from "./form.js";
 import { readMember } from "./member.js";
@@ -122,15 +122,14 @@ function trace(checker: Checker, member: Type, form: Form, depth: number): Trail
     return { ...inner, docs: [{ doc: bindingDoc(checker, form.declaration), node: form.declaration }, ...inner.docs] };
   }
   if (form.kind === "union" || form.kind === "choice") {
-    const trails = form.parts.flatMap((part, i) => {
-      const trail = trace(checker, member, part, depth);
-      return trail ? [{ ...trail, rank: [i, ...trail.rank] }] : [];
+    let best: Trail | undefined;
+    const mayCover = coverFilter(checker, member);
+    form.parts.forEach((part, i) => {
+      const trail = mayCover(part) ? trace(checker, member, part, depth) : undefined;
+      // A branch such as the `T` of `With` covers the member as well, but says less about it.
+      if (trail && (!best || trail.forms.size > best.forms.size)) best = { ...trail, rank: [i, ...trail.rank] };
     });
-    // A branch such as the `T` of `With` covers the member as well, but says less about it.
-    return trails.reduce<Trail | undefined>(
-      (best, one) => (best && best.forms.size >= one.forms.size ? best : one),
-      undefined,
-    );
+    return best;
   }
   if (form.kind === "intersection") {
     const trails = form.parts.map((part) => trace(checker, member, part, depth));
@@ -142,8 +141,9 @@ function trace(checker: Checker, member: Type, form: Form, depth: number): Trail
     };
   }
   const part = coveredPart(checker, member, form, 2);
+  if (!part) return undefined;
   const isFollowed = !["other", "unknown", "function", "key"].includes(form.kind);
-  return part && { docs: [], forms: new Map(isFollowed ? [[part, form]] : []), rank: [] };
+  return { docs: [], forms: new Map(isFollowed ? [[part, form]] : []), rank: [] };
 }
 
 function compareRanks(a: readonly number[], b: readonly number[]): number {

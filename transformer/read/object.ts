@@ -56,10 +56,11 @@ function readObject(reader: Reader, type: Type, form: Form): Model {
 
   const properties: Property[] = [];
   const owners = new Set<Node>();
+  const borrows = form.kind === "reference" ? basesOf(checker, form).length > 0 : form.kind !== "members";
   let behaviour: string | undefined;
   for (const symbol of sortProperties(checker, checker.properties(type), form)) {
-    if (symbol.name === WITH_MARKER) continue;
-    const property = readProperty(reader, symbol, form);
+    if (symbol.escapedName === WITH_MARKER) continue;
+    const property = readProperty(reader, symbol, form, borrows);
     if (property) properties.push(property);
     else if (!(symbol.flags & checker.flags.symbol.Optional) && !isBrand(checker, symbol)) behaviour ??= symbol.name;
     for (const declaration of checker.declarations(symbol)) owners.add(ownerOf(checker, declaration));

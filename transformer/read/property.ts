@@ -1,7 +1,7 @@
 import type { Checker, Symbol, Type } from "../checker/checker.js";
 import type { Node } from "../checker/nodes.js";
 import { NO_DOC } from "../comments/doc.js";
-import { memo, memoIn, perContext } from "../memo.js";
+import { cached, memoIn, perContext } from "../memo.js";
 import { findTag, problemModel, type Model, type Property } from "../model/model.js";
 import { warning } from "../model/problem.js";
 import { declarationDoc, mergedDoc, withDoc } from "./annotate.js";
@@ -37,16 +37,17 @@ function isData(checker: Checker, symbol: Symbol): boolean {
 
 const readings = perContext(() => new Map<Symbol, { readonly form: Form; readonly property: Property | undefined }>());
 
-/** `undefined` for what is no data. The types that extend or intersect another share its properties' readings. */
-export function readProperty(reader: Reader, symbol: Symbol, owner: Form): Property | undefined {
+/** `undefined` for what is no data. The types that borrow a property, by extending or intersecting, share its reading. */
+export function readProperty(reader: Reader, symbol: Symbol, owner: Form, isBorrowed: boolean): Property | undefined {
   const { checker } = reader;
-  const earlier = readings(reader).get(symbol);
-  if (!earlier && !isData(checker, symbol)) return undefined;
+  if (!isData(checker, symbol)) return undefined;
   const key: Key = { name: symbol.name, declarations: checker.declarations(symbol) };
   const found = lookUp(checker, owner, key);
-  if (found?.member && found.value === earlier?.form) return earlier.property;
+  if (!isBorrowed || !found?.member) return readFound(reader, symbol, key, found);
+  const earlier = readings(reader).get(symbol);
+  if (earlier?.form === found.value) return earlier.property;
   const property = readFound(reader, symbol, key, found);
-  if (found?.member) readings(reader).set(symbol, { form: found.value, property });
+  readings(reader).set(symbol, { form: found.value, property });
   return property;
 }
 
@@ -100,8 +101,21 @@ const valueOf = memoIn((reader: Reader, type: Type): Value | undefined => {
     const message = `${names.sort().join(" and ")} has no JSON form and is left out of the union. Say what JSON holds here with @with.`;
     return problemModel(warning("no-json-form", message), model);
   };
-  return { mayBeAbsent: mayBeFunction || allowsUndefined(checker, type), read: memo(read) };
+  const models = new Map<unknown, Model>();
+  return {
+    mayBeAbsent: mayBeFunction || allowsUndefined(checker, type),
+    read(form) {
+      const key = plainMeaning(form);
+      return key === undefined ? read(form) : cached(models, key, () => read(form));
+    },
+  };
 });
+
+/** A keyword or a name without arguments is read alike at every mention. */
+function plainMeaning(form: Form): string | Symbol | undefined {
+  if (form.kind === "keyword") return form.shape;
+  return (form.kind === "alias" || form.kind === "reference") && form.args.length === 0 ? form.symbol : undefined;
+}
 
 /** The interface, class or type literal that declares a property. */
 export function ownerOf(checker: Checker, declaration: Node): Node {

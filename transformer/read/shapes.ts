@@ -94,8 +94,9 @@ function representative(checker: Checker, type: Type): Type {
   return primitive && parts.every((part) => part === primitive || isEmpty(part)) ? primitive : type;
 }
 
+/** For names that do not begin with two underscores, which the compiler escapes. */
 export function propertyNamed(checker: Checker, type: Type, name: string): Symbol | undefined {
-  return checker.properties(type).find((property) => property.name === name);
+  return checker.properties(type).find((property) => property.escapedName === name);
 }
 
 /** Node declares `URL` for projects that leave out the DOM library. */
