@@ -50,7 +50,7 @@ export function siteOfType(checker: Checker, { symbol }: NamedType): Site {
 
 /** A hint that these types are about to be derived. */
 export function prepareTypes(checker: Checker, types: readonly NamedType[]): void {
-  checker.prefetch?.declarations(types.map(({ symbol }) => symbol));
+  checker.prefetch?.declaredTypes(types.map(({ symbol }) => symbol));
   lookAhead(
     checker,
     types.map(({ symbol }) => checker.declaredType(symbol)),

@@ -45,8 +45,7 @@ export interface Flags {
 export interface Prefetch {
   /** These types and all that they refer to. Returns the aliases, interfaces and classes that it met. */
   types(types: readonly Type[]): Symbol[];
-  /** `declarations` and `declaredType`. */
-  declarations(symbols: readonly Symbol[]): void;
+  declaredTypes(symbols: readonly Symbol[]): void;
   /** `symbolAt`. Returns the symbols that it found. */
   names(names: readonly Node[]): Symbol[];
   typeNodes(nodes: readonly Node[]): void;

@@ -126,7 +126,6 @@ export function nativeTypes(
       });
       const types = entries.map(([type]) => type);
       const outlines = inBatch(api, types, askOutline);
-      syntax.prefetchDeclarations(outlines.flatMap(({ symbol }) => symbol ?? []));
       outlines.forEach(({ alias, symbol }, i) => {
         if (alias) names.push(alias);
         if (symbol && symbol.flags & (SymbolFlags.Interface | SymbolFlags.Class)) names.push(symbol);

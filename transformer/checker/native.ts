@@ -30,7 +30,7 @@ export function nativeChecker({ sync, syntaxKind, api }: NativeApi, program: Nat
     (file: string) => /\/lib\.[^/]*d\.ts$/.test(file) && folderOf(file).toLowerCase() === libraryFolder,
   );
   const kindName = kindNames(syntaxKind);
-  const syntax = nativeSyntax(api, kindName);
+  const syntax = nativeSyntax(kindName);
   const known = nativeTypes(sync, api, checker, syntax, isLibraryFile);
   const aliased = question(api, checker.getAliasedSymbol);
   const typeOfNode = question(api, checker.getTypeFromTypeNode);
@@ -62,10 +62,7 @@ export function nativeChecker({ sync, syntaxKind, api }: NativeApi, program: Nat
 
   const prefetch: Prefetch = {
     types: (types) => known.prefetch(types.map(nativeType)) as Symbol[],
-    declarations(symbols) {
-      syntax.prefetchDeclarations(symbols.map(nativeSymbol));
-      known.prefetchDeclared(symbols.map(nativeSymbol));
-    },
+    declaredTypes: (symbols) => known.prefetchDeclared(symbols.map(nativeSymbol)),
     names(names) {
       const symbols = symbolOfName.ofEach(names.map(nativeNode)).filter((symbol) => symbol !== undefined);
       aliased.ofEach(symbols.filter(({ flags }) => flags & SymbolFlags.Alias));

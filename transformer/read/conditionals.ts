@@ -3,6 +3,7 @@ import type { Node } from "../checker/nodes.js";
 import { memoIn } from "../memo.js";
 import { aliasBody, formOf, typeOfForm } from "./form-of-node.js";
 import { bind, oneOrMany, UNKNOWN, type Form, type Scope, type SyntaxForm } from "./form.js";
+import { lookAtSiblings } from "./look-ahead.js";
 import { inferredParameters, parametersAt } from "./scope.js";
 import { isStandard, membersOf, shapeOf } from "./shapes.js";
 
@@ -13,6 +14,7 @@ import { isStandard, membersOf, shapeOf } from "./shapes.js";
 export const branchesOf = memoIn((checker: Checker, { node, scope }: SyntaxForm): Form => {
   const checked = formOf(checker, node.checkType, scope);
   const parameter = distributedParameter(checker, node);
+  if (checker.prefetch && checked.closed) lookAtSiblings(checker, checked.closed);
   const checkedType = typeOfForm(checker, checked);
   const members = checkedType && (parameter === undefined ? [checkedType] : membersOf(checker, checkedType));
   const isSingle = parameter === undefined || (members?.length === 1 && shapeOf(checker, checkedType!) !== "union");

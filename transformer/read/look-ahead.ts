@@ -1,6 +1,6 @@
 import type { Checker, Symbol, Type } from "../checker/checker.js";
 import { walk, type Node } from "../checker/nodes.js";
-import { perContext } from "../memo.js";
+import { memoIn, perContext } from "../memo.js";
 import { freeParameters, parametersAt, firstMention } from "./scope.js";
 import { isStandard } from "./shapes.js";
 
@@ -29,7 +29,7 @@ export function lookAhead(checker: Checker, types: readonly Type[], written: rea
   const typeNodes: Node[] = [];
   for (let round = 0; round < MAX_ROUNDS && (round === 0 || symbols.length > 0); round++) {
     const fresh = symbols.filter((symbol) => !met.has(symbol) && met.add(symbol) && isRead(symbol));
-    prefetch.declarations(fresh);
+    prefetch.declaredTypes(fresh);
     const roots = [...(round === 0 ? written : []), ...fresh.flatMap((symbol) => checker.declarations(symbol))];
     const names = new Set<Node>();
     for (const root of roots) collect(checker, root, names, typeNodes);
@@ -37,6 +37,16 @@ export function lookAhead(checker: Checker, types: readonly Type[], written: rea
   }
   prefetch.typeNodes(typeNodes.filter((node) => freeParameters(checker, node).length === 0));
 }
+
+/** A condition on one property's type is usually part of a mapped type, which goes on to ask it of the others. */
+export function lookAtSiblings(checker: Checker, { parent }: Node): void {
+  if (checker.kindName(parent.kind) === "PropertySignature") lookAtMembers(checker, parent.parent);
+}
+
+const lookAtMembers = memoIn((checker: Checker, owner: Node): void => {
+  const written = owner.members!.flatMap(({ type }) => type ?? []);
+  checker.prefetch!.typeNodes(written.filter((node) => freeParameters(checker, node).length === 0));
+});
 
 /** Finds the names in a declaration's data, and the nodes whose types no name gives. */
 function collect(checker: Checker, root: Node, names: Set<Node>, typeNodes: Node[]): void {
