@@ -23,4 +23,25 @@ test("both compilers give random types the same bytes", () => {
   classic.forEach((line, i) => assert.is(native[i], line, calls[i]));
 });
 
+test("JavaScript is emitted as tsc emits it", () => {
+  const project = linkedProject("typescript7", {
+    "package.json": {},
+    "tsconfig.json": tsconfig({ target: "es2017", experimentalDecorators: true, emitDecoratorMetadata: true }),
+    "src/call.ts": 'import { schemaFor } from "schemafor";\nexport const schema = schemaFor<1>();',
+    "src/types.ts": `export interface Shape { a: 1 } export class Box { static size = 1 } export enum Level { Low = 1, High = Low << 1 }
+      export namespace Inner { export interface Deep {} export const depth = 2 }`,
+    "src/script.ts": "enum Global { A } namespace Space { export const first = Global.A }",
+    "src/main.ts": `import { Shape, Box, Level, Inner } from "./types.js"; import * as all from "./types.js"; import * as unused from "./types.js";
+      export { Shape, Box }; export { Shape as Other, Level } from "./types.js";
+      import Deep = Inner.Deep; import depth = Inner.depth;
+      enum Own { X = Level.High, Y = all.Level.Low }
+      const mark = (..._: unknown[]) => {};
+      export class User { @mark take(shape: Shape, box: Box, level: Level, deep: Deep, other: unused.Shape) { return all.Box.size + depth + Own.X } }`,
+  });
+  project.run("schemafor", "build");
+  project.run("node", "node_modules/typescript/bin/tsc", "--outDir", "plain");
+  for (const name of ["types.js", "script.js", "main.js"])
+    assert.fixture(project.read(`out/${name}`), project.read(`plain/${name}`));
+});
+
 test.run();

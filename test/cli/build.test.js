@@ -76,6 +76,17 @@ console.log(schema.required![0], take<string[]>(), (new Holder<null>).schema!.ty
     assert.equal(listed("types"), declarations);
   });
 
+  test("a const enum of an installed package is inlined", () => {
+    const project = linkedProject(compiler, {
+      "tsconfig.json": tsconfig(),
+      "node_modules/modes/package.json": { types: "index.d.ts" },
+      "node_modules/modes/index.d.ts": "export declare const /* only types */ enum Mode { On = 7 }",
+      "src/main.ts": `${IMPORT}import { Mode } from "modes";\nconsole.log(schemaFor<Mode>().const, Mode.On);`,
+    });
+    project.run("schemafor", "build");
+    assert.is(project.run("node", "out/main.js"), "7 7\n");
+  });
+
   test("a callee is not taken for the standard library's by its name", () => {
     const project = linkedProject(compiler, {
       "tsconfig.json": tsconfig(),

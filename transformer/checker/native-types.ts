@@ -100,12 +100,26 @@ export function nativeTypes(
     !plain.has(type) && !type.isMappedType() && !type.isIntersectionType();
   const indexesOf = (type: Native.Type): readonly Native.IndexInfo[] => (plain.has(type) ? [] : type.getIndexInfos());
 
+  const firstOfPlainType = new Map<string, Native.Symbol>();
+
+  function fetchTypesOf(properties: readonly Native.Symbol[]): void {
+    const standIns = properties.map((property) => {
+      // A transient symbol was made by the checker, and need not have the type of its declaration.
+      const isAsWritten =
+        !(property.flags & SymbolFlags.Transient) && !property.declarations.some(({ path }) => isLibraryFile(path));
+      const key = isAsWritten ? syntax.plainTypeOf(property) : undefined;
+      return key === undefined ? property : cached(firstOfPlainType, key, () => property);
+    });
+    const asked = properties.filter((property, i) => standIns[i] === property);
+    if (asked.length > 0) checker.getTypeOfSymbol(asked).forEach((type, i) => symbolTypes.set(asked[i]!, type));
+    properties.forEach((property, i) => symbolTypes.set(property, symbolTypes.get(standIns[i]!)!));
+  }
+
   /** Returns, for each type, the types of its index signatures and of its properties that may be data. */
   function fetchMembers(types: readonly Native.Type[]): Map<Native.Type, Native.Type[]> {
     inBatch(api, types.flatMap(memberQuestions), (questions) => questions);
     const data = types.map((type) => type.getProperties().filter(({ flags }) => !(flags & SymbolFlags.Method)));
-    const untyped = [...new Set(data.flat())].filter((symbol) => !symbolTypes.has(symbol));
-    if (untyped.length > 0) checker.getTypeOfSymbol(untyped).forEach((type, i) => symbolTypes.set(untyped[i]!, type));
+    fetchTypesOf([...new Set(data.flat())].filter((symbol) => !symbolTypes.has(symbol)));
     return new Map(
       types.map((type, i) => [
         type,

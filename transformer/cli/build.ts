@@ -5,6 +5,7 @@ import type { SourceFile } from "../checker/nodes.js";
 import { isOwnEntry } from "../calls/options.js";
 import { formatDiagnostic } from "../diagnostics.js";
 import { createEngine, type Edit } from "../engine.js";
+import { cached } from "../memo.js";
 import { CODES, isError } from "../model/problem.js";
 import {
   formatMessage,
@@ -31,8 +32,8 @@ interface Build {
   readonly configs: Map<string, Config>;
   /** With `--noEmit`, the declarations that referenced projects would have written. */
   readonly unwritten: Map<string, string>;
-  /** What was read, and its state at the time. */
-  readonly stamps: Map<string, string>;
+  /** With `--watch`, what was read, and its state at the time. */
+  readonly stamps: Map<string, string> | undefined;
 }
 
 export const command: Command = {
@@ -52,7 +53,7 @@ export const command: Command = {
         outcomes: new Map(),
         configs: new Map(),
         unwritten: new Map(),
-        stamps: new Map(),
+        stamps: args.has("watch") ? new Map() : undefined,
       };
       return buildProject(build, root, false);
     };
@@ -60,7 +61,7 @@ export const command: Command = {
       return runAndWatch({
         run,
         hasChanged: () => hasChanged(build),
-        files: () => build.stamps.keys(),
+        files: () => build.stamps!.keys(),
         close: compiler.close,
       });
     try {
@@ -72,7 +73,7 @@ export const command: Command = {
 };
 
 function hasChanged({ compiler, stamps, configs }: Build): boolean {
-  if ([...stamps].some(([file, stamp]) => stampOf(file) !== stamp)) return true;
+  if ([...stamps!].some(([file, stamp]) => stampOf(file) !== stamp)) return true;
   return [...configs].some(([file, { fileNames }]) => compiler.readConfig(file).fileNames.join() !== fileNames.join());
 }
 
@@ -85,7 +86,7 @@ function buildProject(build: Build, file: string, isReferenced: boolean): boolea
     return outcome;
   }
   outcomes.set(file, undefined);
-  const stamp = (name: string): void => void (stamps.has(name) || stamps.set(name, stampOf(name)));
+  const stamp = (name: string): void => void (stamps && cached(stamps, name, stampOf));
   stamp(file);
   const tsconfig = readTsconfig(file);
   const config = compiler.readConfig(file);

@@ -52,7 +52,7 @@ export interface Program {
   /** What `tsc --noEmit` would print. */
   check(): Message[];
   syntaxErrors(fileName: string): Message[];
-  /** Returns the output files by name, and writes nothing. */
+  /** Returns the output files by name, and writes nothing. Only `dispose` may follow. */
   emit(edits: ReadonlyMap<SourceFile, readonly Edit[]>): { files: Map<string, string>; errors: Message[] };
   dispose(): void;
 }

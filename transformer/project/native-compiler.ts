@@ -58,6 +58,7 @@ export function nativeCompiler(load: NodeJS.Require, folder: string): Compiler {
   function createProgram(
     { parsed }: NativeConfig,
     { extraRoots, overlay, useReferences }: Sources,
+    changes?: Native.CompilerOptions,
   ): [Native.Program, Native.Snapshot] {
     const snapshot = api.createSnapshot({
       fileSystem:
@@ -65,7 +66,7 @@ export function nativeCompiler(load: NodeJS.Require, folder: string): Compiler {
       createPrograms: [
         {
           rootFiles: [...parsed.fileNames, ...extraRoots],
-          compilerOptions: { ...parsed.options, noEmitOnError: false },
+          compilerOptions: { ...parsed.options, noEmitOnError: false, ...changes },
           options: { projectReferences: useReferences ? parsed.projectReferences : undefined },
         },
       ],
@@ -95,7 +96,8 @@ export function nativeCompiler(load: NodeJS.Require, folder: string): Compiler {
         if (syntax.length > 0) return syntax;
         const semantic = [
           ...program.getProgramDiagnostics(),
-          ...program.getSemanticDiagnostics(),
+          // Naming the files gives the same errors, a quarter sooner.
+          ...program.getSemanticDiagnostics(program.getSourceFileNames()),
           ...program.getGlobalDiagnostics(),
         ];
         return errorsOf(
@@ -103,9 +105,18 @@ export function nativeCompiler(load: NodeJS.Require, folder: string): Compiler {
         );
       },
       emit(edits) {
-        const reopen: Emitting["reopen"] = (texts) =>
-          createProgram(config as NativeConfig, { ...sources, overlay: new Map([...sources.overlay, ...texts]) });
-        const { files, diagnostics } = emitNatively({ sync, program, checker, reopen }, edits);
+        const { overlay } = sources;
+        const replace: Emitting["replace"] = (texts, changes) => {
+          const opened = createProgram(
+            config as NativeConfig,
+            { ...sources, overlay: new Map([...overlay, ...texts]) },
+            changes,
+          );
+          // Not before, or the files would be parsed again.
+          snapshot.dispose();
+          return opened;
+        };
+        const { files, diagnostics } = emitNatively({ sync, program, checker, overlay, replace }, edits);
         return { files, errors: errorsOf(diagnostics) };
       },
       dispose: () => snapshot.dispose(),

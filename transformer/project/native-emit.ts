@@ -4,19 +4,22 @@ import type { SourceFile } from "../checker/nodes.js";
 import { createStandIns } from "../emit/stand-ins.js";
 import { rewrite, splicesOf } from "../emit/text.js";
 import type { Edit } from "../engine.js";
+import { readLoosely } from "./files.js";
 import { composeInlineMap, composeMaps } from "./source-maps.js";
 
 export interface Emitting {
   readonly sync: typeof Native;
   readonly program: Native.Program;
   readonly checker: Checker;
-  /** The same program, with these texts in the place of some files'. */
-  reopen(texts: ReadonlyMap<string, string>): [Native.Program, Native.Snapshot];
+  /** The program's texts where they are not those on disk. */
+  readonly overlay: ReadonlyMap<string, string>;
+  /** Closes `program`, and gives one that differs from it by these texts and options. */
+  replace(texts: ReadonlyMap<string, string>, options: Native.CompilerOptions): [Native.Program, Native.Snapshot];
 }
 
 /** There is no transformer hook. Declarations come from the user's text, and JavaScript from a rewritten copy. */
 export function emitNatively(
-  { sync: { EmitOnly }, program, checker, reopen }: Emitting,
+  { sync: { EmitOnly }, program, checker, overlay, replace }: Emitting,
   edits: ReadonlyMap<SourceFile, readonly Edit[]>,
 ): { files: Map<string, string>; diagnostics: Native.Diagnostic[] } {
   const options = program.getCompilerOptions();
@@ -36,7 +39,15 @@ export function emitNatively(
       rewrite(text, fileName, splicesOf(checker, ofFile.map(hide))),
     ]),
   );
-  const [copy, snapshot] = reopen(new Map([...rewrites].map(([name, { code }]) => [name, code])));
+  // Without a `const enum` this changes no output, and it spares the compiler typing every property access again.
+  const isolatedModules =
+    options.isolatedModules ||
+    options.verbatimModuleSyntax ||
+    !program
+      .getSourceFileNames()
+      .some((name) => !checker.isLibraryFile(name) && mayHaveConstEnum(overlay.get(name) ?? readLoosely(name)));
+  const texts = new Map([...rewrites].map(([name, { code }]) => [name, code]));
+  const [copy, snapshot] = replace(texts, { isolatedModules });
   const output = copy.emitToString(EmitOnly.OnlyJs);
   snapshot.dispose();
   for (const [name, { text, sourceFileName }] of output.outputFiles) {
@@ -47,4 +58,8 @@ export function emitNatively(
     );
   }
   return { files, diagnostics: [...diagnostics, ...output.diagnostics] };
+}
+
+function mayHaveConstEnum(text: string | undefined): boolean {
+  return text === undefined || (/\bconst\s*(?:enum\b|\/[/*])/.test(text) && text.includes("enum"));
 }

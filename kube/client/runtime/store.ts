@@ -49,9 +49,8 @@ export function createStore<T extends KubernetesObject>(
 
   /** A map keeps its first key, so a later revision shares that text in place of holding a copy. */
   function kept(object: T): T {
-    const { metadata } = object;
-    const name = objects.get(metadata?.namespace ?? "")?.get(metadata?.name ?? "")?.metadata?.name;
-    if (name) metadata!.name = name;
+    const name = namesakeIn(objects, object)?.metadata?.name;
+    if (name) object.metadata!.name = name;
     return trim(object);
   }
 
@@ -94,10 +93,14 @@ function* all<T>(objects: Objects<T>): Generator<T> {
   for (const byName of objects.values()) yield* byName.values();
 }
 
+function namesakeIn<T extends KubernetesObject>(objects: Objects<T>, { metadata }: T): T | undefined {
+  return objects.get(metadata?.namespace ?? "")?.get(metadata?.name ?? "");
+}
+
 /** An object that was deleted and made again has its old name, but is another object. */
-function sameObjectIn<T extends KubernetesObject>(objects: Objects<T>, { metadata }: T): T | undefined {
-  const found = objects.get(metadata?.namespace ?? "")?.get(metadata?.name ?? "");
-  return found?.metadata?.uid === metadata?.uid ? found : undefined;
+function sameObjectIn<T extends KubernetesObject>(objects: Objects<T>, object: T): T | undefined {
+  const found = namesakeIn(objects, object);
+  return found?.metadata?.uid === object.metadata?.uid ? found : undefined;
 }
 
 /** Gives the object that was replaced. */
