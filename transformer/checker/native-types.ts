@@ -19,7 +19,7 @@ export interface NativeTypes {
 }
 
 /** A generic may have no end, so one look ahead follows only so many instances, and so many in a row. */
-const MAX_INSTANCES = 2000;
+const MAX_INSTANCES = 1000;
 const MAX_INSTANCE_DEPTH = 16;
 const MAX_LITERAL_LENGTH = 10_000;
 
