@@ -2,6 +2,7 @@ import type * as Native from "typescript7/sync";
 import { memo } from "../memo.js";
 import type { Checker, Prefetch, Symbol, Type } from "./checker.js";
 import { question } from "./native-batch.js";
+import { nativeMembers } from "./native-members.js";
 import { nativeSyntax } from "./native-syntax.js";
 import { nativeTypes } from "./native-types.js";
 import { kindNames, type Node } from "./nodes.js";
@@ -31,7 +32,8 @@ export function nativeChecker({ sync, syntaxKind, api }: NativeApi, program: Nat
   );
   const kindName = kindNames(syntaxKind);
   const syntax = nativeSyntax(kindName);
-  const known = nativeTypes(sync, api, checker, syntax, isLibraryFile);
+  const members = nativeMembers(sync, api, checker, syntax, isLibraryFile);
+  const known = nativeTypes(sync, api, checker, members, isLibraryFile);
   const aliased = question(api, checker.getAliasedSymbol);
   const typeOfNode = question(api, checker.getTypeFromTypeNode);
   const signatureOf = question(api, checker.getResolvedSignature);
@@ -106,7 +108,7 @@ export function nativeChecker({ sync, syntaxKind, api }: NativeApi, program: Nat
       }
       return exports;
     },
-    typeOfSymbol: (symbol) => known.typeOfSymbol(nativeSymbol(symbol)),
+    typeOfSymbol: (symbol) => members.typeOfSymbol(nativeSymbol(symbol)),
     declaredType: (symbol) => known.declaredType(nativeSymbol(symbol)),
 
     symbolOf: memo((type) => nativeType(type).getSymbol() as Symbol | undefined),

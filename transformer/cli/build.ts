@@ -1,3 +1,4 @@
+import { totalmem } from "node:os";
 import { dirname } from "node:path";
 import { isRecord } from "../../runtime/json.js";
 import { mayHaveCalls, plainCallees, TYPESCRIPT_FILE, type Callee } from "../calls/candidates.js";
@@ -44,6 +45,7 @@ export const command: Command = {
   },
   run(args) {
     const root = projectConfig(args.one("project"));
+    if (!args.has("watch")) collectLess();
     const compiler = loadCompiler(dirname(root));
     let build: Build;
     const run = (): boolean => {
@@ -71,6 +73,14 @@ export const command: Command = {
     }
   },
 };
+
+/** TypeScript 7 is a Go program. For one build it may hold more garbage, until it has half of the memory. */
+function collectLess(): void {
+  const { env } = process;
+  if (env.GOGC !== undefined || env.GOMEMLIMIT !== undefined) return;
+  env.GOGC = "400";
+  env.GOMEMLIMIT = String(Math.floor(Math.min(totalmem(), process.constrainedMemory() || Infinity) / 2));
+}
 
 function hasChanged({ compiler, stamps, configs }: Build): boolean {
   if ([...stamps!].some(([file, stamp]) => stampOf(file) !== stamp)) return true;

@@ -19,9 +19,11 @@ export interface Emitting {
 
 /** There is no transformer hook. Declarations come from the user's text, and JavaScript from a rewritten copy. */
 export function emitNatively(
-  { sync: { EmitOnly }, program, checker, overlay, replace }: Emitting,
+  emitting: Emitting,
   edits: ReadonlyMap<SourceFile, readonly Edit[]>,
 ): { files: Map<string, string>; diagnostics: Native.Diagnostic[] } {
+  const { program, checker, replace } = emitting;
+  const { EmitOnly } = emitting.sync;
   const options = program.getCompilerOptions();
   const rewritesCode = edits.size > 0 && !options.emitDeclarationOnly;
   const own =
@@ -39,13 +41,7 @@ export function emitNatively(
       rewrite(text, fileName, splicesOf(checker, ofFile.map(hide))),
     ]),
   );
-  // Without a `const enum` this changes no output, and it spares the compiler typing every property access again.
-  const isolatedModules =
-    options.isolatedModules ||
-    options.verbatimModuleSyntax ||
-    !program
-      .getSourceFileNames()
-      .some((name) => !checker.isLibraryFile(name) && mayHaveConstEnum(overlay.get(name) ?? readLoosely(name)));
+  const isolatedModules = options.isolatedModules || options.verbatimModuleSyntax || !mayHaveConstEnums(emitting);
   const texts = new Map([...rewrites].map(([name, { code }]) => [name, code]));
   const [copy, snapshot] = replace(texts, { isolatedModules });
   const output = copy.emitToString(EmitOnly.OnlyJs);
@@ -60,6 +56,10 @@ export function emitNatively(
   return { files, diagnostics: [...diagnostics, ...output.diagnostics] };
 }
 
-function mayHaveConstEnum(text: string | undefined): boolean {
-  return text === undefined || (/\bconst\s*(?:enum\b|\/[/*])/.test(text) && text.includes("enum"));
+/** Without any, `isolatedModules` changes no output, and spares the compiler typing every property access again. */
+function mayHaveConstEnums({ program, checker, overlay }: Emitting): boolean {
+  return program.getSourceFileNames().some((name) => {
+    const text = checker.isLibraryFile(name) ? "" : (overlay.get(name) ?? readLoosely(name));
+    return text === undefined || (text.includes("enum") && /\bconst\s*(?:enum\b|\/[/*])/.test(text));
+  });
 }

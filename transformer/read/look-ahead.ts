@@ -44,7 +44,7 @@ export function lookAtSiblings(checker: Checker, { parent }: Node): void {
 }
 
 const lookAtMembers = memoIn((checker: Checker, owner: Node): void => {
-  const written = owner.members!.flatMap(({ type }) => type ?? []);
+  const written = (owner.members ?? []).flatMap(({ type }) => type ?? []);
   checker.prefetch!.typeNodes(written.filter((node) => freeParameters(checker, node).length === 0));
 });
 
