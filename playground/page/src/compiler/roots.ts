@@ -22,7 +22,7 @@ export interface Root {
 
 /** The calls that ask for a schema, then the exported types, then the other types. */
 export function rootsOf(checker: Checker, file: SourceFile): Root[] {
-  const calls = findCalls(checker, file, new Set()).map(rootOfCall);
+  const calls = findCalls(checker, [file])[0]!.calls.map(rootOfCall);
   const types = [...exportedTypes(checker, file), ...declaredTypes(checker, file)]
     .filter((type, i, all) => all.findIndex(({ symbol }) => symbol === type.symbol) === i)
     .filter((type) => !whyNotDerivable(checker, type))
