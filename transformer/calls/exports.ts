@@ -50,16 +50,18 @@ export function siteOfType(checker: Checker, { symbol }: NamedType): Site {
 
 /** A hint that these types are about to be derived. */
 export function prepareTypes(checker: Checker, types: readonly NamedType[]): void {
-  checker.prefetch?.declaredTypes(types.map(({ symbol }) => symbol));
-  lookAhead(
-    checker,
-    types.map(({ symbol }) => checker.declaredType(symbol)),
-  );
+  const symbols = types.map(({ symbol }) => symbol).filter((symbol) => !isGeneric(checker, symbol));
+  checker.prefetch?.declaredTypes(symbols);
+  lookAhead(checker, symbols.map(checker.declaredType));
+}
+
+function isGeneric(checker: Checker, symbol: Symbol): boolean {
+  return checker.declarations(symbol).some(({ typeParameters }) => typeParameters?.length);
 }
 
 /** Why a type has no schema of its own, if it has none. */
 export function whyNotDerivable(checker: Checker, { symbol }: NamedType): string | undefined {
-  if (checker.declarations(symbol).some(({ typeParameters }) => typeParameters?.length)) return "it is generic";
+  if (isGeneric(checker, symbol)) return "it is generic";
   const members = membersOf(checker, checker.declaredType(symbol));
   return members.length > 0 && members.every((member) => isFunction(checker, member)) ? "it is a function" : undefined;
 }

@@ -8,7 +8,6 @@ const NONE: ReadonlySet<string> = new Set();
 /** The names of the type parameters that the children of `node` can see. */
 const parametersInside: (checker: Checker, node: Node) => ReadonlySet<string> = memoIn((checker, node) => {
   const kind = checker.kindName(node.kind);
-  if (kind === "SourceFile") return NONE;
   const outer = parametersAt(checker, node);
   const own =
     kind === "MappedType"
@@ -24,6 +23,8 @@ const PLAIN_PARENTS = new Set(["PropertySignature", "UnionType", "ArrayType", "T
 
 export function parametersAt(checker: Checker, node: Node): ReadonlySet<string> {
   let { parent } = node;
+  // A module's type is declared by its file.
+  if (!parent) return NONE;
   while (PLAIN_PARENTS.has(checker.kindName(parent.kind))) parent = parent.parent;
   return parametersInside(checker, parent);
 }
