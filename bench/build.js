@@ -2,7 +2,8 @@ import { rmSync } from "node:fs";
 import { BENCH, execute, printRatio, printResults, race, SCHEMAFOR } from "./measure.js";
 import { application, CALLS, createProject, tsconfig } from "./workloads.js";
 
-const TSPC = `${BENCH}/node_modules/ts-patch/bin/tspc.js`;
+export const OURS = [{ transform: "schemafor/transformer" }];
+export const TSPC = `${BENCH}/node_modules/ts-patch/bin/tspc.js`;
 
 /** Runs the built application, and looks for each caller's own property in its schema. */
 async function checkOutput(cwd, callers) {
@@ -24,21 +25,17 @@ export function builder(name, isNative, calls, plugins, args, [moduleCount, call
 }
 
 export default async function build() {
-  const ours = [{ transform: "schemafor/transformer" }];
   const typia = [{ transform: "typia/lib/transform" }];
   const results = await race({
-    "tspc, no plugin": builder("plain", false, CALLS.schemafor, undefined, [TSPC]),
-    "tspc, schemafor": builder("plugin", false, CALLS.schemafor, ours, [TSPC]),
     "tspc, typia 12": builder("typia", false, CALLS.typia, typia, [TSPC]),
     "tsc 7, no plugin": builder("plain", true, CALLS.schemafor, undefined, [
       `${BENCH}/native/node_modules/typescript/bin/tsc`,
     ]),
-    "schemafor build, TypeScript 7": builder("build", true, CALLS.schemafor, ours, [SCHEMAFOR, "build"]),
+    "schemafor build, TypeScript 7": builder("build", true, CALLS.schemafor, OURS, [SCHEMAFOR, "build"]),
     "ttsc, newest typia": builder("typia", true, CALLS.typia, typia, [`${BENCH}/native/node_modules/.bin/ttsc`]),
   });
   printResults("build the application", results);
-  const [plain, plugin, typia12, , native, newest] = Object.values(results);
-  printRatio("tspc with the plugin over without", plugin.seconds / plain.seconds);
+  const [typia12, , native, newest] = Object.values(results);
   printRatio("schemafor build, times as fast as typia 12", typia12.seconds / native.seconds);
   printRatio("times as fast as the newest typia", newest.seconds / native.seconds);
 }

@@ -53,7 +53,7 @@ export async function execute({ cwd, args }, weigh = false) {
  * `contenders` maps names to `{ cwd, args, before?, check }`. A first run warms the caches and is checked; one that fails
  * is not timed. Gives `{ seconds, megabytes, ...what check returned }` or `{ failure }` for each.
  */
-export async function race(contenders) {
+export async function race(contenders, rounds = ROUNDS) {
   const results = {};
   for (const [name, contender] of Object.entries(contenders)) {
     contender.before?.();
@@ -67,11 +67,11 @@ export async function race(contenders) {
     }
   }
   const running = Object.entries(contenders).filter(([name]) => !results[name].failure);
-  for (let round = 0; round <= ROUNDS; round++) {
+  for (let round = 0; round <= rounds; round++) {
     for (const [name, contender] of running) {
       contender.before?.();
-      const { seconds, megabytes } = await execute(contender, round === ROUNDS);
-      if (round < ROUNDS) results[name].times.push(seconds);
+      const { seconds, megabytes } = await execute(contender, round === rounds);
+      if (round < rounds) results[name].times.push(seconds);
       else Object.assign(results[name], { megabytes, seconds: median(results[name].times) });
     }
   }
@@ -89,5 +89,5 @@ export function printResults(title, results) {
 }
 
 export function printRatio(label, ratio) {
-  console.log(`  → ${label}: ${Number.isFinite(ratio) ? ratio.toFixed(2) : "no peer to compare with"}`);
+  console.log(`  → ${label}: ${Number.isFinite(ratio) ? ratio.toPrecision(3) : "no peer to compare with"}`);
 }

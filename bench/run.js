@@ -1,4 +1,4 @@
-// Usage: npm run bench [-- generate build dev-server codec scaling informer]. ROUNDS=n sets how many runs make a median.
+// Usage: npm run bench [-- generate plugin build dev-server codec scaling informer]. ROUNDS=n sets how many runs make a median.
 import { execFileSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { cpus, totalmem } from "node:os";
@@ -13,7 +13,9 @@ console.log(
 );
 
 const wanted = process.argv.slice(2);
-for (const name of wanted.length > 0 ? wanted : ["generate", "build", "dev-server", "codec", "scaling", "informer"]) {
+for (const name of wanted.length > 0
+  ? wanted
+  : ["generate", "plugin", "build", "dev-server", "codec", "scaling", "informer"]) {
   if (name === "informer") execFileSync(NODE, [`${BENCH}/informer.js`, String(ROUNDS)], { stdio: "inherit" });
   else await (await import(`./${name}.js`)).default();
 }

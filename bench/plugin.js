@@ -1,0 +1,17 @@
+// The plugin's cost is no larger than the drift between two builds, so it is measured apart, and with many more rounds.
+import { builder, OURS, TSPC } from "./build.js";
+import { printRatio, printResults, race, ROUNDS } from "./measure.js";
+import { CALLS } from "./workloads.js";
+
+export default async function plugin() {
+  const results = await race(
+    {
+      "tspc, no plugin": builder("plain", false, CALLS.schemafor, undefined, [TSPC]),
+      "tspc, schemafor": builder("plugin", false, CALLS.schemafor, OURS, [TSPC]),
+    },
+    5 * ROUNDS,
+  );
+  printResults(`the plugin, medians of ${5 * ROUNDS} runs`, results);
+  const [plain, ours] = Object.values(results);
+  printRatio("tspc with the plugin over without", ours.seconds / plain.seconds);
+}
