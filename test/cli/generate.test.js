@@ -15,6 +15,14 @@ interface Internal { n: 1 }`;
 for (const compiler of COMPILERS) {
   const test = suite(`schemafor generate, ${compiler}`);
 
+  test("two names that reduce to the same text both keep a definition", () => {
+    const project = linkedProject(compiler, {
+      "types.ts": "export interface Größe { a: 1 } export interface Grosse { b: 2 }",
+    });
+    const { $defs } = JSON.parse(project.run("schemafor", "generate", "types.ts"));
+    assert.equal([$defs.Grosse.required, $defs.Grosse2.required], [["b"], ["a"]]);
+  });
+
   test("without a tsconfig, prints one type, or every data type in one document", () => {
     const project = linkedProject(compiler, { "types.ts": TYPES });
     const order = JSON.parse(

@@ -35,7 +35,12 @@ export function lookAhead(checker: Checker, types: readonly Type[], written: rea
     for (const root of roots) collect(checker, root, names, typeNodes);
     symbols = prefetch.names([...names]);
   }
-  prefetch.typeNodes(typeNodes.filter((node) => freeParameters(checker, node).length === 0));
+  lookAtTypeNodes(checker, typeNodes);
+}
+
+/** The checker is only ever asked about a node that mentions no type parameter. */
+function lookAtTypeNodes(checker: Checker, nodes: readonly Node[]): void {
+  checker.prefetch?.typeNodes(nodes.filter((node) => freeParameters(checker, node).length === 0));
 }
 
 /** A condition on one property's type is usually part of a mapped type, which goes on to ask it of the others. */
@@ -45,7 +50,7 @@ export function lookAtSiblings(checker: Checker, { parent }: Node): void {
 
 const lookAtMembers = memoIn((checker: Checker, owner: Node): void => {
   const written = (owner.members ?? []).flatMap(({ type }) => type ?? []);
-  checker.prefetch!.typeNodes(written.filter((node) => freeParameters(checker, node).length === 0));
+  lookAtTypeNodes(checker, written);
 });
 
 /** Finds the names in a declaration's data, and the nodes whose types no name gives. */

@@ -28,8 +28,7 @@ function guarded(compute: (checker: Checker, form: Form) => string[] | undefined
   };
 }
 
-function concat(lists: readonly (string[] | undefined)[]): string[] | undefined {
-  if (lists.length === 1) return lists[0];
+function concat(lists: readonly (readonly string[] | undefined)[]): string[] | undefined {
   return lists.includes(undefined) ? undefined : [...new Set((lists as string[][]).flat())];
 }
 

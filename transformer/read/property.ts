@@ -27,10 +27,9 @@ function isData(checker: Checker, symbol: Symbol): boolean {
     return false;
   }
   return checker.declarations(symbol).every((declaration) => {
-    const kind = checker.kindName(declaration.kind);
-    if (kind === "PropertySignature") return true;
+    const isAccessor = checker.kindName(declaration.kind).endsWith("Accessor");
     // A class's accessors are on its prototype; an interface's or a literal's stand for own properties.
-    if (kind.endsWith("Accessor") && checker.kindName(declaration.parent.kind).startsWith("Class")) return false;
+    if (isAccessor && checker.kindName(declaration.parent.kind).startsWith("Class")) return false;
     return !hasClassModifier(checker, declaration, "PrivateKeyword", "ProtectedKeyword");
   });
 }
