@@ -1,8 +1,9 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { assignableValues } from "./support/assignable.js";
-import { run } from "./support/compile.js";
+import { compile, run } from "./support/compile.js";
 import { validatorOf } from "./support/judge.js";
+import { LEAVES, randomComputed, UTILITIES } from "./support/random-computed.js";
 import { createRandom, randomTypes } from "./support/random-types.js";
 
 const SEEDS = (process.env.SEEDS ?? "1,2").split(",").map(Number);
@@ -26,6 +27,34 @@ for (const seed of SEEDS) {
     });
     const accepted = verdicts.flat().filter(Boolean).length / verdicts.flat().length;
     assert.ok(accepted > 0.3 && accepted < 0.85, `both verdicts must be common, but ${accepted} were accepted`);
+  });
+
+  test(`they agree on computed types too, or a warning says that tags were lost (seed ${seed})`, () => {
+    const random = createRandom(seed);
+    const next = randomComputed(random);
+    const entries = random.times(150, () => {
+      const { text, sample } = next();
+      return { type: text, values: random.times(20, sample) };
+    });
+    const calls = entries.map(({ type }) => `schemaFor<${type}>()`).join(",\n");
+    const { errors, typeErrors, warnings, load } = compile(
+      `export const schemas = [${calls}];\nimport { schemaFor } from "schemafor";\n${LEAVES.tagged}\n${UTILITIES}`,
+    );
+    assert.equal([...typeErrors, ...errors], []);
+    const warned = new Set(warnings.map((line) => Number(/\((\d+),/.exec(line)[1]) - 1));
+    const verdicts = assignableValues(`${LEAVES.spelt}\n${UTILITIES}`, entries);
+
+    entries.forEach(({ type, values }, i) => {
+      const validate = validatorOf(load().schemas[i]);
+      values.forEach((value, j) => {
+        if (verdicts[i][j] || !warned.has(i))
+          assert.is(validate(value), verdicts[i][j], `${JSON.stringify(value)} as ${type}`);
+      });
+    });
+    // Tags are hardly ever lost but behind a condition on a template or a length.
+    const needless = entries.filter(({ type }, i) => warned.has(i) && !/Get<|Params<|Times<|Choose</.test(type));
+    assert.ok(needless.length <= 3, needless.map(({ type }) => type).join("\n"));
+    assert.ok(warned.size < entries.length * 0.6, `${warned.size} types lost their tags`);
   });
 }
 

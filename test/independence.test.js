@@ -4,6 +4,7 @@ import * as assert from "uvu/assert";
 import ts from "typescript";
 import transformer from "schemafor/transformer";
 import { createProgram, FOLDER } from "./support/compile.js";
+import { LEAVES, randomComputed, UTILITIES } from "./support/random-computed.js";
 import { createRandom } from "./support/random-types.js";
 
 const DIALECTS = ["", "", "", '{ dialect: "draft-07" }', '{ contract: "serialize" }', "{ compact: true }"];
@@ -85,6 +86,19 @@ test("a type that is written in place in one schema may be the root of another",
 for (const seed of (process.env.SEEDS ?? "1,2,3,4,5,6").split(",").map(Number)) {
   test(`a call gives the same beside others as alone (seed ${seed})`, () => {
     assertIndependent(randomModules(createRandom(seed)));
+  });
+
+  test(`so does a computed type (seed ${seed})`, () => {
+    const random = createRandom(seed);
+    const parts = random.times(6, randomComputed(random)).map(({ text }) => text);
+    const wrapped = () => `${random.pick(["Frozen", "Copy", "Box", "Partial"])}<${random.pick(parts)}>`;
+    const roots = random.times(12, (i) => `export type R${i} = { a: ${wrapped()}; b?: ${wrapped()} };`);
+    const call = (i) =>
+      `import { schemaFor } from "schemafor"; export const schema = schemaFor<import("./types.js").R${i}>();`;
+    assertIndependent({
+      "types.ts": [LEAVES.tagged, UTILITIES, ...roots].join("\n"),
+      ...Object.fromEntries(roots.map((_, i) => [`c${i}.ts`, call(i)])),
+    });
   });
 }
 

@@ -2,6 +2,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { assertAllCases } from "./support/all-cases.js";
 import { COMPILERS, linkedProject, tsconfig } from "./support/cli.js";
+import { LEAVES, randomComputed, UTILITIES } from "./support/random-computed.js";
 import { createRandom, randomTypes } from "./support/random-types.js";
 
 test("TypeScript 7 gives every case the same bytes and messages", async () => {
@@ -10,8 +11,11 @@ test("TypeScript 7 gives every case the same bytes and messages", async () => {
 });
 
 test("both compilers give random types the same bytes", () => {
-  const { declarations, next } = randomTypes(createRandom(Number(process.env.SEEDS ?? 11)));
-  const calls = Array.from({ length: 300 }, () => `schemaFor<${next().text}>()`);
+  const random = createRandom(Number(process.env.SEEDS ?? 11));
+  const { declarations, next } = randomTypes(random);
+  const types = [...random.times(300, () => next()), ...random.times(100, randomComputed(random))];
+  const calls = types.map(({ text }) => `schemaFor<${text}>()`);
+  declarations.push(LEAVES.tagged, UTILITIES);
   const main = `import { schemaFor } from "schemafor";\n${declarations.join("\n")}
     for (const schema of [${calls.join(",\n")}] as unknown[]) console.log(JSON.stringify(schema));`;
   const [classic, native] = COMPILERS.map((compiler) => {
@@ -19,8 +23,16 @@ test("both compilers give random types the same bytes", () => {
     project.run("schemafor", "build");
     return project.run("node", "out/main.js").split("\n");
   });
-  assert.is(classic.length, 301);
+  assert.is(classic.length, 401);
   classic.forEach((line, i) => assert.is(native[i], line, calls[i]));
+});
+
+test("a lone surrogate survives in a key, which Ajv cannot judge", () => {
+  const project = linkedProject("typescript7", {
+    "tsconfig.json": tsconfig(),
+    "src/main.ts": String.raw`export type T = { "a\udc00": 1 } & Record<"b\ud800", 2>;`,
+  });
+  assert.equal(JSON.parse(project.run("schemafor", "generate", "src/main.ts")).required, ["a\udc00", "b\ud800"]);
 });
 
 test("JavaScript is emitted as tsc emits it", () => {

@@ -1,18 +1,38 @@
 import type { Options } from "../runtime/options.js";
 import type { Request } from "./calls/find.js";
 import { checkOptions, mergeOptions } from "./calls/options.js";
+import type { Checker } from "./checker/checker.js";
+import { allowsUndefined, membersOf } from "./checker/shapes.js";
 import type { Root } from "./lower/document.js";
 import type { Source } from "./lower/lowering.js";
 import { error, isError, Refusal, warning, type Problem } from "./model/problem.js";
-import type { Reader } from "./read/reader.js";
-import { allowsUndefined, membersOf } from "./read/shapes.js";
+import { createReader, type Reader } from "./read/reader.js";
 import { readType } from "./read/union.js";
 import { makeSchema, makeSet, makeShared, membersOfSet, SELF_CONTAINED, type Made } from "./schemas.js";
 
 export interface Deriving {
-  readonly reader: Reader;
-  readonly source: Source;
+  readonly read: SharedReading;
   readonly defaults: Options;
+}
+
+/** Runs work on a program's models, and gives the result that it would have had as the first work of all. */
+export type SharedReading = <Result>(work: (reader: Reader, source: Source) => Result) => Result;
+
+/** What has been read is kept for the next work, unless any of it depends on order. That is rare. */
+export function shareReading(checker: Checker, packageOf: Source["packageOf"]): SharedReading {
+  let kept: { readonly reader: Reader; readonly source: Source } | undefined;
+  return function read<Result>(work: (reader: Reader, source: Source) => Result): Result {
+    const isFirst = !kept;
+    if (!kept) {
+      const reader = createReader(checker);
+      kept = { reader, source: { definitions: reader.definitions, packageOf } };
+    }
+    const { reader, source } = kept;
+    const result = work(reader, source);
+    if (!reader.dependsOnOrder()) return result;
+    kept = undefined;
+    return isFirst ? result : read(work);
+  };
 }
 
 export interface Derivation {
@@ -22,12 +42,12 @@ export interface Derivation {
 }
 
 /** Takes one request through every stage: read, lower, dialect. */
-export function derive({ reader, source, defaults }: Deriving, request: Request): Derivation {
+export function derive({ read, defaults }: Deriving, request: Request): Derivation {
   const faults = request.options.flatMap((options) => checkOptions(options, "the options"));
   if (faults.length > 0) return { problems: faults };
   const own = (request.options as readonly Options[]).reduce(mergeOptions, {});
   const options = mergeOptions(defaults, own);
-  return attempt(request.label, own, () => {
+  return attempt(read, request.label, own, (reader, source) => {
     const root = readRoot(reader, request);
     if (request.product === "codec")
       return (require("./codec/compile.js") as typeof import("./codec/compile.js")).compileCodec(source, root, options);
@@ -38,8 +58,8 @@ export function derive({ reader, source, defaults }: Deriving, request: Request)
 }
 
 /** One document that holds each of the requests among its definitions. */
-export function deriveTogether({ reader, source, defaults }: Deriving, requests: readonly Request[]): Derivation {
-  return attempt(undefined, {}, () => {
+export function deriveTogether({ read, defaults }: Deriving, requests: readonly Request[]): Derivation {
+  return attempt(read, undefined, {}, (reader, source) => {
     if (SELF_CONTAINED.has(defaults.dialect ?? "")) {
       throw new Refusal(
         error(
@@ -56,24 +76,29 @@ export function deriveTogether({ reader, source, defaults }: Deriving, requests:
   });
 }
 
-function attempt(path: string | undefined, own: Options, make: () => Made<unknown>): Derivation {
-  try {
-    const { value, problems, usedOverrides } = make();
-    if (problems.some(isError)) return { problems };
-    return { value, problems: [...problems, ...unusedOverrides(own, new Set(usedOverrides))] };
-  } catch (thrown) {
-    if (thrown instanceof Refusal) return { problems: [{ path, ...thrown.problem }] };
-    if (!(thrown instanceof RangeError)) throw thrown;
-    const message = `The type is too large or too deeply nested (${thrown.message}). If a generic makes it, give that an end.`;
-    return { problems: [{ ...error("too-large", message), path }] };
-  }
+function attempt(
+  read: SharedReading,
+  path: string | undefined,
+  own: Options,
+  make: (reader: Reader, source: Source) => Made<unknown>,
+): Derivation {
+  return read((reader, source) => {
+    try {
+      const { value, problems, usedOverrides } = make(reader, source);
+      if (problems.some(isError)) return { problems };
+      return { value, problems: [...problems, ...unusedOverrides(own, new Set(usedOverrides))] };
+    } catch (thrown) {
+      if (thrown instanceof Refusal) return { problems: thrown.problems.map((problem) => ({ path, ...problem })) };
+      throw thrown;
+    }
+  });
 }
 
 function readRoot(reader: Reader, { type, form, label }: Request): Root {
   if (membersOf(reader.checker, type).length === 0 && allowsUndefined(reader.checker, type)) {
     throw new Refusal(error("no-json-form", "undefined has no JSON form. Use null for a value that is nothing."));
   }
-  return { model: readType(reader, type, form), label };
+  return { model: readType(reader, type, form()), label };
 }
 
 /** A misspelt key would otherwise change nothing, in silence. */

@@ -1,15 +1,13 @@
 import type { Options } from "../runtime/options.js";
 import { findCalls, type Call, type FileCalls, type Request } from "./calls/find.js";
 import type { Checker } from "./checker/checker.js";
-import type { Node, SourceFile } from "./checker/nodes.js";
-import { derive, deriveTogether, type Derivation, type Deriving } from "./derive.js";
+import { siteOf, type Node, type SourceFile } from "./checker/nodes.js";
+import { derive, deriveTogether, shareReading, type Derivation, type Deriving } from "./derive.js";
 import { diagnosticOf, type Diagnostic } from "./diagnostics.js";
 import { unusedImports } from "./emit/imports.js";
 import { printLiteral, printThrow } from "./emit/literal.js";
 import { memo } from "./memo.js";
 import { isError } from "./model/problem.js";
-import { createReader } from "./read/reader.js";
-import { siteOf } from "./read/scope.js";
 
 /** A change to one file, which a host makes in the syntax tree or in the text. */
 export type Edit =
@@ -39,8 +37,7 @@ export function createEngine(
   defaults: Options,
   packageOf: (file: string) => string | undefined,
 ): Engine {
-  const reader = createReader(checker);
-  const deriving: Deriving = { reader, source: { definitions: reader.definitions, packageOf }, defaults };
+  const deriving: Deriving = { read: shareReading(checker, packageOf), defaults };
 
   function compileCall({ node, replacement, appended, problems, resource }: Call, diagnostics: Diagnostic[]): Edit[] {
     const requests = replacement ? [replacement] : appended;
@@ -48,7 +45,7 @@ export function createEngine(
     const found = [...problems, ...derivations.flatMap((derivation) => derivation?.problems ?? [])];
     if (resource && !found.some(isError)) {
       const { resourceProblems } = require("./kubernetes/resource.js") as typeof import("./kubernetes/resource.js");
-      found.push(...resourceProblems(reader, resource.options, requests, derivations));
+      found.push(...deriving.read((reader) => resourceProblems(reader, resource.options, requests, derivations)));
     }
     const site = siteOf(node.typeArguments?.[0] ?? node);
     const shown = found.map((problem) => diagnosticOf(problem, site));

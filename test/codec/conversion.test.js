@@ -227,4 +227,10 @@ test("a type that cannot be decoded is a build error with the way out", () => {
   }
 });
 
+test("an optional property with no JSON form is neither read nor written", () => {
+  const codec = codecOf("interface T { url: string; signal?: AbortSignal }");
+  deepStrictEqual(codec.decode({ url: "a", signal: { aborted: true } }), { url: "a" });
+  assert.is(codec.stringify({ url: "a", signal: AbortSignal.abort() }), '{"url":"a"}');
+});
+
 test.run();

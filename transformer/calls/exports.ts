@@ -1,11 +1,10 @@
 import type { Checker, Symbol } from "../checker/checker.js";
-import type { SourceFile } from "../checker/nodes.js";
+import { siteOf, type SourceFile } from "../checker/nodes.js";
+import { isFunction, membersOf } from "../checker/shapes.js";
+import { lookAhead } from "../forms/look-ahead.js";
+import { formOfSymbol } from "../forms/of-node.js";
+import { safeName } from "../model/names.js";
 import type { Site } from "../model/problem.js";
-import { formOfSymbol } from "../read/form-of-node.js";
-import { safeName } from "../read/identity.js";
-import { lookAhead } from "../read/look-ahead.js";
-import { siteOf } from "../read/scope.js";
-import { isFunction, membersOf } from "../read/shapes.js";
 import type { Request } from "./find.js";
 
 /** A type that can be derived by its name, with no call in the source. */
@@ -70,7 +69,7 @@ export function requestOf(checker: Checker, { name, symbol }: NamedType): Reques
   return {
     product: "schema",
     type: checker.declaredType(symbol),
-    form: formOfSymbol(checker, symbol, []),
+    form: () => formOfSymbol(checker, symbol, []),
     label: safeName(name, "Type"),
     options: [],
   };

@@ -1,23 +1,24 @@
 import { isRecord } from "../../runtime/json.js";
-import { SIGNS_OF_CALLS } from "./candidates.js";
 import type { Checker, Prefetch, Signature, Type } from "../checker/checker.js";
 import { sourceOf, textOf, walkMatches, type Node, type SourceFile } from "../checker/nodes.js";
+import { membersOf, propertyNamed, shapeOf } from "../checker/shapes.js";
 import { intrinsicRole } from "../comments/doc.js";
+import { UNKNOWN, type Form } from "../forms/form.js";
+import { lookAhead } from "../forms/look-ahead.js";
+import { lookUp } from "../forms/lookup.js";
+import { formOf, scopeOf } from "../forms/of-node.js";
+import { alternatives } from "../forms/unfold.js";
 import { memoIn } from "../memo.js";
 import { error, type Problem } from "../model/problem.js";
-import { alternatives } from "../read/conditionals.js";
 import { constantOfExpression, constantOfType } from "../read/constant.js";
-import { formOf, scopeOf } from "../read/form-of-node.js";
-import { UNKNOWN, type Form } from "../read/form.js";
-import { lookAhead } from "../read/look-ahead.js";
-import { lookUp } from "../read/lookup.js";
-import { membersOf, propertyNamed, shapeOf } from "../read/shapes.js";
+import { SIGNS_OF_CALLS } from "./candidates.js";
 
 /** One thing to derive. */
 export interface Request {
   readonly product: "schema" | "schemas" | "codec";
   readonly type: Type;
-  readonly form: Form;
+  /** Worked out on demand, under the budget of the derivation. */
+  readonly form: () => Form;
   /** The type as the call writes it. */
   readonly label: string;
   /** The options of the declaration and of the call, weakest first. */
@@ -149,7 +150,13 @@ function readDirectCall(checker: Checker, node: Node, product: Request["product"
   const options = optionsOfCall(checker, node);
   if (!options) return { node, appended: [], problems: [NOT_CONSTANT] };
   const type = checker.typeOfTypeNode(written);
-  const replacement = { product, type, form: formOf(checker, written), label: labelOf(written), options: [options] };
+  const replacement = {
+    product,
+    type,
+    form: () => formOf(checker, written),
+    label: labelOf(written),
+    options: [options],
+  };
   return { node, replacement, appended: [], problems: [] };
 }
 
@@ -198,12 +205,12 @@ function readDerivedCall(checker: Checker, node: Node, signature: Signature, dec
     } else if (!own) {
       problems.push(NOT_CONSTANT);
     } else {
-      const form = writtenType(checker, node, declaration, parameter);
+      const form = (): Form => writtenType(checker, node, declaration, parameter);
       appended[i - given.length] = {
         product: propertyNamed(checker, derived, CODEC_MARKER) ? "codec" : "schema",
         type: markedType(checker, derived, TYPE_MARKER),
         form,
-        label: labelOf(form.closed ?? node.typeArguments![0]!),
+        label: labelOf(form().closed ?? node.typeArguments![0]!),
         options: [declared, own],
       };
     }

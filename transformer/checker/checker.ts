@@ -5,7 +5,6 @@ export interface Type {
   readonly id: number;
   readonly flags: number;
   readonly objectFlags?: number;
-  readonly texts?: readonly string[];
 }
 
 export interface Symbol {
@@ -24,6 +23,11 @@ export interface Signature {
   parameterType(index: number): Type | undefined;
 }
 
+export interface CallSignature {
+  readonly declaration: Node;
+  readonly returnType: Type;
+}
+
 type FlagTable<Name extends string> = Readonly<Record<Name, number>>;
 
 /** The numbers differ between compiler versions, so each adaptor hands over its compiler's enums. */
@@ -32,12 +36,12 @@ export interface Flags {
   readonly type: FlagTable<
     | "Any" | "Unknown" | "Never" | "Undefined" | "Void" | "Null" | "String" | "Number" | "BigInt" | "ESSymbolLike"
     | "StringLiteral" | "NumberLiteral" | "BooleanLiteral" | "BigIntLiteral" | "Enum" | "EnumLiteral" | "Union"
-    | "Intersection" | "TemplateLiteral" | "StringMapping" | "NonPrimitive" | "Object"
+    | "Intersection" | "TemplateLiteral" | "StringMapping" | "NonPrimitive" | "Object" | "TypeParameter"
   >;
   readonly object: FlagTable<"Reference">;
   readonly element: FlagTable<"Required" | "Optional">;
   readonly symbol: FlagTable<
-    "Optional" | "Method" | "Class" | "Interface" | "TypeAlias" | "Enum" | "EnumMember" | "Type" | "Namespace"
+    "Optional" | "Method" | "Accessor" | "Class" | "Interface" | "TypeAlias" | "Enum" | "EnumMember" | "Type" | "Namespace"
   >;
 }
 
@@ -73,6 +77,8 @@ export interface Checker {
   /** Answered without the file's syntax tree, which is large for the standard library. */
   declaringFiles(symbol: Symbol): readonly string[];
   parentOf(symbol: Symbol): Symbol | undefined;
+  /** The declared properties that one was mapped or combined from; itself, if it was declared. */
+  originsOf(property: Symbol): readonly Symbol[];
   /** A module's or namespace's exports by name, seen through re-exports. */
   exportsOf(symbol: Symbol): ReadonlyMap<string, Symbol>;
   typeOfSymbol(symbol: Symbol): Type;
@@ -86,6 +92,12 @@ export interface Checker {
   typeArguments(type: Type): readonly Type[];
   /** What a mapped type maps over; `undefined` for any other type. */
   mappedKeys(type: Type): Type | undefined;
+  /** The type whose properties a mapped type copies, if it copies any. */
+  mappedSource(type: Type): Type | undefined;
+  /** A type parameter's default, or else its constraint. */
+  defaultOf(parameter: Type): Type | undefined;
+  /** The texts around a template's holes. */
+  templateTexts(type: Type): readonly string[];
   literalValue(type: Type): string | number | boolean | bigint;
   isErrorType(type: Type): boolean;
   isArray(type: Type): boolean;
@@ -96,7 +108,7 @@ export interface Checker {
   properties(type: Type): readonly Symbol[];
   indexes(type: Type): readonly IndexInfo[];
   isCallable(type: Type): boolean;
-  returnType(type: Type): Type | undefined;
+  callSignatures(type: Type): readonly CallSignature[];
   isAssignable(source: Type, target: Type): boolean;
   typeText(type: Type): string;
   moduleSymbol(file: Node): Symbol | undefined;

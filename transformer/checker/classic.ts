@@ -62,6 +62,7 @@ export function classicChecker(ts: Ts, program: TypeScript.Program): Checker {
     declarations: (symbol) => (tsSymbol(symbol).declarations ?? []) as unknown as Node[],
     declaringFiles: (symbol) => (tsSymbol(symbol).declarations ?? []).map((node) => node.getSourceFile().fileName),
     parentOf: (symbol) => (symbol as { parent?: Symbol }).parent,
+    originsOf: (property) => checker.getRootSymbols(tsSymbol(property)) as unknown as Symbol[],
     exportsOf(symbol) {
       const exports = new Map<string, Symbol>();
       for (const exported of checker.getExportsOfModule(tsSymbol(symbol))) {
@@ -88,6 +89,14 @@ export function classicChecker(ts: Ts, program: TypeScript.Program): Checker {
       checker.getPropertiesOfType(tsType(type));
       return (type as { constraintType?: Type }).constraintType;
     },
+    mappedSource(type) {
+      if (!((type.objectFlags ?? 0) & ts.ObjectFlags.Mapped)) return undefined;
+      checker.getPropertiesOfType(tsType(type));
+      const { modifiersType } = type as { modifiersType?: Type };
+      return modifiersType && modifiersType.flags & ts.TypeFlags.StructuredType ? modifiersType : undefined;
+    },
+    defaultOf: (parameter) => (tsType(parameter).getDefault() ?? tsType(parameter).getConstraint()) as Type | undefined,
+    templateTexts: (type) => (tsType(type) as TypeScript.TemplateLiteralType).texts,
     literalValue(type) {
       if (type.flags & ts.TypeFlags.BooleanLiteral) return intrinsicName(type) === "true";
       const { value } = tsType(type) as TypeScript.LiteralType;
@@ -110,10 +119,14 @@ export function classicChecker(ts: Ts, program: TypeScript.Program): Checker {
         .getIndexInfosOfType(tsType(type))
         .map((info) => ({ keyType: asType(info.keyType), valueType: asType(info.type) })),
     isCallable: (type) => tsType(type).getCallSignatures().length + tsType(type).getConstructSignatures().length > 0,
-    returnType(type) {
-      const signature = tsType(type).getCallSignatures()[0];
-      return signature && asType(signature.getReturnType());
-    },
+    callSignatures: (type) =>
+      tsType(type)
+        .getCallSignatures()
+        .filter(({ declaration }) => declaration)
+        .map((signature) => ({
+          declaration: signature.declaration as unknown as Node,
+          returnType: asType(signature.getReturnType()),
+        })),
     isAssignable: (source, target) => checker.isTypeAssignableTo(tsType(source), tsType(target)),
     typeText: (type) => checker.typeToString(tsType(type)),
     moduleSymbol: (file) => asSymbol(checker.getSymbolAtLocation(tsNode(file))),

@@ -1,7 +1,8 @@
 import type * as Native from "typescript7/sync";
 import { cached } from "../memo.js";
-import { inBatch, type Questions } from "./native-batch.js";
+import { inBatch, question, type Questions } from "./native-batch.js";
 import type { NativeSyntax } from "./native-syntax.js";
+import type { NativeText } from "./native-text.js";
 
 /** An object type, with the symbol that declares it. An intersection has none. */
 export interface Owner {
@@ -16,6 +17,7 @@ export interface NativeMembers {
   indexes(type: Native.Type): readonly Native.IndexInfo[];
   isCallable(type: Native.Type): boolean;
   typeOfSymbol(symbol: Native.Symbol): Native.Type;
+  originsOf(property: Native.Symbol): readonly Native.Symbol[];
 }
 
 export function nativeMembers(
@@ -23,10 +25,12 @@ export function nativeMembers(
   api: Native.API,
   checker: Native.Checker,
   syntax: NativeSyntax,
+  text: NativeText,
   isLibraryFile: (file: string) => boolean,
 ): NativeMembers {
   const symbolTypes = new Map<Native.Symbol, Native.Type>();
   const firstOfPlainType = new Map<string, Native.Symbol>();
+  const origins = question(api, checker.getRootSymbols);
   const withoutSignatures = new Set<Native.Type>();
 
   const hasOwnSignatures = (type: Native.Type): boolean =>
@@ -66,6 +70,8 @@ export function nativeMembers(
       inBatch(api, owners.flatMap(questionsAbout), (questions) => questions);
       const data = owners.map(({ type }) => type.getProperties().filter(({ flags }) => !(flags & SymbolFlags.Method)));
       fetchTypesOf([...new Set(data.flat())].filter((symbol) => !symbolTypes.has(symbol)));
+      data.flat().forEach(text.mendName);
+      origins.ofEach(data.flat().filter(({ declarations }) => declarations.length === 0));
       return new Map(
         owners.map(({ type }, i) => [
           type,
@@ -75,6 +81,7 @@ export function nativeMembers(
     },
     indexes,
     isCallable,
+    originsOf: origins.of,
     typeOfSymbol: (symbol) => cached(symbolTypes, symbol, () => checker.getTypeOfSymbol(symbol)),
   };
 }

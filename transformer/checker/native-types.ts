@@ -29,6 +29,7 @@ interface Outline {
 const MAX_INSTANCES = 1000;
 const MAX_INSTANCE_DEPTH = 16;
 const MAX_LITERAL_LENGTH = 10_000;
+const MAX_UNION_IN_INSTANCE = 1000;
 
 /** Walks the types below some roots level by level, with a few batches of questions for each, and keeps the answers. */
 export function nativeTypes(
@@ -103,6 +104,7 @@ export function nativeTypes(
 
       level = new Map();
       entries.forEach(([type, depth], i) => {
+        if (depth > 2 && outlines[i]!.parts.length > MAX_UNION_IN_INSTANCE) instances = MAX_INSTANCES;
         const own = memberTypes.get(type) ?? [];
         const isDeclared = type.flags & TypeFlags.Object && !isInstance(type);
         const next = isDeclared ? 0 : own.length > 0 || type.isTypeReference() ? depth + 1 : depth;

@@ -4,6 +4,7 @@ import type { Checker, Prefetch, Symbol, Type } from "./checker.js";
 import { question } from "./native-batch.js";
 import { nativeMembers } from "./native-members.js";
 import { nativeSyntax } from "./native-syntax.js";
+import { nativeText } from "./native-text.js";
 import { nativeTypes } from "./native-types.js";
 import { kindNames, type Node } from "./nodes.js";
 
@@ -32,7 +33,8 @@ export function nativeChecker({ sync, syntaxKind, api }: NativeApi, program: Nat
   );
   const kindName = kindNames(syntaxKind);
   const syntax = nativeSyntax(kindName);
-  const members = nativeMembers(sync, api, checker, syntax, isLibraryFile);
+  const text = nativeText(checker, syntax);
+  const members = nativeMembers(sync, api, checker, syntax, text, isLibraryFile);
   const known = nativeTypes(sync, api, checker, members, isLibraryFile);
   const aliased = question(api, checker.getAliasedSymbol);
   const typeOfNode = question(api, checker.getTypeFromTypeNode);
@@ -100,6 +102,7 @@ export function nativeChecker({ sync, syntaxKind, api }: NativeApi, program: Nat
     declarations: (symbol) => syntax.declarations(nativeSymbol(symbol)),
     declaringFiles: (symbol) => nativeSymbol(symbol).declarations.map(({ path }) => path),
     parentOf: (symbol) => nativeSymbol(symbol).getParent() as Symbol | undefined,
+    originsOf: (property) => members.originsOf(nativeSymbol(property)) as readonly Symbol[],
     exportsOf(symbol) {
       const exports = new Map<string, Symbol>();
       for (const exported of checker.getExportsOfModule(nativeSymbol(symbol))) {
@@ -123,7 +126,12 @@ export function nativeChecker({ sync, syntaxKind, api }: NativeApi, program: Nat
       (type.objectFlags ?? 0) & ObjectFlags.Mapped
         ? nativeType<Native.MappedType>(type).getConstraintType()
         : undefined,
-    literalValue: (type) => nativeType<Native.LiteralType>(type).value,
+    mappedSource: memo((type) => (nativeType(type).isMappedType() ? indexedByKey(nativeType(type)) : undefined)),
+    defaultOf: (parameter) =>
+      checker.getDefaultFromTypeParameter(nativeType(parameter)) ??
+      checker.getConstraintOfTypeParameter(nativeType(parameter)),
+    templateTexts: (type) => text.ofTemplate(nativeType(type)),
+    literalValue: (type) => text.ofLiteral(nativeType(type)),
     isErrorType: (type) => ["error", "unresolved"].includes(nativeType<Native.IntrinsicType>(type).intrinsicName),
     isArray(type) {
       const target = targetOf(type);
@@ -134,13 +142,32 @@ export function nativeChecker({ sync, syntaxKind, api }: NativeApi, program: Nat
     properties: (type) => known.properties(nativeType(type)) as readonly Symbol[],
     indexes: (type) => known.indexes(nativeType(type)),
     isCallable: (type) => known.isCallable(nativeType(type)),
-    returnType: (type) => nativeType(type).getCallSignatures()[0]?.getReturnType(),
+    callSignatures: (type) =>
+      nativeType(type)
+        .getCallSignatures()
+        .filter(({ declaration }) => declaration)
+        .map((signature) => ({
+          declaration: signature.declaration!.resolve() as unknown as Node,
+          returnType: signature.getReturnType(),
+        })),
     isAssignable: (source, target) => assignableTo(nativeType(target)).of(nativeType(source)),
     typeText: (type) => checker.typeToString(nativeType(type)),
     moduleSymbol: (file) => checker.getSymbolOfSourceFile(file.getSourceFile().fileName) as Symbol | undefined,
     hasSyntaxErrors: (fileName) => brokenFiles(null).has(fileName),
     isLibraryFile,
   };
+}
+
+/** The API does not give a mapped type's source, but its values mention it as the `T` of `T[K]`. */
+function indexedByKey(mapped: Native.MappedType): Native.Type | undefined {
+  const types = new Set([mapped.getTemplateType()]);
+  for (const type of types) {
+    if (type.isIndexedAccessType() && type.getIndexType().isTypeParameter()) return type.getObjectType();
+    const parts = type.isUnionType() || type.isIntersectionType() ? type.getTypes() : [];
+    const checked = type.isConditionalType() ? [type.getCheckType()] : [];
+    for (const next of [...type.getAliasTypeArguments(), ...parts, ...checked]) types.add(next);
+  }
+  return undefined;
 }
 
 function folderOf(file: string): string {

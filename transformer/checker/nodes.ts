@@ -1,7 +1,9 @@
+import type { Site } from "../model/problem.js";
+
 /** The syntax that schemafor looks at. Both compilers use these names, under different numbers. */
 // prettier-ignore
 const NODE_KINDS = [
-  "AnyKeyword", "ArrayLiteralExpression", "ArrayType", "ArrowFunction", "AsExpression", "BigIntKeyword", "Block",
+  "AccessorKeyword", "AnyKeyword", "ArrayLiteralExpression", "ArrayType", "ArrowFunction", "AsExpression", "BigIntKeyword", "Block",
   "BooleanKeyword", "CallExpression", "CaseClause", "ClassDeclaration", "ClassExpression", "ConditionalType",
   "Constructor", "DefaultClause", "EnumDeclaration", "EnumMember", "ExpressionStatement",
   "ExpressionWithTypeArguments", "ExtendsKeyword", "FalseKeyword", "FunctionDeclaration", "FunctionExpression",
@@ -14,7 +16,7 @@ const NODE_KINDS = [
   "PropertyAccessExpression", "PropertyAssignment", "PropertyDeclaration", "PropertySignature", "ProtectedKeyword",
   "ReadonlyKeyword", "RestType", "ReturnStatement", "SatisfiesExpression", "SetAccessor",
   "ShorthandPropertyAssignment", "SourceFile", "SpreadAssignment", "SpreadElement", "StaticKeyword", "StringKeyword",
-  "StringLiteral", "TemplateLiteralType", "TrueKeyword", "TupleType", "TypeAliasDeclaration", "TypeLiteral",
+  "StringLiteral", "TemplateLiteralType", "ThisType", "TrueKeyword", "TupleType", "TypeAssertionExpression", "TypeAliasDeclaration", "TypeLiteral",
   "TypeOperator", "TypeQuery", "TypeReference", "UndefinedKeyword", "UnionType", "UnknownKeyword",
   "VariableDeclaration", "VoidKeyword",
 ] as const;
@@ -132,4 +134,13 @@ export function sourceOf(node: Node): { readonly file: string; readonly text: st
 
 export function textOf(node: Node): string {
   return sourceOf(node).text.slice(node.getStart(), node.end);
+}
+
+export function siteOf(node: Node): Site {
+  const { file, text } = sourceOf(node);
+  return { file, text, start: node.pos, end: node.end };
+}
+
+export function isMarkedOptional(member: Node): boolean {
+  return /^\s*\?/.test(sourceOf(member).text.slice(member.name!.end, member.end));
 }

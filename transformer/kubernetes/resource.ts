@@ -19,7 +19,7 @@ export function resourceProblems(
 ): Problem[] {
   const [spec, status] = derivations.map((derivation) => derivation?.value as SchemaObject | undefined);
   const renamed = requests.flatMap((request) =>
-    request ? warnOfRenamedKeys(reader.definitions, readType(reader, request.type, request.form), request.label) : [],
+    request ? warnOfRenamedKeys(reader.definitions, readType(reader, request.type, request.form()), request.label) : [],
   );
   return [...(options ? checkResource(options, spec, status) : []), ...renamed];
 }

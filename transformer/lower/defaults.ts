@@ -8,6 +8,7 @@ import { isDescriptive } from "./keywords.js";
 import { reportTag, type Lowering } from "./lowering.js";
 import { jsonTypes, leavesOf } from "./resolve.js";
 import { DEFINITIONS } from "./slots.js";
+import { withinReach } from "./within-reach.js";
 
 const modelNumbers = perContext(() => new Map<Model, number>());
 
@@ -53,12 +54,7 @@ export function checkDefaults(lowering: Lowering): CheckedDefaults {
     const verdict = quickVerdict(lowering, lowering.defaults[index]!.schema, value);
     if (verdict === true) return undefined;
     if (verdict === false) return "it is not a value of that type";
-    judge ??= valueJudge({
-      ...Object.fromEntries(
-        [...lowering.slots.values()].map(({ ref, schema }) => [ref.slice(DEFINITIONS.length), withoutId(schema!)]),
-      ),
-      ...Object.fromEntries(lowering.defaults.map(({ schema }, i) => [`$default${i}`, withoutId(schema)])),
-    });
+    judge ??= judgeOfDefaults(lowering);
     return judge(`$default${index}`, value);
   };
 
@@ -72,6 +68,17 @@ export function checkDefaults(lowering: Lowering): CheckedDefaults {
     if (tag.inherited || isInstalled(tag.site)) skipped.push(key);
   });
   return { values, skipped };
+}
+
+function judgeOfDefaults(lowering: Lowering): ReturnType<typeof valueJudge> {
+  const { slots, defaults } = lowering;
+  const named = [...slots.values()].map(({ ref, schema }) => [ref.slice(DEFINITIONS.length), withoutId(schema!)]);
+  const schemas = defaults.map(({ schema }) => withoutId(schema));
+  const values = defaults.flatMap(({ tag, model }) => readings(lowering, tag, model));
+  return valueJudge({
+    ...withinReach(Object.fromEntries(named), schemas, values),
+    ...Object.fromEntries(schemas.map((schema, i) => [`$default${i}`, schema])),
+  });
 }
 
 function withoutId({ $id: _, ...schema }: SchemaObject): SchemaObject {

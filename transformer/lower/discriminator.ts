@@ -3,8 +3,9 @@ import type { SchemaObject } from "../../runtime/schema-object.js";
 import { memoIn } from "../memo.js";
 import type { Model, Tag } from "../model/model.js";
 import { layoutsOf } from "./layout.js";
+import { keptMembers } from "./left-out.js";
 import { reportTag, type At, type Lowering } from "./lowering.js";
-import { innerModel, isHidden, leavesOf } from "./resolve.js";
+import { innerModel, leavesOf } from "./resolve.js";
 
 export type TagValue = string | number | boolean | null;
 
@@ -68,7 +69,7 @@ export function applyDiscriminator(lowering: Lowering, schema: SchemaObject, inn
 
 function unionMembers(lowering: Lowering, model: Model): readonly Model[] {
   if (model.kind === "union") {
-    const members = model.members.filter((member) => member.kind !== "null" && !isHidden(lowering, member));
+    const members = keptMembers(lowering, model.members).filter(({ kind }) => kind !== "null");
     return members.length === 1 ? unionMembers(lowering, members[0]!) : members;
   }
   const inner = innerModel(lowering, model);

@@ -2,13 +2,15 @@ import type { Json } from "../../runtime/json.js";
 import type { Options } from "../../runtime/options.js";
 import type { SchemaObject } from "../../runtime/schema-object.js";
 import type { Model } from "../model/model.js";
-import { isError, type Problem } from "../model/problem.js";
+import { isError, Refusal, type Problem } from "../model/problem.js";
 import { isBinding } from "../model/tags.js";
+import { reportEmptyCycles } from "./cycles.js";
 import { checkDefaults } from "./defaults.js";
 import { isDescriptive } from "./keywords.js";
 import { lower } from "./lower.js";
-import { createLowering, type At, type Lowering, type Slot, type Source } from "./lowering.js";
+import { createLowering, hasRoomFor, type At, type Lowering, type Slot, type Source } from "./lowering.js";
 import { lowerBody } from "./ref.js";
+import { Repetitive, type Sharing } from "./repeats.js";
 import { definitionOf } from "./resolve.js";
 import { settle, type Unsettled } from "./settle.js";
 import { addSlot } from "./slots.js";
@@ -70,15 +72,40 @@ export function lowerSet(source: Source, roots: readonly Root[], options: Option
   });
 }
 
+type Start<Result> = (lowering: Lowering) => Unsettled & { readonly result: Result };
+
+/** Makes the plainest schema that is neither too repetitive nor too large. */
+function lowerWithinLimits<Result>(
+  source: Source,
+  options: Options,
+  start: Start<Result>,
+  skipped: ReadonlySet<string>,
+): { lowering: Lowering; started: ReturnType<Start<Result>> } {
+  for (let sharing: Sharing | undefined; ;) {
+    const lowering = createLowering(source, options, skipped, sharing);
+    const named = sharing?.named.size;
+    try {
+      const started = start(lowering);
+      for (let next = lowering.unfinished.pop(); next; next = lowering.unfinished.pop()) next();
+      // A type that has just been named is still in place where it was first used.
+      if (sharing?.named.size === named) return { lowering, started };
+    } catch (thrown) {
+      const mayShrink = lowering.failedAt === undefined && !options.inline && !sharing?.groups;
+      const isTooLarge = thrown instanceof Refusal && !hasRoomFor(lowering, 0) && mayShrink;
+      if (!isTooLarge && !(thrown instanceof Repetitive)) throw thrown;
+      sharing = { named: sharing?.named ?? new Set(), groups: isTooLarge };
+    }
+  }
+}
+
 export function lowerAll<Result>(
   source: Source,
   options: Options,
-  start: (lowering: Lowering) => Unsettled & { readonly result: Result },
+  start: Start<Result>,
   skipped: ReadonlySet<string> = new Set(),
 ): Lowered<Result> {
-  const lowering = createLowering(source, options, skipped);
-  const started = start(lowering);
-  for (let next = lowering.unfinished.pop(); next; next = lowering.unfinished.pop()) next();
+  const { lowering, started } = lowerWithinLimits(source, options, start, skipped);
+  reportEmptyCycles(lowering);
 
   const isSound = ![...lowering.problems.values()].some(
     (problem) => isError(problem) && problem.code === "bad-tag-value",

@@ -35,6 +35,7 @@ export function lowerHandWritten(lowering: Lowering, written: JsonSchema, types:
     slot.schema = schema;
     slot.isResource = schema.$id !== undefined;
     if (!slot.isResource) for (const holder of pointers) holder.$ref = slot.ref + holder.$ref!.slice(1);
+    lowering.handWrittenRefs.push(...pointers.map((holder) => ({ schema: holder, at })));
     linkTypes(lowering, schema, types, at);
   }
   return refTo(lowering, slot, at);
@@ -61,6 +62,8 @@ function linkTypes(lowering: Lowering, root: SchemaObject, types: Tag["types"], 
       if (!model || typeof schema === "boolean") return;
       delete schema.$ref;
       const linked = lower(lowering, model, [], { ...at, isRoot: false });
+      lowering.handWrittenRefs.push({ schema: linked, at });
+      lowering.trail.isFinal = false;
       if (linked.$ref !== undefined || Object.keys(schema).every(isDescriptive)) mergeKeywords(schema, linked);
       else (schema.allOf ??= []).push(linked);
     },

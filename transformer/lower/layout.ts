@@ -3,6 +3,7 @@ import { findTag, type Index, type ObjectModel, type Property, type Tag } from "
 import { error, isError, Refusal, warning, type Problem } from "../model/problem.js";
 import { tagProblem, tagRow } from "../model/tags.js";
 import { defaultKey } from "./defaults.js";
+import { warningOfProperty } from "./left-out.js";
 import type { Lowering } from "./lowering.js";
 import { isHidden, leavesOf } from "./resolve.js";
 
@@ -16,6 +17,8 @@ export interface Layout {
   readonly tags: readonly Tag[];
   /** What is flattened in this layout: the property, and which of its object types. */
   readonly flattened: readonly Flattened[];
+  /** The optional properties that have no JSON form. */
+  readonly dropped: readonly { readonly property: Property; readonly problem: Problem }[];
   readonly problems: readonly Problem[];
 }
 
@@ -35,8 +38,17 @@ export interface Flattened {
 }
 
 const MAX_LAYOUTS = 1024;
+const MAX_FLATTENED_LEVELS = 300;
 
-const EMPTY: Layout = { fields: [], indexes: [], absent: [], tags: [], flattened: [], problems: [] };
+export const EMPTY_LAYOUT: Layout = {
+  fields: [],
+  indexes: [],
+  absent: [],
+  tags: [],
+  flattened: [],
+  dropped: [],
+  problems: [],
+};
 
 /** `outer` holds the tags on the way to the object, outermost first. */
 export function layoutsOf(
@@ -45,7 +57,7 @@ export function layoutsOf(
   outer: readonly Tag[],
   enclosing: readonly ObjectModel[] = [],
 ): Layout[] {
-  let layouts: Layout[] = [{ ...EMPTY, indexes: object.indexes }];
+  let layouts: Layout[] = [{ ...EMPTY_LAYOUT, indexes: object.indexes }];
   let fields: Field[] = [];
   const flush = (): void => {
     layouts = layouts.map((layout) => ({ ...layout, fields: [...layout.fields, ...fields] }));
@@ -53,7 +65,12 @@ export function layoutsOf(
   };
 
   for (const property of object.properties) {
-    if (isLeftOut(lowering, property)) continue;
+    if (isSkipped(lowering, property)) continue;
+    const problem = warningOfProperty(lowering, property);
+    if (problem) {
+      layouts = layouts.map((layout) => ({ ...layout, dropped: [...layout.dropped, { property, problem }] }));
+      continue;
+    }
     if (!findTag(property.tags, "flatten")) {
       fields.push(fieldOf(lowering, property, outer));
       continue;
@@ -70,7 +87,11 @@ export function layoutsOf(
   return layouts;
 }
 
-export function isLeftOut(lowering: Lowering, { tags, model }: Property): boolean {
+export function isLeftOut(lowering: Lowering, property: Property): boolean {
+  return isSkipped(lowering, property) || warningOfProperty(lowering, property) !== undefined;
+}
+
+function isSkipped(lowering: Lowering, { tags, model }: Property): boolean {
   const skip = lowering.options.contract === "serialize" ? "skipSerializing" : "skipDeserializing";
   return findTag(tags, "ignore") !== undefined || findTag(tags, skip) !== undefined || isHidden(lowering, model);
 }
@@ -102,17 +123,23 @@ export function fieldOf(lowering: Lowering, property: Property, outer: readonly 
 
 function flatten(lowering: Lowering, property: Property, enclosing: readonly ObjectModel[]): Layout[] {
   const { site } = findTag(property.tags, "flatten")!;
-  const fault = (message: string): Layout[] => [{ ...EMPTY, problems: [tagProblem("misplaced-tag", message, site)] }];
+  const fault = (message: string): Layout[] => [
+    { ...EMPTY_LAYOUT, problems: [tagProblem("misplaced-tag", message, site)] },
+  ];
   if (property.tags.some(({ name }) => name === "rename" || name === "alias" || name === "default")) {
     return fault(
       "@flatten leaves the property no key of its own, so @rename, @alias and @default do not apply. Remove them.",
     );
   }
+  if (enclosing.length > MAX_FLATTENED_LEVELS) {
+    const message = `More than ${MAX_FLATTENED_LEVELS} types are flattened into each other. Remove some of the @flatten tags.`;
+    throw new Refusal(error("too-large", message, site));
+  }
   const variants: Layout[] = [];
   for (const { model: object, tags, problems } of leavesOf(lowering, property.model)) {
     if (object.kind !== "object") {
       return problems.some(isError)
-        ? [{ ...EMPTY, problems }]
+        ? [{ ...EMPTY_LAYOUT, problems }]
         : fault(
             "@flatten needs an object type, or a union of them. Make the property optional in place of null, or remove the tag.",
           );
@@ -143,7 +170,7 @@ function flatten(lowering: Lowering, property: Property, enclosing: readonly Obj
   );
   if (!property.optional || acceptsNothingGiven) return variants;
   const absent = variants.flatMap(({ fields }) => fields.flatMap(({ key, aliases }) => [key, ...aliases]));
-  return [...variants, { ...EMPTY, absent: [...new Set(absent)] }];
+  return [...variants, { ...EMPTY_LAYOUT, absent: [...new Set(absent)] }];
 }
 
 function joinLayouts(a: Layout, b: Layout): Layout {
@@ -153,6 +180,7 @@ function joinLayouts(a: Layout, b: Layout): Layout {
     absent: [...a.absent, ...b.absent],
     tags: [...a.tags, ...b.tags],
     flattened: [...a.flattened, ...b.flattened],
+    dropped: [...a.dropped, ...b.dropped],
     problems: [...a.problems, ...b.problems],
   };
 }

@@ -4,16 +4,17 @@ import { BASE64, INTEGER_TEXT } from "../model/patterns.js";
 import { warning } from "../model/problem.js";
 import { lowerAnnotated } from "./annotated.js";
 import { lowerHandWritten } from "./hand-written.js";
-import { hasOnlyIntegers } from "./kubernetes-types.js";
-import { applyTags, mergeKeywords } from "./keywords.js";
-import { grow, inside, report, type At, type Lowering } from "./lowering.js";
 import { lowerIndexes } from "./indexes.js";
+import { applyTags, mergeKeywords } from "./keywords.js";
+import { hasOnlyIntegers } from "./kubernetes-types.js";
+import { withWayOut } from "./left-out.js";
+import { grow, inside, report, type At, type Lowering } from "./lowering.js";
 import { lowerObject } from "./object.js";
 import { lowerRef } from "./ref.js";
 import { isObjectKey } from "./resolve.js";
 import { lowerUnion } from "./union.js";
 
-const BUILTIN_SCHEMAS: Readonly<Record<BuiltinName, SchemaObject>> = {
+export const BUILTIN_SCHEMAS: Readonly<Record<BuiltinName, SchemaObject>> = {
   Date: { type: "string", format: "date-time" },
   URL: { type: "string", format: "uri" },
   RegExp: { type: "string", format: "regex" },
@@ -42,7 +43,7 @@ export function lower(
     case "toJSON":
       return lower(lowering, model.inner, pending, at, inPlace);
     case "problem":
-      report(lowering, model.problem, at);
+      report(lowering, withWayOut(lowering, model, at), at);
       return lower(lowering, model.inner, pending, at, inPlace);
     case "intersection": {
       const [first, ...others] = model.members.map((member) => lower(lowering, member, pending, at, inPlace));

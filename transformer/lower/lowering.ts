@@ -1,9 +1,10 @@
 import type { Options } from "../../runtime/options.js";
 import type { JsonSchema, SchemaObject } from "../../runtime/schema-object.js";
-import type { Definitions, Model, Tag } from "../model/model.js";
-import { error, Refusal, type Problem, type Site } from "../model/problem.js";
+import type { Definition, Definitions, Model, Tag } from "../model/model.js";
+import { error, isError, Refusal, type Problem, type Site } from "../model/problem.js";
 import { tagProblem } from "../model/tags.js";
 import { overridesOf } from "./kubernetes-types.js";
+import type { Sharing } from "./repeats.js";
 
 /** What a program's types mean, and where they come from. */
 export interface Source {
@@ -33,7 +34,16 @@ export interface Lowering {
   readonly skippedDefaults: ReadonlySet<string>;
   readonly usedOverrides: Set<string>;
   readonly instances: Set<number>;
+  /** Set once the plain schema has proved too repetitive or too large. */
+  readonly sharing: Sharing | undefined;
+  /** The unnamed definitions that have been written, and how much of them has been written again. */
+  readonly used: Set<number>;
+  repeated: number;
+  /** The parts of hand-written schemas that refer to something. */
+  readonly handWrittenRefs: { readonly schema: SchemaObject; readonly at: At }[];
   size: number;
+  /** The size at which the first error was met. */
+  failedAt?: number;
   trail: Trail;
 }
 
@@ -42,6 +52,8 @@ export interface Trail {
   readonly references: { readonly id: number; readonly at: At }[];
   /** The slot keys of the definitions that it has in place. */
   readonly inlined: string[];
+  /** Its calls of `noteUse`. */
+  readonly uses: number[];
   /** False once it has a problem, a default, or a reference to anything but a definition under its own name. */
   isFinal: boolean;
 }
@@ -82,6 +94,10 @@ export interface At {
   readonly step: string | { readonly name: string };
   readonly site?: Site;
   readonly isRoot?: boolean;
+  /** The nearest named type around it. */
+  readonly owner?: Definition["declared"];
+  /** The same for the property at `site`. */
+  readonly ownerOfSite?: Definition["declared"];
   /** How many definitions are written in place around it. */
   readonly depth: number;
   /** The generic and unnamed types since the last plain named one. */
@@ -93,14 +109,22 @@ export interface Run {
   readonly lineage: string | undefined;
   readonly name: string | undefined;
   readonly length: number;
+  readonly breadth: number;
 }
 
 const MAX_SUBSCHEMAS = 500_000;
 /** A description counts as one more subschema for every so many characters. */
 const CHARACTERS_PER_SUBSCHEMA = 100;
 const MAX_PROBLEMS = 100;
+/** After an error the work goes on only to find the others, which is not worth a long wait. */
+const MAX_SUBSCHEMAS_AFTER_ERROR = 5000;
 
-export function createLowering(source: Source, options: Options, skippedDefaults: ReadonlySet<string>): Lowering {
+export function createLowering(
+  source: Source,
+  options: Options,
+  skippedDefaults: ReadonlySet<string>,
+  sharing?: Sharing,
+): Lowering {
   return {
     source,
     options,
@@ -115,13 +139,25 @@ export function createLowering(source: Source, options: Options, skippedDefaults
     defaults: [],
     usedOverrides: new Set(),
     instances: new Set(),
+    sharing,
+    used: new Set(),
+    repeated: 0,
+    handWrittenRefs: [],
     size: 0,
-    trail: { references: [], inlined: [], isFinal: true },
+    trail: { references: [], inlined: [], uses: [], isFinal: true },
   };
 }
 
 export function inside(at: At, step: At["step"], site?: Site): At {
-  return { parent: at, step, site: site ?? at.site, depth: at.depth, run: at.run };
+  return {
+    parent: at,
+    step,
+    site: site ?? at.site,
+    owner: at.owner,
+    ownerOfSite: site ? at.owner : at.ownerOfSite,
+    depth: at.depth,
+    run: at.run,
+  };
 }
 
 export function propertyStep(name: string): string {
@@ -144,6 +180,7 @@ export function report(lowering: Lowering, problem: Problem, at: At): void {
   const site = problem.site ?? at.site;
   const key = `${problem.message} ${site ? `${site.file} ${site.start}` : pathOf(at)}`;
   if (problems.has(key)) return;
+  if (isError(problem)) lowering.failedAt ??= lowering.size;
   const isFull =
     problems.size >= MAX_PROBLEMS && [...problems.values()].some((one) => one.severity === problem.severity);
   if (!isFull) problems.set(key, { ...problem, site, path: pathOf(at) });
@@ -158,13 +195,14 @@ export function refuse(code: Problem["code"], message: string, at: At): never {
   throw new Refusal({ ...error(code, message, at.site), path: pathOf(at) });
 }
 
-export function hasRoomFor(lowering: Lowering, size: number): boolean {
-  return lowering.size + size <= MAX_SUBSCHEMAS;
+export function hasRoomFor({ size, failedAt }: Lowering, more: number): boolean {
+  return size + more <= (failedAt === undefined ? MAX_SUBSCHEMAS : failedAt + MAX_SUBSCHEMAS_AFTER_ERROR);
 }
 
 export function grow(lowering: Lowering, at: At, text = ""): void {
   lowering.size += 1 + Math.floor(text.length / CHARACTERS_PER_SUBSCHEMA);
-  if (lowering.size <= MAX_SUBSCHEMAS) return;
+  if (hasRoomFor(lowering, 0)) return;
+  if (lowering.failedAt !== undefined) throw new Refusal(...lowering.problems.values());
   const wayOut = lowering.options.inline
     ? "Remove `inline`, or derive a smaller type."
     : "Name its repeated parts, or derive a smaller type.";

@@ -2,6 +2,7 @@ import { setOwn } from "../../runtime/json.js";
 import type { JsonSchema, SchemaObject } from "../../runtime/schema-object.js";
 import { findTag, type ObjectModel, type Property, type Tag } from "../model/model.js";
 import { error } from "../model/problem.js";
+import { lowerInGroups } from "./groups.js";
 import { lowerIndexes } from "./indexes.js";
 import { applyTags, concernedTypes, keywordsOf, mergeKeywords } from "./keywords.js";
 import { layoutsOf, type Field, type Layout } from "./layout.js";
@@ -9,13 +10,15 @@ import { lower } from "./lower.js";
 import { grow, inside, report, reportTag, type At, type Lowering } from "./lowering.js";
 
 export function lowerObject(lowering: Lowering, object: ObjectModel, pending: readonly Tag[], at: At): SchemaObject {
-  const schemas = layoutsOf(lowering, object, pending).map((layout) => lowerLayout(lowering, layout, pending, at));
+  const write = lowering.sharing?.groups && pending.length === 0 ? lowerInGroups : lowerLayout;
+  const schemas = layoutsOf(lowering, object, pending).map((layout) => write(lowering, layout, pending, at));
   return schemas.length === 1 ? schemas[0]! : schemas.length === 0 ? { not: {} } : { anyOf: schemas };
 }
 
 export function lowerLayout(lowering: Lowering, layout: Layout, pending: readonly Tag[], at: At): SchemaObject {
   grow(lowering, at);
   for (const problem of layout.problems) report(lowering, problem, at);
+  for (const { property, problem } of layout.dropped) report(lowering, problem, inside(at, property));
   const schema: SchemaObject = { type: "object" };
   const properties = lowerProperties(lowering, layout, at);
   const keys = Object.keys(properties);

@@ -3,15 +3,19 @@ import { findTag, type Definition, type Model, type Tag } from "../model/model.j
 import { tagLabel, tagRow } from "../model/tags.js";
 import { needsBody } from "./annotated.js";
 import { applyTags, concerns } from "./keywords.js";
-import { lower } from "./lower.js";
+import { BUILTIN_SCHEMAS, lower } from "./lower.js";
 import { refuse, reportTag, type At, type Lowering, type Run } from "./lowering.js";
-import { definitionOf, jsonTypes } from "./resolve.js";
+import { noteUse } from "./repeats.js";
+import { definitionOf, jsonTypes, leavesOf, type Leaf } from "./resolve.js";
 import { addSlot, refTo, share } from "./slots.js";
 
 const MAX_NESTING = 300;
 const MAX_REPEATS = 100;
 const MAX_RUN = 1000;
 const MAX_INSTANCES = 20_000;
+/** A union that grows with each level would take gigabytes long before there are too many levels. */
+const MAX_GROWING_UNION = 4000;
+const GROWING_LEVELS = 4;
 
 export function lowerRef(
   lowering: Lowering,
@@ -23,16 +27,28 @@ export function lowerRef(
   const definition = definitionOf(lowering, id);
   const types = outer.length > 0 ? jsonTypes(lowering, { kind: "ref", id }) : undefined;
   const pending = types ? outer.filter((tag) => concerns(tag, types)) : outer;
-  const fitsBesideRef = pending.length === 0 || (types!.size === 1 && !pending.some(needsBody));
-  const isShared = !lowering.options.inline && deservesName(lowering, definition);
+  const fitsBesideRef =
+    pending.length === 0 ||
+    (types!.size === 1 && !pending.some((tag) => needsBody(tag) || replacesFormat(lowering, tag, id)));
+  if (inPlace || !fitsBesideRef) return writeInPlace(lowering, id, pending, at, inPlace);
   const known = lowering.slots.get(`${id}`);
+  const isShared = known || (!lowering.options.inline && deservesName(lowering, definition)) || noteUse(lowering, id);
+  if (!isShared) return writeInPlace(lowering, id, pending, at, false);
 
-  if (inPlace || !fitsBesideRef || !(isShared || known)) return writeInPlace(lowering, id, pending, at, inPlace);
   const schema = refTo(lowering, known ?? share(lowering, id, at, lowerShared), at);
   // Ajv's strict mode wants `type` beside a keyword, and does not look for it behind the `$ref`.
   return pending.length === 0
     ? schema
     : applyTags(lowering, Object.assign(schema, { type: [...types!][0] }), pending, at);
+}
+
+/** `@format date` takes the place of a Date's own format, which it cannot do from beside a `$ref`. */
+function replacesFormat(lowering: Lowering, tag: Tag, id: number): boolean {
+  const hasOther = ({ model, tags }: Leaf): boolean =>
+    model.kind === "builtin" &&
+    !findTag(tags, "format") &&
+    (BUILTIN_SCHEMAS[model.name].format ?? tag.value) !== tag.value;
+  return tag.name === "format" && leavesOf(lowering, { kind: "ref", id }).some(hasOther);
 }
 
 function lowerShared(lowering: Lowering, id: number, at: At): SchemaObject {
@@ -69,7 +85,7 @@ export function lowerBody(
   inPlace: boolean,
 ): SchemaObject {
   const definition = definitionOf(lowering, id);
-  const here = { ...at, run: extendRun(definition, at) };
+  const here = { ...at, owner: definition.declared ?? at.owner, run: extendRun(definition, at) };
   if (at.depth > MAX_NESTING) {
     const name = here.run?.name ?? definition.name;
     const wayOut = lowering.options.inline
@@ -97,14 +113,28 @@ function extendRun(definition: Definition, at: At): Run | undefined {
   if (definition.naming === "declared") return undefined;
   const { lineage } = definition;
   const name = definition.declared?.name ?? at.run?.name;
-  const run = { parent: at.run, lineage, name, length: (at.run?.length ?? 0) + 1 };
-  let repeats = 0;
-  if (lineage !== undefined && run.length > MAX_REPEATS) {
-    for (let step: Run | undefined = run; step; step = step.parent) if (step.lineage === lineage) repeats++;
+  const length = (at.run?.length ?? 0) + 1;
+  const run = {
+    parent: at.run,
+    lineage,
+    name,
+    length,
+    breadth: lineage === undefined ? 0 : breadthOf(definition.body),
+  };
+  const same: Run[] = [];
+  if (lineage !== undefined && (length > MAX_REPEATS || run.breadth > MAX_GROWING_UNION)) {
+    for (let step: Run | undefined = run; step; step = step.parent) if (step.lineage === lineage) same.push(step);
   }
-  if (repeats <= MAX_REPEATS && run.length <= MAX_RUN) return run;
+  const grows = run.breadth > MAX_GROWING_UNION && new Set(same.map(({ breadth }) => breadth)).size >= GROWING_LEVELS;
+  if (same.length <= MAX_REPEATS && length <= MAX_RUN && !grows) return run;
   const message = `${name ?? "This type"} has no end: each level makes a new instance of a generic, and a schema must be finite. Let it refer to itself with the same type arguments, or tag the property @ignore.`;
   return refuse("endless-type", message, at);
+}
+
+/** The size of the largest union among an object's properties. */
+function breadthOf(model: Model): number {
+  if (model.kind === "object") return model.properties.reduce((most, one) => Math.max(most, breadthOf(one.model)), 0);
+  return model.kind === "union" ? model.members.length : "inner" in model ? breadthOf(model.inner) : 0;
 }
 
 function withoutComments(model: Model): Model {
@@ -123,8 +153,7 @@ function deservesName(lowering: Lowering, { naming, body }: Definition): boolean
     return core.members.filter(({ kind }) => kind !== "null").length > 1 && !core.members.every(isBoolean);
   if (core.kind !== "ref") return core.kind === "object";
   const target = definitionOf(lowering, core.id);
-  if (target.naming === "instance") return deservesName(lowering, target);
-  return target.naming === "anonymous" && withoutComments(target.body).kind === "object";
+  return target.naming !== "declared" && deservesName(lowering, { ...target, naming: "instance" });
 }
 
 function isBoolean(model: Model): boolean {

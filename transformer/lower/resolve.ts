@@ -3,6 +3,7 @@ import type { JsonSchema, JsonType } from "../../runtime/schema-object.js";
 import { cached, memoIn, perContext } from "../memo.js";
 import { findTag, type AnnotatedModel, type Definition, type Model, type Tag } from "../model/model.js";
 import type { Problem } from "../model/problem.js";
+import { keptMembers } from "./left-out.js";
 import type { Lowering } from "./lowering.js";
 
 // Questions about a model that see through references, overrides and the tags that replace a type.
@@ -92,17 +93,21 @@ export function leavesOf(lowering: Lowering, root: Model, isLeaf?: (model: Model
     if (inner) stack.push({ model: inner, tags, problems });
     else if (model.kind !== "union") leaves.push(leaf);
     else
-      for (const member of model.members.toReversed())
-        if (!isHidden(lowering, member)) stack.push({ model: member, tags, problems });
+      for (const member of keptMembers(lowering, model.members).toReversed())
+        stack.push({ model: member, tags, problems });
   }
   return leaves;
 }
 
-/** Whether a union member, or the type that it names, is tagged `@ignore` or `@hidden`. */
-export function isHidden(lowering: Lowering, model: Model): boolean {
-  const body = model.kind === "ref" ? definitionOf(lowering, model.id).body : model;
-  if (body.kind !== "annotated") return false;
-  return findTag(body.doc.tags, "ignore") !== undefined || (model === body && isHidden(lowering, body.inner));
+/** Whether a union member, or a type that it is another name for, is tagged `@ignore` or `@hidden`. */
+export function isHidden(lowering: Lowering, member: Model): boolean {
+  for (let model = member; ;) {
+    if (model.kind === "ref") model = definitionOf(lowering, model.id).body;
+    else if (model.kind !== "annotated") return false;
+    else if (findTag(model.doc.tags, "ignore")) return true;
+    else if (model.replacement || findTag(model.doc.tags, "schema")) return false;
+    else model = model.inner;
+  }
 }
 
 const ALL_TYPES: ReadonlySet<JsonType> = new Set(["null", "boolean", "number", "string", "array", "object"]);

@@ -1,6 +1,7 @@
 import type { SchemaObject } from "../../runtime/schema-object.js";
 import { cached, perContext } from "../memo.js";
 import { grow, hasRoomFor, type At, type Lowering, type Slot, type Trail } from "./lowering.js";
+import { noteUse } from "./repeats.js";
 import { definitionOf } from "./resolve.js";
 
 export const DEFINITIONS = "#/$defs/";
@@ -56,14 +57,19 @@ const memories = perContext(() => new Map<string, Map<number, Made>>());
 
 /** None where a schema may depend on the way to its definition, or where using an override must be noticed. */
 function memoryOf(lowering: Lowering, id: number): Map<number, Made> | undefined {
-  if (definitionOf(lowering, id).naming !== "declared" || lowering.overrides || lowering.skippedDefaults.size > 0)
+  if (
+    definitionOf(lowering, id).naming !== "declared" ||
+    lowering.overrides ||
+    lowering.skippedDefaults.size > 0 ||
+    lowering.sharing
+  )
     return undefined;
   return cached(memories(lowering.source), lowering.optionsKey, () => new Map());
 }
 
 function make(lowering: Lowering, id: number, at: At, write: Write): Made {
   const { size, trail: outer } = lowering;
-  const trail = (lowering.trail = { references: [], inlined: [], isFinal: true });
+  const trail = (lowering.trail = { references: [], inlined: [], uses: [], isFinal: true });
   const schema = write(lowering, id, at);
   lowering.trail = outer;
   return { schema, trail, at, size: lowering.size - size };
@@ -86,6 +92,7 @@ function holdsHere(lowering: Lowering, { trail, size }: Made): boolean {
 
 function reuse(lowering: Lowering, made: Made, at: At, write: Write): Made {
   lowering.size += made.size;
+  for (const id of made.trail.uses) noteUse(lowering, id);
   for (const reference of made.trail.references) {
     if (!lowering.slots.has(`${reference.id}`)) share(lowering, reference.id, moved(reference.at, made.at, at), write);
   }

@@ -2,9 +2,9 @@ import type { JsonType, SchemaObject } from "../../runtime/schema-object.js";
 import type { LiteralModel, Model, Tag } from "../model/model.js";
 import { tagsOfUnion } from "./discriminator.js";
 import { applyTags, isDescriptive } from "./keywords.js";
+import { keptMembers, warningsOfUnion } from "./left-out.js";
 import { lower } from "./lower.js";
-import { grow, type At, type Lowering } from "./lowering.js";
-import { isHidden } from "./resolve.js";
+import { grow, report, type At, type Lowering } from "./lowering.js";
 
 export function lowerUnion(
   lowering: Lowering,
@@ -13,7 +13,8 @@ export function lowerUnion(
   at: At,
   inPlace: boolean,
 ): SchemaObject {
-  const visible = all.filter((member) => member.kind !== "never" && !isHidden(lowering, member));
+  const visible = keptMembers(lowering, all).filter(({ kind }) => kind !== "never");
+  if (visible.length < all.length) for (const problem of warningsOfUnion(lowering, all)) report(lowering, problem, at);
   const members = visible.filter(({ kind }) => kind !== "null");
   const hasNull = members.length < visible.length;
   if (members.length === 0) return hasNull ? { type: "null" } : { not: {} };

@@ -19,8 +19,16 @@ export type Model =
   | { readonly kind: "schema"; readonly schema: JsonSchema; readonly types?: Tag["types"] }
   /** A value that is written as `inner` and cannot be read back: it has `toJSON()`, or its class extends a built-in. */
   | { readonly kind: "toJSON"; readonly inner: Model }
-  /** Reported only if a schema reaches it. After a warning, `inner` stands in. */
-  | { readonly kind: "problem"; readonly problem: Problem; readonly inner: Model };
+  | ProblemModel;
+
+/** Reported only if a schema reaches it. After a warning, `inner` stands in. */
+export interface ProblemModel {
+  readonly kind: "problem";
+  readonly problem: Problem;
+  readonly inner: Model;
+  /** What it is that has no JSON form, such as "A function", if that is the problem. */
+  readonly formless?: string;
+}
 
 export interface LiteralModel {
   readonly kind: "literal";
@@ -65,6 +73,8 @@ export interface Property {
   readonly tags: readonly Tag[];
   /** The `@renameAll` of the type that declared it. */
   readonly renameAll?: Tag;
+  /** The name of the interface or class that declared it. */
+  readonly declaredIn?: string;
   readonly site?: Site;
 }
 

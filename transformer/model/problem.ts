@@ -54,9 +54,12 @@ export function isError(problem: Pick<Problem, "severity">): boolean {
   return problem.severity === "error";
 }
 
-/** Thrown for a problem that makes further work on a schema pointless or endless. */
+/** Thrown for problems that make further work on a schema pointless or endless. */
 export class Refusal extends Error {
-  constructor(readonly problem: Problem) {
-    super(problem.message);
+  readonly problems: readonly Problem[];
+
+  constructor(...problems: Problem[]) {
+    super(problems.find(isError)?.message);
+    this.problems = problems;
   }
 }

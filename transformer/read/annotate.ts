@@ -1,11 +1,13 @@
 import type { Checker, Symbol } from "../checker/checker.js";
 import { sourceOf, type Node } from "../checker/nodes.js";
-import { docOf, intrinsicRole, mayHaveDoc, NO_DOC } from "../comments/doc.js";
+import { declarationDoc } from "../comments/declarations.js";
+import { intrinsicRole, NO_DOC } from "../comments/doc.js";
+import type { AliasForm } from "../forms/form.js";
+import { formOfSymbol } from "../forms/of-node.js";
+import { isPrivateUtility, isUtility } from "../forms/utilities.js";
 import { memoIn } from "../memo.js";
 import { ANY, findTag, NULL, problemModel, type Doc, type Model, type Tag } from "../model/model.js";
-import { isBinding, tagProblem, TYPE_REFERENCE } from "../model/tags.js";
-import { formOfSymbol } from "./form-of-node.js";
-import type { AliasForm } from "./form.js";
+import { isBinding, isInstalled, tagProblem, TYPE_REFERENCE } from "../model/tags.js";
 import type { Reader } from "./reader.js";
 import { readType, unionOf } from "./union.js";
 
@@ -38,38 +40,27 @@ export function bindingPart(doc: Doc): Doc {
   return { tags: doc.tags.filter(isBinding), problems: doc.problems };
 }
 
-/** The standard library's comments change with the compiler, and a schema must not. */
-export function declarationDoc(checker: Checker, node: Node): Doc {
-  return mayHaveDoc(node) ? writtenDoc(checker, node) : NO_DOC;
-}
-
-const writtenDoc = memoIn((checker: Checker, node: Node): Doc =>
-  checker.isLibraryFile(sourceOf(node).file) ? NO_DOC : docOf(node),
-);
-
-export function mergedDoc(checker: Checker, declarations: readonly Node[]): Doc {
-  if (declarations.length < 2) return declarations[0] ? declarationDoc(checker, declarations[0]) : NO_DOC;
-  const docs = declarations.map((declaration) => declarationDoc(checker, declaration));
-  return {
-    description: docs.find(({ description }) => description !== undefined)?.description,
-    tags: docs.flatMap(({ tags }) => tags),
-    problems: docs.flatMap(({ problems }) => problems),
-  };
-}
-
-const isTransparentDeclaration = memoIn(
+const isBuiltInAlias = memoIn(
   (checker: Checker, declaration: Node): boolean =>
     checker.isLibraryFile(sourceOf(declaration).file) || intrinsicRole(declaration) === "transparent",
 );
 
-/** `Partial`, `With` and their like say how a type was made, and are no name for it. */
-export function isTransparent(checker: Checker, alias: AliasForm): boolean {
-  return isTransparentDeclaration(checker, alias.declaration);
+/** `Partial`, `With` and private helpers say how a type was made, and are no name for it. */
+export function isTransparent(checker: Checker, { declaration, recurs }: AliasForm): boolean {
+  return recurs || isBuiltInAlias(checker, declaration) || isPrivateUtility(checker, declaration);
 }
 
-export function aliasDoc(checker: Checker, alias: AliasForm): Doc {
-  return isTransparent(checker, alias) ? NO_DOC : declarationDoc(checker, alias.declaration);
-}
+const DOCUMENTATION = new Set(["description", "title", "example", "examples", "deprecated", "$comment"]);
+
+/** What an alias's comment says of its values. A utility's prose is about the utility. */
+export const aliasDoc = memoIn((checker: Checker, declaration: Node): Doc => {
+  const doc = declarationDoc(checker, declaration);
+  if (doc === NO_DOC || isBuiltInAlias(checker, declaration)) return NO_DOC;
+  if (!isUtility(checker, declaration) && !isPrivateUtility(checker, declaration)) return doc;
+  const isOfValues = ({ name, site }: Tag): boolean =>
+    !DOCUMENTATION.has(name) && !(name === "default" && isInstalled(site));
+  return { tags: doc.tags.filter(isOfValues), problems: doc.problems };
+});
 
 const KEYWORD_MODELS = new Map<string, Model>([
   ["string", { kind: "string" }],

@@ -1,14 +1,17 @@
 import type { Checker, Symbol, Type } from "../checker/checker.js";
+import { isFunction, isStandard, membersOf, partsOf, propertyNamed, shapeOf } from "../checker/shapes.js";
+import { deeper } from "../forms/budget.js";
+import { basesOf } from "../forms/declarations.js";
+import type { Form } from "../forms/form.js";
+import { copiedFrom } from "../forms/lookup.js";
+import { lostFrom } from "../forms/reach.js";
+import { alternatives } from "../forms/unfold.js";
 import { memoIn } from "../memo.js";
 import type { BuiltinName, Model } from "../model/model.js";
-import { alternatives } from "./conditionals.js";
-import { basesOf } from "./declarations.js";
-import type { Form } from "./form.js";
-import { mappedSource } from "./lookup.js";
 import { noJsonForm } from "./member.js";
 import { declare } from "./object.js";
 import type { Reader } from "./reader.js";
-import { isStandard, propertyNamed, shapeOf } from "./shapes.js";
+import { readTupleCopy } from "./tuple.js";
 import { readType } from "./union.js";
 
 type Read = (reader: Reader, type: Type, form: Form) => Model;
@@ -33,38 +36,41 @@ const readMap: Read = (reader, type, form) => ({
 });
 const readArray: Read = (reader, type, form) => {
   const { checker } = reader;
-  if (propertyNamed(checker, type, "0")) return noJsonForm("An interface that extends a tuple", "Use the tuple itself");
-  const element = checker.indexes(type).find(({ keyType }) => shapeOf(checker, keyType) === "number")!.valueType;
-  return { kind: "array", element: readType(reader, element, standardArguments(checker, form)[0]) };
+  const element = checker.indexes(type).find(({ keyType }) => shapeOf(checker, keyType) === "number")?.valueType;
+  if (!element || isTupleCopy(checker, type)) return readTupleCopy(reader, type, form);
+  return {
+    kind: "array",
+    element: readType(reader, element, standardArguments(checker, form)[0] ?? lostFrom(checker, form)),
+  };
 };
 
-/** The standard types that are not plain objects, and the member by which a type that extends one is known. */
-const BUILTINS: ReadonlyMap<string, { readonly read: Read; readonly mark?: string }> = new Map([
-  ["Date", { read: scalar("Date"), mark: "getTime" }],
-  ["URL", { read: scalar("URL"), mark: "href" }],
-  ["RegExp", { read: scalar("RegExp"), mark: "exec" }],
-  ["Uint8Array", { read: scalar("Uint8Array"), mark: "byteOffset" }],
-  ["Set", { read: readSet, mark: "has" }],
-  ["ReadonlySet", { read: readSet, mark: "has" }],
-  ["Map", { read: readMap, mark: "has" }],
-  ["ReadonlyMap", { read: readMap, mark: "has" }],
-  ["Array", { read: readArray, mark: "length" }],
-  ["ReadonlyArray", { read: readArray, mark: "length" }],
-  ["String", { read: constant({ kind: "string" }) }],
-  ["Number", { read: constant({ kind: "number" }) }],
+/** The standard types that are not plain objects, and the members by which a type that extends or copies one is known. */
+const BUILTINS: ReadonlyMap<string, { readonly read: Read; readonly marks?: readonly string[] }> = new Map([
+  ["Date", { read: scalar("Date"), marks: ["getTime"] }],
+  ["URL", { read: scalar("URL"), marks: ["href"] }],
+  ["RegExp", { read: scalar("RegExp"), marks: ["exec"] }],
+  ["Uint8Array", { read: scalar("Uint8Array"), marks: ["byteOffset"] }],
+  ["Set", { read: readSet, marks: ["has"] }],
+  ["ReadonlySet", { read: readSet, marks: ["has"] }],
+  ["Map", { read: readMap, marks: ["has"] }],
+  ["ReadonlyMap", { read: readMap, marks: ["has"] }],
+  ["Array", { read: readArray, marks: ["length", "forEach"] }],
+  ["ReadonlyArray", { read: readArray, marks: ["length", "forEach"] }],
+  ["String", { read: constant({ kind: "string" }), marks: ["charAt"] }],
+  ["Number", { read: constant({ kind: "number" }), marks: ["toFixed"] }],
   ["Boolean", { read: constant({ kind: "boolean" }) }],
   ["Object", { read: constant({ kind: "object", properties: [], indexes: [] }) }],
-  ["Promise", { read: refused("A Promise", "Use Awaited<…> for its result"), mark: "then" }],
-  ["PromiseLike", { read: refused("A Promise", "Use Awaited<…> for its result"), mark: "then" }],
-  ["WeakMap", { read: refused("A WeakMap", "Use a Map"), mark: "has" }],
-  ["WeakSet", { read: refused("A WeakSet", "Use a Set"), mark: "has" }],
+  ["Promise", { read: refused("A Promise", "Use Awaited<…> for its result"), marks: ["then"] }],
+  ["PromiseLike", { read: refused("A Promise", "Use Awaited<…> for its result"), marks: ["then"] }],
+  ["WeakMap", { read: refused("A WeakMap", "Use a Map"), marks: ["has"] }],
+  ["WeakSet", { read: refused("A WeakSet", "Use a Set"), marks: ["has"] }],
   [
     "Error",
-    { read: refused("An Error, whose name and message are not enumerable,", "Give it a toJSON()"), mark: "stack" },
+    { read: refused("An Error, whose name and message are not enumerable,", "Give it a toJSON()"), marks: ["stack"] },
   ],
 ]);
 
-const MARKS = new Set([...BUILTINS.values()].map(({ mark }) => mark));
+const MARKS = new Set([...BUILTINS.values()].flatMap(({ marks }) => marks ?? []));
 
 const builtinOf = memoIn((checker: Checker, type: Type): { read: Read; isSubclass?: boolean } | undefined => {
   const symbol = checker.symbolOf(type);
@@ -75,30 +81,68 @@ const builtinOf = memoIn((checker: Checker, type: Type): { read: Read; isSubclas
   // A type's own `toJSON` decides its form, whatever it extends.
   const toJSON = propertyNamed(checker, type, "toJSON");
   if (toJSON && !standardOwner(checker, toJSON)) return undefined;
-  for (const property of checker.properties(type)) {
-    const row = MARKS.has(property.escapedName) ? standardOwner(checker, property) : undefined;
-    if (!row || row.mark !== property.name) continue;
+  // Compilers list the members of a copied intersection in different orders.
+  const marks = checker.properties(type).filter(({ escapedName }) => MARKS.has(escapedName));
+  for (const property of marks.sort((a, b) => (a.name < b.name ? -1 : 1))) {
+    const row = standardOwner(checker, property);
+    if (!row?.marks?.includes(property.name)) continue;
     // `Pick<URL, "href">` has the mark, but `Readonly<URL>` has the methods too.
     const isWhole =
-      isNamed || checker.properties(type).some(({ name }) => /^(?:toJSON|forEach|test|catch)$/.test(name));
+      isNamed ||
+      checker.properties(type).some(({ name }) => /^(?:toJSON|forEach|test|catch|charAt|toFixed)$/.test(name));
     if (isWhole) return { read: row.read, isSubclass: Boolean(symbol && symbol.flags & checker.flags.symbol.Class) };
   }
-  return isPlatformObject(checker, type) ? { read: refused(symbol!.name) } : undefined;
+  if (isPlatformObject(checker, type)) return { read: refused(symbol!.name) };
+  return isCopyOfEventTarget(checker, type) ? { read: refused("A copy of an EventTarget") } : undefined;
 });
 
-/** A standard type that is all behaviour, such as `EventTarget` or `ArrayBuffer`. */
-export function isPlatformObject(checker: Checker, type: Type): boolean {
-  const symbol = shapeOf(checker, type) === "object" ? checker.symbolOf(type) : undefined;
-  const { Class, Interface, Method } = checker.flags.symbol;
-  if (!symbol || !(symbol.flags & (Class | Interface)) || BUILTINS.has(symbol.name) || !isStandard(checker, symbol))
-    return false;
-  return !propertyNamed(checker, type, "toJSON") && checker.properties(type).some(({ flags }) => flags & Method);
+/** `Partial<Location>` is data, but a deep mapped type that meets an element would go on through the whole DOM. */
+function isCopyOfEventTarget(checker: Checker, type: Type): boolean {
+  const method = checker.mappedKeys(type) && propertyNamed(checker, type, "addEventListener");
+  return method !== undefined && isStandard(checker, method);
 }
 
-function standardOwner(checker: Checker, property: Symbol): { read: Read; mark?: string } | undefined {
+/** A standard type that is all behaviour, such as `EventTarget` or `ArrayBuffer`, or must hold one, as `ImageData` does. */
+export function isPlatformObject(checker: Checker, type: Type): boolean {
+  const holdsOne = (property: Symbol): boolean => {
+    const members = membersOf(checker, checker.typeOfSymbol(property));
+    const isRequired = !(property.flags & checker.flags.symbol.Optional);
+    return (
+      isRequired &&
+      members.length > 0 &&
+      members.every((member) => hasOnlyBehaviour(checker, member) && !isFunction(checker, member))
+    );
+  };
+  return (
+    hasOnlyBehaviour(checker, type) || (isOtherStandardType(checker, type) && checker.properties(type).some(holdsOne))
+  );
+}
+
+function hasOnlyBehaviour(checker: Checker, type: Type): boolean {
+  return (
+    isOtherStandardType(checker, type) &&
+    checker.properties(type).some(({ flags }) => flags & checker.flags.symbol.Method)
+  );
+}
+
+function isOtherStandardType(checker: Checker, type: Type): boolean {
+  const symbol = shapeOf(checker, type) === "object" ? checker.symbolOf(type) : undefined;
+  const { Class, Interface } = checker.flags.symbol;
+  if (!symbol || !(symbol.flags & (Class | Interface)) || BUILTINS.has(symbol.name)) return false;
+  return isStandard(checker, symbol) && !propertyNamed(checker, type, "toJSON");
+}
+
+function standardOwner(checker: Checker, property: Symbol): { read: Read; marks?: readonly string[] } | undefined {
   if (!isStandard(checker, property)) return undefined;
   const owner = checker.parentOf(property)?.name ?? checker.declarations(property)[0]!.parent.name?.text;
   return owner === undefined ? undefined : BUILTINS.get(owner);
+}
+
+/** An interface that extends a tuple, or a mapped type or intersection that spells one out. */
+export function isTupleCopy(checker: Checker, type: Type): boolean {
+  const isCopy = (part: Type): boolean =>
+    shapeOf(checker, part) === "object" && builtinOf(checker, part)?.read === readArray;
+  return partsOf(checker, type).some(isCopy) && propertyNamed(checker, type, "0") !== undefined;
 }
 
 export function isBuiltin(checker: Checker, type: Type): boolean {
@@ -118,12 +162,17 @@ export function readBuiltin(reader: Reader, type: Type, form: Form): Model | und
 function iterated(reader: Reader, type: Type, form: Form, method: string, position: number): Model {
   const { checker } = reader;
   const symbol = checker.symbolOf(type);
-  const written = standardArguments(checker, form)[position];
+  const written = standardArguments(checker, form)[position] ?? lostFrom(checker, form);
   if (symbol && BUILTINS.has(symbol.name) && isStandard(checker, symbol)) {
     return readType(reader, checker.typeArguments(type)[position]!, written);
   }
   const property = propertyNamed(checker, type, method);
-  const iterator = property && checker.returnType(checker.typeOfSymbol(property));
+  const [signature] = (property ? membersOf(checker, checker.typeOfSymbol(property)) : []).flatMap(
+    checker.callSignatures,
+  );
+  const source = signature ? undefined : checker.mappedSource(type);
+  if (source) return iterated(reader, source, form, method, position);
+  const iterator = signature?.returnType;
   const isGeneric = iterator && (iterator.objectFlags ?? 0) & checker.flags.object.Reference;
   if (!isGeneric) return noJsonForm(checker.typeText(type), "Use a plain Set or Map");
   return readType(reader, checker.typeArguments(iterator)[0]!, written);
@@ -133,8 +182,10 @@ function iterated(reader: Reader, type: Type, form: Form, method: string, positi
 function standardArguments(checker: Checker, form: Form): readonly Form[] {
   if (form.kind === "array") return [form.element];
   if (form.kind === "reference" && isStandard(checker, form.symbol)) return form.args;
-  const source = form.kind === "mapped" ? mappedSource(checker, form) : undefined;
+  const source = form.kind === "mapped" ? copiedFrom(checker, form) : undefined;
   const bases = form.kind === "reference" ? basesOf(checker, form) : source ? [source] : [];
-  const found = bases.flatMap((base) => alternatives(checker, base)).map((base) => standardArguments(checker, base));
+  const found = bases
+    .flatMap((base) => alternatives(checker, base))
+    .map((base) => deeper(checker, () => standardArguments(checker, base)) ?? []);
   return found.find((args) => args.length > 0) ?? [];
 }

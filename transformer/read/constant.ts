@@ -1,10 +1,10 @@
 import { setOwn, type Json } from "../../runtime/json.js";
 import type { Checker, Type } from "../checker/checker.js";
 import type { Node } from "../checker/nodes.js";
-import { literalOfNode } from "./form-of-node.js";
-import { structureOfType } from "./form-of-type.js";
-import { sortProperties } from "./order.js";
-import { membersOf, shapeOf } from "./shapes.js";
+import { membersOf, shapeOf } from "../checker/shapes.js";
+import { literalOfNode } from "../forms/of-node.js";
+import { structureOfType } from "../forms/of-type.js";
+import { sortProperties } from "../forms/sort.js";
 
 const MAX_DEPTH = 64;
 
@@ -48,6 +48,7 @@ export function constantOfExpression(checker: Checker, node: Node): Json | undef
   switch (checker.kindName(node.kind)) {
     case "ParenthesizedExpression":
     case "AsExpression":
+    case "TypeAssertionExpression":
     case "SatisfiesExpression":
       return constantOfExpression(checker, node.expression!);
     case "ArrayLiteralExpression": {

@@ -1,13 +1,15 @@
 import type { Checker, Symbol, Type } from "../checker/checker.js";
+import { siteOf } from "../checker/nodes.js";
+import { enumSymbolOf, membersOf, shapeOf } from "../checker/shapes.js";
+import { mergedDoc } from "../comments/declarations.js";
 import { docOf } from "../comments/doc.js";
+import { typeDeclarations } from "../forms/declarations.js";
+import { sortMembers } from "../forms/sort.js";
 import { problemModel, type Model } from "../model/model.js";
 import { warning } from "../model/problem.js";
-import { mergedDoc, withDoc } from "./annotate.js";
-import { typeDeclarations } from "./declarations.js";
-import { sortMembers } from "./order.js";
+import { withDoc } from "./annotate.js";
+import { constantOfExpression } from "./constant.js";
 import type { Reader } from "./reader.js";
-import { siteOf } from "./scope.js";
-import { enumSymbolOf, membersOf, shapeOf } from "./shapes.js";
 import { unionOf } from "./union.js";
 
 export function readEnum(reader: Reader, symbol: Symbol): Model {
@@ -29,8 +31,10 @@ export function readEnumMember(reader: Reader, member: Type): Model {
   const { checker } = reader;
   const declared = checker.declarations(enumSymbolOf(checker, member)!)[0]!;
   const declaration = checker.kindName(declared.kind) === "EnumMember" ? declared : declared.members?.[0];
-  const value = shapeOf(checker, member) === "literal" ? (checker.literalValue(member) as string | number) : undefined;
-  if (!declaration || value === undefined || (typeof value === "number" && !Number.isFinite(value))) {
+  // To the compiler, `Port = "port" as any` is computed.
+  const written = (): unknown => declaration?.initializer && constantOfExpression(checker, declaration.initializer);
+  const value = shapeOf(checker, member) === "literal" ? checker.literalValue(member) : written();
+  if (!declaration || !(typeof value === "string" || (typeof value === "number" && Number.isFinite(value)))) {
     const message =
       "The compiler knows no JSON value for this enum member, so any number is accepted. Give it a constant.";
     return problemModel(warning("widened", message, siteOf(declaration ?? declared)), { kind: "number" });

@@ -1,23 +1,26 @@
-import type { Checker, Type } from "../checker/checker.js";
-import type { Node } from "../checker/nodes.js";
-import { docOf, docOfKeywords } from "../comments/doc.js";
 import { isRecord } from "../../runtime/json.js";
+import type { Checker, Type } from "../checker/checker.js";
+import { siteOf, type Node } from "../checker/nodes.js";
+import { membersOf, partsOf, propertyNamed, shapeOf } from "../checker/shapes.js";
+import { docOf, docOfKeywords } from "../comments/doc.js";
+import { deeper } from "../forms/budget.js";
+import { coveredPart, coverFilter } from "../forms/fits.js";
+import type { Form } from "../forms/form.js";
+import { structureOfType } from "../forms/of-type.js";
+import { sortMembers } from "../forms/sort.js";
+import { unwrap } from "../forms/unfold.js";
 import { memoIn } from "../memo.js";
 import { ANY, problemModel, type Doc, type Model } from "../model/model.js";
 import { error, warning } from "../model/problem.js";
+import { isBinding } from "../model/tags.js";
 import { aliasDoc, bindingPart, withDoc } from "./annotate.js";
-import { isBuiltin } from "./builtins.js";
-import { MAX_UNFOLDING, unwrap } from "./conditionals.js";
+import { isBuiltin, isTupleCopy } from "./builtins.js";
 import { constantOfType } from "./constant.js";
-import { coveredPart, coverFilter } from "./fits.js";
-import { structureOfType } from "./form-of-type.js";
-import type { Form } from "./form.js";
+import { warnOfLostConstraints } from "./lost-constraints.js";
 import { readMember } from "./member.js";
-import { defineObject } from "./object.js";
-import { sortMembers } from "./order.js";
+import { declare, defineObject } from "./object.js";
 import type { Reader } from "./reader.js";
-import { siteOf } from "./scope.js";
-import { membersOf, partsOf, propertyNamed, shapeOf } from "./shapes.js";
+import { readTupleCopy } from "./tuple.js";
 import { readUnion, unionOf, type Claim } from "./union.js";
 
 /** The optional property by which `With<T, Keywords>` carries its keywords. */
@@ -30,12 +33,14 @@ interface Trail {
   readonly forms: ReadonlyMap<Type, Form>;
   /** Which member of each written union it came from, for source order. */
   readonly rank: readonly number[];
+  /** Whether it may have gone through other comments than these. */
+  readonly isInDoubt?: boolean;
 }
 
 /** Reads the members that the checker made by distributing `form` over the unions in it. */
 export function readIntersections(reader: Reader, members: readonly Type[], form: Form): Claim[] {
   const { checker } = reader;
-  const trails = sortMembers(checker, members).map((member) => ({ member, trail: trace(checker, member, form, 0) }));
+  const trails = sortMembers(checker, members).map((member) => ({ member, trail: trace(checker, member, form) }));
   trails.sort((a, b) => compareRanks(a.trail?.rank ?? [], b.trail?.rank ?? []));
   const model = regroup(trails.map(({ member, trail }) => readIntersection(reader, member, form, trail)));
   return members.length === 0 ? [] : [{ model, members }];
@@ -45,7 +50,7 @@ export function readIntersection(
   reader: Reader,
   member: Type,
   form: Form,
-  trail = trace(reader.checker, member, form, 0),
+  trail = trace(reader.checker, member, form),
 ): Model {
   const { checker } = reader;
   const markers = partsOf(checker, member).filter((part) => isMarker(checker, part));
@@ -64,9 +69,13 @@ export function readIntersection(
       ? readMember(reader, parts[0], trail?.forms.get(parts[0]) ?? structureOfType(checker, parts[0]))
       : ANY;
   else if (cores.length === 0) model = defineObject(reader, member, form);
+  else if (isTupleCopy(checker, member))
+    model = declare(reader, member, form, () => readTupleCopy(reader, member, form));
   else model = dropBrands(checker, cores.map(readPart), cores, parts);
 
   for (const { doc, node } of trail?.docs.toReversed() ?? []) model = withDoc(reader, model, doc, node, true);
+  // An object that is merged from several looks each property up by itself.
+  if (!trail || trail.isInDoubt) model = warnOfLostConstraints(checker, model, form, parts.length < 2 ? parts : cores);
   return markers.reduce((inner, marker) => applyMarker(checker, inner, marker), model);
 }
 
@@ -112,38 +121,45 @@ function regroup(models: readonly Model[]): Model {
 
 const bindingDoc = memoIn((_: Checker, node: Node): Doc => bindingPart(docOf(node)));
 
-function trace(checker: Checker, member: Type, form: Form, depth: number): Trail | undefined {
-  if (depth > MAX_UNFOLDING) return undefined;
+function trace(checker: Checker, member: Type, form: Form): Trail | undefined {
   const unwrapped = unwrap(checker, form);
   if (unwrapped) {
-    const inner = trace(checker, member, unwrapped, depth + 1);
+    const inner = deeper(checker, () => trace(checker, member, unwrapped));
     if (inner && form.kind === "documented") return { ...inner, docs: [form, ...inner.docs] };
-    if (!inner || form.kind !== "alias" || aliasDoc(checker, form).tags.length === 0) return inner;
+    if (!inner || form.kind !== "alias" || aliasDoc(checker, form.declaration).tags.length === 0) return inner;
     return { ...inner, docs: [{ doc: bindingDoc(checker, form.declaration), node: form.declaration }, ...inner.docs] };
   }
   if (form.kind === "union" || form.kind === "choice") {
-    let best: Trail | undefined;
     const mayCover = coverFilter(checker, member);
-    form.parts.forEach((part, i) => {
-      const trail = mayCover(part) ? trace(checker, member, part, depth) : undefined;
-      // A branch such as the `T` of `With` covers the member as well, but says less about it.
-      if (trail && (!best || trail.forms.size > best.forms.size)) best = { ...trail, rank: [i, ...trail.rank] };
+    const trails = form.parts.flatMap((part, i) => {
+      const trail = mayCover(part) ? trace(checker, member, part) : undefined;
+      return trail ? { ...trail, rank: [i, ...trail.rank] } : [];
     });
-    return best;
+    // A branch such as the `T` of `With` covers the member as well, but says less about it.
+    const most = Math.max(...trails.map(({ forms }) => forms.size));
+    const [best, ...equals] = trails.filter(({ forms }) => forms.size === most);
+    if (!best) return undefined;
+    const docs = best.docs.filter(({ node }) => equals.every((other) => other.docs.some((one) => one.node === node)));
+    const losesTags = best.docs.some((one) => !docs.includes(one) && one.doc.tags.some(isBinding));
+    if (!losesTags) return best;
+    // `Percent | number` is any number, but `Percent | Count` is not.
+    const isPlain = form.kind === "union" && equals.some((other) => other.docs.length === 0);
+    return { ...best, docs, isInDoubt: best.isInDoubt || !isPlain };
   }
   if (form.kind === "intersection") {
-    const trails = form.parts.map((part) => trace(checker, member, part, depth));
+    const trails = form.parts.map((part) => trace(checker, member, part));
     if (!trails.every((trail) => trail !== undefined)) return undefined;
     return {
       docs: trails.flatMap(({ docs }) => docs),
       forms: new Map(trails.flatMap(({ forms }) => [...forms])),
       rank: trails.flatMap(({ rank }) => rank),
+      isInDoubt: trails.some(({ isInDoubt }) => isInDoubt),
     };
   }
   const part = coveredPart(checker, member, form, 2);
   if (!part) return undefined;
   const isFollowed = !["other", "unknown", "function", "key"].includes(form.kind);
-  return { docs: [], forms: new Map(isFollowed ? [[part, form]] : []), rank: [] };
+  return { docs: [], forms: new Map(isFollowed ? [[part, form]] : []), rank: [], isInDoubt: !isFollowed };
 }
 
 function compareRanks(a: readonly number[], b: readonly number[]): number {

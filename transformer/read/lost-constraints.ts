@@ -1,59 +1,60 @@
 import type { Checker, Type } from "../checker/checker.js";
-import { walk, type Node } from "../checker/nodes.js";
+import { siteOf, type Node } from "../checker/nodes.js";
+import { membersOf, shapeOf } from "../checker/shapes.js";
+import { declarationsOfProperty } from "../forms/declarations.js";
+import type { Constraint, Form } from "../forms/form.js";
+import { constraintsIn } from "../forms/reach.js";
+import { freeParameters } from "../forms/scope.js";
 import { problemModel, type Model } from "../model/model.js";
 import { warning } from "../model/problem.js";
-import { isBinding } from "../model/tags.js";
-import { aliasDoc } from "./annotate.js";
-import { aliasBody, formOf } from "./form-of-node.js";
-import type { AliasForm, Form } from "./form.js";
-import { siteOf } from "./scope.js";
-import { membersOf, partsOf, shapeOf } from "./shapes.js";
-
-const MAX_FORMS = 500;
+import { isBuiltin } from "./builtins.js";
 
 /**
- * `members` were read without the help of `form`. If that mentions a constrained alias which they may have come
- * from, the schema may be too wide, and the user must hear of it.
+ * `members` were read without the help of `form`. If that leads to a constraint which may have been theirs, the schema
+ * may be too wide, and the user must hear of it.
  */
 export function warnOfLostConstraints(checker: Checker, model: Model, form: Form, members: readonly Type[]): Model {
-  const erased = members.flatMap((member) => erasable(checker, member, 2));
-  const alias = erased.length > 0 ? constrainedAlias(checker, form, new Set(erased)) : undefined;
-  if (!alias) return model;
-  const message = `The tags of ${alias.symbol.name} cannot be followed through this computed type, and do not apply. Write the type out, or use With<…>, which the compiler carries along.`;
-  return problemModel(warning("widened", message, siteOf(alias.declaration.name!)), model);
+  if (form.kind === "unknown" && !form.lost?.length) return model;
+  const erased = erasable(checker, members);
+  const mayBeTheirs = ({ type }: Constraint): boolean =>
+    !type || membersOf(checker, type).some((member) => erased.has(member));
+  const lost = erased.size > 0 ? constraintsIn(checker, form).find(mayBeTheirs) : undefined;
+  if (!lost) return model;
+  const { node } = lost;
+  const message = /^(?:NullKeyword|LiteralType)$/.test(checker.kindName(node.kind))
+    ? "This null cannot be followed through a computed type, and may be missing. Write the type out, or turn strictNullChecks on."
+    : `The tags of ${node.name?.text ?? "a member"} cannot be followed through this computed type, and may not apply. Write the type out, or use With<…>, which the compiler carries along.`;
+  return problemModel(warning("widened", message, siteOf(node.name ?? node)), model);
 }
 
-/** The parts of a type whose alias the checker does not remember. */
-function erasable(checker: Checker, type: Type, depth: number): Type[] {
-  const inside = (types: readonly Type[]): Type[] =>
-    depth === 0 ? [] : types.flatMap((t) => membersOf(checker, t)).flatMap((t) => erasable(checker, t, depth - 1));
-  return partsOf(checker, type).flatMap((part) => {
-    const shape = shapeOf(checker, part);
-    if (shape === "string" || shape === "number") return [part];
-    if (shape === "template") return inside(checker.constituents(part));
-    return shape === "array" || shape === "tuple" ? [part, ...inside(checker.typeArguments(part))] : [];
-  });
-}
+/** Generic types may have no end. */
+const MAX_DEPTH = 6;
 
-function constrainedAlias(checker: Checker, root: Form, erased: ReadonlySet<Type>): AliasForm | undefined {
-  const forms = new Set([root]);
-  const addNamesIn = (node: Node, scope: ReadonlyMap<string, Form>): void =>
-    walk(node, (inner) => {
-      if (checker.kindName(inner.kind) === "TypeReference") forms.add(formOf(checker, inner, scope));
-    });
-  for (const form of forms) {
-    if (forms.size > MAX_FORMS) break;
-    if (form.kind === "alias") {
-      const isSource = (): boolean => membersOf(checker, checker.declaredType(form.symbol)).some((m) => erased.has(m));
-      if (aliasDoc(checker, form).tags.some(isBinding) && isSource()) return form;
-      forms.add(aliasBody(checker, form));
-    }
-    if (form.kind === "alias" || form.kind === "reference") for (const argument of form.args) forms.add(argument);
-    else if (form.kind === "array") forms.add(form.element);
-    else if (form.kind === "tuple") for (const element of form.elements) forms.add(element.form);
-    else if (form.kind === "documented") forms.add(form.inner);
-    else if ("parts" in form) for (const part of form.parts) forms.add(part);
-    else if (form.kind === "conditional" || form.kind === "other") addNamesIn(form.node, form.scope);
+/** The parts of some types whose alias neither the checker nor a declaration remembers. */
+function erasable(checker: Checker, members: readonly Type[]): Set<Type> {
+  const depths = new Map(members.map((member) => [member, 0]));
+  for (const [type, depth] of depths) {
+    const inner = depth < MAX_DEPTH ? filledInTypes(checker, type) : [];
+    for (const member of inner.flatMap((one) => membersOf(checker, one)))
+      if (!depths.has(member)) depths.set(member, depth + 1);
   }
-  return undefined;
+  return new Set([...depths.keys()].filter((type) => /^(?:string|number|array|tuple)$/.test(shapeOf(checker, type))));
+}
+
+/** The types in a type that came from its arguments. */
+function filledInTypes(checker: Checker, type: Type): readonly Type[] {
+  const shape = shapeOf(checker, type);
+  if (shape === "intersection" || shape === "template") return checker.constituents(type);
+  if (shape !== "object" && shape !== "array" && shape !== "tuple") return [];
+  if ((type.objectFlags ?? 0) & checker.flags.object.Reference) return checker.typeArguments(type);
+  if (checker.symbolOf(type)?.name !== "__type") return [];
+  const source = isBuiltin(checker, type) && checker.mappedSource(type);
+  if (source) return [source];
+  const isOpen = ({ type: written }: Node): boolean =>
+    written !== undefined && freeParameters(checker, written).length > 0;
+  const properties = checker.properties(type).filter((property) => {
+    const declarations = declarationsOfProperty(checker, property);
+    return declarations.length === 0 || declarations.some(isOpen);
+  });
+  return [...properties.map(checker.typeOfSymbol), ...checker.indexes(type).map(({ valueType }) => valueType)];
 }

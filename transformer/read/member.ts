@@ -1,16 +1,17 @@
 import type { Type } from "../checker/checker.js";
+import { enumSymbolOf, isFunction, isParameterOfToJson, shapeOf } from "../checker/shapes.js";
+import type { Form } from "../forms/form.js";
+import { ELEMENT, formAt } from "../forms/lookup.js";
 import { ANY, NEVER, NULL, problemModel, type Model } from "../model/model.js";
 import { error, Refusal } from "../model/problem.js";
 import { readBuiltin } from "./builtins.js";
-import { alternatives } from "./conditionals.js";
 import { readEnumMember } from "./enums.js";
-import { UNKNOWN, type Form, type TupleForm } from "./form.js";
 import { readIntersection } from "./intersection.js";
-import { ELEMENT, lookUp } from "./lookup.js";
 import { defineObject } from "./object.js";
 import type { Reader } from "./reader.js";
-import { enumSymbolOf, isFunction, shapeOf } from "./shapes.js";
+import { readRenamedCopy } from "./renamed-copy.js";
 import { readTemplate } from "./template.js";
+import { readTuple } from "./tuple.js";
 import { readType } from "./union.js";
 
 const PRIMITIVES = {
@@ -28,7 +29,8 @@ const PRIMITIVES = {
 const MAX_LITERAL_LENGTH = 1_000_000;
 
 export function noJsonForm(what: string, wayOut = "Use a type that holds only data"): Model {
-  return problemModel(error("no-json-form", `${what} has no JSON form. ${wayOut}, or tag the property @ignore.`));
+  const problem = error("no-json-form", `${what} has no JSON form. ${wayOut}, or tag the property @ignore.`);
+  return { kind: "problem", problem, inner: ANY, formless: what };
 }
 
 /** Reads one member of a union. `form` is the structure that claimed it. */
@@ -44,7 +46,7 @@ export function readMember(reader: Reader, type: Type, form: Form): Model {
       return readTemplate(checker, type);
     case "array":
       return reader.define([type], form, () => {
-        const element = readType(reader, checker.typeArguments(type)[0]!, lookUp(checker, form, ELEMENT)?.value);
+        const element = readType(reader, checker.typeArguments(type)[0]!, formAt(checker, form, ELEMENT));
         return { naming: "anonymous", body: { kind: "array", element } };
       });
     case "tuple":
@@ -53,17 +55,18 @@ export function readMember(reader: Reader, type: Type, form: Form): Model {
     case "intersection":
       if (isFunction(checker, type)) return noJsonForm("A function");
       if (shape === "intersection") return readIntersection(reader, type, form);
-      return readBuiltin(reader, type, form) ?? defineObject(reader, type, form);
+      return readRenamedCopy(reader, type, form) ?? readBuiltin(reader, type, form) ?? defineObject(reader, type, form);
     case "union":
       return readType(reader, type);
     case "symbol":
       return noJsonForm("A symbol");
     case "unresolved": {
       const message =
-        "The compiler cannot resolve this type. Mend the import or declaration; in a build that transpiles file by file, use a host that has type information.";
+        "The compiler cannot resolve this type, or finds it too complex. Mend the import or declaration; in a build that transpiles file by file, use a host that has type information.";
       return problemModel(error("unresolved-type", message));
     }
     case "generic": {
+      if (isParameterOfToJson(checker, type)) return ANY;
       const name = checker.typeText(type);
       const message = `${name} depends on a type parameter, so it has no schema until the function is called. Let the caller supply it: add a parameter such as \`schema?: Derived<${name}>\`.`;
       return problemModel(error("type-parameter", message));
@@ -81,50 +84,4 @@ function readLiteral(value: string | number | boolean | bigint): Model {
     throw new Refusal(error("too-large", message));
   }
   return { kind: "literal", value };
-}
-
-function readTuple(reader: Reader, type: Type, form: Form): Model {
-  const { checker } = reader;
-  const { Required, Optional } = checker.flags.element;
-  const flags = checker.tupleFlags(type)!;
-  const restAt = flags.findIndex((flag) => !(flag & (Required | Optional)));
-  const forms = elementForms(reader, form, flags.length);
-  const models = flags.map((_, i) => readType(reader, checker.typeArguments(type)[i]!, forms[i]));
-  const leading = restAt < 0 ? models : models.slice(0, restAt);
-  const required = leading.filter((_, i) => flags[i]! & Required).length;
-  return {
-    kind: "tuple",
-    leading,
-    required,
-    rest: models[restAt],
-    trailing: restAt < 0 ? [] : models.slice(restAt + 1),
-  };
-}
-
-function elementForms(reader: Reader, form: Form, count: number): Form[] {
-  const { checker } = reader;
-  if (form.kind !== "tuple") {
-    return Array.from(
-      { length: count },
-      (_, i) => lookUp(checker, form, { name: `${i}`, declarations: [] })?.value ?? UNKNOWN,
-    );
-  }
-  const spliced = spliceSpreads(reader, form, 0);
-  if (spliced.length === count) return spliced;
-  // Past a spread of unknown length, positions can only be counted from the nearer end.
-  const first = form.elements.findIndex(({ spread }) => spread);
-  const after = form.elements.length - 1 - form.elements.findLastIndex(({ spread }) => spread);
-  return Array.from({ length: count }, (_, i) =>
-    i < first ? form.elements[i]!.form : count - i <= after ? form.elements.at(i - count)!.form : UNKNOWN,
-  );
-}
-
-function spliceSpreads(reader: Reader, tuple: TupleForm, depth: number): Form[] {
-  const { checker } = reader;
-  return tuple.elements.flatMap(({ form, spread }) => {
-    if (!spread) return [form];
-    const [only, ...others] = alternatives(checker, form);
-    if (only?.kind === "tuple" && others.length === 0 && depth < 8) return spliceSpreads(reader, only, depth + 1);
-    return [lookUp(checker, form, ELEMENT)?.value ?? UNKNOWN];
-  });
 }

@@ -1,22 +1,24 @@
 import type { Checker, Symbol, Type } from "../checker/checker.js";
-import { sourceOf, type Node } from "../checker/nodes.js";
+import { isMarkedOptional, siteOf, type Node } from "../checker/nodes.js";
+import { membersOf, propertyNamed, shapeOf } from "../checker/shapes.js";
+import { declarationDoc, mergedDoc } from "../comments/declarations.js";
 import { docOf } from "../comments/doc.js";
+import { basesOf, ownMembers, typeDeclarations } from "../forms/declarations.js";
+import type { Form } from "../forms/form.js";
+import { numberOf } from "../forms/identity.js";
+import { lookUp } from "../forms/lookup.js";
+import { firstUnresolved } from "../forms/of-node.js";
+import { formOfType } from "../forms/of-type.js";
+import { lostFrom } from "../forms/reach.js";
+import { sortMembers, sortProperties } from "../forms/sort.js";
+import { alternatives } from "../forms/unfold.js";
 import type { Index, Model, Property, Tag } from "../model/model.js";
 import { tagRow } from "../model/tags.js";
-import { declarationDoc, mergedDoc, withDoc } from "./annotate.js";
-import { alternatives } from "./conditionals.js";
-import { basesOf, ownMembers, typeDeclarations } from "./declarations.js";
-import { firstUnresolved, formOf } from "./form-of-node.js";
-import { formOfType } from "./form-of-type.js";
-import type { Form } from "./form.js";
-import { numberOf } from "./identity.js";
+import { withDoc } from "./annotate.js";
 import { applyMarker, WITH_MARKER } from "./intersection.js";
-import { lookUp } from "./lookup.js";
-import { sortMembers, sortProperties } from "./order.js";
 import { isBrand, ownerOf, readProperty } from "./property.js";
 import type { Reader } from "./reader.js";
-import { siteOf } from "./scope.js";
-import { membersOf, propertyNamed, shapeOf } from "./shapes.js";
+import { readToJson } from "./to-json.js";
 import { readType, readUnion } from "./union.js";
 
 /** Defines an object type under the name and comment of its interface or class, if it has one. */
@@ -50,8 +52,7 @@ function readObject(reader: Reader, type: Type, form: Form): Model {
   const missing = unresolvedBase(checker, form);
   if (missing) return readType(reader, type, missing);
 
-  const toJSON = propertyNamed(checker, type, "toJSON");
-  const converted = toJSON && readToJson(reader, type, toJSON, form);
+  const converted = readToJson(reader, type, form);
   if (converted) return converted;
 
   const properties: Property[] = [];
@@ -60,7 +61,7 @@ function readObject(reader: Reader, type: Type, form: Form): Model {
   let behaviour: string | undefined;
   for (const symbol of sortProperties(checker, checker.properties(type), form)) {
     if (symbol.escapedName === WITH_MARKER) continue;
-    const property = readProperty(reader, symbol, form, borrows);
+    const property = readProperty(reader, symbol, type, form, borrows);
     if (property) properties.push(property);
     else if (!(symbol.flags & checker.flags.symbol.Optional) && !isBrand(checker, symbol)) behaviour ??= symbol.name;
     for (const declaration of checker.declarations(symbol)) owners.add(ownerOf(checker, declaration));
@@ -86,15 +87,6 @@ function unresolvedBase(checker: Checker, root: Form): Form | undefined {
   return undefined;
 }
 
-function readToJson(reader: Reader, type: Type, toJSON: Symbol, form: Form): Model | undefined {
-  const { checker } = reader;
-  const result = checker.returnType(checker.typeOfSymbol(toJSON));
-  if (!result || result === type || toJSON.flags & checker.flags.symbol.Optional) return undefined;
-  const method = lookUp(checker, form, { name: "toJSON", declarations: checker.declarations(toJSON) })?.value;
-  const written = method?.kind === "function" ? formOf(checker, method.node.type, method.scope) : undefined;
-  return { kind: "toJSON", inner: readType(reader, result, written) };
-}
-
 function readIndexes(reader: Reader, type: Type, form: Form): Index[] {
   const { checker } = reader;
   const all = checker.indexes(type);
@@ -105,7 +97,11 @@ function readIndexes(reader: Reader, type: Type, form: Form): Index[] {
     infos.map(({ keyType }) => keyType),
   ).map((keyType) => {
     const found = lookUp(checker, form, { index: keyType, declarations: [] });
-    const value = readType(reader, infos.find((info) => info.keyType === keyType)!.valueType, found?.value);
+    const value = readType(
+      reader,
+      infos.find((info) => info.keyType === keyType)!.valueType,
+      found?.value ?? lostFrom(checker, form),
+    );
     return {
       key: readUnion(reader, membersOf(checker, keyType), found?.key ?? formOfType(checker, keyType), "maybe"),
       value: found?.member ? withDoc(reader, value, docOf(found.member), found.member) : value,
@@ -144,8 +140,4 @@ function inheritConstraints(
     model = withDoc(reader, model, { tags, problems: [] }, owner, true);
   }
   return model;
-}
-
-function isMarkedOptional(member: Node): boolean {
-  return /^\s*\?/.test(sourceOf(member).text.slice(member.name!.end, member.end));
 }

@@ -1,18 +1,20 @@
 import type { Checker, Symbol, Type } from "../checker/checker.js";
-import type { Node } from "../checker/nodes.js";
+import { siteOf, type Node } from "../checker/nodes.js";
+import { allowsUndefined, isCopiedFunction, isFunction, membersOf, shapeOf } from "../checker/shapes.js";
+import { declarationDoc, mergedDoc } from "../comments/declarations.js";
 import { NO_DOC } from "../comments/doc.js";
+import { declarationsOfProperty } from "../forms/declarations.js";
+import type { Form, Key } from "../forms/form.js";
+import { declaredForm, lookUp, type Found } from "../forms/lookup.js";
+import { freeParameters, hasClassModifier } from "../forms/scope.js";
+import { isWritten } from "../forms/unfold.js";
 import { cached, memoIn, perContext } from "../memo.js";
 import { findTag, problemModel, type Model, type Property } from "../model/model.js";
 import { warning } from "../model/problem.js";
-import { declarationDoc, mergedDoc, withDoc } from "./annotate.js";
+import { withDoc } from "./annotate.js";
 import { isPlatformObject } from "./builtins.js";
-import { formOfType } from "./form-of-type.js";
-import type { Form, Key } from "./form.js";
-import { declaredForm, lookUp, type Found } from "./lookup.js";
 import type { Reader } from "./reader.js";
-import { freeParameters, hasClassModifier, siteOf } from "./scope.js";
-import { allowsUndefined, isFunction, membersOf, shapeOf } from "./shapes.js";
-import { isWrittenUndefined, readUnion } from "./union.js";
+import { readMembers } from "./union.js";
 
 function isSymbolKeyed(symbol: Symbol): boolean {
   return symbol.escapedName.startsWith("__@");
@@ -22,57 +24,88 @@ export function isBrand(checker: Checker, symbol: Symbol): boolean {
   return isSymbolKeyed(symbol) && !(symbol.flags & checker.flags.symbol.Method);
 }
 
-function isData(checker: Checker, symbol: Symbol): boolean {
-  if (isSymbolKeyed(symbol) || symbol.escapedName.startsWith("__#") || symbol.flags & checker.flags.symbol.Method) {
-    return false;
-  }
-  return checker.declarations(symbol).every((declaration) => {
-    const isAccessor = checker.kindName(declaration.kind).endsWith("Accessor");
-    // A class's accessors are on its prototype; an interface's or a literal's stand for own properties.
-    if (isAccessor && checker.kindName(declaration.parent.kind).startsWith("Class")) return false;
+function isData(checker: Checker, symbol: Symbol, owner: Type): boolean {
+  const is = checker.flags.symbol;
+  if (isSymbolKeyed(symbol) || symbol.escapedName.startsWith("__#") || symbol.flags & is.Method) return false;
+  return declarationsOfProperty(checker, symbol).every((declaration) => {
+    if (isMethod(checker, declaration)) return !isCopiedFunction(checker, checker.typeOfSymbol(symbol));
+    // A class's accessors are on its prototype. A mapped copy's are plain, unless only an instance can be such a copy.
+    if (isClassAccessor(checker, declaration)) return !(symbol.flags & is.Accessor) && !keepsMethods(checker, owner);
     return !hasClassModifier(checker, declaration, "PrivateKeyword", "ProtectedKeyword");
   });
 }
 
+function isMethod(checker: Checker, declaration: Node): boolean {
+  return checker.kindName(declaration.kind).startsWith("Method");
+}
+
+function isClassAccessor(checker: Checker, declaration: Node): boolean {
+  if (!checker.kindName(declaration.kind).endsWith("Accessor"))
+    return hasClassModifier(checker, declaration, "AccessorKeyword");
+  return checker.kindName(declaration.parent.kind).startsWith("Class");
+}
+
+const keepsMethods = memoIn((checker: Checker, type: Type): boolean =>
+  checker
+    .properties(type)
+    .some((property) =>
+      checker.declarations(property).some(({ kind }) => checker.kindName(kind) === "MethodDeclaration"),
+    ),
+);
+
 const readings = perContext(() => new Map<Symbol, { readonly form: Form; readonly property: Property | undefined }>());
 
 /** `undefined` for what is no data. The types that borrow a property, by extending or intersecting, share its reading. */
-export function readProperty(reader: Reader, symbol: Symbol, owner: Form, isBorrowed: boolean): Property | undefined {
+export function readProperty(
+  reader: Reader,
+  symbol: Symbol,
+  holder: Type,
+  owner: Form,
+  isBorrowed: boolean,
+): Property | undefined {
   const { checker } = reader;
-  if (!isData(checker, symbol)) return undefined;
-  const key: Key = { name: symbol.name, declarations: checker.declarations(symbol) };
+  if (!isData(checker, symbol, holder)) return undefined;
+  const key: Key = { name: symbol.name, declarations: declarationsOfProperty(checker, symbol) };
   const found = lookUp(checker, owner, key);
-  if (!isBorrowed || !found?.member) return readFound(reader, symbol, key, found);
+  if (!isBorrowed || !found?.member) return readFound(reader, symbol, key, owner, found);
   const earlier = readings(reader).get(symbol);
   if (earlier?.form === found.value) return earlier.property;
-  const property = readFound(reader, symbol, key, found);
+  const property = readFound(reader, symbol, key, owner, found);
   readings(reader).set(symbol, { form: found.value, property });
   return property;
 }
 
-function readFound(reader: Reader, symbol: Symbol, key: Key, found: Found | undefined): Property | undefined {
+function readFound(
+  reader: Reader,
+  symbol: Symbol,
+  key: Key,
+  owner: Form,
+  found: Found | undefined,
+): Property | undefined {
   const { checker } = reader;
   const type = checker.typeOfSymbol(symbol);
   const value = valueOf(reader, type);
   if (!value) return undefined;
 
   const { declarations } = key;
-  const written = found?.value ?? declaredForm(checker, key);
-  const form = written.kind === "unknown" ? formOfType(checker, type) : written;
+  const form = found?.value ?? declaredForm(checker, key, owner);
   const inner = value.read(form);
   const first = declarations[0];
   const doc = mergedDoc(checker, declarations);
   const isInherited = (): boolean =>
     !found?.member || (first?.type !== undefined && freeParameters(checker, first.type).length > 0);
+  // A key that an `as` clause has spelt is the key on the wire.
+  const isRenamed = checker.declarations(symbol).length === 0 && first?.name?.text !== symbol.name;
   return {
     name: symbol.name,
     optional:
       Boolean(symbol.flags & checker.flags.symbol.Optional) ||
       value.mayBeAbsent ||
-      (!checker.strictNullChecks && isWrittenUndefined(checker, form)),
+      (!checker.strictNullChecks && isWritten(checker, form, "undefined")),
     model: first && doc !== NO_DOC ? withDoc(reader, inner, doc, first, isInherited()) : inner,
-    tags: doc.tags,
-    renameAll: first && styleOf(checker, ownerOf(checker, first)),
+    tags: isRenamed ? doc.tags.filter(({ name }) => !/^(?:rename|alias|flatten)$/.test(name)) : doc.tags,
+    renameAll: first && !isRenamed ? styleOf(checker, ownerOf(checker, first)) : undefined,
+    declaredIn: first && ownerOf(checker, first).name?.text,
     site: first && siteOf(first.name ?? first),
   };
 }
@@ -94,7 +127,7 @@ const valueOf = memoIn((reader: Reader, type: Type): Value | undefined => {
   const members = data.some((member) => shapeOf(checker, member) !== "null") ? data : values;
 
   const read = (form: Form): Model => {
-    const model = readUnion(reader, members, form, members.length < all.length ? "maybe" : "whole");
+    const model = readMembers(reader, type, members, form, members.length < all.length ? "maybe" : "whole");
     if (members.length === values.length) return model;
     const names = values.filter((member) => !members.includes(member)).map((member) => checker.symbolOf(member)!.name);
     const message = `${names.sort().join(" and ")} has no JSON form and is left out of the union. Say what JSON holds here with @with.`;

@@ -1,19 +1,32 @@
 import type { Checker, Type } from "../checker/checker.js";
-import { problemModel, type Definition, type Definitions, type Model } from "../model/model.js";
+import { shapeOf } from "../checker/shapes.js";
+import { isBudgetStrained, renewBudget } from "../forms/budget.js";
+import type { Form } from "../forms/form.js";
+import { formKey, isReadAlike, numberOf } from "../forms/identity.js";
+import { formName } from "../forms/names.js";
+import { typeOfForm } from "../forms/of-node.js";
+import { constraintsIn } from "../forms/reach.js";
+import { alternatives } from "../forms/unfold.js";
+import { cached, memoIn } from "../memo.js";
+import { withoutEmptyCycles } from "../model/cycles.js";
+import { NEVER, problemModel, type Definition, type Definitions, type Model } from "../model/model.js";
 import { error, type Site } from "../model/problem.js";
-import { formKey, formName } from "./identity.js";
-import type { Form } from "./form.js";
 
 /** Reads the types of one program. Definitions are read when first asked for, once, and shared by all calls. */
 export interface Reader {
   readonly checker: Checker;
   readonly definitions: Definitions;
+  /** A definition's body as it was read, for use while reading. */
+  bodyOf(id: number): Model;
   /** A reference to the definition of `types` as `form` writes them. */
   define(types: readonly Type[], form: Form, read: () => Omit<Definition, "name">): Model;
+  /** Whether anything that it has read may depend on the order of reading, or on what else it has read. */
+  dependsOnOrder(): boolean;
 }
 
 interface Entry {
   readonly ref: Model;
+  readonly types: readonly Type[];
   readonly typeKey: string;
   readonly form: Form;
   readonly read: () => Omit<Definition, "name">;
@@ -25,6 +38,32 @@ interface Entry {
 /** How far up to look for a type that keeps coming back in ever longer forms. */
 const REPEAT_HORIZON = 32;
 
+const idsOf = memoIn((checker: Checker, types: readonly Type[]): string => {
+  const ids = Uint32Array.from(types, ({ id }) => id).sort();
+  return `#${numberOf(checker, ids.join())}`;
+});
+
+/** A compiler may make one instance of an alias twice, depending on the way to it. */
+function isTwin(checker: Checker, other: Entry, types: readonly Type[], form: Form): boolean {
+  if (types.length !== 1 || other.types.length !== 1 || form.kind !== "alias") return false;
+  const [a, b] = [types[0]!, other.types[0]!];
+  const keysOfType = (type: Type): string =>
+    checker
+      .properties(type)
+      .map(({ name }) => name)
+      .sort()
+      .join();
+  return (
+    form.args.every((argument) => typeOfForm(checker, argument)) &&
+    shapeOf(checker, a) === "object" &&
+    checker.symbolOf(a) === checker.symbolOf(b) &&
+    alternatives(checker, form).length === 1 &&
+    keysOfType(a) === keysOfType(b) &&
+    checker.isAssignable(a, b) &&
+    checker.isAssignable(b, a)
+  );
+}
+
 /** A bundler never parses a file that holds only types, so nothing else would report this. */
 function broken(site: Site): Model {
   return problemModel(error("unresolved-type", "The type's file has a syntax error. Mend that first.", site));
@@ -33,51 +72,70 @@ function broken(site: Site): Model {
 export function createReader(checker: Checker): Reader {
   const entries: Entry[] = [];
   const byKey = new Map<string, Entry>();
+  const instances = new Map<number, Entry[]>();
   let current: Entry | undefined;
 
+  let hasChosen = false;
+  renewBudget(checker);
+
   /** In `interface List<T> { next: List<NonNullable<T>> }` the type stops changing, but its form never does. */
-  function repeated(typeKey: string): Entry | undefined {
+  function repeated(typeKey: string, form: Form): Entry | undefined {
     const same: Entry[] = [];
+    let isInside = false;
     for (let entry = current, steps = 0; entry && steps < REPEAT_HORIZON; entry = entry.parent, steps++) {
-      if (entry.typeKey === typeKey) same.push(entry);
+      // Aliases in a row, as in `Id<Id<Id<string>>>`, are no recursion.
+      isInside ||= entry.form.kind !== "alias";
+      if (isInside && entry.typeKey === typeKey) same.push(entry);
     }
-    return same.length >= 2 ? same[0] : undefined;
+    hasChosen ||= same.length > 0;
+    // Forms that differ in their tags are given longer to come round by themselves.
+    const isEndless = same.length >= 2 && (same.length >= 5 || constraintsIn(checker, form).length === 0);
+    return isEndless ? same[0] : undefined;
   }
+
+  const readDefinition: Definitions = (id) => {
+    const entry = entries[id]!;
+    if (!entry.definition) {
+      const outer = current;
+      // A definition may be asked about while it is being read.
+      entry.definition = { name: "", naming: "anonymous", body: NEVER };
+      current = entry;
+      try {
+        entry.definition = { name: formName(checker, entry.form), ...entry.read() };
+        const site = entry.definition.declared?.site;
+        if (site && checker.hasSyntaxErrors(site.file)) entry.definition = { ...entry.definition, body: broken(site) };
+      } catch (thrown) {
+        entry.definition = undefined;
+        throw thrown;
+      } finally {
+        current = outer;
+      }
+    }
+    return entry.definition;
+  };
 
   return {
     checker,
+    definitions: withoutEmptyCycles(readDefinition),
+    bodyOf: (id) => readDefinition(id).body,
+    dependsOnOrder: () => hasChosen || isBudgetStrained(checker),
     define(types, form, read) {
-      const ids =
-        types.length === 1
-          ? types[0]!.id
-          : types
-              .map(({ id }) => id)
-              .sort()
-              .join();
+      const ids = types.length === 1 ? types[0]!.id : idsOf(checker, types);
       const typeKey = form.kind === "alias" ? `${form.symbol.name} ${ids}` : `${ids}`;
       const key = `${typeKey} ${formKey(checker, form)}`;
-      let entry = byKey.get(key) ?? (form.kind === "alias" && form.args.length === 0 ? undefined : repeated(typeKey));
+      const siblings =
+        form.kind === "alias" && form.args.length > 0 ? cached(instances, formKey(checker, form), () => []) : [];
+      let entry = byKey.get(key) ?? siblings.find((other) => isTwin(checker, other, types, form));
+      // The form that was met first stands for the other.
+      if (entry) hasChosen ||= !isReadAlike(checker, entry.form, form);
+      else if (form.kind !== "alias" || form.args.length > 0) entry = repeated(typeKey, form);
       if (!entry) {
-        entry = { ref: { kind: "ref", id: entries.length }, typeKey, form, read, parent: current };
+        entry = { ref: { kind: "ref", id: entries.length }, types, typeKey, form, read, parent: current };
         entries.push(entry);
+        siblings.push(entry);
         byKey.set(key, entry);
       }
       return entry.ref;
-    },
-    definitions(id) {
-      const entry = entries[id]!;
-      if (!entry.definition) {
-        current = entry;
-        try {
-          entry.definition = { name: formName(checker, entry.form), ...entry.read() };
-          const site = entry.definition.declared?.site;
-          if (site && checker.hasSyntaxErrors(site.file))
-            entry.definition = { ...entry.definition, body: broken(site) };
-        } finally {
-          current = undefined;
-        }
-      }
-      return entry.definition;
     },
   };
 }

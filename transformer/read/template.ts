@@ -1,9 +1,9 @@
 import type { Checker, Type } from "../checker/checker.js";
+import { partsOf, propertyNamed, shapeOf } from "../checker/shapes.js";
 import { problemModel, type Model } from "../model/model.js";
-import { error, Refusal, warning } from "../model/problem.js";
 import { escapePattern } from "../model/patterns.js";
+import { error, Refusal, warning } from "../model/problem.js";
 import { WITH_MARKER } from "./intersection.js";
-import { partsOf, propertyNamed, shapeOf } from "./shapes.js";
 
 const ANY_TEXT = "[\\s\\S]*";
 const RADIX = "0[xX][\\da-fA-F]+|0[oO][0-7]+|0[bB][01]+";
@@ -37,7 +37,10 @@ export function readTemplate(checker: Checker, type: Type): Model {
         return escapePattern(String(checker.literalValue(part)));
       case "template": {
         const holes = checker.constituents(part).map(patternOf);
-        return part.texts!.map((text, i) => escapePattern(text) + (holes[i] ?? "")).join("");
+        return checker
+          .templateTexts(part)
+          .map((text, i) => escapePattern(text) + (holes[i] ?? ""))
+          .join("");
       }
       case "mapping":
         isExact &&= patternOf(checker.constituents(part)[0]!) === ANY_TEXT;

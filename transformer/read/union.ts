@@ -1,22 +1,29 @@
 import type { Checker, Type } from "../checker/checker.js";
-import { textOf } from "../checker/nodes.js";
-import { NEVER, NULL, problemModel, type Model } from "../model/model.js";
+import { siteOf, textOf } from "../checker/nodes.js";
+import { membersOf, partsOf, primitiveOf, shapeOf } from "../checker/shapes.js";
+import { declarationDoc } from "../comments/declarations.js";
+import { deeper } from "../forms/budget.js";
+import { fits, fittingMembers } from "../forms/fits.js";
+import { UNKNOWN, type AliasForm, type Constraint, type Form } from "../forms/form.js";
+import { formKey } from "../forms/identity.js";
+import { mappedSource } from "../forms/lookup.js";
+import { typeOfForm } from "../forms/of-node.js";
+import { formOfType, structureOfType } from "../forms/of-type.js";
+import { literalsOf } from "../forms/order.js";
+import { constraintsIn, cutFrom, decorates } from "../forms/reach.js";
+import { sortMembers } from "../forms/sort.js";
+import { unwrap } from "../forms/unfold.js";
+import { addsProperties, isPrivateUtility, isUtility } from "../forms/utilities.js";
+import { NEVER, NULL, problemModel, type Doc, type Model } from "../model/model.js";
 import { error } from "../model/problem.js";
-import { bindingPart, declarationDoc, isTransparent, withDoc } from "./annotate.js";
-import { alternatives, MAX_UNFOLDING, unwrap } from "./conditionals.js";
+import { aliasDoc, bindingPart, isTransparent, withDoc } from "./annotate.js";
+import { isBuiltin } from "./builtins.js";
+import { claimChoice } from "./choice.js";
 import { readEnum, wholeEnums } from "./enums.js";
-import { fits, fittingMembers } from "./fits.js";
-import { aliasBody, typeOfForm } from "./form-of-node.js";
-import { formOfType, structureOfType } from "./form-of-type.js";
-import { UNKNOWN, type AliasForm, type Form } from "./form.js";
 import { readIntersections } from "./intersection.js";
-import { mappedSource } from "./lookup.js";
 import { warnOfLostConstraints } from "./lost-constraints.js";
 import { readMember } from "./member.js";
-import { literalsOf, sortMembers } from "./order.js";
 import type { Reader } from "./reader.js";
-import { siteOf } from "./scope.js";
-import { membersOf, primitiveOf, shapeOf } from "./shapes.js";
 
 // Every type is read as a union of members, often of one. The checker says which members there are. Each part of
 // the written form then claims the members that it stands for, which gives them their names, tags and order. What
@@ -31,20 +38,37 @@ export interface Claim {
   readonly members: readonly Type[];
 }
 
-interface Search {
+export interface Search {
   readonly reader: Reader;
   readonly members: readonly Type[];
   readonly present: ReadonlySet<Type>;
   /** The alias whose body is being read. */
   readonly within: AliasForm | undefined;
-  steps: number;
+  readonly met: {
+    /** How many forms are not worked out. */
+    cuts: number;
+    /** What the forms that cannot be followed may have held. */
+    readonly lost: Constraint[];
+    /** The forms that have claimed something. */
+    readonly claiming: Form[];
+  };
 }
 
-const MAX_STEPS_PER_MEMBER = 2000;
-
 export function readType(reader: Reader, type: Type, form: Form = UNKNOWN): Model {
-  const written = form.kind === "unknown" ? formOfType(reader.checker, type) : form;
-  return readUnion(reader, membersOf(reader.checker, type), written, "whole");
+  return readMembers(reader, type, membersOf(reader.checker, type), form, "whole");
+}
+
+/** Reads some of a type's members. Where `form` says nothing, the checker may remember how the type was written. */
+export function readMembers(
+  reader: Reader,
+  type: Type,
+  members: readonly Type[],
+  form: Form,
+  certainty: Certainty,
+): Model {
+  if (form.kind !== "unknown") return readUnion(reader, members, form, certainty);
+  const model = readUnion(reader, members, formOfType(reader.checker, type), certainty);
+  return warnOfLostConstraints(reader.checker, model, form, members);
 }
 
 export function readUnion(
@@ -54,7 +78,14 @@ export function readUnion(
   certainty: Certainty,
   within?: AliasForm,
 ): Model {
-  const claimed = claim({ reader, members, present: new Set(members), within, steps: 0 }, form, certainty, 0);
+  const search: Search = {
+    reader,
+    members,
+    present: new Set(members),
+    within,
+    met: { cuts: 0, lost: [], claiming: [] },
+  };
+  const claimed = warnIfIncomplete(search, claim(search, form, certainty));
   if (claimed?.members.length === members.length && claimed.members.every((member, i) => member === members[i]))
     return claimed.model;
   const taken = new Set(claimed?.members);
@@ -62,6 +93,17 @@ export function readUnion(
   if (rest.length === 0) return claimed?.model ?? NEVER;
   const unwritten = readUnwritten(reader, rest, form, within);
   return claimed ? unionOf([claimed.model, unwritten]) : unwritten;
+}
+
+/** A branch that cannot be followed may have made the same members as another, with tags that the other lacks. */
+function warnIfIncomplete({ reader: { checker }, met }: Search, claimed: Claim | undefined): Claim | undefined {
+  if (!claimed || met.lost.length === 0) return claimed;
+  const kept = new Set(met.claiming.flatMap((form) => constraintsIn(checker, form)).map(({ node }) => node));
+  const lost = met.lost.filter(({ node }) => !kept.has(node));
+  return {
+    ...claimed,
+    model: warnOfLostConstraints(checker, claimed.model, { kind: "unknown", lost }, claimed.members),
+  };
 }
 
 /** Reads members from the checker alone. `form` gives at most the order of literals. */
@@ -87,10 +129,20 @@ export function unionOf(models: readonly Model[]): Model {
   return members.length === 1 ? members[0]! : members.length === 0 ? NEVER : { kind: "union", members };
 }
 
-function claim(search: Search, form: Form, certainty: Certainty, depth: number): Claim | undefined {
+function claim(search: Search, form: Form, certainty: Certainty): Claim | undefined {
+  const claimed = claimByKind(search, form, certainty);
+  const isWayOnly =
+    form.kind === "union" ||
+    form.kind === "choice" ||
+    form.kind === "conditional" ||
+    (form.kind === "alias" && isUtility(search.reader.checker, form.declaration));
+  if (claimed && !isWayOnly) search.met.claiming.push(form);
+  return claimed;
+}
+
+function claimByKind(search: Search, form: Form, certainty: Certainty): Claim | undefined {
   const { reader, members } = search;
   const { checker } = reader;
-  if (depth > MAX_UNFOLDING || ++search.steps > MAX_STEPS_PER_MEMBER * (members.length + 1)) return undefined;
 
   switch (form.kind) {
     case "unresolved": {
@@ -98,21 +150,21 @@ function claim(search: Search, form: Form, certainty: Certainty, depth: number):
       return { model: problemModel(error("unresolved-type", message, siteOf(form.node))), members };
     }
     case "alias":
-      return claimAlias(search, form, certainty, depth);
+      return claimAlias(search, form, certainty);
     case "conditional":
-      return claim(search, unwrap(checker, form)!, certainty, depth + 1);
+      return claimInside(search, form, certainty);
     case "documented": {
-      const inner = claim(search, form.inner, certainty, depth);
+      const inner = claim(search, form.inner, certainty);
       return inner && { ...inner, model: withDoc(reader, inner.model, form.doc, form.node, certainty === "maybe") };
     }
     case "union": {
       const each = certainty === "maybe" ? "maybe" : form.parts.length === 1 ? certainty : "part";
-      return join(form.parts.flatMap((part) => claim(search, part, each, depth) ?? []));
+      return joinClaims(form.parts.flatMap((part) => claim(search, part, each) ?? []));
     }
     case "choice":
-      return claimChoice(search, form, depth);
+      return claimChoice(search, form, (part) => claim(search, part, "maybe"));
     case "intersection":
-      return join(readIntersections(reader, matching(search, form, certainty), form));
+      return joinClaims(readIntersections(reader, matching(search, form, certainty), form));
     case "keyword":
       if (form.shape === "null" && !checker.strictNullChecks) {
         return { model: NULL, members: members.filter((member) => shapeOf(checker, member) === "null") };
@@ -122,22 +174,39 @@ function claim(search: Search, form: Form, certainty: Certainty, depth: number):
       // A mapped type passes primitives through.
       const source = members.some((member) => shapeOf(checker, member) !== "object") && mappedSource(checker, form);
       const primitives = members.filter((member) => !["object", "array", "tuple"].includes(shapeOf(checker, member)));
-      const passed =
-        source && claim({ ...search, members: primitives, present: new Set(primitives) }, source, "maybe", depth + 1);
-      return join([claimLeaf(search, form, certainty) ?? [], passed || []].flat());
+      const passed = source && claim({ ...search, members: primitives, present: new Set(primitives) }, source, "maybe");
+      return joinClaims([claimLeaf(search, form, certainty) ?? [], passed || []].flat());
     }
     default:
+      if (form.kind === "unknown" && form.isCut) search.met.cuts++;
+      if (form.kind === "unknown") search.met.lost.push(...(form.lost ?? []));
       return claimLeaf(search, form, certainty);
   }
 }
 
-function claimAlias(search: Search, alias: AliasForm, certainty: Certainty, depth: number): Claim | undefined {
+/** Claims by an alias's body, or a conditional type's branches. */
+function claimInside(search: Search, form: Form, certainty: Certainty): Claim | undefined {
+  const { checker } = search.reader;
+  const result = deeper(checker, () => ({ claimed: claim(search, unwrap(checker, form)!, certainty) }));
+  return result ? result.claimed : claim(search, cutFrom(checker, form), certainty);
+}
+
+function claimAlias(search: Search, alias: AliasForm, certainty: Certainty): Claim | undefined {
   const { reader, members, present } = search;
   const { checker } = reader;
+  const withTags = (inner: Claim | undefined, doc: Doc): Claim | undefined =>
+    inner && { ...inner, model: withDoc(reader, inner.model, doc, alias.declaration, true) };
+  // Only a branch that was not taken can lead from an alias straight back to it.
+  if (search.within && formKey(checker, search.within) === formKey(checker, alias) && search.within !== alias)
+    return undefined;
+  // A helper is defined only to be read once, however many properties have it.
+  const isHelper = isPrivateUtility(checker, alias.declaration) && !alias.recurs;
+  if (isHelper && certainty === "whole") return { model: defineAlias(reader, members, alias), members };
   if (isTransparent(checker, alias)) {
-    const body = unwrap(checker, alias)!;
     // `Uppercase<…>` and its like have no body to follow.
-    return body.kind === "other" ? claimLeaf(search, alias, certainty) : claim(search, body, certainty, depth + 1);
+    const isIntrinsic = unwrap(checker, alias)!.kind === "other";
+    const inner = isIntrinsic ? claimLeaf(search, alias, certainty) : claimInside(search, alias, certainty);
+    return withTags(inner, aliasDoc(checker, alias.declaration));
   }
   const isGeneric = alias.args.length > 0;
   if (isGeneric && certainty === "whole") return { model: defineAlias(reader, members, alias), members };
@@ -147,70 +216,33 @@ function claimAlias(search: Search, alias: AliasForm, certainty: Certainty, dept
   if (own.length > 0 && own.every((member) => present.has(member) || isErased(search, member))) {
     return { model: defineAlias(reader, own, alias), members: own.filter((member) => present.has(member)) };
   }
-  const inner = claim(search, aliasBody(checker, alias), type || certainty === "maybe" ? "maybe" : "part", depth + 1);
+  const inner = claimInside(search, alias, type || certainty === "maybe" ? "maybe" : "part");
   if (!inner) return undefined;
   if (!type && inner.members.length > 0) return { ...inner, model: defineAlias(reader, inner.members, alias) };
   // Only some of the alias is left, so its constraints hold, but not its name or its description.
-  return {
-    ...inner,
-    model: withDoc(
-      reader,
-      inner.model,
-      bindingPart(declarationDoc(checker, alias.declaration)),
-      alias.declaration,
-      true,
-    ),
-  };
+  return withTags(inner, bindingPart(aliasDoc(checker, alias.declaration)));
 }
 
 function defineAlias(reader: Reader, members: readonly Type[], alias: AliasForm): Model {
   const { checker } = reader;
   const { declaration } = alias;
+  const isGeneric = alias.args.length > 0;
+  const readBody = (): Model =>
+    isUtility(checker, declaration) && !decorates(checker, alias)
+      ? readUnwritten(reader, members, UNKNOWN, alias)
+      : readUnion(reader, members, unwrap(checker, alias)!, "whole", alias);
+  // Beside a primitive, added properties are only a brand.
+  const isObject = (member: Type): boolean =>
+    partsOf(checker, member).every((part) => shapeOf(checker, part) === "object" && !isBuiltin(checker, part));
+  const readDoc = (): Doc =>
+    isGeneric && members.some(isObject) && addsProperties(checker, declaration)
+      ? declarationDoc(checker, declaration)
+      : aliasDoc(checker, declaration);
   return reader.define(members, alias, () => ({
-    naming: alias.args.length === 0 ? "declared" : "instance",
+    naming: isTransparent(checker, alias) ? "anonymous" : isGeneric ? "instance" : "declared",
     declared: { name: alias.symbol.name, site: siteOf(declaration.name!) },
-    body: withDoc(
-      reader,
-      readUnion(reader, members, aliasBody(checker, alias), "whole", alias),
-      declarationDoc(checker, declaration),
-      declaration,
-      alias.args.length > 0,
-    ),
+    body: withDoc(reader, readBody(), readDoc(), declaration, isGeneric),
   }));
-}
-
-function claimChoice(search: Search, form: Form & { kind: "choice" }, depth: number): Claim | undefined {
-  const claims = form.parts
-    .flatMap((part) => claim(search, part, "maybe", depth) ?? [])
-    .filter(({ members }) => members.length > 0);
-  // Where two branches could each have made a member and would read it differently, neither is believed.
-  const readings = new Map<Type, string>();
-  const disputed = new Set<Type>();
-  for (const { model, members } of claims.length > 1 ? claims : []) {
-    const reading = JSON.stringify(model, (key, value: unknown) => (key === "site" ? undefined : value));
-    for (const member of members) {
-      if ((readings.get(member) ?? reading) !== reading) disputed.add(member);
-      readings.set(member, reading);
-    }
-  }
-  const joined = join(claims.filter(({ members }) => !members.some((member) => disputed.has(member))));
-  if (!joined || !form.withoutNull || search.reader.checker.strictNullChecks) return joined;
-  return { ...joined, model: withoutNull(search.reader, joined.model) };
-}
-
-function withoutNull(reader: Reader, model: Model): Model {
-  if (model.kind === "null") return NEVER;
-  if (model.kind === "union")
-    return unionOf(model.members.map((m) => withoutNull(reader, m)).filter((m) => m !== NEVER));
-  if (model.kind === "annotated") {
-    const inner = withoutNull(reader, model.inner);
-    return inner === model.inner ? model : { ...model, inner };
-  }
-  if (model.kind !== "ref") return model;
-  const { body } = reader.definitions(model.id);
-  const isNullable = (part: Model): boolean =>
-    part.kind === "annotated" ? isNullable(part.inner) : part.kind === "union" && part.members.includes(NULL);
-  return isNullable(body) ? withoutNull(reader, body) : model;
 }
 
 function claimLeaf(search: Search, form: Form, certainty: Certainty): Claim | undefined {
@@ -270,7 +302,7 @@ function isErased({ reader: { checker }, members }: Search, type: Type): boolean
   return primitive !== undefined && members.some((member) => shapeOf(checker, member) === primitive);
 }
 
-function join(claims: readonly Claim[]): Claim | undefined {
+export function joinClaims(claims: readonly Claim[]): Claim | undefined {
   if (claims.length < 2) return claims[0];
   // `"auto" | string` is any string, but `"auto" | Email` is not any e-mail address.
   const isPlain = ({ model }: Claim): boolean => model.kind === "number" || (model.kind === "string" && !model.pattern);
@@ -282,9 +314,4 @@ function join(claims: readonly Claim[]): Claim | undefined {
     model: unionOf(kept.map(({ model }) => model)),
     members: [...new Set(kept.flatMap(({ members }) => members))],
   };
-}
-
-/** Without `strictNullChecks` the checker also forgets a written `| undefined`. */
-export function isWrittenUndefined(checker: Checker, form: Form): boolean {
-  return alternatives(checker, form).some((part) => part.kind === "keyword" && part.shape === "undefined");
 }

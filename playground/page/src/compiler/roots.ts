@@ -7,9 +7,8 @@ import {
 } from "../../../../transformer/calls/exports.js";
 import { findCalls, type Call, type Request } from "../../../../transformer/calls/find.js";
 import type { Checker } from "../../../../transformer/checker/checker.js";
-import { textOf, type SourceFile } from "../../../../transformer/checker/nodes.js";
+import { siteOf, textOf, type SourceFile } from "../../../../transformer/checker/nodes.js";
 import type { Site } from "../../../../transformer/model/problem.js";
-import { siteOf } from "../../../../transformer/read/scope.js";
 
 /** Something in the source whose schema can be shown. */
 export interface Root {

@@ -1,8 +1,8 @@
 import type { Checker, Symbol, Type } from "../checker/checker.js";
 import { walk, type Node } from "../checker/nodes.js";
+import { isStandard } from "../checker/shapes.js";
 import { memoIn, perContext } from "../memo.js";
-import { freeParameters, parametersAt, firstMention } from "./scope.js";
-import { isStandard } from "./shapes.js";
+import { firstMention, freeParameters, parametersAt } from "./scope.js";
 
 /** The types lead to most declarations. Names lead on to the bases and aliases that the checker erases, and to much else. */
 const MAX_ROUNDS = 5;

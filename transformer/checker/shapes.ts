@@ -44,7 +44,13 @@ function isGeneric(checker: Checker, keys: Type): boolean {
 }
 
 function unionParts(checker: Checker, type: Type): readonly Type[] {
-  return shapeOf(checker, type) === "union" ? checker.constituents(type) : [type];
+  const parts = shapeOf(checker, type) === "union" ? checker.constituents(type) : [type];
+  if (!parts.some(({ flags }) => flags & checker.flags.type.TypeParameter)) return parts;
+  // Nothing is inferred for `toJSON<R = Data>(): R`, so `R` is its default.
+  return parts.flatMap((part) => {
+    const fallback = isParameterOfToJson(checker, part) && checker.defaultOf(part);
+    return fallback ? unionParts(checker, fallback) : part;
+  });
 }
 
 /** The types that a value of `type` may have, without `undefined`. Equal members are the same object. */
@@ -87,11 +93,33 @@ function representative(checker: Checker, type: Type): Type {
   if (shape === "literal") {
     return cached(representatives(checker, enumSymbolOf(checker, type)), checker.literalValue(type), () => type);
   }
-  if (shape !== "intersection") return type;
+  if (shape !== "intersection") return (shape === "object" && disguisedPrimitive(checker, [type])) || type;
   const parts = checker.constituents(type);
-  const primitive = parts.find((part) => ["string", "number", "bigint", "template"].includes(shapeOf(checker, part)));
+  const primitive = parts.find((part) => isOpenPrimitive(checker, part));
   const isEmpty = (part: Type): boolean => shapeOf(checker, part) === "object" && checker.properties(part).length === 0;
-  return primitive && parts.every((part) => part === primitive || isEmpty(part)) ? primitive : type;
+  if (primitive) return parts.every((part) => part === primitive || isEmpty(part)) ? primitive : type;
+  return disguisedPrimitive(checker, parts) ?? type;
+}
+
+function isOpenPrimitive(checker: Checker, type: Type): boolean {
+  return ["string", "number", "bigint", "template"].includes(shapeOf(checker, type));
+}
+
+/** `Pick<string, never> & { _?: never }` is another way to keep `string` from swallowing the literals beside it. */
+function disguisedPrimitive(checker: Checker, parts: readonly Type[]): Type | undefined {
+  const source = parts
+    .filter((part) => shapeOf(checker, part) === "object" && checker.mappedKeys(part))
+    .filter(
+      (part) => shapeOf(checker, checker.mappedKeys(part)!) === "never" && checker.aliasOf(part)?.name !== "Record",
+    )
+    .map((part) => checker.aliasArguments(part)[0])
+    .find((argument) => argument && isOpenPrimitive(checker, argument));
+  const isNever = (property: Symbol): boolean => membersOf(checker, checker.typeOfSymbol(property)).length === 0;
+  const holdsNothing = (part: Type): boolean =>
+    shapeOf(checker, part) === "object" &&
+    checker.indexes(part).length === 0 &&
+    checker.properties(part).every(isNever);
+  return source && parts.every(holdsNothing) ? source : undefined;
 }
 
 /** For names that do not begin with two underscores, which the compiler escapes. */
@@ -111,4 +139,21 @@ export function isFunction(checker: Checker, type: Type): boolean {
   if (checker.isCallable(type)) return true;
   const symbol = checker.symbolOf(type);
   return symbol !== undefined && /^(?:Callable|Newable)?Function$/.test(symbol.name) && isStandard(checker, symbol);
+}
+
+/** Whether a type is a function, or what a deep mapped type leaves of one: an object without members. */
+export function isCopiedFunction(checker: Checker, type: Type): boolean {
+  const isHollow = (member: Type): boolean =>
+    shapeOf(checker, member) === "object" &&
+    checker.mappedKeys(member) !== undefined &&
+    checker.properties(member).length + checker.indexes(member).length === 0;
+  const members = membersOf(checker, type);
+  return members.length > 0 && members.every((member) => isFunction(checker, member) || isHollow(member));
+}
+
+export function isParameterOfToJson(checker: Checker, type: Type): boolean {
+  const symbol = type.flags & checker.flags.type.TypeParameter ? checker.symbolOf(type) : undefined;
+  const owner = symbol && checker.declarations(symbol)[0]?.parent;
+  const member = owner && checker.kindName(owner.kind) === "FunctionType" ? owner.parent : owner;
+  return member?.name?.text === "toJSON";
 }

@@ -1,7 +1,7 @@
 import type { Symbol, Type } from "../checker/checker.js";
 import type { Node } from "../checker/nodes.js";
+import type { LiteralValue, Shape } from "../checker/shapes.js";
 import type { Doc } from "../model/model.js";
-import type { LiteralValue, Shape } from "./shapes.js";
 
 /**
  * How a type was written, with its type parameters filled in. The checker says what a type is; its form only adds
@@ -18,11 +18,11 @@ export type Form = (
   | SyntaxForm
   | { readonly kind: "union" | "intersection"; readonly parts: readonly Form[] }
   /** Some of the members of some of the parts, as a conditional type leaves them. */
-  | { readonly kind: "choice"; readonly parts: readonly Form[]; readonly withoutNull?: boolean }
+  | { readonly kind: "choice"; readonly parts: readonly Form[]; readonly without?: readonly Nullish[] }
   | { readonly kind: "documented"; readonly inner: Form; readonly doc: Doc; readonly node: Node }
   /** The key of a mapped type, while one of its properties is looked at. */
   | { readonly kind: "key"; readonly key: Key }
-  | { readonly kind: "unknown" }
+  | UnknownForm
 ) & {
   /** The node, if it mentions no type parameter, so that the checker can give its type. */
   readonly closed?: Node;
@@ -34,6 +34,8 @@ export interface AliasForm {
   readonly symbol: Symbol;
   readonly declaration: Node;
   readonly args: readonly Form[];
+  /** It is the next round of the recursive type that mentions it. */
+  readonly recurs?: boolean;
 }
 
 /** An interface, class or enum. */
@@ -41,11 +43,31 @@ export interface ReferenceForm {
   readonly kind: "reference";
   readonly symbol: Symbol;
   readonly args: readonly Form[];
+  /** What `this` means in it, where it is a base. */
+  readonly self?: ReferenceForm;
 }
+
+/** A type whose way cannot be followed. */
+export interface UnknownForm {
+  readonly kind: "unknown";
+  /** What was written on the way, and may belong to it. */
+  readonly lost?: readonly Constraint[];
+  /** It stands for work that was left undone, and so may be anything. */
+  readonly isCut?: boolean;
+}
+
+/** What the checker erases though it decides which values are valid: a tagged alias or property, or a written `null`. */
+export interface Constraint {
+  readonly node: Node;
+  /** The type that the tags are on. */
+  readonly type?: Type;
+}
+
+export type Nullish = "null" | "undefined";
 
 export interface TupleForm {
   readonly kind: "tuple";
-  readonly elements: readonly { readonly form: Form; readonly spread: boolean }[];
+  readonly elements: readonly { readonly form: Form; readonly spread: boolean; readonly optional?: boolean }[];
 }
 
 /** A node that is looked into only on demand. `other` covers `keyof`, templates and all that is not followed. */
@@ -67,6 +89,9 @@ export type Scope = ReadonlyMap<string, Form>;
 
 export const UNKNOWN: Form = { kind: "unknown" };
 export const NO_SCOPE: Scope = new Map();
+
+/** In the scope of a branch that only may have been taken. No parameter has this name. */
+export const GUESSED = "?";
 
 export function bind(scope: Scope, name: string, form: Form): Scope {
   return new Map(scope).set(name, form);

@@ -1,12 +1,15 @@
 import type { Checker, Symbol, Type } from "../checker/checker.js";
-import type { Node, NodeKind } from "../checker/nodes.js";
+import { isMarkedOptional, type Node, type NodeKind } from "../checker/nodes.js";
+import { isStandard, shapeOf, type LiteralValue, type Shape } from "../checker/shapes.js";
 import { docOf, NO_DOC } from "../comments/doc.js";
 import { memoIn } from "../memo.js";
 import type { Doc } from "../model/model.js";
-import { NO_SCOPE, UNKNOWN, type AliasForm, type Form, type Scope } from "./form.js";
+import { deeper, NEW_FORM, remembered, spend } from "./budget.js";
+import { GUESSED, NO_SCOPE, UNKNOWN, type AliasForm, type Form, type Scope, type TupleForm } from "./form.js";
 import { indexedAccess } from "./lookup.js";
-import { freeParameters, parametersAt, symbolOfTypeName } from "./scope.js";
-import { isStandard, shapeOf, type LiteralValue, type Shape } from "./shapes.js";
+import { cutFrom } from "./reach.js";
+import { freeParameters, isIndexedThis, parametersAt, symbolOfTypeName, THIS } from "./scope.js";
+import { aliasDeclaration, isRecursiveMention, isSpread } from "./utilities.js";
 
 const KEYWORD_SHAPES = new Map<NodeKind, Shape | "boolean">([
   ["StringKeyword", "string"],
@@ -21,26 +24,17 @@ const KEYWORD_SHAPES = new Map<NodeKind, Shape | "boolean">([
   ["VoidKeyword", "undefined"],
 ]);
 
-/** Indexed access types can refer to each other without end. */
-const MAX_NESTING = 200;
-let nesting = 0;
-
 /** Makes a node's form for the type parameters that it is given. */
 type FormMaker = (scope: Scope) => Form;
 
 export function formOf(checker: Checker, node: Node | undefined, scope: Scope = NO_SCOPE): Form {
-  if (!node || nesting > MAX_NESTING) return UNKNOWN;
-  nesting++;
-  try {
-    const known = knownAt(checker, node);
-    return typeof known === "function" ? known(scope) : known;
-  } finally {
-    nesting--;
-  }
+  if (!node) return UNKNOWN;
+  const known = knownAt(checker, node);
+  return typeof known === "function" ? known(scope) : known;
 }
 
 /** A generic's nodes are met once for each instance, so their syntax is read only the first time. */
-const knownAt = memoIn((checker: Checker, node: Node): Form | FormMaker => {
+const knownAt = remembered((checker: Checker, node: Node): Form | FormMaker => {
   const shape = KEYWORD_SHAPES.get(checker.kindName(node.kind));
   if (shape) return { kind: "keyword", shape, closed: node };
   const read = readNode(checker, node);
@@ -61,7 +55,8 @@ export function typeOfForm(checker: Checker, form: Form): Type | undefined {
   return form.closed && checker.typeOfTypeNode(form.closed);
 }
 
-export const aliasBody = memoIn((checker: Checker, alias: AliasForm): Form => {
+export const aliasBody = remembered((checker: Checker, alias: AliasForm): Form => {
+  if (alias.args.length > 0) spend(checker, NEW_FORM);
   return formOf(checker, alias.declaration.type, scopeOf(checker, alias.declaration, alias.args));
 });
 
@@ -77,13 +72,8 @@ const parameterNames = memoIn((_: Checker, { typeParameters }: Node): readonly s
 /** The form of a reference to `symbol`, with defaults for the arguments that were left out. */
 export function formOfSymbol(checker: Checker, symbol: Symbol, given: readonly Form[]): Form {
   const is = checker.flags.symbol;
-  if (symbol.flags & is.TypeAlias) {
-    const declaration = checker
-      .declarations(symbol)
-      .find(({ kind }) => checker.kindName(kind) === "TypeAliasDeclaration");
-    if (!declaration) return UNKNOWN;
-    return { kind: "alias", symbol, declaration, args: withDefaults(checker, declaration, given) };
-  }
+  const declaration = aliasDeclaration(checker, symbol);
+  if (declaration) return { kind: "alias", symbol, declaration, args: withDefaults(checker, declaration, given) };
   if (!(symbol.flags & (is.Class | is.Interface | is.Enum))) return UNKNOWN;
   if (isStandard(checker, symbol)) {
     const isArray = symbol.name === "Array" || symbol.name === "ReadonlyArray";
@@ -91,7 +81,7 @@ export function formOfSymbol(checker: Checker, symbol: Symbol, given: readonly F
     // Some gain defaulted parameters in later libraries, and their declarations are costly to fetch.
     return { kind: "reference", symbol, args: symbol.name === "Uint8Array" ? [UNKNOWN] : given };
   }
-  const generic = checker.declarations(symbol).find((declaration) => parameterNames(checker, declaration).length > 0);
+  const generic = checker.declarations(symbol).find((node) => parameterNames(checker, node).length > 0);
   return { kind: "reference", symbol, args: generic ? withDefaults(checker, generic, given) : [] };
 }
 
@@ -119,10 +109,10 @@ function withDefaults(checker: Checker, declaration: Node, given: readonly Form[
   if (given.length === parameterNames(checker, declaration).length) return given;
   const args: Form[] = [];
   for (const parameter of declaration.typeParameters ?? []) {
-    args.push(
-      given[args.length] ??
-        formOf(checker, parameter.default ?? parameter.defaultType, scopeOf(checker, declaration, args)),
-    );
+    const written = parameter.default ?? parameter.defaultType;
+    // A default may mention the type that it is a default of.
+    const byDefault = (): Form => formOf(checker, written, scopeOf(checker, declaration, args));
+    args.push(given[args.length] ?? deeper(checker, byDefault) ?? UNKNOWN);
   }
   return args;
 }
@@ -186,11 +176,13 @@ function readNode(checker: Checker, node: Node): Form | FormMaker {
         const object = formOf(checker, objectType, scope);
         const index = formOf(checker, indexType, scope);
         const found = firstUnresolved(checker, [object, index]) ?? indexedAccess(checker, object, index);
-        return found.kind === "unknown" ? other(scope) : found;
+        return found.kind === "unknown" && !found.isCut ? other(scope) : found;
       };
     }
+    case "ThisType":
+      return isIndexedThis(checker, node) ? (scope) => scope.get(THIS) ?? UNKNOWN : other;
     case "TypeQuery":
-      return (scope) => readTypeQuery(checker, node) ?? other(scope);
+      return (scope) => deeper(checker, () => readTypeQuery(checker, node)) ?? other(scope);
     default:
       return other;
   }
@@ -214,7 +206,7 @@ function readIntersectionNode(checker: Checker, intersection: Node): FormMaker {
   return (scope) => {
     const all = members.map((member) => formOf(checker, member, scope));
     const parts = all.filter((part) => part.kind !== "members" || part.node.members!.length > 0);
-    if (parts.length === 1 && all.length > 1) return { kind: "choice", parts, withoutNull: true };
+    if (parts.length === 1 && all.length > 1) return { kind: "choice", parts, without: ["null", "undefined"] };
     return firstUnresolved(checker, parts) ?? { kind: "intersection", parts: all };
   };
 }
@@ -240,20 +232,24 @@ function readReference(checker: Checker, node: Node, name: Node): Form | FormMak
     return isName ? { kind: "unresolved", node: name } : UNKNOWN;
   }
   const written = [...(node.typeArguments ?? [])];
+  const recurs = written.length > 0 && visible.size > 0 && isRecursiveMention(checker, node);
   return (scope) => {
     const args = written.map((argument) => formOf(checker, argument, scope));
     const form = args.length === 0 ? plainReference(checker, symbol) : formOfSymbol(checker, symbol, args);
+    // The compiler's recursion ended, so ours does too while it takes the same branches. After a guess it need not.
+    if (recurs && form.kind === "alias") return scope.has(GUESSED) ? cutFrom(checker, form) : { ...form, recurs };
     return firstUnresolved(checker, args) ?? (form.kind === "unknown" ? { kind: "other", node, scope } : form);
   };
 }
 
-const plainReference = memoIn((checker: Checker, symbol: Symbol): Form => formOfSymbol(checker, symbol, []));
+const plainReference = remembered((checker: Checker, symbol: Symbol): Form => formOfSymbol(checker, symbol, []));
 
-function readElement(checker: Checker, element: Node, scope: Scope): { form: Form; spread: boolean } {
+function readElement(checker: Checker, element: Node, scope: Scope): TupleForm["elements"][number] {
   const kind = checker.kindName(element.kind);
   const isWrapped = kind === "NamedTupleMember" || kind === "RestType" || kind === "OptionalType";
   const form = documented(formOf(checker, isWrapped ? element.type : element, scope), docOf(element), element);
-  return { form, spread: kind === "RestType" || (kind === "NamedTupleMember" && element.dotDotDotToken !== undefined) };
+  const optional = kind === "OptionalType" || (kind === "NamedTupleMember" && isMarkedOptional(element));
+  return { form, spread: isSpread(checker, element), optional };
 }
 
 /** `typeof x` is written where `x` is declared. Narrowing may have removed some of it. */

@@ -1,18 +1,18 @@
 import type { Checker, Type } from "../checker/checker.js";
-import { memoIn } from "../memo.js";
-import { formOfSymbol, typeOfForm } from "./form-of-node.js";
+import { enumSymbolOf, isStandard, shapeOf } from "../checker/shapes.js";
+import { remembered } from "./budget.js";
 import { NO_SCOPE, UNKNOWN, type Form } from "./form.js";
+import { formOfSymbol, typeOfForm } from "./of-node.js";
 import { parametersAt } from "./scope.js";
-import { enumSymbolOf, isStandard, shapeOf } from "./shapes.js";
 
 /** Type arguments can contain their own type, as in `type Json = Json[]` after inference. */
 const MAX_DEPTH = 12;
 
 /** The form of a type that was inferred, not written: whatever the checker remembers of its origin. */
-export const formOfType = memoIn((checker: Checker, type: Type): Form => recover(checker, type, 0, true));
+export const formOfType = remembered((checker: Checker, type: Type): Form => recover(checker, type, 0, true));
 
 /** The same without the type's own alias, for use inside that alias. */
-export const structureOfType = memoIn((checker: Checker, type: Type): Form => recover(checker, type, 0, false));
+export const structureOfType = remembered((checker: Checker, type: Type): Form => recover(checker, type, 0, false));
 
 /** Replaces a form that says nothing by what the checker remembers of its type. */
 export function orRecovered(checker: Checker, form: Form): Form {

@@ -1,10 +1,11 @@
 import type { Checker, Type } from "../checker/checker.js";
+import { enumSymbolOf, membersOf, partsOf, primitiveOf, shapeOf } from "../checker/shapes.js";
 import { cached, memoIn } from "../memo.js";
-import { alternatives } from "./conditionals.js";
-import { typeOfForm } from "./form-of-node.js";
+import { deeper } from "./budget.js";
 import type { Form } from "./form.js";
 import { mappedSource } from "./lookup.js";
-import { enumSymbolOf, membersOf, partsOf, primitiveOf, shapeOf } from "./shapes.js";
+import { typeOfForm } from "./of-node.js";
+import { alternatives } from "./unfold.js";
 
 /**
  * Whether a union member could have been written as `form`, which is one of `alternatives`. Type arguments are
@@ -40,7 +41,7 @@ export function fits(checker: Checker, member: Type, form: Form, depth: number):
         argumentsFit(checker, member, form.args, depth)
       );
     case "mapped":
-      if (shape === "array" || shape === "tuple") return mappedSource(checker, form) !== undefined;
+      if (shape === "array" || shape === "tuple") return mayBeList(checker, mappedSource(checker, form));
       return isDeclaredBy(checker, member, form);
     case "members":
       if (form.node.members!.length > 0) return isDeclaredBy(checker, member, form);
@@ -50,7 +51,7 @@ export function fits(checker: Checker, member: Type, form: Form, depth: number):
       const mayCover = coverFilter(checker, member);
       const covers = (option: Form): boolean =>
         mayCover(option) && coveredPart(checker, member, option, depth) !== undefined;
-      return form.parts.every((part) => alternatives(checker, part).some(covers));
+      return deeper(checker, () => form.parts.every((part) => alternatives(checker, part).some(covers))) ?? true;
     }
     case "unresolved":
       return false;
@@ -60,6 +61,13 @@ export function fits(checker: Checker, member: Type, form: Form, depth: number):
       return membersOf(checker, type).some((own) => own === member || partsOf(checker, own).includes(member));
     }
   }
+}
+
+/** A mapped type makes a list only of a list. */
+function mayBeList(checker: Checker, source: Form | undefined): boolean {
+  return (
+    source !== undefined && alternatives(checker, source).some(({ kind }) => kind !== "members" && kind !== "reference")
+  );
 }
 
 function argumentsFit(checker: Checker, member: Type, forms: readonly Form[], depth: number): boolean {

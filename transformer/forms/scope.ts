@@ -1,7 +1,6 @@
 import type { Checker, Symbol } from "../checker/checker.js";
 import { sourceOf, textOf, walk, type Node } from "../checker/nodes.js";
 import { cached, memoIn } from "../memo.js";
-import type { Site } from "../model/problem.js";
 
 const NONE: ReadonlySet<string> = new Set();
 
@@ -40,7 +39,17 @@ export const inferredParameters = memoIn((checker: Checker, conditional: Node): 
 
 /** The type parameters from outside a type node that it mentions. With none, it means the same wherever it is used. */
 export function freeParameters(checker: Checker, root: Node): readonly string[] {
-  return parametersAt(checker, root).size === 0 ? NO_NAMES : mentionedParameters(checker, root);
+  const mayHaveAny = parametersAt(checker, root).size > 0 || indexesThis(checker, root.getSourceFile());
+  return mayHaveAny ? mentionedParameters(checker, root) : NO_NAMES;
+}
+
+/** In `this["id"]`, `this` is a parameter that each subtype fills in with itself. */
+export const THIS = "this";
+
+export const indexesThis = memoIn((_: Checker, file: Node): boolean => /\bthis\s*\[/.test(sourceOf(file).text));
+
+export function isIndexedThis(checker: Checker, node: Node): boolean {
+  return checker.kindName(node.kind) === "ThisType" && checker.kindName(node.parent.kind) === "IndexedAccessType";
 }
 
 const NO_NAMES: readonly string[] = [];
@@ -53,6 +62,7 @@ const mentionedParameters = memoIn((checker: Checker, root: Node): readonly stri
     const name = kind === "TypeReference" ? node.typeName : kind === "InferType" ? node.typeParameter!.name : undefined;
     const text = name?.text;
     if (text !== undefined && visible.has(text)) free.add(text);
+    if (isIndexedThis(checker, node)) free.add(THIS);
   });
   return [...free];
 });
@@ -75,11 +85,6 @@ const BLOCKS = new Set(["SourceFile", "ModuleBlock", "Block", "CaseClause", "Def
 function enclosingBlock(checker: Checker, node: Node): Node {
   while (!BLOCKS.has(checker.kindName(node.kind))) node = node.parent;
   return node;
-}
-
-export function siteOf(node: Node): Site {
-  const { file, text } = sourceOf(node);
-  return { file, text, start: node.pos, end: node.end };
 }
 
 /** For the modifiers that only a class's members have. */

@@ -1,0 +1,85 @@
+import type { Checker } from "../checker/checker.js";
+import type { Node } from "../checker/nodes.js";
+import { cached, memoIn, perContext } from "../memo.js";
+import type { Form } from "./form.js";
+import { freeParameters } from "./scope.js";
+import { isWritten } from "./unfold.js";
+
+const numbering = perContext(() => new Map<unknown, number>());
+
+/** A small number that stands for an object or a string. */
+export function numberOf(checker: Checker, thing: unknown): number {
+  const numbers = numbering(checker);
+  return cached(numbers, thing, () => numbers.size);
+}
+
+/** Equal for forms that share a definition. `Page<Percent>` and `Page<number>` are one type in two forms. */
+export const formKey = keyMaker(false);
+
+/** Also tells apart forms that differ only in how much is known of them, and so may be read differently. */
+export const exactKey = keyMaker(true);
+
+/** For two forms with one key. A generic is read by its arguments, so whether its own type is known does not matter. */
+export function isReadAlike(checker: Checker, a: Form, b: Form): boolean {
+  const isSame = (one: Form, other: Form): boolean =>
+    one === other || exactKey(checker, one) === exactKey(checker, other);
+  if (a.kind === "array" && b.kind === "array") return isSame(a.element, b.element);
+  return "args" in a && "args" in b ? a.args.every((one, i) => isSame(one, b.args[i]!)) : isSame(a, b);
+}
+
+export function distinctForms(checker: Checker, forms: readonly Form[]): readonly Form[] {
+  if (forms.length < 2) return forms;
+  const seen = new Set<number>();
+  return forms.filter((form) => !seen.has(exactKey(checker, form)) && seen.add(exactKey(checker, form)));
+}
+
+function keyMaker(isExact: boolean): (checker: Checker, form: Form) => number {
+  const keyOf: (checker: Checker, form: Form) => number = memoIn((checker, form) => {
+    const keys = (forms: readonly Form[]): number[] => forms.map((inner) => keyOf(checker, inner));
+    const isTyped = isExact && (form.closed ?? form.type) !== undefined;
+    const key = (detail: unknown): number => numberOf(checker, `${form.kind}${isTyped ? "!" : ""} ${detail}`);
+    const numbers = (nodes: readonly Node[]): number[] => nodes.map((node) => numberOf(checker, node));
+    switch (form.kind) {
+      case "keyword":
+        return key(form.shape);
+      case "literal":
+        return key(`${typeof form.value} ${form.value}`);
+      case "alias":
+      case "reference":
+        return form.args.length === 0
+          ? numberOf(checker, form.symbol)
+          : key([numberOf(checker, form.symbol), keys(form.args)]);
+      case "array":
+        return key(keyOf(checker, form.element));
+      case "tuple":
+        return key(form.elements.map(({ form: element, spread }) => `${keyOf(checker, element)}${spread ? "…" : ""}`));
+      case "union":
+      case "choice":
+      case "intersection": {
+        const without = form.kind === "choice" && !checker.strictNullChecks ? (form.without ?? []) : [];
+        if (isExact || without.some((shape) => isWritten(checker, { kind: "union", parts: form.parts }, shape)))
+          return key([without, keys(form.parts)]);
+        const flattened = form.parts.flatMap((part) => (part.kind === form.kind ? part.parts : [part]));
+        const distinct = [...new Set(keys(flattened))];
+        return distinct.length === 1 ? distinct[0]! : key(distinct);
+      }
+      case "documented":
+        return key([numberOf(checker, form.node), keyOf(checker, form.inner)]);
+      case "members":
+      case "mapped":
+      case "conditional":
+      case "function":
+      case "other": {
+        const free = freeParameters(checker, form.node).flatMap((name) => form.scope.get(name) ?? []);
+        return free.length === 0 ? numberOf(checker, form.node) : key([numberOf(checker, form.node), keys(free)]);
+      }
+      case "key":
+        return key(isExact ? [numbers(form.key.declarations), form.key.name] : form.key.name);
+      case "unresolved":
+        return key(numberOf(checker, form.node));
+      case "unknown":
+        return key([form.type?.id, isExact && form.isCut, numbers((form.lost ?? []).map(({ node }) => node))]);
+    }
+  });
+  return keyOf;
+}

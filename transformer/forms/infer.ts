@@ -1,0 +1,99 @@
+import type { Checker } from "../checker/checker.js";
+import type { Node } from "../checker/nodes.js";
+import { isStandard } from "../checker/shapes.js";
+import { oneOrMany, UNKNOWN, type Form, type ReferenceForm, type Scope, type SyntaxForm } from "./form.js";
+import { splicedElements } from "./lookup.js";
+import { formOf } from "./of-node.js";
+import { lostFrom } from "./reach.js";
+import { inferredParameters } from "./scope.js";
+import { alternatives } from "./unfold.js";
+
+/** Binds each `infer X` to what was written in its place. */
+export function bindInferred(
+  checker: Checker,
+  conditional: Node,
+  checked: Form,
+  scope: Scope,
+  isSingle: boolean,
+): Scope {
+  const parameters = inferredParameters(checker, conditional);
+  if (parameters.length === 0) return scope;
+  const found = new Map(parameters.map((parameter): [string, Form[]] => [parameter.name!.text!, []]));
+
+  const unfollowed: Form[] = [];
+  const match = (pattern: Form, actual: Form): void => {
+    if (pattern.kind === "other" && isInfer(checker, pattern)) {
+      return void found.get(pattern.node.typeParameter!.name!.text!)?.push(actual);
+    }
+    if (pattern.kind === "alias" && actual.kind === "alias" && pattern.symbol === actual.symbol) {
+      return pattern.args.forEach((argument, i) => match(argument, actual.args[i] ?? UNKNOWN));
+    }
+    if (pattern.kind === "alias" && pattern.symbol.name === "Readonly") return match(pattern.args[0]!, actual);
+    for (const one of alternatives(checker, actual)) {
+      if (one.kind === "unknown" && one.lost?.length) unfollowed.push(one);
+      for (const [inner, actualInner] of pairUp(checker, pattern, one)) match(inner, actualInner);
+    }
+  };
+  match(formOf(checker, conditional.extendsType, scope), checked);
+
+  const inner = new Map(scope);
+  for (const [name, matched] of found) {
+    const forms = [...matched, ...unfollowed];
+    const all = forms.length > 0 ? oneOrMany("union", forms) : lostFrom(checker, checked);
+    inner.set(name, isSingle && forms.length === 1 ? all : { kind: "choice", parts: [all] });
+  }
+  return inner;
+}
+
+/** The corresponding parts of two forms of like structure. */
+function pairUp(checker: Checker, pattern: Form, actual: Form): [Form, Form][] {
+  if (pattern.kind === "array" && actual.kind === "array") return [[pattern.element, actual.element]];
+  if (pattern.kind === "array" && actual.kind === "tuple") {
+    return actual.elements.map(({ form, spread }) => [spread ? pattern : pattern.element, form]);
+  }
+  const elements = pattern.kind === "tuple" && actual.kind === "tuple" ? splicedElements(checker, actual) : undefined;
+  if (pattern.kind === "tuple" && elements && !elements.some(({ spread }) => spread)) {
+    const rest = pattern.elements.findIndex(({ spread }) => spread);
+    return pattern.elements.map(({ form, spread }, i) => {
+      const fromEnd = i - pattern.elements.length;
+      if (spread) return [form, { kind: "tuple", elements: elements.slice(i, fromEnd + 1 || undefined) }];
+      return [form, elements.at(rest >= 0 && i > rest ? fromEnd : i)?.form ?? UNKNOWN];
+    });
+  }
+  if (pattern.kind === "reference" && actual.kind === "reference" && hasSameParameters(checker, pattern, actual)) {
+    return pattern.args.map((argument, i) => [argument, actual.args[i] ?? UNKNOWN]);
+  }
+  if (pattern.kind === "function" && actual.kind === "function") {
+    const written = (owner: SyntaxForm, node: Node | undefined): Form => formOf(checker, node, owner.scope);
+    const actualParameters = actual.node.parameters!.map((parameter) => ({
+      form: written(actual, parameter.type),
+      spread: parameter.dotDotDotToken !== undefined,
+    }));
+    const pairs = pattern.node.parameters!.map((parameter, i): [Form, Form] => [
+      written(pattern, parameter.type),
+      parameter.dotDotDotToken
+        ? { kind: "tuple", elements: actualParameters.slice(i) }
+        : (actualParameters[i]?.form ?? UNKNOWN),
+    ]);
+    return [...pairs, [written(pattern, pattern.node.type), written(actual, actual.node.type)]];
+  }
+  if (pattern.kind === "members" && actual.kind === "members") {
+    return pattern.node.members!.map((member) => {
+      const twin = actual.node.members!.find(({ name }) => name?.text !== undefined && name.text === member.name?.text);
+      return [formOf(checker, member.type, pattern.scope), formOf(checker, twin?.type, actual.scope)];
+    });
+  }
+  return [];
+}
+
+function hasSameParameters(
+  checker: Checker,
+  { symbol: pattern }: ReferenceForm,
+  { symbol: actual }: ReferenceForm,
+): boolean {
+  return pattern === actual || (pattern.name === `Readonly${actual.name}` && isStandard(checker, pattern));
+}
+
+export function isInfer(checker: Checker, form: Form): boolean {
+  return form.kind === "other" && checker.kindName(form.node.kind) === "InferType";
+}

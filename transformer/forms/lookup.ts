@@ -1,0 +1,285 @@
+import type { Checker } from "../checker/checker.js";
+import type { Node } from "../checker/nodes.js";
+import { membersOf, shapeOf } from "../checker/shapes.js";
+import { docOf } from "../comments/doc.js";
+import { memoIn } from "../memo.js";
+import { isBinding } from "../model/tags.js";
+import { deeper, NEW_FORM, spend } from "./budget.js";
+import { basesOf, bodiesOf, ownMembers } from "./declarations.js";
+import {
+  bind,
+  oneOrMany,
+  UNKNOWN,
+  type Form,
+  type Key,
+  type ReferenceForm,
+  type Scope,
+  type SyntaxForm,
+  type TupleForm,
+} from "./form.js";
+import { exactKey } from "./identity.js";
+import { formOf, typeOfForm } from "./of-node.js";
+import { orRecovered } from "./of-type.js";
+import { keysOf, literalsOf } from "./order.js";
+import { constraintsIn, cutFrom, lostFrom } from "./reach.js";
+import { freeParameters } from "./scope.js";
+import { alternatives, isGuessed } from "./unfold.js";
+
+/** How a property's or index signature's type was written. */
+export interface Found {
+  readonly value: Form;
+  /** How an index signature's key was written. */
+  readonly key?: Form;
+  /** The member, unless a mapped type stands between it and the property. */
+  readonly member?: Node;
+}
+
+export const ELEMENT: Key = { index: "number", declarations: [] };
+
+export function lookUp(checker: Checker, form: Form, key: Key): Found | undefined {
+  return deeper(checker, () => {
+    if (form.kind === "members" || form.kind === "reference") return lookUpIn(checker, form, key);
+    const options = alternatives(checker, orRecovered(checker, form)).map((option) => orRecovered(checker, option));
+    if (options.length === 1) return lookUpIn(checker, options[0]!, key);
+    const likely = options.filter((option) => mayDeclare(checker, option, key));
+    const found = (likely.length > 0 ? likely : options).flatMap((option) => lookUpIn(checker, option, key) ?? []);
+    // The checker knows which member of a union the property came from.
+    const declared = found.filter(({ member }) => member && key.declarations.includes(member));
+    if (declared.length > 0) return combine(checker, "union", declared);
+    if (found.length === 0) return undefined;
+    const all = combine(checker, "union", found)!;
+    return isGuessed(checker, form)
+      ? {
+          ...all,
+          value: oneOf(
+            checker,
+            found.map(({ value }) => value),
+            all.value,
+          ),
+        }
+      : uncertain(all);
+  });
+}
+
+/** How an element was written, or else what it may have lost. */
+export function formAt(checker: Checker, form: Form, key: Key): Form {
+  return lookUp(checker, form, key)?.value ?? lostFrom(checker, form);
+}
+
+/** False if a property of this form would have other declarations than the key's, as one that was replaced has. */
+function mayDeclare(checker: Checker, root: Form, key: Key): boolean {
+  if (key.declarations.length === 0) return true;
+  const mayBeIn = (form: Form): boolean => {
+    if (form.kind === "intersection") return form.parts.some((part) => mayDeclare(checker, part, key));
+    if (form.kind === "mapped") {
+      const source = copiedFrom(checker, form);
+      return !source || mayDeclare(checker, source, keyBefore(form, key));
+    }
+    if (form.kind !== "members" && form.kind !== "reference") return true;
+    const found = lookUpIn(checker, form, key);
+    return found !== undefined && (!found.member || key.declarations.includes(found.member));
+  };
+  return deeper(checker, () => alternatives(checker, root).some(mayBeIn)) ?? true;
+}
+
+/** The form of `object[index]`. */
+export function indexedAccess(checker: Checker, object: Form, index: Form): Form {
+  if (index.kind === "key")
+    return lookUp(checker, object, index.key)?.value ?? declaredForm(checker, index.key, object);
+  if (object.closed === undefined && !spend(checker, NEW_FORM)) return cutFrom(checker, object);
+  const indexType = index.kind === "literal" ? undefined : typeOfForm(checker, index);
+  const broad = indexType && membersOf(checker, indexType).filter((member) => shapeOf(checker, member) !== "literal");
+  const keys: Key[] = [
+    ...(literalsOf(checker, index) ?? []).map((name) => ({ name, declarations: [] })),
+    ...(broad ?? []).map((member) => ({ index: member, declarations: [] })),
+  ];
+  const parts = keys.map((key) => {
+    const found = lookUp(checker, object, key);
+    return found?.member ? withConstraints(found.value, found.member) : (found?.value ?? lostFrom(checker, object));
+  });
+  return parts.every(({ kind }) => kind === "unknown") ? UNKNOWN : oneOrMany("union", parts);
+}
+
+/** The types written at a property's declarations: a guess, for when the way from there to `owner` is unknown. */
+export function declaredForm(checker: Checker, key: Key, owner: Form): Form {
+  if (key.declarations.length === 0) return lostFrom(checker, owner);
+  const written = key.declarations.flatMap(({ type }) => {
+    if (!type) return [];
+    return formOf(
+      checker,
+      type,
+      new Map(freeParameters(checker, type).map((name) => [name, lostFrom(checker, owner)])),
+    );
+  });
+  return written.length === 0 ? UNKNOWN : { kind: "choice", parts: [oneOrMany("intersection", written)] };
+}
+
+/** The `T` of a mapped type over `keyof T`. */
+export function mappedSource(checker: Checker, { node, scope }: SyntaxForm): Form | undefined {
+  const constraint = node.typeParameter!.constraint!;
+  const isKeyOf = checker.kindName(constraint.kind) === "TypeOperator";
+  return isKeyOf ? formOf(checker, constraint.type, scope) : undefined;
+}
+
+/** The same, or else the `T` of a `T[K]` among its values. */
+export function copiedFrom(checker: Checker, form: SyntaxForm): Form | undefined {
+  const source = indexedByKey(checker, form.node);
+  return mappedSource(checker, form) ?? (source && formOf(checker, source, form.scope));
+}
+
+const indexedByKey = memoIn((checker: Checker, { type, typeParameter }: Node): Node | undefined => {
+  const isByKey = checker.kindName(type?.kind) === "IndexedAccessType" && type!.indexType!.typeName?.text;
+  return isByKey === typeParameter!.name!.text ? type!.objectType : undefined;
+});
+
+/** After an `as` clause that renames, only the declaration knows the original key. */
+function keyBefore({ node }: SyntaxForm, key: Key): Key {
+  return node.nameType && key.name !== undefined ? { ...key, name: key.declarations[0]?.name?.text ?? key.name } : key;
+}
+
+/** `User["email"]` is a value of that property, so the property's constraints hold for it. */
+function withConstraints(inner: Form, node: Node): Form {
+  const tags = docOf(node).tags.filter(isBinding);
+  return tags.length === 0 ? inner : { kind: "documented", inner, doc: { tags, problems: [] }, node };
+}
+
+function lookUpIn(checker: Checker, form: Form, key: Key): Found | undefined {
+  switch (form.kind) {
+    case "members":
+      return namedMember(checker, form.node, form.scope, key) ?? indexMember(checker, form.node, form.scope, key);
+    case "reference": {
+      const own = ownMember(checker, form, key, key.name === undefined ? indexMember : namedMember);
+      const found = own ?? lookUpInEach(checker, basesOf(checker, form), key)[0];
+      return found ?? (key.name === undefined ? undefined : ownMember(checker, form, key, indexMember));
+    }
+    case "intersection":
+      return combine(checker, "intersection", lookUpInEach(checker, form.parts, key));
+    case "mapped":
+      return mappedMember(checker, form, key);
+    case "array":
+      return isNumeric(checker, key) ? { value: form.element } : undefined;
+    case "tuple": {
+      if (!isNumeric(checker, key)) return undefined;
+      const elements = splicedElements(checker, form);
+      const at = Number(key.name);
+      const isFixed = at < elements.length && !elements.slice(0, at + 1).some(({ spread }) => spread);
+      if (isFixed) return { value: elements[at]!.form };
+      const all = form.elements.map(({ form: inner, spread }) => (spread ? formAt(checker, inner, ELEMENT) : inner));
+      const value = oneOrMany("union", all);
+      return { value: key.name === undefined ? value : oneOf(checker, all, value) };
+    }
+    case "unknown":
+      return form.lost?.length ? { value: { kind: "unknown", lost: form.lost, isCut: form.isCut } } : undefined;
+    default:
+      return undefined;
+  }
+}
+
+/** Looks only in the parts that have the key, because a mapped type would answer for any. */
+function lookUpInEach(checker: Checker, parts: readonly Form[], key: Key): Found[] {
+  if (parts.length === 1) return [lookUp(checker, parts[0]!, key) ?? []].flat();
+  return parts.flatMap((part): Found | [] => {
+    if (key.name === undefined) {
+      const type = typeOfForm(checker, part);
+      return ((!type || checker.indexes(type).length > 0) && lookUp(checker, part, key)) || [];
+    }
+    const keys = keysOf(checker, part);
+    const found = (keys?.includes(key.name) ?? mayDeclare(checker, part, key)) && lookUp(checker, part, key);
+    // A branch that forbids the key was not taken, or the key would have no value to read.
+    if (found && found.value.kind === "choice" && alternatives(checker, found.value).length === 0) return [];
+    if (!found || keys) return found || [];
+    // Nothing shows whether a record with computed keys has this one.
+    const isRecord = alternatives(checker, part).some((one) => one.kind === "mapped" && !copiedFrom(checker, one));
+    return isRecord && constraintsIn(checker, found.value).length > 0
+      ? { value: lostFrom(checker, found.value) }
+      : found;
+  });
+}
+
+function ownMember(checker: Checker, form: ReferenceForm, key: Key, find: typeof namedMember): Found | undefined {
+  for (const { node, scope } of bodiesOf(checker, form)) {
+    const found = find(checker, node, scope, key);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+function namedMember(checker: Checker, declaration: Node, scope: Scope, key: Key): Found | undefined {
+  if (key.name === undefined) return undefined;
+  // A computed name cannot be found by its text.
+  const member =
+    ownMembers(checker, declaration).named.get(key.name) ??
+    key.declarations.find((node) => node.parent === declaration);
+  if (!member) return undefined;
+  const isMethod = checker.kindName(member.kind).startsWith("Method");
+  return { value: isMethod ? { kind: "function", node: member, scope } : formOf(checker, member.type, scope), member };
+}
+
+function indexMember(checker: Checker, declaration: Node, scope: Scope, key: Key): Found | undefined {
+  if (key.declarations.length > 0) return undefined;
+  const signatures = ownMembers(checker, declaration).indexes.map((member) => {
+    const keyForm = formOf(checker, member.parameters![0]!.type, scope);
+    const keyType = typeOfForm(checker, keyForm);
+    return { member, key: keyForm, keyTypes: keyType ? membersOf(checker, keyType) : [] };
+  });
+  const withKey = (shape: string) =>
+    signatures.find(({ keyTypes }) => keyTypes.some((type) => shapeOf(checker, type) === shape));
+  const signature =
+    signatures.find(({ keyTypes }) => keyTypes.some((type) => type === key.index)) ??
+    (isNumeric(checker, key) ? withKey("number") : undefined) ??
+    withKey("string");
+  return (
+    signature && { value: formOf(checker, signature.member.type, scope), key: signature.key, member: signature.member }
+  );
+}
+
+function mappedMember(checker: Checker, form: SyntaxForm, key: Key): Found {
+  const { node, scope } = form;
+  const parameter = node.typeParameter!;
+  const value = formOf(
+    checker,
+    node.type,
+    bind(scope, parameter.name!.text!, { kind: "key", key: keyBefore(form, key) }),
+  );
+  if (key.name !== undefined || node.nameType) return { value };
+  const source = mappedSource(checker, form);
+  return { value, key: source ? lookUp(checker, source, key)?.key : formOf(checker, parameter.constraint, scope) };
+}
+
+function isNumeric(checker: Checker, { name, index }: Key): boolean {
+  if (index === undefined) return /^\d+$/.test(name!);
+  return index === "number" || shapeOf(checker, index) === "number";
+}
+
+function combine(checker: Checker, kind: "union" | "intersection", found: readonly Found[]): Found | undefined {
+  if (found.length < 2) return found[0];
+  const declarationOf = ({ value, member }: Found): Node | undefined =>
+    member ?? (checker.kindName(value.closed?.parent.kind).startsWith("Property") ? value.closed!.parent : undefined);
+  // Two ways to one written type, as in a diamond of bases, say it once.
+  const isSame = (a: Found, b: Found): boolean =>
+    a.value.closed !== undefined &&
+    exactKey(checker, a.value) === exactKey(checker, b.value) &&
+    (declarationOf(a) ?? declarationOf(b)) === (declarationOf(b) ?? declarationOf(a));
+  const values = found
+    .filter((one, i) => !found.slice(0, i).some((other) => isSame(other, one)))
+    .map(({ value }) => value);
+  return { value: oneOrMany(kind, values), key: found[0]!.key };
+}
+
+/** Only one of `parts` is meant. Their union serves as well, unless that would lose the tags of one to another. */
+function oneOf(checker: Checker, parts: readonly Form[], union: Form): Form {
+  return { kind: "choice", parts: constraintsIn(checker, union).length > 0 ? parts : [union] };
+}
+
+/** A tuple's elements, with those of each tuple that is spread into it. */
+export function splicedElements(checker: Checker, tuple: TupleForm): TupleForm["elements"] {
+  return tuple.elements.flatMap((element) => {
+    const [only, ...others] = element.spread ? alternatives(checker, element.form) : [];
+    const isTuple = only?.kind === "tuple" && others.length === 0;
+    return (isTuple && deeper(checker, () => splicedElements(checker, only))) || [element];
+  });
+}
+
+function uncertain(found: Found): Found {
+  return { ...found, value: { kind: "choice", parts: [found.value] } };
+}

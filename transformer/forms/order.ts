@@ -1,0 +1,101 @@
+import type { Checker } from "../checker/checker.js";
+import { isStandard, membersOf, shapeOf } from "../checker/shapes.js";
+import { deeper, remembered } from "./budget.js";
+import { basesOf, ownMembers, typeDeclarations } from "./declarations.js";
+import type { Form, SyntaxForm } from "./form.js";
+import { formOf, typeOfForm } from "./of-node.js";
+import { orRecovered } from "./of-type.js";
+import { sortByDeclaration, sortMembers } from "./sort.js";
+import { alternatives } from "./unfold.js";
+
+const MAX_TEMPLATE_LITERALS = 10_000;
+
+function guarded(compute: (checker: Checker, form: Form) => string[] | undefined): typeof compute {
+  return remembered((checker: Checker, form: Form) => deeper(checker, () => compute(checker, form)));
+}
+
+function concat(lists: readonly (readonly string[] | undefined)[]): string[] | undefined {
+  return lists.includes(undefined) ? undefined : [...new Set((lists as string[][]).flat())];
+}
+
+/** An object's keys in source order, inherited ones first; `undefined` if the source does not show them all. */
+export const keysOf = guarded((checker, root) => {
+  const lists = alternatives(checker, orRecovered(checker, root)).map((option) => {
+    const form = orRecovered(checker, option);
+    switch (form.kind) {
+      case "members":
+        return [...ownMembers(checker, form.node).named.keys()];
+      case "reference": {
+        const own = typeDeclarations(checker, form.symbol).map((node) => [...ownMembers(checker, node).named.keys()]);
+        return concat([...basesOf(checker, form).map((base) => keysOf(checker, base)), ...own]);
+      }
+      case "intersection":
+        return concat(form.parts.map((part) => keysOf(checker, part)));
+      case "mapped":
+        if (form.node.nameType) return keysOfType(checker, root);
+        return literalsOf(checker, formOf(checker, form.node.typeParameter!.constraint, form.scope));
+      case "keyword":
+      case "literal":
+      case "array":
+      case "tuple":
+        return [];
+      default:
+        return keysOfType(checker, form);
+    }
+  });
+  return concat(lists);
+});
+
+function keysOfType(checker: Checker, form: Form): string[] | undefined {
+  const type = typeOfForm(checker, form);
+  return type && sortByDeclaration(checker, checker.properties(type)).map(({ name }) => name);
+}
+
+/** The literals that a form stands for, as text and in source order; `undefined` if the source does not show them. */
+export const literalsOf = guarded((checker, root) => {
+  const written = writtenLiterals(checker, root);
+  const type = root.kind === "literal" ? undefined : typeOfForm(checker, root);
+  if (!type) return written;
+  const literals = membersOf(checker, type).filter((member) => shapeOf(checker, member) === "literal");
+  return sortMembers(checker, literals, written).map((member) => String(checker.literalValue(member)));
+});
+
+function writtenLiterals(checker: Checker, root: Form): string[] | undefined {
+  if (root.kind === "alias" && isStandard(checker, root.symbol)) {
+    const [from, other] = root.args.map((argument) => literalsOf(checker, argument));
+    const change = STRING_MAPPINGS.get(root.symbol.name);
+    if (change) return from?.map(change);
+    if (root.symbol.name === "Exclude" && other) return from?.filter((literal) => !other.includes(literal));
+  }
+  const lists = alternatives(checker, root).map((form) => {
+    if (form.kind === "literal") return [String(form.value)];
+    if (form.kind === "key") return form.key.name === undefined ? [] : [form.key.name];
+    if (form.kind === "keyword") return [];
+    if (form.kind === "intersection") return concat(form.parts.map((part) => literalsOf(checker, part) ?? []));
+    const computed = form.kind === "other" ? computedLiterals(checker, form) : undefined;
+    return computed ?? (form === root || !typeOfForm(checker, form) ? undefined : literalsOf(checker, form));
+  });
+  return concat(lists);
+}
+
+const STRING_MAPPINGS: ReadonlyMap<string, (text: string) => string> = new Map([
+  ["Uppercase", (text: string) => text.toUpperCase()],
+  ["Lowercase", (text: string) => text.toLowerCase()],
+  ["Capitalize", (text: string) => text.charAt(0).toUpperCase() + text.slice(1)],
+  ["Uncapitalize", (text: string) => text.charAt(0).toLowerCase() + text.slice(1)],
+]);
+
+/** The literals of `keyof T` and of a template. */
+function computedLiterals(checker: Checker, { node, scope }: SyntaxForm): string[] | undefined {
+  if (checker.kindName(node.kind) === "TypeOperator" && checker.kindName(node.operator) === "KeyOfKeyword") {
+    return keysOf(checker, formOf(checker, node.type, scope));
+  }
+  if (checker.kindName(node.kind) !== "TemplateLiteralType") return undefined;
+  let texts = [node.head!.text!];
+  for (const span of node.templateSpans!) {
+    const fillings = literalsOf(checker, formOf(checker, span.type, scope));
+    if (!fillings || texts.length * fillings.length > MAX_TEMPLATE_LITERALS) return undefined;
+    texts = texts.flatMap((text) => fillings.map((filling) => text + filling + span.literal!.text!));
+  }
+  return texts;
+}

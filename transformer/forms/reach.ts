@@ -1,0 +1,118 @@
+import type { Checker } from "../checker/checker.js";
+import { walk, type Node, type NodeKind } from "../checker/nodes.js";
+import { isStandard } from "../checker/shapes.js";
+import { declarationDoc } from "../comments/declarations.js";
+import { memoIn } from "../memo.js";
+import { isBinding } from "../model/tags.js";
+import { declarationsNamedBy, declarationsOfType } from "./declarations.js";
+import { UNKNOWN, type Constraint, type Form } from "./form.js";
+import { freeParameters } from "./scope.js";
+import { isUtility } from "./utilities.js";
+
+// What can be reached from a form without working anything out. It decides whether a computed type is worth following,
+// and what was lost where one could not be.
+
+/** The forms that a form is made of, as it is written. */
+function partsOfForm(checker: Checker, form: Form): readonly Form[] {
+  switch (form.kind) {
+    case "alias":
+    case "reference":
+      return form.args;
+    case "array":
+      return [form.element];
+    case "tuple":
+      return form.elements.map((element) => element.form);
+    case "documented":
+      return [form.inner];
+    case "union":
+    case "intersection":
+    case "choice":
+      return form.parts;
+    default:
+      return "scope" in form ? freeParameters(checker, form.node).flatMap((name) => form.scope.get(name) ?? []) : [];
+  }
+}
+
+interface Text {
+  readonly constraints: readonly Constraint[];
+  /** The declarations of the types that it names. */
+  readonly mentions: readonly Node[];
+  /** Whether it has a name, a comment or an order to give. */
+  readonly decorates: boolean;
+}
+
+const ORDERED = new Set<NodeKind>(["UnionType", "TupleType", "TypeLiteral", "MappedType", "TypeQuery", "ImportType"]);
+const NO_VALUE = /^(?:Method|Constructor$|Block$|ArrowFunction$)|Accessor$/;
+
+/** What a declaration or type node says of the values that it may stand for. Conditions and `keyof` say nothing. */
+const textAt = memoIn((checker: Checker, root: Node): Text => {
+  const constraints: Constraint[] = [];
+  const mentions: Node[] = [];
+  let decorates = false;
+  walk(root, (node) => {
+    const kind = checker.kindName(node.kind);
+    const isCondition = node !== root && (node.parent.extendsType === node || node.parent.nameType === node);
+    if (isCondition || NO_VALUE.test(kind)) return false;
+    if (kind === "TypeOperator" && checker.kindName(node.operator) === "KeyOfKeyword") return !(decorates = true);
+    if (kind === "NullKeyword" && !checker.strictNullChecks) constraints.push({ node });
+    if (/^(?:TypeAlias|Property[SD])/.test(kind) && node.type)
+      constraints.push(...constraintAt(checker, node, node.type));
+    mentions.push(...declarationsNamedBy(checker, node));
+    decorates ||= ORDERED.has(kind) || (node === root && kind.endsWith("Declaration") && !isUtility(checker, node));
+    return true;
+  });
+  return { constraints, mentions, decorates };
+});
+
+function constraintAt(checker: Checker, node: Node, written: Node): Constraint[] {
+  if (!declarationDoc(checker, node).tags.some(isBinding)) return [];
+  return [{ node, type: freeParameters(checker, written).length === 0 ? checker.typeOfTypeNode(written) : undefined }];
+}
+
+/** The same for a node and all that it leads to. */
+const textFrom = memoIn((checker: Checker, root: Node): Omit<Text, "mentions"> => {
+  const nodes = new Set([root]);
+  for (const node of nodes) for (const next of textAt(checker, node).mentions) nodes.add(next);
+  const texts = [...nodes].map((node) => textAt(checker, node));
+  return { constraints: texts.flatMap((text) => text.constraints), decorates: texts.some((text) => text.decorates) };
+});
+
+function nodesOf(checker: Checker, form: Form): readonly Node[] {
+  if (form.kind === "alias" || form.kind === "reference") return declarationsOfType(checker, form.symbol);
+  return "scope" in form ? [form.node] : [];
+}
+
+export const constraintsIn: (checker: Checker, form: Form) => readonly Constraint[] = memoIn((checker, form) => {
+  if (form.kind === "unknown") return form.lost ?? [];
+  if (form.kind === "keyword")
+    return form.shape === "null" && form.closed && !checker.strictNullChecks ? [{ node: form.closed }] : [];
+  const isKeyOf = form.kind === "other" && checker.kindName(form.node.operator) === "KeyOfKeyword";
+  if (isKeyOf) return [];
+  const all = [
+    ...(form.kind === "documented" && form.doc.tags.some(isBinding) ? [{ node: form.node }] : []),
+    ...partsOfForm(checker, form).flatMap((part) => constraintsIn(checker, part)),
+    ...nodesOf(checker, form).flatMap((node) => textFrom(checker, node).constraints),
+  ];
+  return [...new Map(all.map((constraint) => [constraint.node, constraint])).values()];
+});
+
+/** The form of a type that came from `origin` in some unknown way. */
+export function lostFrom(checker: Checker, origin: Form): Form {
+  const lost = constraintsIn(checker, origin);
+  return lost.length === 0 ? UNKNOWN : { kind: "unknown", lost };
+}
+
+/** The form of a type that is not worked out, because that might never end. */
+export function cutFrom(checker: Checker, origin: Form): Form {
+  return { kind: "unknown", lost: constraintsIn(checker, origin), isCut: true };
+}
+
+/** Whether following a form could add anything to the checker's type: a tag, a name, an order or a `null`. */
+export const decorates: (checker: Checker, form: Form) => boolean = memoIn((checker, form) => {
+  const isBare =
+    form.kind === "alias"
+      ? !isStandard(checker, form.symbol) && !textFrom(checker, form.declaration).decorates
+      : form.kind === "array" || form.kind === "keyword" || form.kind === "literal";
+  if (!isBare || partsOfForm(checker, form).some((part) => decorates(checker, part))) return true;
+  return constraintsIn(checker, form).length > 0;
+});

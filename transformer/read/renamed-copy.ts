@@ -1,0 +1,29 @@
+import type { Symbol, Type } from "../checker/checker.js";
+import { isCopiedFunction, isFunction, isStandard, membersOf, propertyNamed } from "../checker/shapes.js";
+import type { Form } from "../forms/form.js";
+import { copiedFrom } from "../forms/lookup.js";
+import { lostFrom } from "../forms/reach.js";
+import type { Model } from "../model/model.js";
+import type { Reader } from "./reader.js";
+import { readType } from "./union.js";
+
+/** A mapped type that renames keys renames `toJSON` and a Map's methods too, but means the same value. */
+export function readRenamedCopy(reader: Reader, type: Type, form: Form): Model | undefined {
+  const { checker } = reader;
+  if (!checker.mappedKeys(type)) return undefined;
+  const isCopiedMark = (property: Symbol): boolean => {
+    const [origin] = checker.declarations(property).length === 0 ? checker.originsOf(property) : [];
+    const isMark = origin?.name === "toJSON" || (origin?.name === "forEach" && isStandard(checker, origin));
+    const original =
+      isMark && checker.mappedSource(type) && propertyNamed(checker, checker.mappedSource(type)!, origin.name);
+    if (!original) return false;
+    const own = checker.typeOfSymbol(property);
+    return (
+      own === checker.typeOfSymbol(original) ||
+      (isCopiedFunction(checker, own) && !membersOf(checker, own).some((one) => isFunction(checker, one)))
+    );
+  };
+  if (!checker.properties(type).some(isCopiedMark)) return undefined;
+  const written = form.kind === "mapped" ? copiedFrom(checker, form) : undefined;
+  return readType(reader, checker.mappedSource(type)!, written ?? lostFrom(checker, form));
+}

@@ -1,0 +1,62 @@
+import type { CallSignature, Checker, Symbol, Type } from "../checker/checker.js";
+import { isMarkedOptional, siteOf, type Node } from "../checker/nodes.js";
+import { isCopiedFunction, isParameterOfToJson, membersOf, propertyNamed, shapeOf } from "../checker/shapes.js";
+import { declarationsOfProperty } from "../forms/declarations.js";
+import { bind, UNKNOWN, type Form, type SyntaxForm } from "../forms/form.js";
+import { lookUp } from "../forms/lookup.js";
+import { formOf } from "../forms/of-node.js";
+import { lostFrom } from "../forms/reach.js";
+import { freeParameters } from "../forms/scope.js";
+import { alternatives } from "../forms/unfold.js";
+import { problemModel, type Model } from "../model/model.js";
+import { warning } from "../model/problem.js";
+import type { Reader } from "./reader.js";
+import { readType } from "./union.js";
+
+/** What a type's `toJSON()` returns; `undefined` if it has none. A mapped copy has that of its original. */
+export function readToJson(reader: Reader, type: Type, form: Form): Model | undefined {
+  const { checker } = reader;
+  const property = propertyNamed(checker, type, "toJSON");
+  const call = property && callOfToJson(checker, type, property);
+  if (!call || call.returnType === type || call.returnType === checker.mappedSource(type)) return undefined;
+  if (
+    shapeOf(checker, call.returnType) === "generic" &&
+    call.declaration.typeParameters?.length &&
+    !isParameterOfToJson(checker, call.returnType)
+  ) {
+    const message =
+      "toJSON() computes its result from a type parameter of its own, so any value is accepted. Name the result's type with @with.";
+    return { kind: "toJSON", inner: problemModel(warning("widened", message, siteOf(call.declaration))) };
+  }
+  const key = { name: "toJSON", declarations: declarationsOfProperty(checker, property) };
+  const methods = alternatives(checker, lookUp(checker, form, key)?.value ?? UNKNOWN);
+  const method = methods.find((one): one is SyntaxForm => one.kind === "function");
+  const { declaration } = call;
+  let scope =
+    method?.scope ?? new Map(freeParameters(checker, declaration).map((name) => [name, lostFrom(checker, form)]));
+  for (const { name, default: classic, defaultType } of declaration.typeParameters ?? [])
+    scope = bind(scope, name!.text!, formOf(checker, classic ?? defaultType, scope));
+  return { kind: "toJSON", inner: readType(reader, call.returnType, formOf(checker, declaration.type, scope)) };
+}
+
+/** The plainest overload that can be called without arguments, or else the first. */
+function callOfToJson(checker: Checker, holder: Type, property: Symbol): CallSignature | undefined {
+  const isOptional = ({ flags }: Symbol): boolean => Boolean(flags & checker.flags.symbol.Optional);
+  const type = checker.typeOfSymbol(property);
+  if (checker.originsOf(property).every(isOptional) || !isCopiedFunction(checker, type)) return undefined;
+  const signatures = membersOf(checker, type).flatMap((member) => checker.callSignatures(member));
+  if (signatures.length === 0) {
+    const source = checker.mappedSource(holder);
+    const original = source && propertyNamed(checker, source, "toJSON");
+    if (original) return callOfToJson(checker, source, original);
+    const [origin] = checker.originsOf(property);
+    return origin && origin !== property ? callOfToJson(checker, holder, origin) : undefined;
+  }
+  const bare = signatures.filter(({ declaration }) => declaration.parameters!.every(mayBeLeftOut));
+  return bare.find(({ declaration }) => !declaration.typeParameters?.length) ?? bare[0] ?? signatures[0];
+}
+
+function mayBeLeftOut(parameter: Node): boolean {
+  const { name, initializer, dotDotDotToken } = parameter;
+  return name!.text === "this" || Boolean(initializer ?? dotDotDotToken) || isMarkedOptional(parameter);
+}
