@@ -41,7 +41,7 @@ function widgetAt(revision) {
 const CONTENDERS = {
   async schemafor(kubeconfig, onChange, pageSize) {
     const { resource } = await import("../dist/esm/kube/index.js");
-    const { Api, Client, reflector } = await import("../dist/esm/kube/client/index.js");
+    const { Api, Client, reflector } = await import("../dist/esm/kube/client.js");
     const api = Api.all(await Client.fromKubeconfig(kubeconfig), resource(WIDGET));
     return () => reflector(api, { onChange, pageSize }).list;
   },

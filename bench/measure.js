@@ -7,7 +7,7 @@ import { fileURLToPath } from "node:url";
 
 export const BENCH = dirname(fileURLToPath(import.meta.url));
 export const ROOT = dirname(BENCH);
-export const SCHEMAFOR = `${ROOT}/dist/cjs/transformer/cli/main.js`;
+export const SCHEMAFOR = `${ROOT}/dist/cjs/cli/main.js`;
 /** Some peers need Node 22, so everyone runs on it. */
 export const NODE = `${BENCH}/node_modules/node/bin/node`;
 export const ROUNDS = Number(process.env.ROUNDS ?? 5);

@@ -1,6 +1,23 @@
-export type { CustomResourceOptions, PrinterColumn, Rule, Scale, Scope } from "../runtime/kubernetes/options.js";
-export type { CustomResourceDefinition } from "./crd.js";
-export { customResource, type CustomResource } from "./custom-resource.js";
-export { mergeCrds, type MergeOptions } from "./merge-crds.js";
-export type { CustomObject, KubernetesObject, ObjectMeta, OwnerReference, Wire } from "./objects.js";
-export { resource, type ObjectOf, type Resource, type ResourceOptions } from "./resource.js";
+// The entry point `schemafor/kube`: resources and their CRDs, without a client.
+
+export type { Rule } from "../runtime/dialects/kubernetes/index.js";
+export {
+  customResource,
+  mergeCrds,
+  resource,
+  type CustomObject,
+  type CustomResource,
+  type CustomResourceDefinition,
+  type CustomResourceOptions,
+  type KubernetesObject,
+  type MergeOptions,
+  type ObjectMeta,
+  type ObjectOf,
+  type OwnerReference,
+  type PrinterColumn,
+  type Resource,
+  type ResourceOptions,
+  type Scale,
+  type Scope,
+  type Wire,
+} from "./resources/index.js";

@@ -1,7 +1,5 @@
-import { convert } from "./dialects/convert.js";
-import { cloneJson, getOwn, setOwn } from "./json.js";
-import type { Options } from "./options.js";
-import type { JsonType, SchemaObject } from "./schema-object.js";
+import { cloneJson, getOwn, setOwn, type JsonType, type Options, type SchemaObject } from "./core/index.js";
+import { convert } from "./dialects/index.js";
 
 export interface ValueOptions extends Pick<Options, "dialect" | "additionalProperties"> {
   /** `false` leaves the value itself out of `examples`. */

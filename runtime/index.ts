@@ -1,15 +1,34 @@
-export { schemaFor, schemasFor, type SchemaSet } from "./derive.js";
-export { convert, type ConvertOptions } from "./dialects/convert.js";
+// The entry point `schemafor`. Like all of `runtime/` it ships in users' bundles, and it loads no package.
+
+export {
+  schemaFor,
+  schemasFor,
+  type Derived,
+  type Dialect,
+  type Integer,
+  type JsonSchema,
+  type JsonType,
+  type Keywords,
+  type Options,
+  type SchemaObject,
+  type SchemaSet,
+  type With,
+} from "./core/index.js";
+export { convert, type ConvertOptions } from "./dialects/index.js";
 export { schemaForValue, type ValueOptions } from "./from-value.js";
-export type { Derived, Integer, Keywords, With } from "./markers.js";
-export type { Dialect, Options } from "./options.js";
-export type { JsonSchema, JsonType, SchemaObject } from "./schema-object.js";
-export { ensureObject } from "./values/ensure-object.js";
-export { schemasEqual } from "./values/equal.js";
-export { getProperty, isRequired, listProperties, schemaType } from "./values/introspect.js";
-export { get, insert, remove } from "./values/keywords.js";
-export { mergeSchemas } from "./values/merge.js";
-export { overlay } from "./values/overlay.js";
-export { pointer } from "./values/pointer.js";
-export { Schema } from "./values/schema.js";
-export { transform } from "./values/transform.js";
+export {
+  ensureObject,
+  get,
+  getProperty,
+  insert,
+  isRequired,
+  listProperties,
+  mergeSchemas,
+  overlay,
+  pointer,
+  remove,
+  Schema,
+  schemasEqual,
+  schemaType,
+  transform,
+} from "./values/index.js";

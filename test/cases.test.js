@@ -17,7 +17,8 @@ function assertMessages(lines, expected, kind) {
 
 for (const file of CASE_FILES) {
   const test = suite(`cases/${file}`);
-  const cases = readCases(file);
+  const cases = readCases(file).filter(({ name }) => new RegExp(process.env.CASE ?? "").test(name));
+  if (cases.length === 0) continue;
   const outcomeOf = buildCases(cases);
   const snapshot = snapshots(test, file);
 

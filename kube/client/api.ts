@@ -1,19 +1,24 @@
-import { cloneJson, jsonEqual } from "../../runtime/json.js";
-import type { KubernetesObject, ObjectMeta } from "../objects.js";
-import type { Resource } from "../resource.js";
+import { cloneJson, jsonEqual } from "../../runtime/core/index.js";
+import type { KubernetesObject, ObjectMeta, Resource } from "../resources/index.js";
 import type { CallOptions, Client } from "./client.js";
 import { ApiError, type Status } from "./errors.js";
-import { callOf, collectionPath, deleteBody, patchRequest, readRequest, segment, writeRequest } from "./requests.js";
-import type {
-  DeepPartial,
-  DeleteOptions,
-  ListOptions,
-  Patch,
-  PatchOptions,
-  ReadOptions,
-  Selectors,
-  WatchOptions,
-  WriteOptions,
+import {
+  callOf,
+  collectionPath,
+  deleteBody,
+  patchRequest,
+  readRequest,
+  segment,
+  writeRequest,
+  type DeepPartial,
+  type DeleteOptions,
+  type ListOptions,
+  type Patch,
+  type PatchOptions,
+  type ReadOptions,
+  type Selectors,
+  type WatchOptions,
+  type WriteOptions,
 } from "./requests.js";
 import { eventBatches, type WatchEvent } from "./watch-stream.js";
 

@@ -1,7 +1,7 @@
 import { homedir } from "node:os";
 import { delimiter, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { isRecord } from "../../runtime/json.js";
+import { isRecord } from "../../runtime/core/index.js";
 import { impersonationHeaders, kubeConfigOf, loadClientNode, type KubeConfig } from "./client-node.js";
 import { createCredentials, type Access, type Credentials, type Identity } from "./credentials.js";
 import { ApiError, ConfigError, ConnectionError, type Status } from "./errors.js";

@@ -1,5 +1,4 @@
-import type { KubernetesObject } from "../objects.js";
-import type { Resource } from "../resource.js";
+import type { KubernetesObject, Resource } from "../resources/index.js";
 import type { CallOptions, Client } from "./client.js";
 import { ApiError } from "./errors.js";
 import { groupPath } from "./requests.js";

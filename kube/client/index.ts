@@ -1,3 +1,6 @@
+// Takes a descriptor and credentials, and gives typed requests to an API server.
+// It keeps no state about the cluster; `operator/` does.
+
 export { Api, type List, type MetadataOnly, type ScaleObject, type SingleApi } from "./api.js";
 export { Client, type CallOptions, type ClientOptions, type RequestOptions } from "./client.js";
 export { discover, discoverAll, discoverVersion, type Discovered, type DynamicObject } from "./discovery.js";
@@ -12,7 +15,6 @@ export type {
   WatchOptions,
   WriteOptions,
 } from "./requests.js";
-export * from "./runtime/index.js";
 export { attach, exec, portForward, type Streams } from "./sessions.js";
 export type { HttpRequest, HttpResponse, Middleware } from "./transport.js";
 export type { WatchEvent } from "./watch-stream.js";

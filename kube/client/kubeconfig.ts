@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { isRecord } from "../../runtime/json.js";
+import { isRecord } from "../../runtime/core/index.js";
 import { ConfigError } from "./errors.js";
 
 /** A file's path, or a kubeconfig that is already parsed. */

@@ -1,4 +1,4 @@
-import type { Resource } from "../resource.js";
+import type { Resource } from "../resources/index.js";
 import type { CallOptions, RequestOptions } from "./client.js";
 
 export interface Selectors {

@@ -1,7 +1,7 @@
 import type { Readable, Writable } from "node:stream";
 import type { Api } from "./api.js";
-import { loadClientNode } from "./client-node.js";
 import { kubeConfigFor } from "./client.js";
+import { loadClientNode } from "./client-node.js";
 import { ApiError, ConnectionError, type Status } from "./errors.js";
 import { segment } from "./requests.js";
 import type { Pod } from "./workloads.js";

@@ -1,5 +1,5 @@
 import { Readable } from "node:stream";
-import type { KubernetesObject } from "../objects.js";
+import type { KubernetesObject } from "../resources/index.js";
 import type { Api } from "./api.js";
 import type { CallOptions } from "./client.js";
 import {
@@ -95,19 +95,17 @@ export function restart<T extends KubernetesObject & { kind?: "Deployment" | "St
   );
 }
 
-/** Keeps new Pods off a Node. */
-export function cordon<T extends KubernetesObject & { kind?: "Node" }>(
+type SetScheduling = <T extends KubernetesObject & { kind?: "Node" }>(
   nodes: Api<T, "cluster">,
   name: string,
   options?: WriteOptions,
-): Promise<T> {
-  return nodes.patch(name, { merge: { spec: { unschedulable: true } } } as object as Patch<T>, options);
+) => Promise<T>;
+
+function setUnschedulable(unschedulable: boolean): SetScheduling {
+  return (nodes, name, options) => nodes.patch(name, { merge: { spec: { unschedulable } } } as never, options);
 }
 
-export function uncordon<T extends KubernetesObject & { kind?: "Node" }>(
-  nodes: Api<T, "cluster">,
-  name: string,
-  options?: WriteOptions,
-): Promise<T> {
-  return nodes.patch(name, { merge: { spec: { unschedulable: false } } } as object as Patch<T>, options);
-}
+/** Keeps new Pods off a Node. */
+export const cordon: SetScheduling = /* @__PURE__ */ setUnschedulable(true);
+
+export const uncordon: SetScheduling = /* @__PURE__ */ setUnschedulable(false);

@@ -1,17 +1,17 @@
+// The entry point `schemafor/ajv`. Takes a schema value of any draft, and gives a validator made by Ajv.
+// Its issues have the shape of a codec's.
+
 import { Ajv, type ErrorObject, type Options as AjvOptions, type ValidateFunction } from "ajv";
 import { Ajv2019 } from "ajv/dist/2019.js";
 import { Ajv2020 } from "ajv/dist/2020.js";
 import draft04 from "ajv-draft-04";
 import formats from "ajv-formats";
-import { formatPatterns } from "../codec/format-patterns.js";
-import { learnFormats } from "../codec/formats.js";
-import { issuesOf, MAX_ISSUES } from "../codec/interpret.js";
-import { messageFor, TOO_DEEP, type Issue } from "../codec/issue.js";
-import type { JsonSchema, SchemaObject } from "../schema-object.js";
-import { memberOf, parsePointer } from "../values/pointer.js";
-import { visitDocument } from "../values/refs.js";
+import { issuesOf, learnFormats, MAX_ISSUES, messageFor, TOO_DEEP, type Issue } from "../codec/index.js";
+import type { JsonSchema, SchemaObject } from "../core/index.js";
+import { formatPatterns } from "../format-patterns/index.js";
+import { memberOf, parsePointer, visitDocument } from "../values/index.js";
 
-export type { Issue } from "../codec/issue.js";
+export type { Issue } from "../codec/index.js";
 
 /** A CommonJS default export arrives bare or wrapped, depending on who loads it. */
 function unwrapped<Export>(loaded: Export): Export {

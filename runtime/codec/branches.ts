@@ -1,5 +1,4 @@
-import { getOwn, isRecord } from "../json.js";
-import type { JsonSchema, SchemaObject } from "../schema-object.js";
+import { getOwn, isRecord, type JsonSchema, type SchemaObject } from "../core/index.js";
 import { typeOf } from "./issue.js";
 
 export function target(root: SchemaObject, ref: string): JsonSchema {

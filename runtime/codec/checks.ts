@@ -1,4 +1,4 @@
-import { isRecord } from "../json.js";
+import { isRecord } from "../core/index.js";
 import { MAX_DEPTH, tooDeep } from "./issue.js";
 
 // The checks that generated validators and the interpreter share. Each gives Ajv's verdict.

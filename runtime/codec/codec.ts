@@ -1,5 +1,4 @@
-import { getOwn, isRecord } from "../json.js";
-import type { SchemaObject } from "../schema-object.js";
+import { getOwn, isRecord, type SchemaObject } from "../core/index.js";
 import type { Compiled } from "./compiled.js";
 import { learnFormats } from "./formats.js";
 import { issuesOf } from "./interpret.js";

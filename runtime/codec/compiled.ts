@@ -1,5 +1,4 @@
-import type { Json } from "../json.js";
-import type { SchemaObject } from "../schema-object.js";
+import type { Json, SchemaObject } from "../core/index.js";
 import type { FormatPatterns } from "./formats.js";
 import type { SUPPORT } from "./support.js";
 

@@ -1,4 +1,4 @@
-import { getOwn } from "../json.js";
+import { getOwn } from "../core/index.js";
 
 // ajv-formats is the standard here, but bundling it would cost more than the rest of a codec. So the build copies the
 // patterns that a codec needs out of it, and the formats that are no pattern are checked here.

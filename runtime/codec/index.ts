@@ -1,28 +1,13 @@
-import { notTransformed } from "../derive.js";
-import type { Options } from "../options.js";
-import { createCodec, type Codec } from "./codec.js";
-import type { Compiled } from "./compiled.js";
+// Takes what the build compiled for a type, and gives a codec: the methods, issues and helpers around that code.
+// It ships in bundles, so it loads no package.
 
+export { hasType, literalsOf, target, variantsOf } from "./branches.js";
+export { canonical } from "./checks.js";
 export type { Codec, Result } from "./codec.js";
-export { CodecError, type Issue } from "./issue.js";
-
-/**
- * A parameter that the build fills with the makings of a codec for `T`. Pass it to `codecFor<T>`.
- * @schemafor transparent
- */
-export type DerivedCodec<T, DerivedOptions extends Options = {}> = { readonly version: number } & {
-  readonly "~schemafor.type"?: [T];
-  readonly "~schemafor.options"?: [DerivedOptions];
-  readonly "~schemafor.codec"?: true;
-};
-
-/**
- * Validates, decodes and encodes values of `T`. The build supplies the last argument.
- * @schemafor withOptions
- */
-export function codecFor<T>(options?: Options | DerivedCodec<T, Options>, derived?: DerivedCodec<T>): Codec<T> {
-  const compiled = (derived ?? options) as Partial<Compiled> | undefined;
-  if (!compiled?.link) throw notTransformed("codecFor");
-  if (compiled.version !== 1) throw new Error("This codec was compiled by a later schemafor. Upgrade the package.");
-  return createCodec(compiled as Compiled);
-}
+export { codecFor, type DerivedCodec } from "./codec-for.js";
+export type { Change, Compiled, Variant } from "./compiled.js";
+export { learnFormats, type FormatPatterns } from "./formats.js";
+export { holds, issuesOf, MAX_ISSUES } from "./interpret.js";
+export { CodecError, MAX_DEPTH, messageFor, TOO_DEEP, type Issue } from "./issue.js";
+export { SUPPORT } from "./support.js";
+export { applyVariant } from "./variants.js";

@@ -1,5 +1,4 @@
-import { getOwn, isRecord } from "../json.js";
-import type { JsonSchema, SchemaObject } from "../schema-object.js";
+import { getOwn, isRecord, type JsonSchema, type SchemaObject } from "../core/index.js";
 import { hasType, literalsOf, possibleBranches, target, variantsOf, wrongTag } from "./branches.js";
 import { canonical, codePoints, isUnique, keysOf } from "./checks.js";
 import { formatCheck } from "./formats.js";

@@ -1,4 +1,4 @@
-import { getOwn, isRecord, setOwn } from "../json.js";
+import { getOwn, isRecord, setOwn } from "../core/index.js";
 import { canonical, codePoints, isUnique, keysOf } from "./checks.js";
 import { formatCheck } from "./formats.js";
 import { holds } from "./interpret.js";

@@ -1,5 +1,4 @@
-import { cloneJson, setOwn } from "../json.js";
-import type { SchemaObject } from "../schema-object.js";
+import { cloneJson, setOwn, type SchemaObject } from "../core/index.js";
 import type { Variant } from "./compiled.js";
 
 /** Makes a fresh schema from its differences. Keeping only those spares a bundle six literals, or the dialect passes. */

@@ -1,10 +1,12 @@
-import { cloneJson } from "../json.js";
-import type { Dialect } from "../options.js";
-import type { SchemaObject } from "../schema-object.js";
-import { startConversion, type DialectNote } from "./conversion.js";
-import { parseDefinitionsPath, placeDefinitions } from "./definitions.js";
+import { cloneJson, type Dialect, type SchemaObject } from "../core/index.js";
 import { DIALECTS } from "./dialects.js";
-import { findLinks } from "./links.js";
+import {
+  findLinks,
+  parseDefinitionsPath,
+  placeDefinitions,
+  startConversion,
+  type DialectNote,
+} from "./toolkit/index.js";
 
 export type { DialectNote };
 

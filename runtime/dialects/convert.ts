@@ -1,11 +1,9 @@
-import { cloneJson } from "../json.js";
-import type { Dialect } from "../options.js";
-import type { JsonSchema, SchemaObject } from "../schema-object.js";
-import { ensureObject } from "../values/ensure-object.js";
-import { assertSchema } from "../values/guards.js";
-import { applyDialect, type DialectNote } from "./apply.js";
+import { cloneJson, type Dialect, type JsonSchema, type SchemaObject } from "../core/index.js";
+import { assertSchema, ensureObject } from "../values/index.js";
+import { applyDialect } from "./apply.js";
 import { DIALECTS } from "./dialects.js";
 import { inputFaults } from "./input.js";
+import type { DialectNote } from "./toolkit/index.js";
 
 export interface ConvertOptions {
   /** Where definitions go, as a JSON pointer. The default is the dialect's own, such as `/definitions`. */

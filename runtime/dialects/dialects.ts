@@ -1,53 +1,78 @@
-import type { Dialect } from "../options.js";
-import type { Pass } from "./conversion.js";
-import { reduceBranches } from "./kubernetes/branches.js";
-import { dropDefaultsOfAliases, refusePrunedDefaults } from "./kubernetes/defaults.js";
-import { spellEnums } from "./kubernetes/enums.js";
-import { correctFractions } from "./kubernetes/fractions.js";
-import { inlineReferences } from "./kubernetes/inline.js";
-import { checkExtensionValues, dropRootTitle, dropUnknownKeywords, reviewFormats } from "./kubernetes/keywords.js";
-import { spellSets } from "./kubernetes/lists.js";
-import { translatePatterns } from "./kubernetes/patterns.js";
-import { checkExtensionPlaces } from "./kubernetes/placement.js";
-import { keepValidKeys, settleTypes, spellTypes } from "./kubernetes/types.js";
-import { liftStructure } from "./kubernetes/unions.js";
-import { checkParameterNames, checkValues, refuseRecursion } from "./models/checks.js";
-import { describeUnsupported, spellOneOfAsAnyOf } from "./models/constraints.js";
-import { mergeIntersections } from "./models/intersections.js";
-import { checkAnthropicSize, checkOpenAiDepth, checkOpenAiSize } from "./models/limits.js";
-import { dropImpossibleParts, spellEmptyArrays } from "./models/never.js";
-import { closeObjects, refuseOpenRecords, requireAllAsNullable } from "./models/objects.js";
-import { wrapRoot } from "./models/root.js";
-import { ANTHROPIC, OPENAI, type Vendor } from "./models/vendors.js";
-import { joinDependencies, spellDependenciesWithAnyOf, spellIfWithAnyOf } from "./passes/conditions.js";
-import { dropContainsCounts, spellContainsWithNot } from "./passes/contains.js";
+import type { Dialect } from "../core/index.js";
 import {
-  dropEmptyLists,
-  dropLaterAnnotations,
-  spellBooleansAsObjects,
-  spellConstAsEnum,
-  spellExclusiveBoundsAsFlags,
-} from "./passes/draft-04.js";
-import { flattenIdentifiers, settleDynamicRefs, spellIdWithoutDollar } from "./passes/identifiers.js";
-import { dropPropertyNames, widenPatternProperties } from "./passes/keys.js";
+  checkExtensionPlaces,
+  checkExtensionValues,
+  correctFractions,
+  dropDefaultsOfAliases,
+  dropRootTitle,
+  dropUnknownKeywords,
+  inlineReferences,
+  keepValidKeys,
+  liftStructure,
+  reduceBranches,
+  refusePrunedDefaults,
+  reviewFormats,
+  settleTypes,
+  spellEnums,
+  spellSets,
+  spellTypes,
+  translatePatterns,
+} from "./kubernetes/index.js";
+import {
+  ANTHROPIC,
+  checkAnthropicSize,
+  checkOpenAiDepth,
+  checkOpenAiSize,
+  checkParameterNames,
+  checkValues,
+  closeObjects,
+  describeUnsupported,
+  dropImpossibleParts,
+  mergeIntersections,
+  OPENAI,
+  refuseOpenRecords,
+  refuseRecursion,
+  requireAllAsNullable,
+  spellEmptyArrays,
+  spellOneOfAsAnyOf,
+  wrapRoot,
+  type Vendor,
+} from "./models/index.js";
 import {
   checkComponentNames,
-  dropForeignKeywords,
-  dropUnicodePatterns,
-  keepFirstExample,
-  spellNullAsNullable,
-} from "./passes/openapi.js";
-import { keepWideningsWide } from "./passes/polarity.js";
-import {
   defineRecursiveRoot,
+  dropContainsCounts,
+  dropEmptyLists,
+  dropForeignKeywords,
+  dropLaterAnnotations,
+  dropPropertyNames,
+  dropUnicodePatterns,
   dropUnusedDefinitions,
+  flattenIdentifiers,
   gatherDefinitions,
+  giveArraysItems,
   isolateRefsInAllOf,
   isolateRefsInAnyOf,
+  joinDependencies,
+  keepFirstExample,
+  keepWideningsWide,
+  refuseUnevaluatedAfterContains,
   renameInnerDefinitions,
-} from "./passes/refs.js";
-import { giveArraysItems, spellTuplesWithItems, widenTuples } from "./passes/tuples.js";
-import { refuseUnevaluatedAfterContains, replaceUnevaluated } from "./passes/unevaluated.js";
+  replaceUnevaluated,
+  resolveDynamicRefs,
+  spellBooleansAsObjects,
+  spellConstAsEnum,
+  spellContainsWithNot,
+  spellDependenciesWithAnyOf,
+  spellExclusiveBoundsAsFlags,
+  spellIdWithoutDollar,
+  spellIfWithAnyOf,
+  spellNullAsNullable,
+  spellTuplesWithItems,
+  widenPatternProperties,
+  widenTuples,
+} from "./passes/index.js";
+import type { Pass } from "./toolkit/index.js";
 
 export interface DialectRow {
   /** How messages name it. */
@@ -59,7 +84,7 @@ export interface DialectRow {
   readonly passes: () => readonly Pass[];
 }
 
-const oneResource = (): Pass[] => [settleDynamicRefs, flattenIdentifiers];
+const oneResource = (): Pass[] => [resolveDynamicRefs, flattenIdentifiers];
 
 const draft07Keywords = (): Pass[] => [...oneResource(), replaceUnevaluated, dropContainsCounts, joinDependencies];
 

@@ -1,10 +1,6 @@
-import { isRecord } from "../json.js";
-import type { SchemaObject } from "../schema-object.js";
-import { declaredDialect } from "../values/drafts.js";
-import { isSchema } from "../values/guards.js";
-import { visitDocument } from "../values/refs.js";
-import { SUBSCHEMA_KEYWORDS } from "../values/subschemas.js";
-import type { DialectNote } from "./conversion.js";
+import { isRecord, type SchemaObject } from "../core/index.js";
+import { declaredDialect, isSchema, SUBSCHEMA_KEYWORDS, visitDocument } from "../values/index.js";
+import type { DialectNote } from "./toolkit/index.js";
 
 const READABLE = /^(?:json-schema\.org\/draft\/2020-12\/schema|spec\.openapis\.org\/oas\/3\.1\/dialect\/[\w-]+)$/;
 

@@ -1,4 +1,8 @@
-import type { JsonSchema } from "../schema-object.js";
+import type { JsonSchema } from "../core/index.js";
+
+/** `unstated` is 2020-12 that also takes the older spellings. `openapi` is 2 and 3.0, and `crd` a CRD's schema. */
+export type Draft =
+  "draft-04" | "draft-06" | "draft-07" | "draft-2019-09" | "draft-2020-12" | "unstated" | "openapi" | "crd";
 
 export type IdKeyword = "$id" | "id";
 
@@ -9,10 +13,16 @@ export function declaredDialect(root: JsonSchema): string | undefined {
     : undefined;
 }
 
-export function ignoresRefSiblings(root: JsonSchema): boolean {
-  return /\/draft-0[467]\/|\/oas\/3\.0\//.test(declaredDialect(root) ?? "");
+/** Tells only the drafts before 2019-09 apart, since later ones agree on references. */
+export function draftOf(root: JsonSchema): Draft {
+  const uri = declaredDialect(root) ?? "";
+  return (/\/(draft-0[467])\//.exec(uri)?.[1] as Draft) ?? (uri.includes("/oas/3.0/") ? "openapi" : "unstated");
+}
+
+export function ignoresRefSiblings(draft: Draft): boolean {
+  return draft.startsWith("draft-0") || draft === "openapi";
 }
 
 export function idKeywordOf(root: JsonSchema): IdKeyword {
-  return declaredDialect(root)?.includes("/draft-04/") ? "id" : "$id";
+  return draftOf(root) === "draft-04" ? "id" : "$id";
 }

@@ -1,5 +1,4 @@
-import { setOwn } from "../json.js";
-import type { JsonSchema, SchemaObject } from "../schema-object.js";
+import { setOwn, type JsonSchema, type SchemaObject } from "../core/index.js";
 import { assertSchema } from "./guards.js";
 import { memberOf, parsePointer, valueAt } from "./pointer.js";
 import { classifyPath } from "./subschemas.js";

@@ -1,5 +1,4 @@
-import { jsonEqual } from "../json.js";
-import type { JsonSchema } from "../schema-object.js";
+import { jsonEqual, type JsonSchema } from "../core/index.js";
 import { assertSchema } from "./guards.js";
 
 /** Whether two schemas are the same JSON, regardless of key order. It compares form: `true` differs from `{}`. */

@@ -1,5 +1,4 @@
-import { isRecord } from "../json.js";
-import type { JsonSchema } from "../schema-object.js";
+import { isRecord, type JsonSchema } from "../core/index.js";
 
 export function isSchema(value: unknown): value is JsonSchema {
   return typeof value === "boolean" || isRecord(value);

@@ -1,6 +1,5 @@
-import { isRecord } from "../json.js";
-import type { JsonSchema, JsonType, SchemaObject } from "../schema-object.js";
-import { idKeywordOf, ignoresRefSiblings } from "./drafts.js";
+import { isRecord, type JsonSchema, type JsonType, type SchemaObject } from "../core/index.js";
+import { draftOf, idKeywordOf, ignoresRefSiblings } from "./drafts.js";
 import { assertSchema, isSchema } from "./guards.js";
 import { memberOf } from "./pointer.js";
 import { isResource, resolveLocalRef, unresolvedRef } from "./refs.js";
@@ -72,7 +71,7 @@ function conjunctsOf(start: JsonSchema, root: JsonSchema, caller: string): Scope
   assertSchema(start, caller);
   assertSchema(root, caller);
   const idKeyword = idKeywordOf(root);
-  const refStandsAlone = ignoresRefSiblings(root);
+  const refStandsAlone = ignoresRefSiblings(draftOf(root));
   const conjuncts: Scoped[] = [];
   const seen = new Set<JsonSchema>();
   const pending: Scoped[] = [{ schema: start, resource: root }];

@@ -1,5 +1,4 @@
-import { getOwn, setOwn } from "../json.js";
-import type { JsonSchema, SchemaObject } from "../schema-object.js";
+import { getOwn, setOwn, type JsonSchema, type SchemaObject } from "../core/index.js";
 import { assertSchema } from "./guards.js";
 
 /** The value of a keyword; `undefined` if it is absent or the schema is a boolean. */

@@ -1,5 +1,4 @@
-import { cloneJson, getOwn, isRecord, setOwn } from "../json.js";
-import type { JsonSchema, SchemaObject } from "../schema-object.js";
+import { cloneJson, getOwn, isRecord, setOwn, type JsonSchema, type SchemaObject } from "../core/index.js";
 import { declaredDialect, idKeywordOf, type IdKeyword } from "./drafts.js";
 import { assertSchema } from "./guards.js";
 import { memberOf, valueAt } from "./pointer.js";

@@ -1,6 +1,5 @@
-import { cloneJson, getOwn, isRecord, setOwn } from "../json.js";
-import type { JsonSchema, SchemaObject } from "../schema-object.js";
-import { ignoresRefSiblings } from "./drafts.js";
+import { cloneJson, getOwn, isRecord, setOwn, type JsonSchema, type SchemaObject } from "../core/index.js";
+import { draftOf, ignoresRefSiblings } from "./drafts.js";
 import { ensureObject } from "./ensure-object.js";
 import { assertSchema, isSchema } from "./guards.js";
 import { DATA_KEYWORDS, SUBSCHEMA_KEYWORDS } from "./subschemas.js";
@@ -14,7 +13,7 @@ export function overlay(schema: JsonSchema, patch: JsonSchema): JsonSchema;
 export function overlay(schema: JsonSchema, patch: JsonSchema): JsonSchema {
   assertSchema(schema, "overlay");
   assertSchema(patch, "overlay");
-  const refStandsAlone = ignoresRefSiblings(schema);
+  const refStandsAlone = ignoresRefSiblings(draftOf(schema));
 
   function mergeSchema(base: unknown, addition: unknown): unknown {
     if (!isSchema(base) || !isRecord(addition)) return cloneJson(addition);

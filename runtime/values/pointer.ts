@@ -1,5 +1,4 @@
-import { getOwn, isRecord } from "../json.js";
-import type { JsonSchema } from "../schema-object.js";
+import { getOwn, isRecord, type JsonSchema } from "../core/index.js";
 
 /**
  * The value at an RFC 6901 JSON pointer. A path that starts with `#` is a URI fragment, and is percent-decoded first.

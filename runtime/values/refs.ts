@@ -1,4 +1,4 @@
-import type { JsonSchema, SchemaObject } from "../schema-object.js";
+import type { JsonSchema, SchemaObject } from "../core/index.js";
 import { idKeywordOf, type IdKeyword } from "./drafts.js";
 import { isSchema } from "./guards.js";
 import { formatPointer, memberOf, parsePointer } from "./pointer.js";

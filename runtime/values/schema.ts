@@ -1,5 +1,4 @@
-import { cloneJson } from "../json.js";
-import type { JsonSchema, SchemaObject } from "../schema-object.js";
+import { cloneJson, type JsonSchema, type SchemaObject } from "../core/index.js";
 import { detachedSlot, ensureObject, findSlot, type SchemaSlot } from "./ensure-object.js";
 import { schemasEqual } from "./equal.js";
 import { assertSchema } from "./guards.js";

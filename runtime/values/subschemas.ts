@@ -1,5 +1,4 @@
-import { isRecord, setOwn } from "../json.js";
-import type { JsonSchema, SchemaObject } from "../schema-object.js";
+import { isRecord, setOwn, type JsonSchema, type SchemaObject } from "../core/index.js";
 import { isSchema } from "./guards.js";
 import { escapePointerToken, memberOf } from "./pointer.js";
 

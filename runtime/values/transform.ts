@@ -1,4 +1,4 @@
-import type { JsonSchema } from "../schema-object.js";
+import type { JsonSchema } from "../core/index.js";
 import { assertSchema } from "./guards.js";
 import { visitDocument } from "./refs.js";
 

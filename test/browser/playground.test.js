@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { parse as parseYaml } from "yaml";
-import { DIALECT_NAMES } from "../../dist/esm/runtime/options.js";
+import { DIALECT_NAMES } from "../../dist/esm/runtime/core/index.js";
 import { compile } from "../support/compile.js";
 import { linkTo, startPlayground } from "./driver.js";
 

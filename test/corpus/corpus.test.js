@@ -96,11 +96,9 @@ const CHECKS = {
       generics.filter((generic) => !UTILITIES.includes(generic) && !NO_DATA.includes(generic)),
       [],
     );
-    // The types that they are given have no comments, so any would be the utility's own.
-    assert.equal(
-      UTILITIES.filter((utility) => /"(?:description|examples|deprecated|_\w+)":/.test(schemaOf(utility))),
-      [],
-    );
+    // The types that they are given have no comments, so any would be the generic's own. Only one is a data type itself.
+    const described = UTILITIES.filter((name) => /"(?:description|examples|deprecated|_\w+)":/.test(schemaOf(name)));
+    assert.equal(described, ["NonEmptyTuple"]);
   },
 };
 

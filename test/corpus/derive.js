@@ -1,8 +1,8 @@
 // node derive.js FILE OUT [reversed]: derives each data type that FILE exports, with the compiler of its project.
 import { writeFileSync } from "node:fs";
-import { exportedTypes, prepareTypes, requestOf, whyNotDerivable } from "../../dist/cjs/transformer/calls/exports.js";
-import { membersOf, shapeOf } from "../../dist/cjs/transformer/checker/shapes.js";
-import { createWorkspace } from "../../dist/cjs/transformer/project/workspace.js";
+import { exportedTypes, prepareTypes, requestOf, whyNotDerivable } from "../../dist/cjs/transformer/calls/index.js";
+import { membersOf, shapeOf } from "../../dist/cjs/transformer/compiler/index.js";
+import { createWorkspace } from "../../dist/cjs/transformer/project/index.js";
 
 const [file, out, reversed] = process.argv.slice(2);
 const workspace = createWorkspace();

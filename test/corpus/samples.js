@@ -32,6 +32,9 @@ export function createSampler(checker, { below, chance, pick, times }, optionalD
       return false;
     if (!isObject(type)) return !type.isIntersection();
     const properties = type.getProperties();
+    // The empty object in an open union stands for any string.
+    const isForbidden = (one) => checker.getTypeOfSymbol(one).flags & is.Undefined;
+    if (type.isIntersection() && properties.every(isForbidden)) return false;
     const indexes = checker.getIndexInfosOfType(type);
     if (type.getCallSignatures().length + type.getConstructSignatures().length > 0) return false;
     if (indexes.some(({ keyType }) => !(keyType.flags & is.String))) return false;

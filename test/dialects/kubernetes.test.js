@@ -1,7 +1,7 @@
 // What the kubernetes dialect writes and refuses. test/cluster has a real server judge the same.
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { celFault } from "../../dist/cjs/transformer/kubernetes/cel.js";
+import { celFault } from "../../dist/cjs/kube/checks/cel.js";
 import { buildCases } from "../support/cases.js";
 import { SHAPES } from "./kubernetes-shapes.js";
 import { converted } from "./support.js";

@@ -1,6 +1,6 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { needsWrapper, WRAPPER_KEY } from "../../dist/esm/runtime/dialects/wrapper.js";
+import { needsWrapper, WRAPPER_KEY } from "../../dist/esm/runtime/dialects/models/index.js";
 import { assertVerdicts } from "../support/judge.js";
 import { assertStrictForOpenAi, converted, validatorIn } from "./support.js";
 

@@ -6,7 +6,7 @@ import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
-export const MAIN = join(ROOT, "dist/cjs/transformer/cli/main.js");
+export const MAIN = join(ROOT, "dist/cjs/cli/main.js");
 export const SCRATCH = realpathSync(mkdtempSync(join(tmpdir(), "schemafor-test-")));
 process.on("exit", () => process.env.KEEP_SCRATCH || rmSync(SCRATCH, { recursive: true, force: true }));
 

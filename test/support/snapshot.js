@@ -12,11 +12,14 @@ export function readSnapshots(name) {
 /** Compares values with test/snapshots/NAME.txt, a line each. `UPDATE_SNAPSHOTS=1 npm test` rewrites the file. */
 export function snapshots(suite, name) {
   const stored = readSnapshots(name);
-  const seen = [];
+  // A run of some cases keeps the snapshots of the others.
+  const seen = new Map(process.env.CASE ? stored : []);
   const updating = Boolean(process.env.UPDATE_SNAPSHOTS);
-  suite.after(() => updating && writeFileSync(fileOf(name), seen.join("")));
+  suite.after(
+    () => updating && writeFileSync(fileOf(name), [...seen].map(([key, json]) => `${key} ${json}\n`).join("")),
+  );
   return (key, value) => {
-    seen.push(`${key} ${JSON.stringify(value)}\n`);
+    seen.set(key, JSON.stringify(value));
     if (updating) return;
     assert.ok(stored.has(key), `no snapshot for ${key}; run with UPDATE_SNAPSHOTS=1 and review it`);
     assert.snapshot(JSON.stringify(value, null, 2), JSON.stringify(JSON.parse(stored.get(key)), null, 2));

@@ -1,13 +1,10 @@
+import type { Callee } from "../compiler/index.js";
+
 /** Text that every call which asks for a schema has: the end of its type arguments, or a name that needs some. */
 export const SIGNS_OF_CALLS = /(?<!=)>\s*(?:\/[/*]|\()|\bnew\b(?=.*<)|schemas?For|codecFor/g;
 
 export function mayHaveCalls(text: string): boolean {
   return text.search(SIGNS_OF_CALLS) >= 0;
-}
-
-export interface Callee {
-  readonly name: string;
-  readonly position: number;
 }
 
 const PLAIN_CALL = /(?:\bnew )?(?<![\w$])([\w$]+)<[\w$ ,.[\]|]*>\(/dg;

@@ -1,10 +1,6 @@
-import type { Checker, Symbol } from "../checker/checker.js";
-import { siteOf, type SourceFile } from "../checker/nodes.js";
-import { isFunction, membersOf } from "../checker/shapes.js";
-import { lookAhead } from "../forms/look-ahead.js";
-import { formOfSymbol } from "../forms/of-node.js";
-import { safeName } from "../model/names.js";
-import type { Site } from "../model/problem.js";
+import { isFunction, membersOf, siteOf, type Checker, type SourceFile, type Symbol } from "../compiler/index.js";
+import { formOfSymbol, lookAhead } from "../forms/index.js";
+import { safeName, type Site } from "../model/index.js";
 import type { Request } from "./find.js";
 
 /** A type that can be derived by its name, with no call in the source. */

@@ -1,16 +1,23 @@
-import { isRecord } from "../../runtime/json.js";
-import type { Checker, Prefetch, Signature, Type } from "../checker/checker.js";
-import { sourceOf, textOf, walkMatches, type Node, type SourceFile } from "../checker/nodes.js";
-import { membersOf, propertyNamed, shapeOf } from "../checker/shapes.js";
-import { intrinsicRole } from "../comments/doc.js";
-import { UNKNOWN, type Form } from "../forms/form.js";
-import { lookAhead } from "../forms/look-ahead.js";
-import { lookUp } from "../forms/lookup.js";
-import { formOf, scopeOf } from "../forms/of-node.js";
-import { alternatives } from "../forms/unfold.js";
-import { memoIn } from "../memo.js";
-import { error, type Problem } from "../model/problem.js";
-import { constantOfExpression, constantOfType } from "../read/constant.js";
+import { isRecord } from "../../runtime/core/index.js";
+import { memoIn } from "../../support/index.js";
+import { intrinsicRole } from "../comments/index.js";
+import {
+  membersOf,
+  propertyNamed,
+  shapeOf,
+  sourceOf,
+  textOf,
+  walkMatches,
+  type Checker,
+  type Node,
+  type Prefetch,
+  type Signature,
+  type SourceFile,
+  type Type,
+} from "../compiler/index.js";
+import { alternatives, formOf, lookAhead, lookUp, scopeOf, UNKNOWN, type Form } from "../forms/index.js";
+import { error, type Problem } from "../model/index.js";
+import { constantOfExpression, constantOfType } from "../read/index.js";
 import { SIGNS_OF_CALLS } from "./candidates.js";
 
 /** One thing to derive. */

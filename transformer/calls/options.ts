@@ -1,7 +1,6 @@
-import { isRecord } from "../../runtime/json.js";
-import { DIALECT_NAMES, type Options } from "../../runtime/options.js";
-import { error, type Problem } from "../model/problem.js";
-import { didYouMean } from "../suggest.js";
+import { DIALECT_NAMES, isRecord, type Options } from "../../runtime/core/index.js";
+import { didYouMean } from "../../support/index.js";
+import { error, type Problem } from "../model/index.js";
 
 /** Says what is wrong with an option's value, if anything. */
 type Check = (value: unknown) => string | undefined;
@@ -51,23 +50,4 @@ export function mergeOptions(defaults: Options, own: Options): Options {
   return defaults.overrides && own.overrides
     ? { ...merged, overrides: { ...defaults.overrides, ...own.overrides } }
     : merged;
-}
-
-/** The keys of a `plugins` entry that belong to ts-patch, ttypescript or the language service. */
-// prettier-ignore
-const HOST_KEYS = new Set([
-  "transform", "name", "type", "import", "after", "afterDeclarations", "transformProgram", "isEsm", "tsConfig",
-  "resolvePathAliases",
-]);
-
-export function optionsOfEntry(entry: object | undefined): Record<string, unknown> {
-  return Object.fromEntries(Object.entries(entry ?? {}).filter(([key]) => !HOST_KEYS.has(key)));
-}
-
-export const TRANSFORMER = "schemafor/transformer";
-
-/** Whether a `plugins` entry loads this package's transformer, by its name or by a path. */
-export function isOwnEntry(entry: unknown): entry is { transform: string; transformProgram?: boolean } {
-  if (!isRecord(entry) || typeof entry.transform !== "string") return false;
-  return entry.transform === TRANSFORMER || entry.transform.endsWith("dist/cjs/transformer/hosts/transformer.js");
 }

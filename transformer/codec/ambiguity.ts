@@ -1,11 +1,8 @@
-import { formatPatterns } from "../../runtime/codec/format-patterns.js";
-import { learnFormats } from "../../runtime/codec/formats.js";
-import { holds } from "../../runtime/codec/interpret.js";
-import type { SchemaObject } from "../../runtime/schema-object.js";
-import { lower } from "../lower/lower.js";
-import { report, type Lowering } from "../lower/lowering.js";
-import { jsonTypes, leavesOf } from "../lower/resolve.js";
-import { error } from "../model/problem.js";
+import { holds, learnFormats } from "../../runtime/codec/index.js";
+import type { SchemaObject } from "../../runtime/core/index.js";
+import { formatPatterns } from "../../runtime/format-patterns/index.js";
+import { jsonTypes, leavesOf, lower, report, type Lowering } from "../lower/index.js";
+import { error } from "../model/index.js";
 import { wireFields, type ObjectShape, type Plan } from "./plan.js";
 
 /** The built-ins whose texts have nothing in common. */

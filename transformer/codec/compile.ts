@@ -1,19 +1,12 @@
-import type { Compiled, Variant } from "../../runtime/codec/compiled.js";
-import { formatPatterns } from "../../runtime/codec/format-patterns.js";
-import { needsWrapper, WRAPPER_KEY } from "../../runtime/dialects/wrapper.js";
-import { cloneJson, jsonEqual } from "../../runtime/json.js";
-import type { Dialect, Options } from "../../runtime/options.js";
-import type { SchemaObject } from "../../runtime/schema-object.js";
-import { visitDocument } from "../../runtime/values/refs.js";
-import { definitionsPathOf, toDialect } from "../dialect.js";
-import { printLiteral } from "../emit/literal.js";
-import { defaultKey } from "../lower/defaults.js";
-import { lowerAll, lowerDocument, type Root } from "../lower/document.js";
-import { lower } from "../lower/lower.js";
-import type { Source } from "../lower/lowering.js";
-import { findTag } from "../model/model.js";
-import { error, isError, type Problem } from "../model/problem.js";
-import { makeSchema, type Made } from "../schemas.js";
+import type { Compiled, Variant } from "../../runtime/codec/index.js";
+import { cloneJson, jsonEqual, type Dialect, type Options, type SchemaObject } from "../../runtime/core/index.js";
+import { needsWrapper, WRAPPER_KEY } from "../../runtime/dialects/models/index.js";
+import { formatPatterns } from "../../runtime/format-patterns/index.js";
+import { visitDocument } from "../../runtime/values/index.js";
+import { printLiteral } from "../emit/index.js";
+import { defaultKey, lower, lowerAll, lowerDocument, type Root, type Source } from "../lower/index.js";
+import { error, findTag, isError, type Problem } from "../model/index.js";
+import { definitionsPathOf, makeSchema, toDialect, type Outcome } from "../schema/index.js";
 import { decodeCode } from "./decoder.js";
 import type { Direction } from "./direction.js";
 import { encodeCode } from "./encoder.js";
@@ -28,7 +21,7 @@ import { variantOf } from "./variants.js";
 const STANDARD_TARGETS: readonly Dialect[] = ["draft-2020-12", "draft-07", "openapi-3.0"];
 
 /** The JavaScript expression that `codecFor` makes a codec from. */
-export function compileCodec(source: Source, root: Root, options: Options): Made<string> {
+export function compileCodec(source: Source, root: Root, options: Options): Outcome<string> {
   const own = makeSchema(source, root, { ...options, compact: false });
   const plain: Options = { ...options, dialect: undefined, definitionsPath: undefined };
   const documents = (["deserialize", "serialize"] as const).map((contract) => ({
@@ -40,7 +33,7 @@ export function compileCodec(source: Source, root: Root, options: Options): Made
     ...own.problems,
     ...documents.flatMap((one) => [...one.problems, ...uncheckable(one.result, root.label)]),
   ];
-  const failed = (): Made<string> => ({ value: "", problems: distinct(problems), usedOverrides: [] });
+  const failed = (): Outcome<string> => ({ value: "", problems: distinct(problems), usedOverrides: [] });
   if (problems.some(isError)) return failed();
 
   const script = createScript();

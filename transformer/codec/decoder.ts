@@ -1,8 +1,7 @@
-import { literalsOf, variantsOf } from "../../runtime/codec/branches.js";
-import { getOwn } from "../../runtime/json.js";
-import type { SchemaObject } from "../../runtime/schema-object.js";
-import { printLiteral, UNTYPED } from "../emit/literal.js";
-import type { BuiltinName, Property } from "../model/model.js";
+import { literalsOf, variantsOf } from "../../runtime/codec/index.js";
+import { getOwn, type SchemaObject } from "../../runtime/core/index.js";
+import { printLiteral, UNTYPED } from "../emit/index.js";
+import type { BuiltinName, Property } from "../model/index.js";
 import { copyOthers, mapElements, unwrapped, type Direction } from "./direction.js";
 import { keepsKeys, wireFields, type ObjectShape, type Plan, type Shape } from "./plan.js";
 import { any, assignCode, memberCode, type Script } from "./script.js";

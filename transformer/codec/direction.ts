@@ -1,7 +1,6 @@
-import type { Json } from "../../runtime/json.js";
-import type { SchemaObject } from "../../runtime/schema-object.js";
-import { printLiteral, UNTYPED } from "../emit/literal.js";
-import type { Property } from "../model/model.js";
+import type { Json, SchemaObject } from "../../runtime/core/index.js";
+import { printLiteral, UNTYPED } from "../emit/index.js";
+import type { Property } from "../model/index.js";
 import type { Plan, Shape } from "./plan.js";
 import type { Script } from "./script.js";
 import type { Validators } from "./validator.js";

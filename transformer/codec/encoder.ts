@@ -1,5 +1,5 @@
-import { literalsOf } from "../../runtime/codec/branches.js";
-import { UNTYPED } from "../emit/literal.js";
+import { literalsOf } from "../../runtime/codec/index.js";
+import { UNTYPED } from "../emit/index.js";
 import { copyOthers, mapElements, unwrapped, type Direction } from "./direction.js";
 import { isCode, kindCode } from "./memory.js";
 import { keepsKeys, type ObjectShape, type Plan, type Shape } from "./plan.js";

@@ -1,4 +1,4 @@
-import { printLiteral, UNTYPED } from "../emit/literal.js";
+import { printLiteral, UNTYPED } from "../emit/index.js";
 import { unwrapped, type Direction } from "./direction.js";
 import { encodeCode } from "./encoder.js";
 import type { ObjectShape, Plan, Shape } from "./plan.js";

@@ -1,14 +1,13 @@
-import type { SchemaObject } from "../../runtime/schema-object.js";
-import type { Field } from "../lower/layout.js";
-import type { At } from "../lower/lowering.js";
-import type { BuiltinName, Model, Property } from "../model/model.js";
+import type { SchemaObject } from "../../runtime/core/index.js";
+import type { Field, TypePath } from "../lower/index.js";
+import type { BuiltinName, Model, Property } from "../model/index.js";
 
 /** How values of one type get from the wire or onto it. Plans form a graph, with cycles where types recur. */
 export interface Plan {
   shape: Shape;
   /** The type with the tags that reach it, for its schema. */
   readonly model: Model;
-  readonly at: At;
+  readonly at: TypePath;
   /** Whether the two forms differ, here or anywhere below. */
   converts: boolean;
   /** Whether a tag constrains the wire form itself, as `@minItems` does a `Set`'s. */

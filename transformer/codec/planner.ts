@@ -1,13 +1,26 @@
-import { concernedTypes, concerns } from "../lower/keywords.js";
-import { fieldOf, hasDefault, isLeftOut, layoutsOf, type Layout } from "../lower/layout.js";
-import { withElementTags } from "../lower/lower.js";
-import { inside, propertyStep, report, type At, type Lowering } from "../lower/lowering.js";
-import { lowerLayout } from "../lower/object.js";
-import { isObjectKey, jsonTypes, leavesOf, wireModel, type Leaf } from "../lower/resolve.js";
-import { cached } from "../memo.js";
-import { findTag, type Model, type ObjectModel, type Tag } from "../model/model.js";
-import { error } from "../model/problem.js";
-import { isBinding, tagLabel } from "../model/tags.js";
+import { cached } from "../../support/index.js";
+import {
+  concernedTypes,
+  concerns,
+  fieldOf,
+  hasDefault,
+  inside,
+  isLeftOut,
+  isObjectKey,
+  jsonTypes,
+  layoutsOf,
+  leavesOf,
+  lowerLayout,
+  propertyStep,
+  report,
+  wireModel,
+  withElementTags,
+  type Layout,
+  type Leaf,
+  type Lowering,
+  type TypePath,
+} from "../lower/index.js";
+import { error, findTag, isBinding, tagLabel, type Model, type ObjectModel, type Tag } from "../model/index.js";
 import { orderMembers } from "./ambiguity.js";
 import { childrenOf, type ObjectShape, type Plan, type Shape } from "./plan.js";
 import { whyNotPassedThrough } from "./replaced.js";
@@ -22,7 +35,7 @@ interface Planner {
 }
 
 /** Plans one direction: decoding under the `deserialize` contract, encoding under `serialize`. Returns the root's plan first. */
-export function planCodec(lowering: Lowering, root: Model, at: At): Plan[] {
+export function planCodec(lowering: Lowering, root: Model, at: TypePath): Plan[] {
   const planner: Planner = {
     lowering,
     reads: lowering.options.contract !== "serialize",
@@ -39,13 +52,13 @@ export function planCodec(lowering: Lowering, root: Model, at: At): Plan[] {
   return [first, ...planner.all.filter((plan) => plan !== first)];
 }
 
-function add(planner: Planner, model: Model, at: At, shape: Shape, isConstrained = false): Plan {
+function add(planner: Planner, model: Model, at: TypePath, shape: Shape, isConstrained = false): Plan {
   const plan = { shape, model, at, converts: false, isConstrained };
   planner.all.push(plan);
   return plan;
 }
 
-function planOf(planner: Planner, model: Model, at: At): Plan {
+function planOf(planner: Planner, model: Model, at: TypePath): Plan {
   const { lowering } = planner;
   const isOpaque = (part: Model): boolean =>
     part.kind === "toJSON" || (part.kind === "annotated" && wireModel(lowering, part) !== part.inner);
@@ -54,7 +67,7 @@ function planOf(planner: Planner, model: Model, at: At): Plan {
   return add(planner, model, at, { kind: "union", members });
 }
 
-function planOfLeaf(planner: Planner, { model, tags: outer }: Leaf, at: At): Plan {
+function planOfLeaf(planner: Planner, { model, tags: outer }: Leaf, at: TypePath): Plan {
   const { lowering } = planner;
   const types = jsonTypes(lowering, model);
   const tags = outer.filter(
@@ -78,7 +91,7 @@ function planOfLeaf(planner: Planner, { model, tags: outer }: Leaf, at: At): Pla
   );
 }
 
-function refuse(planner: Planner, message: string, at: At): Shape {
+function refuse(planner: Planner, message: string, at: TypePath): Shape {
   if (planner.reads) report(planner.lowering, error("not-decodable", message), at);
   return { kind: "plain" };
 }
@@ -164,7 +177,13 @@ function objectShape(planner: Planner, plan: Plan, object: ObjectModel, tags: re
   return { kind: "union", members };
 }
 
-function layoutShape(planner: Planner, object: ObjectModel, layout: Layout, tags: readonly Tag[], at: At): ObjectShape {
+function layoutShape(
+  planner: Planner,
+  object: ObjectModel,
+  layout: Layout,
+  tags: readonly Tag[],
+  at: TypePath,
+): ObjectShape {
   const { lowering, reads } = planner;
   if (object.behaviour !== undefined) {
     refuse(
@@ -173,7 +192,8 @@ function layoutShape(planner: Planner, object: ObjectModel, layout: Layout, tags
       at,
     );
   }
-  const atProperty = ({ name, site }: ObjectModel["properties"][number]): At => inside(at, propertyStep(name), site);
+  const atProperty = ({ name, site }: ObjectModel["properties"][number]): TypePath =>
+    inside(at, propertyStep(name), site);
   const fields = layout.fields
     .filter(({ property }) => object.properties.includes(property))
     .map((field) => ({ ...field, plan: planOf(planner, field.property.model, atProperty(field.property)) }));

@@ -1,8 +1,5 @@
-import type { Lowering } from "../lower/lowering.js";
-import { jsonTypes } from "../lower/resolve.js";
-import type { Model } from "../model/model.js";
-import { isError } from "../model/problem.js";
-import { reachableModels } from "../model/reachable.js";
+import { jsonTypes, type Lowering } from "../lower/index.js";
+import { isError, reachableModels, type Model } from "../model/index.js";
 
 /**
  * Under `@with`, `@schema` or an override, the codec knows the wire form but no way from there to the type. So the

@@ -1,7 +1,6 @@
-import { MAX_DEPTH } from "../../runtime/codec/issue.js";
-import type { SUPPORT } from "../../runtime/codec/support.js";
-import { printLiteral, UNTYPED } from "../emit/literal.js";
-import { cached } from "../memo.js";
+import { MAX_DEPTH, type SUPPORT } from "../../runtime/codec/index.js";
+import { cached } from "../../support/index.js";
+import { printLiteral, UNTYPED } from "../emit/index.js";
 
 /**
  * Collects the declarations of one codec's `link` function. Every function takes a value `_v` and its depth `_d`.

@@ -1,9 +1,7 @@
-import { hasType, literalsOf, target, variantsOf } from "../../runtime/codec/branches.js";
-import { canonical } from "../../runtime/codec/checks.js";
-import { getOwn } from "../../runtime/json.js";
-import type { JsonSchema, JsonType, SchemaObject } from "../../runtime/schema-object.js";
-import { printLiteral, UNTYPED } from "../emit/literal.js";
-import { FORMATS } from "../model/formats.js";
+import { canonical, hasType, literalsOf, target, variantsOf } from "../../runtime/codec/index.js";
+import { getOwn, type JsonSchema, type JsonType, type SchemaObject } from "../../runtime/core/index.js";
+import { printLiteral, UNTYPED } from "../emit/index.js";
+import { FORMATS } from "../model/index.js";
 import { all, any, demand, guardDepth, memberCode, not, type Script } from "./script.js";
 
 /** Generates the checks of schemas whose references lead into `root`. */

@@ -1,7 +1,5 @@
-import type { Change, Variant } from "../../runtime/codec/compiled.js";
-import { applyVariant } from "../../runtime/codec/variants.js";
-import { getOwn, isRecord, jsonEqual, type Json } from "../../runtime/json.js";
-import type { SchemaObject } from "../../runtime/schema-object.js";
+import { applyVariant, type Change, type Variant } from "../../runtime/codec/index.js";
+import { getOwn, isRecord, jsonEqual, type Json, type SchemaObject } from "../../runtime/core/index.js";
 
 /** `schema` as its differences from `base`, once that has its definitions at `definitionsPath`. */
 export function variantOf(base: SchemaObject, schema: SchemaObject, definitionsPath: string): Variant {

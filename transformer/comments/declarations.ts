@@ -1,7 +1,6 @@
-import type { Checker } from "../checker/checker.js";
-import { sourceOf, type Node } from "../checker/nodes.js";
-import { memoIn } from "../memo.js";
-import type { Doc } from "../model/model.js";
+import { memoIn } from "../../support/index.js";
+import { sourceOf, type Checker, type Node } from "../compiler/index.js";
+import type { Doc } from "../model/index.js";
 import { docOf, mayHaveDoc, NO_DOC } from "./doc.js";
 
 /** The standard library's comments change with the compiler, and a schema must not. */

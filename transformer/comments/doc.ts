@@ -1,13 +1,22 @@
-import type { Json } from "../../runtime/json.js";
-import { sourceOf, type Node } from "../checker/nodes.js";
-import { FORMATS } from "../model/formats.js";
-import type { Doc, Tag } from "../model/model.js";
-import { warning, type Problem, type Site } from "../model/problem.js";
-import { isInstalled, tagProblem, tagRow, TAGS } from "../model/tags.js";
-import { closest } from "../suggest.js";
+import type { Json } from "../../runtime/core/index.js";
+import { closest } from "../../support/index.js";
+import { sourceOf, type Node } from "../compiler/index.js";
+import {
+  FORMATS,
+  isInstalled,
+  JSON_TYPES,
+  tagProblem,
+  tagRow,
+  TAGS,
+  warning,
+  type Doc,
+  type Problem,
+  type Site,
+  type Tag,
+} from "../model/index.js";
 import { findDocComments, mayHaveComment, type CommentRange } from "./find.js";
 import { renderText, splitComment, type RawTag } from "./split.js";
-import { JSON_TYPES, readValue, VALUE_RULES } from "./tag-values.js";
+import { readValue, VALUE_RULES } from "./tag-values.js";
 
 export const NO_DOC: Doc = { tags: [], problems: [] };
 

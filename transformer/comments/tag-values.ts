@@ -1,8 +1,5 @@
-import { isRecord, type Json } from "../../runtime/json.js";
-import { CASES } from "../model/cases.js";
-import type { ValueKind } from "../model/tags.js";
-
-export const JSON_TYPES: readonly string[] = ["null", "boolean", "integer", "number", "string", "array", "object"];
+import { isRecord, type Json } from "../../runtime/core/index.js";
+import { CASES, JSON_TYPES, type ValueKind } from "../model/index.js";
 
 interface ValueRule {
   /** Completes "needs …". */

@@ -1,6 +1,5 @@
-import type { Checker } from "../checker/checker.js";
-import { walkMatches, type Node, type SourceFile } from "../checker/nodes.js";
-import { escapePattern } from "../model/patterns.js";
+import { walkMatches, type Checker, type Node, type SourceFile } from "../compiler/index.js";
+import { escapePattern } from "../model/index.js";
 
 const TYPE_CONTEXTS = new Set(["TypeReference", "TypeQuery", "InterfaceDeclaration", "TypeAliasDeclaration"]);
 

@@ -1,4 +1,4 @@
-import type { Edit } from "../engine.js";
+import type { Edit } from "./edit.js";
 import { UNTYPED } from "./literal.js";
 
 /** Spares a compiler the parsing, binding and printing of generated code, by handing it one name for each piece. */

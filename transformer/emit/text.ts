@@ -1,6 +1,5 @@
-import type { Checker } from "../checker/checker.js";
-import { textOf, type Node } from "../checker/nodes.js";
-import type { Edit } from "../engine.js";
+import { textOf, type Checker, type Node } from "../compiler/index.js";
+import type { Edit } from "./edit.js";
 import { UNTYPED } from "./literal.js";
 
 /** Text that takes the place of the range from `start` to `end`, which may be empty. */

@@ -1,6 +1,6 @@
 import type * as TypeScript from "typescript";
-import type { Ts } from "../checker/classic.js";
-import type { Edit } from "../engine.js";
+import type { Ts } from "../compiler/index.js";
+import type { Edit } from "./edit.js";
 import { UNTYPED } from "./literal.js";
 
 /** Makes a file's edits in the classic compiler's syntax tree. */

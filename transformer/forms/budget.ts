@@ -1,5 +1,5 @@
-import type { Checker } from "../checker/checker.js";
-import { cached } from "../memo.js";
+import { cached } from "../../support/index.js";
+import type { Checker } from "../compiler/index.js";
 
 // The compiler has already computed every type, so following one again is optional work. This is its only bound.
 

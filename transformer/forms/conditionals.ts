@@ -1,7 +1,13 @@
-import type { Checker, Type } from "../checker/checker.js";
-import { isMarkedOptional, type Node } from "../checker/nodes.js";
-import { isStandard, membersOf, shapeOf } from "../checker/shapes.js";
-import { memoIn } from "../memo.js";
+import { memoIn } from "../../support/index.js";
+import {
+  isMarkedOptional,
+  isStandard,
+  membersOf,
+  shapeOf,
+  type Checker,
+  type Node,
+  type Type,
+} from "../compiler/index.js";
 import { deeper, NEW_FORM, remembered, spend } from "./budget.js";
 import { ownMembers, typeDeclarations } from "./declarations.js";
 import { bind, GUESSED, oneOrMany, UNKNOWN, type Form, type Nullish, type SyntaxForm, type TupleForm } from "./form.js";

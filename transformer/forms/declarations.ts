@@ -1,7 +1,5 @@
-import type { Checker, Symbol } from "../checker/checker.js";
-import type { Node } from "../checker/nodes.js";
-import { isStandard } from "../checker/shapes.js";
-import { memoIn } from "../memo.js";
+import { memoIn } from "../../support/index.js";
+import { isStandard, type Checker, type Node, type Symbol } from "../compiler/index.js";
 import { remembered } from "./budget.js";
 import { bind, type Form, type ReferenceForm, type Scope } from "./form.js";
 import { formOf, scopeOf } from "./of-node.js";

@@ -1,6 +1,5 @@
-import type { Checker, Type } from "../checker/checker.js";
-import { enumSymbolOf, membersOf, partsOf, primitiveOf, shapeOf } from "../checker/shapes.js";
-import { cached, memoIn } from "../memo.js";
+import { cached, memoIn } from "../../support/index.js";
+import { enumSymbolOf, membersOf, partsOf, primitiveOf, shapeOf, type Checker, type Type } from "../compiler/index.js";
 import { deeper } from "./budget.js";
 import type { Form } from "./form.js";
 import { mappedSource } from "./lookup.js";

@@ -1,7 +1,5 @@
-import type { Symbol, Type } from "../checker/checker.js";
-import type { Node } from "../checker/nodes.js";
-import type { LiteralValue, Shape } from "../checker/shapes.js";
-import type { Doc } from "../model/model.js";
+import type { LiteralValue, Node, Shape, Symbol, Type } from "../compiler/index.js";
+import type { Doc } from "../model/index.js";
 
 /**
  * How a type was written, with its type parameters filled in. The checker says what a type is; its form only adds

@@ -1,6 +1,5 @@
-import type { Checker } from "../checker/checker.js";
-import type { Node } from "../checker/nodes.js";
-import { cached, memoIn, perContext } from "../memo.js";
+import { cached, memoIn, perContext } from "../../support/index.js";
+import type { Checker, Node } from "../compiler/index.js";
 import type { Form } from "./form.js";
 import { freeParameters } from "./scope.js";
 import { isWritten } from "./unfold.js";

@@ -1,6 +1,4 @@
-import type { Checker } from "../checker/checker.js";
-import type { Node } from "../checker/nodes.js";
-import { isStandard } from "../checker/shapes.js";
+import { isStandard, type Checker, type Node } from "../compiler/index.js";
 import { oneOrMany, UNKNOWN, type Form, type ReferenceForm, type Scope, type SyntaxForm } from "./form.js";
 import { splicedElements } from "./lookup.js";
 import { formOf } from "./of-node.js";

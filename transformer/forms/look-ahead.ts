@@ -1,7 +1,5 @@
-import type { Checker, Symbol, Type } from "../checker/checker.js";
-import { walk, type Node } from "../checker/nodes.js";
-import { isStandard } from "../checker/shapes.js";
-import { memoIn, perContext } from "../memo.js";
+import { memoIn, perContext } from "../../support/index.js";
+import { isStandard, walk, type Checker, type Node, type Symbol, type Type } from "../compiler/index.js";
 import { firstMention, freeParameters, parametersAt } from "./scope.js";
 
 /** The types lead to most declarations. Names lead on to the bases and aliases that the checker erases, and to much else. */

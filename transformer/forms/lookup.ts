@@ -1,9 +1,7 @@
-import type { Checker } from "../checker/checker.js";
-import type { Node } from "../checker/nodes.js";
-import { membersOf, shapeOf } from "../checker/shapes.js";
-import { docOf } from "../comments/doc.js";
-import { memoIn } from "../memo.js";
-import { isBinding } from "../model/tags.js";
+import { memoIn } from "../../support/index.js";
+import { docOf } from "../comments/index.js";
+import { membersOf, shapeOf, type Checker, type Node } from "../compiler/index.js";
+import { isBinding } from "../model/index.js";
 import { deeper, NEW_FORM, spend } from "./budget.js";
 import { basesOf, bodiesOf, ownMembers } from "./declarations.js";
 import {

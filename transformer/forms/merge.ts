@@ -1,5 +1,4 @@
-import type { Checker, Type } from "../checker/checker.js";
-import { shapeOf } from "../checker/shapes.js";
+import { shapeOf, type Checker, type Type } from "../compiler/index.js";
 import { fits } from "./fits.js";
 import { UNKNOWN, type Form, type ReferenceForm } from "./form.js";
 import { ELEMENT, formAt } from "./lookup.js";

@@ -1,8 +1,6 @@
-import type { Checker } from "../checker/checker.js";
-import { membersOf, shapeOf } from "../checker/shapes.js";
-import { declarationDoc } from "../comments/declarations.js";
-import { findTag } from "../model/model.js";
-import { safeName } from "../model/names.js";
+import { declarationDoc } from "../comments/index.js";
+import { membersOf, shapeOf, type Checker } from "../compiler/index.js";
+import { findTag, safeName } from "../model/index.js";
 import { remembered } from "./budget.js";
 import { typeDeclarations } from "./declarations.js";
 import type { AliasForm, Form, ReferenceForm } from "./form.js";

@@ -1,9 +1,18 @@
-import type { Checker, Symbol, Type } from "../checker/checker.js";
-import { isMarkedOptional, type Node, type NodeKind } from "../checker/nodes.js";
-import { isStandard, shapeOf, type LiteralValue, type Shape } from "../checker/shapes.js";
-import { docOf, NO_DOC } from "../comments/doc.js";
-import { memoIn } from "../memo.js";
-import type { Doc } from "../model/model.js";
+import { memoIn } from "../../support/index.js";
+import { docOf, NO_DOC } from "../comments/index.js";
+import {
+  isMarkedOptional,
+  isStandard,
+  shapeOf,
+  type Checker,
+  type LiteralValue,
+  type Node,
+  type NodeKind,
+  type Shape,
+  type Symbol,
+  type Type,
+} from "../compiler/index.js";
+import type { Doc } from "../model/index.js";
 import { deeper, NEW_FORM, remembered, spend } from "./budget.js";
 import { GUESSED, NO_SCOPE, UNKNOWN, type AliasForm, type Form, type Scope, type TupleForm } from "./form.js";
 import { indexedAccess } from "./lookup.js";

@@ -1,5 +1,4 @@
-import type { Checker, Type } from "../checker/checker.js";
-import { enumSymbolOf, isStandard, shapeOf } from "../checker/shapes.js";
+import { enumSymbolOf, isStandard, shapeOf, type Checker, type Type } from "../compiler/index.js";
 import { remembered } from "./budget.js";
 import { NO_SCOPE, UNKNOWN, type Form } from "./form.js";
 import { formOfSymbol, typeOfForm } from "./of-node.js";

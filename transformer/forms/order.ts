@@ -1,5 +1,4 @@
-import type { Checker } from "../checker/checker.js";
-import { isStandard, membersOf, shapeOf } from "../checker/shapes.js";
+import { isStandard, membersOf, shapeOf, type Checker } from "../compiler/index.js";
 import { deeper, remembered } from "./budget.js";
 import { basesOf, ownMembers, typeDeclarations } from "./declarations.js";
 import type { Form, SyntaxForm } from "./form.js";

@@ -1,9 +1,7 @@
-import type { Checker } from "../checker/checker.js";
-import { walk, type Node, type NodeKind } from "../checker/nodes.js";
-import { isStandard } from "../checker/shapes.js";
-import { declarationDoc } from "../comments/declarations.js";
-import { memoIn } from "../memo.js";
-import { isBinding } from "../model/tags.js";
+import { memoIn } from "../../support/index.js";
+import { declarationDoc } from "../comments/index.js";
+import { isStandard, walk, type Checker, type Node, type NodeKind } from "../compiler/index.js";
+import { isBinding } from "../model/index.js";
 import { declarationsNamedBy, declarationsOfType } from "./declarations.js";
 import { UNKNOWN, type Constraint, type Form } from "./form.js";
 import { freeParameters } from "./scope.js";

@@ -1,6 +1,5 @@
-import type { Checker, Symbol } from "../checker/checker.js";
-import { sourceOf, textOf, walk, type Node } from "../checker/nodes.js";
-import { cached, memoIn } from "../memo.js";
+import { cached, memoIn } from "../../support/index.js";
+import { sourceOf, textOf, walk, type Checker, type Node, type Symbol } from "../compiler/index.js";
 
 const NONE: ReadonlySet<string> = new Set();
 

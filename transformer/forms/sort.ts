@@ -1,7 +1,13 @@
-import type { Checker, Symbol, Type } from "../checker/checker.js";
-import { sourceOf } from "../checker/nodes.js";
-import { enumSymbolOf, isStandard, shapeOf } from "../checker/shapes.js";
-import { memoIn } from "../memo.js";
+import { memoIn } from "../../support/index.js";
+import {
+  enumSymbolOf,
+  isStandard,
+  shapeOf,
+  sourceOf,
+  type Checker,
+  type Symbol,
+  type Type,
+} from "../compiler/index.js";
 import type { Form } from "./form.js";
 import { keysOf } from "./order.js";
 

@@ -1,5 +1,4 @@
-import type { Checker } from "../checker/checker.js";
-import { isStandard } from "../checker/shapes.js";
+import { isStandard, type Checker } from "../compiler/index.js";
 import { deeper, remembered, spend } from "./budget.js";
 import { branchesOf } from "./conditionals.js";
 import { UNKNOWN, type Form, type Nullish } from "./form.js";

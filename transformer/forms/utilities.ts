@@ -1,6 +1,5 @@
-import type { Checker, Symbol } from "../checker/checker.js";
-import { sourceOf, walk, type Node } from "../checker/nodes.js";
-import { memoIn, perContext } from "../memo.js";
+import { memoIn, perContext } from "../../support/index.js";
+import { sourceOf, walk, type Checker, type Node, type Symbol } from "../compiler/index.js";
 import { declarationsNamedBy } from "./declarations.js";
 import { freeParameters, parametersAt, symbolOfTypeName } from "./scope.js";
 
@@ -57,6 +56,9 @@ function passedBy(checker: Checker, node: Node): readonly string[] {
       return node.types!.flatMap((part) => passedBy(checker, part));
     case "TupleType":
       return node.elements!.filter((one) => isSpread(checker, one)).flatMap((one) => passedBy(checker, one.type!));
+    case "TemplateLiteralType":
+      // `${Prefix}_${string}` only holds its argument.
+      return node.templateSpans!.flatMap(({ type }) => (type!.typeArguments ? passedBy(checker, type!) : []));
     case "IndexedAccessType":
       return all();
     case "ConditionalType":

@@ -1,10 +1,10 @@
 import type * as TypeScript from "typescript";
-import { checkOptions } from "../calls/options.js";
-import { classicChecker, type Ts } from "../checker/classic.js";
-import type { SourceFile } from "../checker/nodes.js";
-import { diagnosticOf, messageOf, startOf, type Diagnostic } from "../diagnostics.js";
-import { createEngine, type Engine, type FileResult } from "../engine.js";
-import { packageOf, showPath } from "../project/paths.js";
+import { packageOf, showPath } from "../../files/index.js";
+import { checkOptions } from "../calls/index.js";
+import { classicChecker } from "../compiler/classic/index.js";
+import type { SourceFile, Ts } from "../compiler/index.js";
+import { createEngine, type Engine, type FileResult } from "../engine/index.js";
+import { diagnosticOf, messageOf, startOf, type Diagnostic } from "../model/index.js";
 
 /** What the two `plugins` entries share for one program. An incremental build calls the plugin once for each file. */
 export interface Session {
@@ -24,7 +24,7 @@ export function sessionOf(ts: Ts, program: TypeScript.Program, options: Record<s
   if (session?.optionsKey !== optionsKey) {
     const optionFaults = checkOptions(options, "the plugins entry").map((problem) => diagnosticOf(problem, undefined));
     const engine = createEngine(classicChecker(ts, program), optionFaults.length > 0 ? {} : options, packageOf);
-    const compile = inRuns(ts, program, engine);
+    const compile = compileInBatches(ts, program, engine);
     sessions.set(program, (session = { optionsKey, optionFaults, reported: new Set(), reportsErrors: false, compile }));
   }
   return session;
@@ -34,20 +34,18 @@ export function sessionOf(ts: Ts, program: TypeScript.Program, options: Record<s
  * Work that alternates with the compiler's finds the processor's caches cold each time. So the files after the one
  * that is asked for are compiled with it, but only as many as were asked for before, since a host may want no more.
  */
-function inRuns(ts: Ts, program: TypeScript.Program, engine: Engine): Session["compile"] {
+function compileInBatches(ts: Ts, program: TypeScript.Program, engine: Engine): Session["compile"] {
   const sources = program
     .getSourceFiles()
     .filter(({ isDeclarationFile }) => !isDeclarationFile) as unknown as SourceFile[];
-  const done = new Set<SourceFile>();
   let asked = 0;
   return (transformed) => {
     const file = ts.getOriginalNode(transformed) as unknown as SourceFile;
-    if (!done.has(file)) {
+    if (!engine.hasCompiled(file)) {
       const at = sources.indexOf(file);
-      const run = at < 0 ? [file] : sources.slice(at, at + 1 + asked);
-      engine.prepare(run);
-      run.forEach(engine.compile);
-      for (const one of run) done.add(one);
+      const batch = at < 0 ? [file] : sources.slice(at, at + 1 + asked);
+      engine.prepare(batch);
+      batch.forEach(engine.compile);
     }
     asked++;
     return engine.compile(file);

@@ -1,11 +1,10 @@
 import { createHash } from "node:crypto";
 import { utimesSync } from "node:fs";
 import type * as TypeScript from "typescript";
-import { isOwnEntry, optionsOfEntry } from "../calls/options.js";
-import type { Ts } from "../checker/classic.js";
-import { fingerprintOf } from "../engine.js";
-import { isError } from "../model/problem.js";
-import { isFile } from "../project/files.js";
+import { isFile } from "../../files/index.js";
+import { isOwnEntry, optionsOfEntry, type Ts } from "../compiler/index.js";
+import { fingerprintOf } from "../engine/index.js";
+import { isError } from "../model/index.js";
 import { sessionOf, tsDiagnostic } from "./classic-session.js";
 
 type DiagnosticsOf = (

@@ -1,10 +1,8 @@
 import { createHash } from "node:crypto";
 import { createRequire } from "node:module";
 import { join } from "node:path";
-import type { HostOptions } from "../project/host-options.js";
-import { TYPESCRIPT_FILE } from "../calls/candidates.js";
-import { transformFile } from "../project/transform-file.js";
-import { createWorkspace } from "../project/workspace.js";
+import { TYPESCRIPT_FILE } from "../calls/index.js";
+import { createWorkspace, transformFile, type HostOptions } from "../project/index.js";
 
 interface JestOptions {
   /** The transformer that compiles TypeScript after schemafor. The default is `ts-jest`. */

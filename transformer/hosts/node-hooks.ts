@@ -1,6 +1,6 @@
 import type { LoadHook, ResolveHook } from "node:module";
 import { fileURLToPath } from "node:url";
-import { TYPESCRIPT_FILE } from "../calls/candidates.js";
+import { TYPESCRIPT_FILE } from "../calls/index.js";
 import { compileForNode, formatOf, sourceSpellings } from "./node-source.js";
 
 export const resolve: ResolveHook = async (specifier, context, next) => {

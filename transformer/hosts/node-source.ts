@@ -1,11 +1,9 @@
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { memo } from "../memo.js";
-import { isFile, readText } from "../project/files.js";
-import { composeMaps, withInlineMap } from "../project/source-maps.js";
-import { transformFile } from "../project/transform-file.js";
-import { UserError } from "../project/user-error.js";
-import { createWorkspace } from "../project/workspace.js";
+import { isFile, readText } from "../../files/index.js";
+import { memo, UserError } from "../../support/index.js";
+import { composeMaps, withInlineMap } from "../emit/index.js";
+import { createWorkspace, transformFile } from "../project/index.js";
 
 export type Format = "module" | "commonjs";
 

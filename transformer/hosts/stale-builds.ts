@@ -1,8 +1,8 @@
 import type * as TypeScript from "typescript";
-import { TRANSFORMER } from "../calls/options.js";
-import { lostComments } from "../project/references.js";
-import { CODES } from "../model/problem.js";
-import { showPath } from "../project/paths.js";
+import { showPath } from "../../files/index.js";
+import { TRANSFORMER } from "../compiler/index.js";
+import { CODES } from "../model/index.js";
+import { lostComments } from "../project/index.js";
 import { ownEntries, referencesOf } from "./freshness.js";
 
 const checked = new WeakSet<TypeScript.Program>();

@@ -1,11 +1,9 @@
 import { createHash } from "node:crypto";
 import { resolve } from "node:path";
 import { createUnplugin, type UnpluginOptions } from "unplugin";
-import { isFile, normalize } from "../project/files.js";
-import { TYPESCRIPT_FILE } from "../calls/candidates.js";
-import { transformFile } from "../project/transform-file.js";
-import type { HostOptions } from "../project/host-options.js";
-import { createWorkspace } from "../project/workspace.js";
+import { isFile, normalize } from "../../files/index.js";
+import { TYPESCRIPT_FILE } from "../calls/index.js";
+import { createWorkspace, transformFile, type HostOptions } from "../project/index.js";
 import { devServerHooks } from "./vite-dev.js";
 
 const FILTER = { id: /\.[cm]?tsx?(?:\?|$)/ };

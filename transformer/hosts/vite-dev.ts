@@ -1,8 +1,7 @@
-import { mayHaveCalls } from "../calls/candidates.js";
-import { fingerprintOf } from "../engine.js";
-import { isFile, normalize } from "../project/files.js";
-import { compileFile, type Transformed } from "../project/transform-file.js";
-import type { Workspace } from "../project/workspace.js";
+import { isFile, normalize } from "../../files/index.js";
+import { mayHaveCalls } from "../calls/index.js";
+import { fingerprintOf } from "../engine/index.js";
+import { compileFile, type Transformed, type Workspace } from "../project/index.js";
 
 /** The little that is used of Vite's dev server, so that no version of Vite is needed for the types. */
 interface DevServer {

@@ -1,4 +1,4 @@
-import type { HostOptions } from "../project/host-options.js";
+import type { HostOptions } from "../project/index.js";
 import { unplugin } from "./unplugin.js";
 
 /** The plugin for webpack. */

@@ -1,12 +1,10 @@
-import { cloneJson, isRecord } from "../../runtime/json.js";
-import type { SchemaObject } from "../../runtime/schema-object.js";
-import { ANY, findTag, type AnnotatedModel, type Model, type Tag } from "../model/model.js";
-import { tagLabel, tagRow } from "../model/tags.js";
+import { cloneJson, isRecord, type SchemaObject } from "../../runtime/core/index.js";
+import { ANY, findTag, tagLabel, tagRow, type AnnotatedModel, type Model, type Tag } from "../model/index.js";
 import { defaultKey, readings } from "./defaults.js";
 import { applyDiscriminator } from "./discriminator.js";
 import { concernedTypes, concerns, keywordsOf, mergeKeywords } from "./keywords.js";
 import { lower } from "./lower.js";
-import { DefaultCheck, grow, report, reportTag, type At, type Lowering } from "./lowering.js";
+import { DefaultCheck, grow, report, reportTag, type Lowering, type TypePath } from "./lowering.js";
 import { jsonTypes, leavesOf, wireModel } from "./resolve.js";
 import { orNull } from "./union.js";
 
@@ -27,7 +25,7 @@ export function lowerAnnotated(
   lowering: Lowering,
   model: AnnotatedModel,
   pending: readonly Tag[],
-  at: At,
+  at: TypePath,
   inPlace: boolean,
 ): SchemaObject {
   const { description, problems } = model.doc;
@@ -57,7 +55,7 @@ function withDescription(
   lowering: Lowering,
   schema: SchemaObject,
   description: string | undefined,
-  at: At,
+  at: TypePath,
 ): SchemaObject {
   if (description === undefined || lowering.options.descriptions === false) return schema;
   grow(lowering, at, description);
@@ -67,7 +65,7 @@ function withDescription(
   return described;
 }
 
-function fitsType(lowering: Lowering, tag: Tag, inner: Model, at: At): boolean {
+function fitsType(lowering: Lowering, tag: Tag, inner: Model, at: TypePath): boolean {
   if (!concernedTypes(tag)) return true;
   let models = [inner];
   for (let depth = tag.depth; ; depth--) {
@@ -96,7 +94,7 @@ function elementsOf(lowering: Lowering, root: Model): Model[] {
   });
 }
 
-function constrain(lowering: Lowering, schema: SchemaObject, inner: Model, tags: readonly Tag[], at: At): void {
+function constrain(lowering: Lowering, schema: SchemaObject, inner: Model, tags: readonly Tag[], at: TypePath): void {
   const conditional: SchemaObject = {};
   for (const tag of tags) {
     if (tagRow(tag.name)!.role !== "constraint") continue;
@@ -118,7 +116,7 @@ function constrain(lowering: Lowering, schema: SchemaObject, inner: Model, tags:
   mergeKeywords(schema, conditional);
 }
 
-function describe(lowering: Lowering, schema: SchemaObject, model: AnnotatedModel, tag: Tag, at: At): void {
+function describe(lowering: Lowering, schema: SchemaObject, model: AnnotatedModel, tag: Tag, at: TypePath): void {
   switch (tag.name) {
     case "description":
       if (lowering.options.descriptions !== false) schema.description = tag.value as string;
@@ -127,7 +125,7 @@ function describe(lowering: Lowering, schema: SchemaObject, model: AnnotatedMode
       if (lowering.skippedDefaults.has(defaultKey(lowering, tag, model))) return;
       // The check stands in for the value until it has been run, and travels with every copy of the schema.
       schema.default = new DefaultCheck({ ...schema }, tag, model, at);
-      lowering.trail.isFinal = false;
+      lowering.dependencies.isFinal = false;
       lowering.defaults.push(schema.default as DefaultCheck);
       return;
     case "example":

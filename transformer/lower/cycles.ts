@@ -1,6 +1,6 @@
-import type { JsonSchema, SchemaObject } from "../../runtime/schema-object.js";
-import { resolveLocalRef } from "../../runtime/values/refs.js";
-import { error } from "../model/problem.js";
+import type { JsonSchema, SchemaObject } from "../../runtime/core/index.js";
+import { resolveLocalRef } from "../../runtime/values/index.js";
+import { error } from "../model/index.js";
 import { report, type Lowering } from "./lowering.js";
 
 /** Refuses a hand-written reference that leads back to itself without going into an object or array. */

@@ -1,8 +1,6 @@
-import { cloneJson, jsonEqual, type Json } from "../../runtime/json.js";
-import type { JsonType, SchemaObject } from "../../runtime/schema-object.js";
-import { cached, perContext } from "../memo.js";
-import type { Model, Tag } from "../model/model.js";
-import { isInstalled } from "../model/tags.js";
+import { cloneJson, jsonEqual, type Json, type JsonType, type SchemaObject } from "../../runtime/core/index.js";
+import { cached, perContext } from "../../support/index.js";
+import { isInstalled, type Model, type Tag } from "../model/index.js";
 import { valueJudge } from "./judge.js";
 import { isDescriptive } from "./keywords.js";
 import { reportTag, type Lowering } from "./lowering.js";

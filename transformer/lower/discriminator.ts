@@ -1,10 +1,9 @@
-import { setOwn } from "../../runtime/json.js";
-import type { SchemaObject } from "../../runtime/schema-object.js";
-import { memoIn } from "../memo.js";
-import type { Model, Tag } from "../model/model.js";
+import { setOwn, type SchemaObject } from "../../runtime/core/index.js";
+import { memoIn } from "../../support/index.js";
+import type { Model, Tag } from "../model/index.js";
 import { layoutsOf } from "./layout.js";
 import { keptMembers } from "./left-out.js";
-import { reportTag, type At, type Lowering } from "./lowering.js";
+import { reportTag, type Lowering, type TypePath } from "./lowering.js";
 import { innerModel, leavesOf } from "./resolve.js";
 
 export type TagValue = string | number | boolean | null;
@@ -46,7 +45,13 @@ function literalValues(lowering: Lowering, model: Model): TagValue[] | undefined
 }
 
 /** Checks that `@discriminator` names a tag. Only OpenAPI has a keyword for it; elsewhere `oneOf` says it all. */
-export function applyDiscriminator(lowering: Lowering, schema: SchemaObject, inner: Model, tag: Tag, at: At): void {
+export function applyDiscriminator(
+  lowering: Lowering,
+  schema: SchemaObject,
+  inner: Model,
+  tag: Tag,
+  at: TypePath,
+): void {
   const members = unionMembers(lowering, inner);
   const tags = members.length > 0 ? tagsOfUnion(lowering, members) : new Map<string, TagValue[][]>();
   const written = tag.value as string;
@@ -58,7 +63,7 @@ export function applyDiscriminator(lowering: Lowering, schema: SchemaObject, inn
     const message = `@discriminator ${written} needs a union of objects that all require "${written}", with different literal values. ${wayOut}`;
     return reportTag(lowering, "misplaced-tag", tag, message, at);
   }
-  if (!schema.oneOf || !lowering.options.dialect?.startsWith("openapi")) return;
+  if (!schema.oneOf || !lowering.options.writesDiscriminators) return;
   const mapping: Record<string, string> = {};
   values.forEach((ofMember, i) => {
     const { $ref } = schema.oneOf![i] as SchemaObject;

@@ -1,18 +1,22 @@
-import type { Json } from "../../runtime/json.js";
-import type { Options } from "../../runtime/options.js";
-import type { SchemaObject } from "../../runtime/schema-object.js";
-import type { Model } from "../model/model.js";
-import { isError, Refusal, type Problem } from "../model/problem.js";
-import { isBinding } from "../model/tags.js";
+import type { Json, SchemaObject } from "../../runtime/core/index.js";
+import { isBinding, isError, Refusal, type Model, type Problem } from "../model/index.js";
 import { reportEmptyCycles } from "./cycles.js";
 import { checkDefaults } from "./defaults.js";
+import { finalize, type Provisional } from "./finalize.js";
 import { isDescriptive } from "./keywords.js";
 import { lower } from "./lower.js";
-import { createLowering, hasRoomFor, type At, type Lowering, type Slot, type Source } from "./lowering.js";
+import {
+  createLowering,
+  hasRoomFor,
+  type Lowering,
+  type LoweringOptions,
+  type Slot,
+  type Source,
+  type TypePath,
+} from "./lowering.js";
 import { lowerBody } from "./ref.js";
 import { Repetitive, type Sharing } from "./repeats.js";
 import { definitionOf } from "./resolve.js";
-import { settle, type Unsettled } from "./settle.js";
 import { addSlot } from "./slots.js";
 
 export const DRAFT_2020_12 = "https://json-schema.org/draft/2020-12/schema";
@@ -33,13 +37,11 @@ export interface Lowered<Result> {
 }
 
 /** A self-contained 2020-12 schema, and what was wrong on the way. */
-export function lowerDocument(source: Source, { model, label }: Root, options: Options): Lowered<SchemaObject> {
-  const at: At = { step: label, depth: 0, isRoot: true };
-  // In an OpenAPI document `#` is the document, so a recursive root refers to a component.
-  const refersToRoot = !options.dialect?.startsWith("openapi");
+export function lowerDocument(source: Source, { model, label }: Root, options: LoweringOptions): Lowered<SchemaObject> {
+  const at: TypePath = { step: label, depth: 0, isRoot: true };
   const lowered = lowerAll(source, options, (lowering) => {
     const first = model.kind === "ref" ? definitionOf(lowering, model.id) : undefined;
-    const slot = refersToRoot ? addSlot(lowering, "root", "") : undefined;
+    const slot = options.isEmbedded ? undefined : addSlot(lowering, "root", "");
     if (slot) for (const id of idsOfRoot(lowering, model)) lowering.slots.set(`${id}`, slot);
     const body = unwrapHandWritten(lowering, lower(lowering, model, [], at, true), slot);
     if (slot) slot.schema = body;
@@ -53,7 +55,7 @@ export function lowerDocument(source: Source, { model, label }: Root, options: O
 }
 
 /** Schemas that share their definitions. Each is among those too, under its own name. */
-export function lowerSet(source: Source, roots: readonly Root[], options: Options): Lowered<null> {
+export function lowerSet(source: Source, roots: readonly Root[], options: LoweringOptions): Lowered<null> {
   return lowerAll(source, options, (lowering) => {
     const slots = roots.map(({ model, label }, i) => {
       const isNamed = model.kind === "ref" && definitionOf(lowering, model.id).name === label;
@@ -72,12 +74,12 @@ export function lowerSet(source: Source, roots: readonly Root[], options: Option
   });
 }
 
-type Start<Result> = (lowering: Lowering) => Unsettled & { readonly result: Result };
+type Start<Result> = (lowering: Lowering) => Provisional & { readonly result: Result };
 
 /** Makes the plainest schema that is neither too repetitive nor too large. */
 function lowerWithinLimits<Result>(
   source: Source,
-  options: Options,
+  options: LoweringOptions,
   start: Start<Result>,
   skipped: ReadonlySet<string>,
 ): { lowering: Lowering; started: ReturnType<Start<Result>> } {
@@ -100,7 +102,7 @@ function lowerWithinLimits<Result>(
 
 export function lowerAll<Result>(
   source: Source,
-  options: Options,
+  options: LoweringOptions,
   start: Start<Result>,
   skipped: ReadonlySet<string> = new Set(),
 ): Lowered<Result> {
@@ -119,7 +121,7 @@ export function lowerAll<Result>(
     );
     return { ...again, problems: [...again.problems, ...dropped] };
   }
-  const definitions = settle(lowering, started, defaults.values);
+  const definitions = finalize(lowering, started, defaults.values);
   return {
     result: started.result,
     definitions,

@@ -1,16 +1,15 @@
-import type { SchemaObject } from "../../runtime/schema-object.js";
-import { cached } from "../memo.js";
-import type { Tag } from "../model/model.js";
-import { safeName } from "../model/names.js";
+import type { SchemaObject } from "../../runtime/core/index.js";
+import { cached } from "../../support/index.js";
+import { safeName, type Tag } from "../model/index.js";
 import { EMPTY_LAYOUT, type Field, type Layout } from "./layout.js";
-import type { At, Lowering, Slot } from "./lowering.js";
+import type { Lowering, Slot, TypePath } from "./lowering.js";
 import { lowerLayout } from "./object.js";
 import { addSlot, refTo } from "./slots.js";
 
 // In a vocabulary such as schema.org's, thousands of types inherit the same hundred properties. Where merging them all
 // is past the size limit, the properties of each base become a definition, and an object is an `allOf` of those.
 
-export function lowerInGroups(lowering: Lowering, layout: Layout, pending: readonly Tag[], at: At): SchemaObject {
+export function lowerInGroups(lowering: Lowering, layout: Layout, pending: readonly Tag[], at: TypePath): SchemaObject {
   // The keywords for other keys do not see into an `allOf`, and a renamed key may clash with another group's.
   const isPlain =
     lowering.options.additionalProperties !== false &&
@@ -35,7 +34,7 @@ export function lowerInGroups(lowering: Lowering, layout: Layout, pending: reado
   };
 }
 
-function slotOfGroup(lowering: Lowering, base: string, fields: readonly Field[], from: At): Slot {
+function slotOfGroup(lowering: Lowering, base: string, fields: readonly Field[], from: TypePath): Slot {
   const key = `group ${fields.map(identify).join()}`;
   const known = lowering.slots.get(key);
   if (known) return known;

@@ -1,19 +1,19 @@
-import { cloneJson } from "../../runtime/json.js";
-import type { JsonSchema, SchemaObject } from "../../runtime/schema-object.js";
-import { isLocalRef, resolveLocalRef, visitDocument } from "../../runtime/values/refs.js";
-import { walkSubschemas } from "../../runtime/values/subschemas.js";
-import { JSON_TYPES } from "../comments/tag-values.js";
-import type { Tag } from "../model/model.js";
-import { error } from "../model/problem.js";
-import { tagProblem, TYPE_REFERENCE } from "../model/tags.js";
+import { cloneJson, type JsonSchema, type SchemaObject } from "../../runtime/core/index.js";
+import { isLocalRef, resolveLocalRef, visitDocument, walkSubschemas } from "../../runtime/values/index.js";
+import { error, JSON_TYPES, tagProblem, TYPE_REFERENCE, type Tag } from "../model/index.js";
 import { schemaFault } from "./judge.js";
 import { isDescriptive, mergeKeywords } from "./keywords.js";
 import { lower } from "./lower.js";
-import { asObject, report, type At, type Lowering } from "./lowering.js";
+import { asObject, report, type Lowering, type TypePath } from "./lowering.js";
 import { addSlot, refTo } from "./slots.js";
 
 /** In a whole hand-written schema `#` means that schema, so one that uses it becomes a definition of its own. */
-export function lowerHandWritten(lowering: Lowering, written: JsonSchema, types: Tag["types"], at: At): SchemaObject {
+export function lowerHandWritten(
+  lowering: Lowering,
+  written: JsonSchema,
+  types: Tag["types"],
+  at: TypePath,
+): SchemaObject {
   const schema = asObject(cloneJson(written));
   delete schema.$schema;
   const fault = faultOf(schema) ?? danglingRef(schema);
@@ -42,7 +42,7 @@ export function lowerHandWritten(lowering: Lowering, written: JsonSchema, types:
 }
 
 /** Checks the keywords that a tag adds to a derived schema. */
-export function checkHandWritten(lowering: Lowering, keywords: SchemaObject, tag: Tag, at: At): void {
+export function checkHandWritten(lowering: Lowering, keywords: SchemaObject, tag: Tag, at: TypePath): void {
   const fault = faultOf(keywords);
   const [holder] = fault ? [] : localRefs(keywords);
   if (!fault && !holder) return void linkTypes(lowering, keywords, tag.types, at);
@@ -54,7 +54,7 @@ export function checkHandWritten(lowering: Lowering, keywords: SchemaObject, tag
 }
 
 /** Puts the schema of each type that is referred to in the place of its reference. */
-function linkTypes(lowering: Lowering, root: SchemaObject, types: Tag["types"], at: At): SchemaObject {
+function linkTypes(lowering: Lowering, root: SchemaObject, types: Tag["types"], at: TypePath): SchemaObject {
   if (!types) return root;
   walkSubschemas(root, {
     leave(schema) {
@@ -63,7 +63,7 @@ function linkTypes(lowering: Lowering, root: SchemaObject, types: Tag["types"], 
       delete schema.$ref;
       const linked = lower(lowering, model, [], { ...at, isRoot: false });
       lowering.handWrittenRefs.push({ schema: linked, at });
-      lowering.trail.isFinal = false;
+      lowering.dependencies.isFinal = false;
       if (linked.$ref !== undefined || Object.keys(schema).every(isDescriptive)) mergeKeywords(schema, linked);
       else (schema.allOf ??= []).push(linked);
     },

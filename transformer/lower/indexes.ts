@@ -1,12 +1,8 @@
-import { jsonEqual, setOwn } from "../../runtime/json.js";
-import type { JsonSchema, SchemaObject } from "../../runtime/schema-object.js";
-import type { Index, Model } from "../model/model.js";
-import { escapePattern, INTEGER_TEXT, NUMBER_KEY } from "../model/patterns.js";
-import { warning } from "../model/problem.js";
-import { isBinding } from "../model/tags.js";
+import { jsonEqual, setOwn, type JsonSchema, type SchemaObject } from "../../runtime/core/index.js";
+import { escapePattern, INTEGER_TEXT, isBinding, NUMBER_KEY, warning, type Index, type Model } from "../model/index.js";
 import { isDescriptive } from "./keywords.js";
 import { lower } from "./lower.js";
-import { inside, report, type At, type Lowering } from "./lowering.js";
+import { inside, report, type Lowering, type TypePath } from "./lowering.js";
 import { leavesOf } from "./resolve.js";
 
 /**
@@ -18,7 +14,7 @@ export function lowerIndexes(
   indexes: readonly Index[],
   named: readonly string[],
   exclusive: boolean,
-  at: At,
+  at: TypePath,
 ): SchemaObject {
   const patternProperties: Record<string, JsonSchema> = {};
   const open: JsonSchema[] = [];
@@ -60,7 +56,7 @@ export function lowerIndexes(
 }
 
 /** A string schema for each kind of key. A key is text even where its type is a number. */
-function keySchemas(lowering: Lowering, key: Model, at: At): SchemaObject[] {
+function keySchemas(lowering: Lowering, key: Model, at: TypePath): SchemaObject[] {
   const literals: string[] = [];
   const schemas = leavesOf(lowering, key).flatMap(({ model, tags, problems }): SchemaObject[] => {
     const binding = tags.filter(isBinding).map((tag) => ({ ...tag, inherited: true }));

@@ -1,5 +1,5 @@
 import type { Ajv2020 } from "ajv/dist/2020.js";
-import type { SchemaObject } from "../../runtime/schema-object.js";
+import type { SchemaObject } from "../../runtime/core/index.js";
 
 // Ajv takes a tenth of a second to load, so it is loaded only for a build that has something to ask it.
 

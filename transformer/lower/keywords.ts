@@ -1,10 +1,7 @@
-import { cloneJson, getOwn, jsonEqual, setOwn } from "../../runtime/json.js";
-import type { JsonType, SchemaObject } from "../../runtime/schema-object.js";
-import { NUMBER_FORMATS, STRING_FORMATS } from "../model/formats.js";
-import type { Tag } from "../model/model.js";
-import { tagRow } from "../model/tags.js";
+import { cloneJson, getOwn, jsonEqual, setOwn, type JsonType, type SchemaObject } from "../../runtime/core/index.js";
+import { NUMBER_FORMATS, STRING_FORMATS, tagRow, type Tag } from "../model/index.js";
 import { checkHandWritten } from "./hand-written.js";
-import type { At, Lowering } from "./lowering.js";
+import type { Lowering, TypePath } from "./lowering.js";
 
 /** The kinds of value that a tag concerns; `undefined` if it concerns the value whatever its kind. */
 export function concernedTypes(tag: Tag): readonly JsonType[] | undefined {
@@ -23,7 +20,12 @@ export function concerns(tag: Tag, types: ReadonlySet<JsonType>): boolean {
 }
 
 /** Adds those of the pending tags that concern the schema's type. Tags that shape an object or reach elements are spent by then. */
-export function applyTags(lowering: Lowering, schema: SchemaObject, pending: readonly Tag[], at: At): SchemaObject {
+export function applyTags(
+  lowering: Lowering,
+  schema: SchemaObject,
+  pending: readonly Tag[],
+  at: TypePath,
+): SchemaObject {
   if (pending.length === 0) return schema;
   const own = schema.type === undefined ? undefined : [schema.type].flat();
   const types = own && new Set(own.map((type) => (type === "integer" ? "number" : type)));
@@ -45,7 +47,7 @@ function makeInteger(schema: SchemaObject): void {
 }
 
 /** The keywords that a constraint stands for. */
-export function keywordsOf(lowering: Lowering, tag: Tag, at: At): SchemaObject {
+export function keywordsOf(lowering: Lowering, tag: Tag, at: TypePath): SchemaObject {
   if (tag.name === "rule")
     return { "x-kubernetes-validations": [typeof tag.value === "string" ? { rule: tag.value } : cloneJson(tag.value)] };
   const keywords = cloneJson(tag.name === "extend" ? tag.value : { [tag.name]: tag.value }) as SchemaObject;

@@ -1,7 +1,18 @@
-import { CASES } from "../model/cases.js";
-import { findTag, type Index, type ObjectModel, type Property, type Tag } from "../model/model.js";
-import { error, isError, Refusal, warning, type Problem } from "../model/problem.js";
-import { tagProblem, tagRow } from "../model/tags.js";
+import {
+  CASES,
+  error,
+  findTag,
+  isError,
+  Refusal,
+  tagProblem,
+  tagRow,
+  warning,
+  type Index,
+  type ObjectModel,
+  type Problem,
+  type Property,
+  type Tag,
+} from "../model/index.js";
 import { defaultKey } from "./defaults.js";
 import { warningOfProperty } from "./left-out.js";
 import type { Lowering } from "./lowering.js";

@@ -1,8 +1,6 @@
-import { memoIn } from "../memo.js";
-import type { Model, ProblemModel, Property } from "../model/model.js";
-import { warning, type Problem } from "../model/problem.js";
-import { isInstalled } from "../model/tags.js";
-import type { At, Lowering } from "./lowering.js";
+import { memoIn } from "../../support/index.js";
+import { isInstalled, warning, type Model, type Problem, type ProblemModel, type Property } from "../model/index.js";
+import type { Lowering, TypePath } from "./lowering.js";
 import { innerModel, isHidden } from "./resolve.js";
 
 // An options type is worth a schema even if one optional property is a callback or a signal, so such parts are left out.
@@ -81,7 +79,7 @@ function whyNoJsonForm(lowering: Lowering, root: Model, containers = 0): string 
 export function withWayOut(
   lowering: Lowering,
   { problem, formless }: ProblemModel,
-  { site, ownerOfSite: owner }: At,
+  { site, ownerOfSite: owner }: TypePath,
 ): Problem {
   if (!formless || !site || !isInstalled(site) || !owner) return problem;
   const key = `${lowering.source.packageOf(owner.site.file) ?? ""}#${owner.name}`;

@@ -1,14 +1,20 @@
-import type { SchemaObject } from "../../runtime/schema-object.js";
-import type { BuiltinName, Model, Tag, TupleModel } from "../model/model.js";
-import { BASE64, INTEGER_TEXT } from "../model/patterns.js";
-import { warning } from "../model/problem.js";
+import type { SchemaObject } from "../../runtime/core/index.js";
+import {
+  BASE64,
+  INTEGER_TEXT,
+  warning,
+  type BuiltinName,
+  type Model,
+  type Site,
+  type Tag,
+  type TupleModel,
+} from "../model/index.js";
 import { lowerAnnotated } from "./annotated.js";
 import { lowerHandWritten } from "./hand-written.js";
 import { lowerIndexes } from "./indexes.js";
 import { applyTags, mergeKeywords } from "./keywords.js";
-import { hasOnlyIntegers } from "./kubernetes-types.js";
 import { withWayOut } from "./left-out.js";
-import { grow, inside, report, type At, type Lowering } from "./lowering.js";
+import { grow, inside, report, type Lowering, type TypePath } from "./lowering.js";
 import { lowerObject } from "./object.js";
 import { lowerRef } from "./ref.js";
 import { isObjectKey } from "./resolve.js";
@@ -30,7 +36,7 @@ export function lower(
   lowering: Lowering,
   model: Model,
   pending: readonly Tag[],
-  at: At,
+  at: TypePath,
   inPlace = false,
 ): SchemaObject {
   switch (model.kind) {
@@ -61,7 +67,7 @@ export function lower(
 
 type LeafModel = Exclude<Model, { kind: "ref" | "annotated" | "toJSON" | "problem" | "object" }>;
 
-function lowerLeaf(lowering: Lowering, model: LeafModel, pending: readonly Tag[], at: At): SchemaObject {
+function lowerLeaf(lowering: Lowering, model: LeafModel, pending: readonly Tag[], at: TypePath): SchemaObject {
   const element = (inner: Model, step: string): SchemaObject =>
     lower(lowering, withElementTags(inner, pending), [], inside(at, step));
 
@@ -120,7 +126,7 @@ export function withElementTags(element: Model, pending: readonly Tag[]): Model 
 function lowerTuple(
   lowering: Lowering,
   { leading, required, rest, trailing }: TupleModel,
-  at: At,
+  at: TypePath,
   element: (model: Model, step: string) => SchemaObject,
 ): SchemaObject {
   const schema: SchemaObject = { type: "array" };
@@ -136,4 +142,8 @@ function lowerTuple(
   if (required + trailing.length > 0) schema.minItems = required + trailing.length;
   if (!rest) schema.maxItems = leading.length;
   return schema;
+}
+
+function hasOnlyIntegers({ options: { integerFiles } }: Lowering, site: Site | undefined): boolean {
+  return integerFiles !== undefined && site !== undefined && new RegExp(integerFiles).test(site.file);
 }

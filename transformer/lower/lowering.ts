@@ -1,9 +1,16 @@
-import type { Options } from "../../runtime/options.js";
-import type { JsonSchema, SchemaObject } from "../../runtime/schema-object.js";
-import type { Definition, Definitions, Model, Tag } from "../model/model.js";
-import { error, isError, Refusal, type Problem, type Site } from "../model/problem.js";
-import { tagProblem } from "../model/tags.js";
-import { overridesOf } from "./kubernetes-types.js";
+import type { JsonSchema, Options, SchemaObject } from "../../runtime/core/index.js";
+import {
+  error,
+  isError,
+  Refusal,
+  tagProblem,
+  type Definition,
+  type Definitions,
+  type Model,
+  type Problem,
+  type Site,
+  type Tag,
+} from "../model/index.js";
 import type { Sharing } from "./repeats.js";
 
 /** What a program's types mean, and where they come from. */
@@ -13,13 +20,24 @@ export interface Source {
   packageOf(file: string): string | undefined;
 }
 
+/** The user's options that shape a schema, and what its dialect needs besides. */
+export interface LoweringOptions extends Pick<
+  Options,
+  "contract" | "additionalProperties" | "inline" | "descriptions" | "overrides"
+> {
+  /** Whether the schema goes into a larger document, where `#` would not mean its root. */
+  readonly isEmbedded?: boolean;
+  /** Whether `@discriminator` becomes a keyword. */
+  readonly writesDiscriminators?: boolean;
+  /** A pattern for the files in which `number` means an integer. */
+  readonly integerFiles?: string;
+}
+
 /** The state of turning models into schemas that share one set of definitions. */
 export interface Lowering {
   readonly source: Source;
-  readonly options: Options;
+  readonly options: LoweringOptions;
   readonly optionsKey: string;
-  /** The user's, and the dialect's. */
-  readonly overrides: Options["overrides"];
   readonly problems: Map<string, Problem>;
   /** By definition id, and the tags that were pushed into it. */
   readonly slots: Map<string, Slot>;
@@ -40,16 +58,16 @@ export interface Lowering {
   readonly used: Set<number>;
   repeated: number;
   /** The parts of hand-written schemas that refer to something. */
-  readonly handWrittenRefs: { readonly schema: SchemaObject; readonly at: At }[];
+  readonly handWrittenRefs: { readonly schema: SchemaObject; readonly at: TypePath }[];
   size: number;
   /** The size at which the first error was met. */
   failedAt?: number;
-  trail: Trail;
+  dependencies: Dependencies;
 }
 
 /** What the root or the definition that is being written has relied on. */
-export interface Trail {
-  readonly references: { readonly id: number; readonly at: At }[];
+export interface Dependencies {
+  readonly references: { readonly id: number; readonly at: TypePath }[];
   /** The slot keys of the definitions that it has in place. */
   readonly inlined: string[];
   /** Its calls of `noteUse`. */
@@ -67,7 +85,7 @@ export interface Slot {
   /** The id of the definition, if that deserves a name wherever it is used. */
   definition?: number;
   schema?: SchemaObject;
-  /** Whether `schema` has nothing to settle. */
+  /** Whether `schema` has nothing to finalize. */
   isFinal?: boolean;
   /** A hand-written schema with an `$id`, whose references are its own business. */
   isResource?: boolean;
@@ -79,7 +97,7 @@ export class DefaultCheck {
     readonly schema: SchemaObject,
     readonly tag: Tag,
     readonly model: Model,
-    readonly at: At,
+    readonly at: TypePath,
   ) {}
 
   toJSON(): unknown {
@@ -88,8 +106,8 @@ export class DefaultCheck {
 }
 
 /** A place inside the type. */
-export interface At {
-  readonly parent?: At;
+export interface TypePath {
+  readonly parent?: TypePath;
   /** A property's name is put into words only if a message needs it. */
   readonly step: string | { readonly name: string };
   readonly site?: Site;
@@ -101,11 +119,11 @@ export interface At {
   /** How many definitions are written in place around it. */
   readonly depth: number;
   /** The generic and unnamed types since the last plain named one. */
-  readonly run?: Run;
+  readonly chain?: GenericChain;
 }
 
-export interface Run {
-  readonly parent: Run | undefined;
+export interface GenericChain {
+  readonly parent: GenericChain | undefined;
   readonly lineage: string | undefined;
   readonly name: string | undefined;
   readonly length: number;
@@ -121,7 +139,7 @@ const MAX_SUBSCHEMAS_AFTER_ERROR = 5000;
 
 export function createLowering(
   source: Source,
-  options: Options,
+  options: LoweringOptions,
   skippedDefaults: ReadonlySet<string>,
   sharing?: Sharing,
 ): Lowering {
@@ -129,7 +147,6 @@ export function createLowering(
     source,
     options,
     optionsKey: JSON.stringify(options),
-    overrides: overridesOf(options),
     skippedDefaults,
     problems: new Map(),
     slots: new Map(),
@@ -144,11 +161,11 @@ export function createLowering(
     repeated: 0,
     handWrittenRefs: [],
     size: 0,
-    trail: { references: [], inlined: [], uses: [], isFinal: true },
+    dependencies: { references: [], inlined: [], uses: [], isFinal: true },
   };
 }
 
-export function inside(at: At, step: At["step"], site?: Site): At {
+export function inside(at: TypePath, step: TypePath["step"], site?: Site): TypePath {
   return {
     parent: at,
     step,
@@ -156,7 +173,7 @@ export function inside(at: At, step: At["step"], site?: Site): At {
     owner: at.owner,
     ownerOfSite: site ? at.owner : at.ownerOfSite,
     depth: at.depth,
-    run: at.run,
+    chain: at.chain,
   };
 }
 
@@ -164,9 +181,9 @@ export function propertyStep(name: string): string {
   return /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name) ? `.${name}` : `[${JSON.stringify(name)}]`;
 }
 
-export function pathOf(at: At): string {
+export function pathOf(at: TypePath): string {
   const steps: string[] = [];
-  for (let place: At | undefined = at; place; place = place.parent) {
+  for (let place: TypePath | undefined = at; place; place = place.parent) {
     const { step } = place;
     if (step) steps.push(typeof step === "string" ? step : propertyStep(step.name));
   }
@@ -174,9 +191,9 @@ export function pathOf(at: At): string {
   return (steps.length > 16 ? [...steps.slice(0, 8), " … ", ...steps.slice(-6)] : steps).join("");
 }
 
-export function report(lowering: Lowering, problem: Problem, at: At): void {
+export function report(lowering: Lowering, problem: Problem, at: TypePath): void {
   const { problems } = lowering;
-  lowering.trail.isFinal = false;
+  lowering.dependencies.isFinal = false;
   const site = problem.site ?? at.site;
   const key = `${problem.message} ${site ? `${site.file} ${site.start}` : pathOf(at)}`;
   if (problems.has(key)) return;
@@ -187,11 +204,11 @@ export function report(lowering: Lowering, problem: Problem, at: At): void {
 }
 
 /** Reports a tag that does not fit, unless it was written for another type. */
-export function reportTag(lowering: Lowering, code: Problem["code"], tag: Tag, message: string, at: At): void {
+export function reportTag(lowering: Lowering, code: Problem["code"], tag: Tag, message: string, at: TypePath): void {
   if (!tag.inherited) report(lowering, tagProblem(code, message, tag.site), at);
 }
 
-export function refuse(code: Problem["code"], message: string, at: At): never {
+export function refuse(code: Problem["code"], message: string, at: TypePath): never {
   throw new Refusal({ ...error(code, message, at.site), path: pathOf(at) });
 }
 
@@ -199,7 +216,7 @@ export function hasRoomFor({ size, failedAt }: Lowering, more: number): boolean 
   return size + more <= (failedAt === undefined ? MAX_SUBSCHEMAS : failedAt + MAX_SUBSCHEMAS_AFTER_ERROR);
 }
 
-export function grow(lowering: Lowering, at: At, text = ""): void {
+export function grow(lowering: Lowering, at: TypePath, text = ""): void {
   lowering.size += 1 + Math.floor(text.length / CHARACTERS_PER_SUBSCHEMA);
   if (hasRoomFor(lowering, 0)) return;
   if (lowering.failedAt !== undefined) throw new Refusal(...lowering.problems.values());

@@ -1,21 +1,24 @@
-import { setOwn } from "../../runtime/json.js";
-import type { JsonSchema, SchemaObject } from "../../runtime/schema-object.js";
-import { findTag, type ObjectModel, type Property, type Tag } from "../model/model.js";
-import { error } from "../model/problem.js";
+import { setOwn, type JsonSchema, type SchemaObject } from "../../runtime/core/index.js";
+import { error, findTag, type ObjectModel, type Property, type Tag } from "../model/index.js";
 import { lowerInGroups } from "./groups.js";
 import { lowerIndexes } from "./indexes.js";
 import { applyTags, concernedTypes, keywordsOf, mergeKeywords } from "./keywords.js";
 import { layoutsOf, type Field, type Layout } from "./layout.js";
 import { lower } from "./lower.js";
-import { grow, inside, report, reportTag, type At, type Lowering } from "./lowering.js";
+import { grow, inside, report, reportTag, type Lowering, type TypePath } from "./lowering.js";
 
-export function lowerObject(lowering: Lowering, object: ObjectModel, pending: readonly Tag[], at: At): SchemaObject {
+export function lowerObject(
+  lowering: Lowering,
+  object: ObjectModel,
+  pending: readonly Tag[],
+  at: TypePath,
+): SchemaObject {
   const write = lowering.sharing?.groups && pending.length === 0 ? lowerInGroups : lowerLayout;
   const schemas = layoutsOf(lowering, object, pending).map((layout) => write(lowering, layout, pending, at));
   return schemas.length === 1 ? schemas[0]! : schemas.length === 0 ? { not: {} } : { anyOf: schemas };
 }
 
-export function lowerLayout(lowering: Lowering, layout: Layout, pending: readonly Tag[], at: At): SchemaObject {
+export function lowerLayout(lowering: Lowering, layout: Layout, pending: readonly Tag[], at: TypePath): SchemaObject {
   grow(lowering, at);
   for (const problem of layout.problems) report(lowering, problem, at);
   for (const { property, problem } of layout.dropped) report(lowering, problem, inside(at, property));
@@ -35,7 +38,7 @@ export function lowerLayout(lowering: Lowering, layout: Layout, pending: readonl
   return applyTags(lowering, schema, [...pending, ...layout.tags.filter(concernedTypes)], at);
 }
 
-function lowerProperties(lowering: Lowering, { fields, absent }: Layout, at: At): Record<string, JsonSchema> {
+function lowerProperties(lowering: Lowering, { fields, absent }: Layout, at: TypePath): Record<string, JsonSchema> {
   const properties: Record<string, JsonSchema> = {};
   const add = (property: Property, key: string): SchemaObject => {
     const here = inside(at, property, property.site);
@@ -68,7 +71,7 @@ function oneSpelling({ key, aliases, required }: Field): SchemaObject {
   return { not: pairs.length === 1 ? pairs[0]! : { anyOf: pairs } };
 }
 
-function close(lowering: Lowering, schema: SchemaObject, tag: Tag | undefined, at: At): void {
+function close(lowering: Lowering, schema: SchemaObject, tag: Tag | undefined, at: TypePath): void {
   if (schema.additionalProperties === undefined) {
     const value = tag ? keywordsOf(lowering, tag, at).additionalProperties : lowering.options.additionalProperties;
     // An explicit `true` is kept, so that a dialect which closes objects can tell that this one is meant to be open.

@@ -1,17 +1,16 @@
-import type { SchemaObject } from "../../runtime/schema-object.js";
-import { findTag, type Definition, type Model, type Tag } from "../model/model.js";
-import { tagLabel, tagRow } from "../model/tags.js";
+import type { SchemaObject } from "../../runtime/core/index.js";
+import { findTag, tagLabel, tagRow, type Definition, type Model, type Tag } from "../model/index.js";
 import { needsBody } from "./annotated.js";
 import { applyTags, concerns } from "./keywords.js";
 import { BUILTIN_SCHEMAS, lower } from "./lower.js";
-import { refuse, reportTag, type At, type Lowering, type Run } from "./lowering.js";
+import { refuse, reportTag, type GenericChain, type Lowering, type TypePath } from "./lowering.js";
 import { noteUse } from "./repeats.js";
 import { definitionOf, jsonTypes, leavesOf, type Leaf } from "./resolve.js";
 import { addSlot, refTo, share } from "./slots.js";
 
 const MAX_NESTING = 300;
 const MAX_REPEATS = 100;
-const MAX_RUN = 1000;
+const MAX_CHAIN = 1000;
 const MAX_INSTANCES = 20_000;
 /** A union that grows with each level would take gigabytes long before there are too many levels. */
 const MAX_GROWING_UNION = 4000;
@@ -21,7 +20,7 @@ export function lowerRef(
   lowering: Lowering,
   id: number,
   outer: readonly Tag[],
-  at: At,
+  at: TypePath,
   inPlace: boolean,
 ): SchemaObject {
   const definition = definitionOf(lowering, id);
@@ -51,17 +50,23 @@ function replacesFormat(lowering: Lowering, tag: Tag, id: number): boolean {
   return tag.name === "format" && leavesOf(lowering, { kind: "ref", id }).some(hasOther);
 }
 
-function lowerShared(lowering: Lowering, id: number, at: At): SchemaObject {
+function lowerShared(lowering: Lowering, id: number, at: TypePath): SchemaObject {
   return lowerBody(lowering, id, [], at, false);
 }
 
 /** A definition that turns out to contain itself gets a slot after all. */
-function writeInPlace(lowering: Lowering, id: number, pending: readonly Tag[], at: At, inPlace: boolean): SchemaObject {
+function writeInPlace(
+  lowering: Lowering,
+  id: number,
+  pending: readonly Tag[],
+  at: TypePath,
+  inPlace: boolean,
+): SchemaObject {
   const key =
     pending.length === 0
       ? `${id}`
       : [id, ...new Set(pending.map((tag) => `${tagLabel(tag)} ${JSON.stringify(tag.value)}`))].join();
-  lowering.trail.inlined.push(`${id}`, key);
+  lowering.dependencies.inlined.push(`${id}`, key);
   const { slots, inlining } = lowering;
   const earlier = slots.get(key);
   if (inlining.has(key) || (earlier && pending.length > 0)) {
@@ -81,13 +86,13 @@ export function lowerBody(
   lowering: Lowering,
   id: number,
   pending: readonly Tag[],
-  at: At,
+  at: TypePath,
   inPlace: boolean,
 ): SchemaObject {
   const definition = definitionOf(lowering, id);
-  const here = { ...at, owner: definition.declared ?? at.owner, run: extendRun(definition, at) };
+  const here = { ...at, owner: definition.declared ?? at.owner, chain: extendChain(definition, at) };
   if (at.depth > MAX_NESTING) {
-    const name = here.run?.name ?? definition.name;
+    const name = here.chain?.name ?? definition.name;
     const wayOut = lowering.options.inline
       ? "Remove `inline`."
       : "If a generic makes them, give it an end; otherwise name some of them.";
@@ -109,24 +114,25 @@ export function lowerBody(
   return lower(lowering, body, pending, here, inPlace || renamesInstance);
 }
 
-function extendRun(definition: Definition, at: At): Run | undefined {
+function extendChain(definition: Definition, at: TypePath): GenericChain | undefined {
   if (definition.naming === "declared") return undefined;
   const { lineage } = definition;
-  const name = definition.declared?.name ?? at.run?.name;
-  const length = (at.run?.length ?? 0) + 1;
-  const run = {
-    parent: at.run,
+  const name = definition.declared?.name ?? at.chain?.name;
+  const length = (at.chain?.length ?? 0) + 1;
+  const chain = {
+    parent: at.chain,
     lineage,
     name,
     length,
     breadth: lineage === undefined ? 0 : breadthOf(definition.body),
   };
-  const same: Run[] = [];
-  if (lineage !== undefined && (length > MAX_REPEATS || run.breadth > MAX_GROWING_UNION)) {
-    for (let step: Run | undefined = run; step; step = step.parent) if (step.lineage === lineage) same.push(step);
+  const same: GenericChain[] = [];
+  if (lineage !== undefined && (length > MAX_REPEATS || chain.breadth > MAX_GROWING_UNION)) {
+    for (let step: GenericChain | undefined = chain; step; step = step.parent)
+      if (step.lineage === lineage) same.push(step);
   }
-  const grows = run.breadth > MAX_GROWING_UNION && new Set(same.map(({ breadth }) => breadth)).size >= GROWING_LEVELS;
-  if (same.length <= MAX_REPEATS && length <= MAX_RUN && !grows) return run;
+  const grows = chain.breadth > MAX_GROWING_UNION && new Set(same.map(({ breadth }) => breadth)).size >= GROWING_LEVELS;
+  if (same.length <= MAX_REPEATS && length <= MAX_CHAIN && !grows) return chain;
   const message = `${name ?? "This type"} has no end: each level makes a new instance of a generic, and a schema must be finite. Let it refer to itself with the same type arguments, or tag the property @ignore.`;
   return refuse("endless-type", message, at);
 }

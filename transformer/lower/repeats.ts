@@ -1,4 +1,4 @@
-import { findTag, type Model } from "../model/model.js";
+import { findTag, type Model } from "../model/index.js";
 import type { Lowering } from "./lowering.js";
 import { definitionOf } from "./resolve.js";
 
@@ -24,7 +24,7 @@ export function noteUse(lowering: Lowering, id: number): boolean {
   const weight = weightOf(definitionOf(lowering, id).body);
   if (weight < 2 || lowering.options.inline) return false;
   const { sharing, used } = lowering;
-  lowering.trail.uses.push(id);
+  lowering.dependencies.uses.push(id);
   if (!used.has(id)) used.add(id);
   else if (sharing) sharing.named.add(id);
   else if ((lowering.repeated += weight) > MAX_REPEATED) throw new Repetitive();

@@ -1,20 +1,18 @@
-import { getOwn } from "../../runtime/json.js";
-import type { JsonSchema, JsonType } from "../../runtime/schema-object.js";
-import { cached, memoIn, perContext } from "../memo.js";
-import { findTag, type AnnotatedModel, type Definition, type Model, type Tag } from "../model/model.js";
-import type { Problem } from "../model/problem.js";
+import { getOwn, type JsonSchema, type JsonType } from "../../runtime/core/index.js";
+import { cached, memoIn, perContext } from "../../support/index.js";
+import { findTag, type AnnotatedModel, type Definition, type Model, type Problem, type Tag } from "../model/index.js";
 import { keptMembers } from "./left-out.js";
 import type { Lowering } from "./lowering.js";
 
 // Questions about a model that see through references, overrides and the tags that replace a type.
 
 export function definitionOf(lowering: Lowering, id: number): Definition {
-  return lowering.overrides ? overridden(lowering, id) : lowering.source.definitions(id);
+  return lowering.options.overrides ? overridden(lowering, id) : lowering.source.definitions(id);
 }
 
 const overridden = memoIn((lowering: Lowering, id: number): Definition => {
   const definition = lowering.source.definitions(id);
-  const { overrides = {} } = lowering;
+  const { overrides = {} } = lowering.options;
   const { declared } = definition;
   if (!declared || !Object.keys(overrides).some((key) => key.endsWith(`#${declared.name}`))) return definition;
 

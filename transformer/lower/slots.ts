@@ -1,12 +1,12 @@
-import type { SchemaObject } from "../../runtime/schema-object.js";
-import { cached, perContext } from "../memo.js";
-import { grow, hasRoomFor, type At, type Lowering, type Slot, type Trail } from "./lowering.js";
+import type { SchemaObject } from "../../runtime/core/index.js";
+import { cached, perContext } from "../../support/index.js";
+import { grow, hasRoomFor, type Dependencies, type Lowering, type Slot, type TypePath } from "./lowering.js";
 import { noteUse } from "./repeats.js";
 import { definitionOf } from "./resolve.js";
 
 export const DEFINITIONS = "#/$defs/";
 
-/** The first slot of a name keeps it. Another has a number until `settle`, behind a sign that no name has. */
+/** The first slot of a name keeps it. Another has a number until `finalize`, behind a sign that no name has. */
 export function addSlot(lowering: Lowering, key: string, name: string): Slot {
   const hasName = name !== "" && !lowering.names.has(name);
   const slot = { name, hasName, ref: DEFINITIONS + (hasName ? name : `$${lowering.slots.size}`) };
@@ -15,51 +15,53 @@ export function addSlot(lowering: Lowering, key: string, name: string): Slot {
   return slot;
 }
 
-export function refTo(lowering: Lowering, slot: Slot, at: At): SchemaObject {
+export function refTo(lowering: Lowering, slot: Slot, at: TypePath): SchemaObject {
   grow(lowering, at);
-  const { trail } = lowering;
-  if (slot.definition === undefined || !slot.hasName) trail.isFinal = false;
-  else trail.references.push({ id: slot.definition, at });
+  const { dependencies } = lowering;
+  if (slot.definition === undefined || !slot.hasName) dependencies.isFinal = false;
+  else dependencies.references.push({ id: slot.definition, at });
   return { $ref: slot.ref };
 }
 
 /** Makes the schema of a definition. */
-type Write = (lowering: Lowering, id: number, at: At) => SchemaObject;
+type Write = (lowering: Lowering, id: number, at: TypePath) => SchemaObject;
 
 /** Gives a definition a slot, which is filled later. */
-export function share(lowering: Lowering, id: number, from: At, write: Write): Slot {
+export function share(lowering: Lowering, id: number, from: TypePath, write: Write): Slot {
   const slot = addSlot(lowering, `${id}`, definitionOf(lowering, id).name);
   slot.definition = id;
   lowering.unfinished.push(() => {
     const at = { ...from, depth: 0, isRoot: false };
     const memory = memoryOf(lowering, id);
     const earlier = memory?.get(id);
-    const made =
-      earlier && holdsHere(lowering, earlier) ? reuse(lowering, earlier, at, write) : make(lowering, id, at, write);
-    slot.schema = made.schema;
-    slot.isFinal = made.trail.isFinal;
-    if (slot.isFinal && !made.trail.inlined.some((key) => lowering.slots.has(key))) memory?.set(id, made);
+    const written =
+      earlier && holdsHere(lowering, earlier)
+        ? reuse(lowering, earlier, at, write)
+        : writeAnew(lowering, id, at, write);
+    slot.schema = written.schema;
+    slot.isFinal = written.dependencies.isFinal;
+    if (slot.isFinal && !written.dependencies.inlined.some((key) => lowering.slots.has(key))) memory?.set(id, written);
   });
   return slot;
 }
 
 // A program's calls share most of their types. A definition's schema is therefore kept, and put into each later document
-// that would make the same of it. Nothing may change a schema once its document is settled.
+// that would make the same of it. Nothing may change a schema once its document is final.
 
-interface Made {
+interface Written {
   readonly schema: SchemaObject;
-  readonly trail: Trail;
-  readonly at: At;
+  readonly dependencies: Dependencies;
+  readonly at: TypePath;
   readonly size: number;
 }
 
-const memories = perContext(() => new Map<string, Map<number, Made>>());
+const memories = perContext(() => new Map<string, Map<number, Written>>());
 
 /** None where a schema may depend on the way to its definition, or where using an override must be noticed. */
-function memoryOf(lowering: Lowering, id: number): Map<number, Made> | undefined {
+function memoryOf(lowering: Lowering, id: number): Map<number, Written> | undefined {
   if (
     definitionOf(lowering, id).naming !== "declared" ||
-    lowering.overrides ||
+    lowering.options.overrides ||
     lowering.skippedDefaults.size > 0 ||
     lowering.sharing
   )
@@ -67,16 +69,16 @@ function memoryOf(lowering: Lowering, id: number): Map<number, Made> | undefined
   return cached(memories(lowering.source), lowering.optionsKey, () => new Map());
 }
 
-function make(lowering: Lowering, id: number, at: At, write: Write): Made {
-  const { size, trail: outer } = lowering;
-  const trail = (lowering.trail = { references: [], inlined: [], uses: [], isFinal: true });
+function writeAnew(lowering: Lowering, id: number, at: TypePath, write: Write): Written {
+  const { size, dependencies: outer } = lowering;
+  const dependencies = (lowering.dependencies = { references: [], inlined: [], uses: [], isFinal: true });
   const schema = write(lowering, id, at);
-  lowering.trail = outer;
-  return { schema, trail, at, size: lowering.size - size };
+  lowering.dependencies = outer;
+  return { schema, dependencies, at, size: lowering.size - size };
 }
 
 /** Whether all that it refers to has the same name here, and all that it has in place has none. */
-function holdsHere(lowering: Lowering, { trail, size }: Made): boolean {
+function holdsHere(lowering: Lowering, { dependencies, size }: Written): boolean {
   const { slots, names } = lowering;
   const keepsName = (id: number): boolean => {
     const { name } = definitionOf(lowering, id);
@@ -85,22 +87,23 @@ function holdsHere(lowering: Lowering, { trail, size }: Made): boolean {
   };
   return (
     hasRoomFor(lowering, size) &&
-    trail.references.every(({ id }) => keepsName(id)) &&
-    !trail.inlined.some((key) => slots.has(key))
+    dependencies.references.every(({ id }) => keepsName(id)) &&
+    !dependencies.inlined.some((key) => slots.has(key))
   );
 }
 
-function reuse(lowering: Lowering, made: Made, at: At, write: Write): Made {
-  lowering.size += made.size;
-  for (const id of made.trail.uses) noteUse(lowering, id);
-  for (const reference of made.trail.references) {
-    if (!lowering.slots.has(`${reference.id}`)) share(lowering, reference.id, moved(reference.at, made.at, at), write);
+function reuse(lowering: Lowering, written: Written, at: TypePath, write: Write): Written {
+  lowering.size += written.size;
+  for (const id of written.dependencies.uses) noteUse(lowering, id);
+  for (const reference of written.dependencies.references) {
+    if (!lowering.slots.has(`${reference.id}`))
+      share(lowering, reference.id, moved(reference.at, written.at, at), write);
   }
-  return made;
+  return written;
 }
 
 /** The place that is to `to` what `place` is to `from`, for the paths in messages. */
-function moved(place: At, from: At, to: At): At {
+function moved(place: TypePath, from: TypePath, to: TypePath): TypePath {
   const site = place.site === from.site ? to.site : place.site;
   return place.parent === from.parent
     ? { ...place, parent: to.parent, step: to.step, site }

@@ -1,16 +1,16 @@
-import type { JsonType, SchemaObject } from "../../runtime/schema-object.js";
-import type { LiteralModel, Model, Tag } from "../model/model.js";
+import type { JsonType, SchemaObject } from "../../runtime/core/index.js";
+import type { LiteralModel, Model, Tag } from "../model/index.js";
 import { tagsOfUnion } from "./discriminator.js";
 import { applyTags, isDescriptive } from "./keywords.js";
 import { keptMembers, warningsOfUnion } from "./left-out.js";
 import { lower } from "./lower.js";
-import { grow, report, type At, type Lowering } from "./lowering.js";
+import { grow, report, type Lowering, type TypePath } from "./lowering.js";
 
 export function lowerUnion(
   lowering: Lowering,
   all: readonly Model[],
   pending: readonly Tag[],
-  at: At,
+  at: TypePath,
   inPlace: boolean,
 ): SchemaObject {
   const visible = keptMembers(lowering, all).filter(({ kind }) => kind !== "never");
@@ -31,7 +31,7 @@ function lowerBranches(
   lowering: Lowering,
   members: readonly Model[],
   pending: readonly Tag[],
-  at: At,
+  at: TypePath,
   inPlace: boolean,
 ): SchemaObject[] {
   const isDocumented = (model: Model): boolean =>

@@ -1,6 +1,5 @@
-import type { Json } from "../../runtime/json.js";
-import type { JsonSchema, SchemaObject } from "../../runtime/schema-object.js";
-import { walkSubschemas } from "../../runtime/values/subschemas.js";
+import type { Json, JsonSchema, SchemaObject } from "../../runtime/core/index.js";
+import { walkSubschemas } from "../../runtime/values/index.js";
 
 const SAME_VALUE = new Set(["allOf", "anyOf", "oneOf", "not", "if", "then", "else", "dependentSchemas", "$defs"]);
 

@@ -1,5 +1,4 @@
-import type { Json } from "../../runtime/json.js";
-import type { JsonSchema } from "../../runtime/schema-object.js";
+import type { Json, JsonSchema } from "../../runtime/core/index.js";
 import type { Problem, Site } from "./problem.js";
 
 /** What a type means, as plain data. Anything that can recur sits behind a `ref`, so a model is a finite tree. */

@@ -1,4 +1,4 @@
-import type { JsonType } from "../../runtime/schema-object.js";
+import type { JsonType } from "../../runtime/core/index.js";
 import type { Tag } from "./model.js";
 import { error, warning, type Problem, type Site } from "./problem.js";
 
@@ -99,6 +99,8 @@ export const TAGS: ReadonlyMap<string, TagRow> = new Map(
     $ref: directive("word"),
   } satisfies Record<string, TagRow>),
 );
+
+export const JSON_TYPES: readonly string[] = ["null", "boolean", "integer", "number", "string", "array", "object"];
 
 const EXTENSION: TagRow = constraint("json");
 

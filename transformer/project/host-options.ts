@@ -1,4 +1,4 @@
-import type { Options } from "../../runtime/options.js";
+import type { Options } from "../../runtime/core/index.js";
 
 /** Defaults for every call, over those of the tsconfig's `plugins` entry. */
 export interface HostOptions extends Options {

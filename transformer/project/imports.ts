@@ -1,5 +1,5 @@
-import { cached } from "../memo.js";
-import type { Program } from "./compiler.js";
+import { cached } from "../../support/index.js";
+import type { Program } from "../compiler/index.js";
 
 /** Who imports whom, kept across programs, to tell which files an edit cannot reach. */
 export interface ImportGraph {

@@ -1,12 +1,11 @@
-import type { Options } from "../../runtime/options.js";
-import { mergeOptions } from "../calls/options.js";
-import { createEngine, type Engine } from "../engine.js";
-import { formatMessage, type Compiler, type Config, type Program } from "./compiler.js";
-import { stampOf } from "./files.js";
+import { packageOf, showPath, stampOf } from "../../files/index.js";
+import type { Options } from "../../runtime/core/index.js";
+import { UserError } from "../../support/index.js";
+import { mergeOptions } from "../calls/index.js";
+import { formatMessage, type Compiler, type Config, type Program } from "../compiler/index.js";
+import { createEngine, type Engine } from "../engine/index.js";
 import { createImportGraph } from "./imports.js";
-import { packageOf, showPath } from "./paths.js";
 import { pluginOptions, readTsconfig } from "./tsconfig.js";
-import { UserError } from "./user-error.js";
 
 /** A program as its files are now. */
 export interface Loaded {

@@ -1,6 +1,5 @@
-import { TYPESCRIPT_FILE } from "../calls/candidates.js";
-import { readLoosely } from "./files.js";
-import { showPath } from "./paths.js";
+import { readLoosely, showPath } from "../../files/index.js";
+import { TYPESCRIPT_FILE } from "../calls/index.js";
 
 const TAG_AFTER_CODE = /[{;][ \t]*\/\*\*(?:(?!\*\/)[^])*?\s@[a-z]/;
 

@@ -1,10 +1,8 @@
-import { mayHaveCalls } from "../calls/candidates.js";
-import { formatDiagnostic } from "../diagnostics.js";
-import { rewrite, splicesOf, type Rewritten } from "../emit/text.js";
-import { fingerprintOf, type FileResult } from "../engine.js";
-import { CODES, isError } from "../model/problem.js";
-import { normalize } from "./files.js";
-import { showPath } from "./paths.js";
+import { normalize, showPath } from "../../files/index.js";
+import { mayHaveCalls } from "../calls/index.js";
+import { rewrite, splicesOf, type Rewritten } from "../emit/index.js";
+import { fingerprintOf, type FileResult } from "../engine/index.js";
+import { CODES, formatDiagnostic, isError } from "../model/index.js";
 import type { Workspace } from "./workspace.js";
 
 export interface Transformed {

@@ -1,13 +1,12 @@
 import { createRequire } from "node:module";
 import { dirname, isAbsolute, join, resolve } from "node:path";
 import type * as Jsonc from "jsonc-parser";
-import { isRecord } from "../../runtime/json.js";
-import type { Options } from "../../runtime/options.js";
-import { checkOptions, isOwnEntry, optionsOfEntry } from "../calls/options.js";
-import { diagnosticOf, formatDiagnostic } from "../diagnostics.js";
-import { isFile, isFolder, normalize, readText } from "./files.js";
-import { showPath } from "./paths.js";
-import { UserError } from "./user-error.js";
+import { isFile, isFolder, normalize, readText, showPath } from "../../files/index.js";
+import { isRecord, type Options } from "../../runtime/core/index.js";
+import { UserError } from "../../support/index.js";
+import { checkOptions } from "../calls/index.js";
+import { isOwnEntry, optionsOfEntry } from "../compiler/index.js";
+import { diagnosticOf, formatDiagnostic } from "../model/index.js";
 
 // TypeScript 7 drops the keys of a `plugins` entry that it does not know, so the entries are read here.
 

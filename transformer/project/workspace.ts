@@ -1,8 +1,9 @@
 import { dirname } from "node:path";
-import { cached } from "../memo.js";
-import { loadCompiler, type Compiler } from "./compiler.js";
-import { isFile, normalize } from "./files.js";
+import { isFile, normalize } from "../../files/index.js";
+import { cached } from "../../support/index.js";
+import type { Compiler } from "../compiler/index.js";
 import type { HostOptions } from "./host-options.js";
+import { loadCompiler } from "./installed.js";
 import { openProject, type Project } from "./project.js";
 import { checkedOptions, nearestTsconfig, tsconfigAt } from "./tsconfig.js";
 

@@ -1,13 +1,20 @@
-import type { Checker, Symbol } from "../checker/checker.js";
-import { sourceOf, type Node } from "../checker/nodes.js";
-import { declarationDoc } from "../comments/declarations.js";
-import { intrinsicRole, NO_DOC } from "../comments/doc.js";
-import type { AliasForm } from "../forms/form.js";
-import { formOfSymbol } from "../forms/of-node.js";
-import { isPrivateUtility, isUtility } from "../forms/utilities.js";
-import { memoIn } from "../memo.js";
-import { ANY, findTag, NULL, problemModel, type Doc, type Model, type Tag } from "../model/model.js";
-import { isBinding, isInstalled, tagProblem, TYPE_REFERENCE } from "../model/tags.js";
+import { memoIn } from "../../support/index.js";
+import { declarationDoc, intrinsicRole, NO_DOC } from "../comments/index.js";
+import { sourceOf, type Checker, type Node, type Symbol } from "../compiler/index.js";
+import { formOfSymbol, isPrivateUtility, isUtility, type AliasForm } from "../forms/index.js";
+import {
+  ANY,
+  findTag,
+  isBinding,
+  isInstalled,
+  NULL,
+  problemModel,
+  tagProblem,
+  TYPE_REFERENCE,
+  type Doc,
+  type Model,
+  type Tag,
+} from "../model/index.js";
 import type { Reader } from "./reader.js";
 import { readType, unionOf } from "./union.js";
 

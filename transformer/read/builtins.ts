@@ -1,13 +1,17 @@
-import type { Checker, Symbol, Type } from "../checker/checker.js";
-import { isFunction, isStandard, membersOf, partsOf, propertyNamed, shapeOf } from "../checker/shapes.js";
-import { deeper } from "../forms/budget.js";
-import { basesOf } from "../forms/declarations.js";
-import type { Form } from "../forms/form.js";
-import { copiedFrom } from "../forms/lookup.js";
-import { lostFrom } from "../forms/reach.js";
-import { alternatives } from "../forms/unfold.js";
-import { memoIn } from "../memo.js";
-import type { BuiltinName, Model } from "../model/model.js";
+import { memoIn } from "../../support/index.js";
+import {
+  isFunction,
+  isStandard,
+  membersOf,
+  partsOf,
+  propertyNamed,
+  shapeOf,
+  type Checker,
+  type Symbol,
+  type Type,
+} from "../compiler/index.js";
+import { alternatives, basesOf, copiedFrom, deeper, lostFrom, type Form } from "../forms/index.js";
+import type { BuiltinName, Model } from "../model/index.js";
 import { noJsonForm } from "./member.js";
 import { declare } from "./object.js";
 import type { Reader } from "./reader.js";

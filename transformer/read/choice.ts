@@ -1,11 +1,6 @@
-import type { Type } from "../checker/checker.js";
-import { shapeOf } from "../checker/shapes.js";
-import type { Form } from "../forms/form.js";
-import { mergedForm } from "../forms/merge.js";
-import { constraintsIn } from "../forms/reach.js";
-import { sortMembers } from "../forms/sort.js";
-import { NEVER, type Model } from "../model/model.js";
-import { isBinding, tagLabel } from "../model/tags.js";
+import { shapeOf, type Type } from "../compiler/index.js";
+import { constraintsIn, mergedForm, sortMembers, type Form } from "../forms/index.js";
+import { isBinding, NEVER, tagLabel, type Model } from "../model/index.js";
 import { readMember } from "./member.js";
 import type { Reader } from "./reader.js";
 import { joinClaims, unionOf, type Claim, type Search } from "./union.js";

@@ -1,10 +1,6 @@
-import { setOwn, type Json } from "../../runtime/json.js";
-import type { Checker, Type } from "../checker/checker.js";
-import type { Node } from "../checker/nodes.js";
-import { membersOf, shapeOf } from "../checker/shapes.js";
-import { literalOfNode } from "../forms/of-node.js";
-import { structureOfType } from "../forms/of-type.js";
-import { sortProperties } from "../forms/sort.js";
+import { setOwn, type Json } from "../../runtime/core/index.js";
+import { membersOf, shapeOf, type Checker, type Node, type Type } from "../compiler/index.js";
+import { literalOfNode, sortProperties, structureOfType } from "../forms/index.js";
 
 const MAX_DEPTH = 64;
 

@@ -1,12 +1,7 @@
-import type { Checker, Symbol, Type } from "../checker/checker.js";
-import { siteOf } from "../checker/nodes.js";
-import { enumSymbolOf, membersOf, shapeOf } from "../checker/shapes.js";
-import { mergedDoc } from "../comments/declarations.js";
-import { docOf } from "../comments/doc.js";
-import { typeDeclarations } from "../forms/declarations.js";
-import { sortMembers } from "../forms/sort.js";
-import { problemModel, type Model } from "../model/model.js";
-import { warning } from "../model/problem.js";
+import { docOf, mergedDoc } from "../comments/index.js";
+import { enumSymbolOf, membersOf, shapeOf, siteOf, type Checker, type Symbol, type Type } from "../compiler/index.js";
+import { sortMembers, typeDeclarations } from "../forms/index.js";
+import { problemModel, warning, type Model } from "../model/index.js";
 import { withDoc } from "./annotate.js";
 import { constantOfExpression } from "./constant.js";
 import type { Reader } from "./reader.js";

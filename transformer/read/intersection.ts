@@ -1,18 +1,18 @@
-import { isRecord } from "../../runtime/json.js";
-import type { Checker, Type } from "../checker/checker.js";
-import { siteOf, type Node } from "../checker/nodes.js";
-import { membersOf, partsOf, propertyNamed, shapeOf } from "../checker/shapes.js";
-import { docOf, docOfKeywords } from "../comments/doc.js";
-import { deeper } from "../forms/budget.js";
-import { coveredPart, coverFilter } from "../forms/fits.js";
-import type { Form } from "../forms/form.js";
-import { structureOfType } from "../forms/of-type.js";
-import { sortMembers } from "../forms/sort.js";
-import { unwrap } from "../forms/unfold.js";
-import { memoIn } from "../memo.js";
-import { ANY, problemModel, type Doc, type Model } from "../model/model.js";
-import { error, warning } from "../model/problem.js";
-import { isBinding } from "../model/tags.js";
+import { isRecord } from "../../runtime/core/index.js";
+import { memoIn } from "../../support/index.js";
+import { docOf, docOfKeywords } from "../comments/index.js";
+import {
+  membersOf,
+  partsOf,
+  propertyNamed,
+  shapeOf,
+  siteOf,
+  type Checker,
+  type Node,
+  type Type,
+} from "../compiler/index.js";
+import { coveredPart, coverFilter, deeper, sortMembers, structureOfType, unwrap, type Form } from "../forms/index.js";
+import { ANY, error, isBinding, problemModel, warning, type Doc, type Model } from "../model/index.js";
 import { aliasDoc, bindingPart, withDoc } from "./annotate.js";
 import { isBuiltin, isTupleCopy } from "./builtins.js";
 import { constantOfType } from "./constant.js";
@@ -27,7 +27,7 @@ import { readUnion, unionOf, type Claim } from "./union.js";
 export const WITH_MARKER = "~schemafor.with";
 
 /** How one member of a distributed intersection was written. */
-interface Trail {
+interface Origin {
   /** The comments of the aliases that it went through, outermost first. */
   readonly docs: readonly { readonly doc: Doc; readonly node: Node }[];
   readonly forms: ReadonlyMap<Type, Form>;
@@ -40,9 +40,12 @@ interface Trail {
 /** Reads the members that the checker made by distributing `form` over the unions in it. */
 export function readIntersections(reader: Reader, members: readonly Type[], form: Form): Claim[] {
   const { checker } = reader;
-  const trails = sortMembers(checker, members).map((member) => ({ member, trail: trace(checker, member, form) }));
-  trails.sort((a, b) => compareRanks(a.trail?.rank ?? [], b.trail?.rank ?? []));
-  const model = regroup(trails.map(({ member, trail }) => readIntersection(reader, member, form, trail)));
+  const origins = sortMembers(checker, members).map((member) => ({
+    member,
+    origin: findOrigin(checker, member, form),
+  }));
+  origins.sort((a, b) => compareRanks(a.origin?.rank ?? [], b.origin?.rank ?? []));
+  const model = regroup(origins.map(({ member, origin }) => readIntersection(reader, member, form, origin)));
   return members.length === 0 ? [] : [{ model, members }];
 }
 
@@ -50,7 +53,7 @@ export function readIntersection(
   reader: Reader,
   member: Type,
   form: Form,
-  trail = trace(reader.checker, member, form),
+  origin = findOrigin(reader.checker, member, form),
 ): Model {
   const { checker } = reader;
   const markers = partsOf(checker, member).filter((part) => isMarker(checker, part));
@@ -59,23 +62,24 @@ export function readIntersection(
     shapeOf(checker, part) === "nonPrimitive" || (shapeOf(checker, part) === "object" && !isBuiltin(checker, part));
   const cores = parts.filter((part) => !isPlainObject(part));
   const readPart = (part: Type): Model => {
-    const written = trail?.forms.get(part);
+    const written = origin?.forms.get(part);
     return readUnion(reader, membersOf(checker, part), written ?? structureOfType(checker, part), "maybe");
   };
 
   let model: Model;
   if (parts.length < 2)
     model = parts[0]
-      ? readMember(reader, parts[0], trail?.forms.get(parts[0]) ?? structureOfType(checker, parts[0]))
+      ? readMember(reader, parts[0], origin?.forms.get(parts[0]) ?? structureOfType(checker, parts[0]))
       : ANY;
   else if (cores.length === 0) model = defineObject(reader, member, form);
   else if (isTupleCopy(checker, member))
     model = declare(reader, member, form, () => readTupleCopy(reader, member, form));
   else model = dropBrands(checker, cores.map(readPart), cores, parts);
 
-  for (const { doc, node } of trail?.docs.toReversed() ?? []) model = withDoc(reader, model, doc, node, true);
+  for (const { doc, node } of origin?.docs.toReversed() ?? []) model = withDoc(reader, model, doc, node, true);
   // An object that is merged from several looks each property up by itself.
-  if (!trail || trail.isInDoubt) model = warnOfLostConstraints(checker, model, form, parts.length < 2 ? parts : cores);
+  if (!origin || origin.isInDoubt)
+    model = warnOfLostConstraints(checker, model, form, parts.length < 2 ? parts : cores);
   return markers.reduce((inner, marker) => applyMarker(checker, inner, marker), model);
 }
 
@@ -121,23 +125,23 @@ function regroup(models: readonly Model[]): Model {
 
 const bindingDoc = memoIn((_: Checker, node: Node): Doc => bindingPart(docOf(node)));
 
-function trace(checker: Checker, member: Type, form: Form): Trail | undefined {
+function findOrigin(checker: Checker, member: Type, form: Form): Origin | undefined {
   const unwrapped = unwrap(checker, form);
   if (unwrapped) {
-    const inner = deeper(checker, () => trace(checker, member, unwrapped));
+    const inner = deeper(checker, () => findOrigin(checker, member, unwrapped));
     if (inner && form.kind === "documented") return { ...inner, docs: [form, ...inner.docs] };
     if (!inner || form.kind !== "alias" || aliasDoc(checker, form.declaration).tags.length === 0) return inner;
     return { ...inner, docs: [{ doc: bindingDoc(checker, form.declaration), node: form.declaration }, ...inner.docs] };
   }
   if (form.kind === "union" || form.kind === "choice") {
     const mayCover = coverFilter(checker, member);
-    const trails = form.parts.flatMap((part, i) => {
-      const trail = mayCover(part) ? trace(checker, member, part) : undefined;
-      return trail ? { ...trail, rank: [i, ...trail.rank] } : [];
+    const origins = form.parts.flatMap((part, i) => {
+      const origin = mayCover(part) ? findOrigin(checker, member, part) : undefined;
+      return origin ? { ...origin, rank: [i, ...origin.rank] } : [];
     });
     // A branch such as the `T` of `With` covers the member as well, but says less about it.
-    const most = Math.max(...trails.map(({ forms }) => forms.size));
-    const [best, ...equals] = trails.filter(({ forms }) => forms.size === most);
+    const most = Math.max(...origins.map(({ forms }) => forms.size));
+    const [best, ...equals] = origins.filter(({ forms }) => forms.size === most);
     if (!best) return undefined;
     const docs = best.docs.filter(({ node }) => equals.every((other) => other.docs.some((one) => one.node === node)));
     const losesTags = best.docs.some((one) => !docs.includes(one) && one.doc.tags.some(isBinding));
@@ -147,13 +151,13 @@ function trace(checker: Checker, member: Type, form: Form): Trail | undefined {
     return { ...best, docs, isInDoubt: best.isInDoubt || !isPlain };
   }
   if (form.kind === "intersection") {
-    const trails = form.parts.map((part) => trace(checker, member, part));
-    if (!trails.every((trail) => trail !== undefined)) return undefined;
+    const origins = form.parts.map((part) => findOrigin(checker, member, part));
+    if (!origins.every((origin) => origin !== undefined)) return undefined;
     return {
-      docs: trails.flatMap(({ docs }) => docs),
-      forms: new Map(trails.flatMap(({ forms }) => [...forms])),
-      rank: trails.flatMap(({ rank }) => rank),
-      isInDoubt: trails.some(({ isInDoubt }) => isInDoubt),
+      docs: origins.flatMap(({ docs }) => docs),
+      forms: new Map(origins.flatMap(({ forms }) => [...forms])),
+      rank: origins.flatMap(({ rank }) => rank),
+      isInDoubt: origins.some(({ isInDoubt }) => isInDoubt),
     };
   }
   const part = coveredPart(checker, member, form, 2);

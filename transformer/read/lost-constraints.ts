@@ -1,12 +1,6 @@
-import type { Checker, Type } from "../checker/checker.js";
-import { siteOf, type Node } from "../checker/nodes.js";
-import { membersOf, shapeOf } from "../checker/shapes.js";
-import { declarationsOfProperty } from "../forms/declarations.js";
-import type { Constraint, Form } from "../forms/form.js";
-import { constraintsIn } from "../forms/reach.js";
-import { freeParameters } from "../forms/scope.js";
-import { problemModel, type Model } from "../model/model.js";
-import { warning } from "../model/problem.js";
+import { membersOf, shapeOf, siteOf, type Checker, type Node, type Type } from "../compiler/index.js";
+import { constraintsIn, declarationsOfProperty, freeParameters, type Constraint, type Form } from "../forms/index.js";
+import { problemModel, warning, type Model } from "../model/index.js";
 import { isBuiltin } from "./builtins.js";
 
 /**

@@ -1,9 +1,6 @@
-import type { Type } from "../checker/checker.js";
-import { enumSymbolOf, isFunction, isParameterOfToJson, shapeOf } from "../checker/shapes.js";
-import type { Form } from "../forms/form.js";
-import { ELEMENT, formAt } from "../forms/lookup.js";
-import { ANY, NEVER, NULL, problemModel, type Model } from "../model/model.js";
-import { error, Refusal } from "../model/problem.js";
+import { enumSymbolOf, isFunction, isParameterOfToJson, shapeOf, type Type } from "../compiler/index.js";
+import { ELEMENT, formAt, type Form } from "../forms/index.js";
+import { ANY, error, NEVER, NULL, problemModel, Refusal, type Model } from "../model/index.js";
 import { readBuiltin } from "./builtins.js";
 import { readEnumMember } from "./enums.js";
 import { readIntersection } from "./intersection.js";

@@ -1,19 +1,30 @@
-import type { Checker, Symbol, Type } from "../checker/checker.js";
-import { isMarkedOptional, siteOf, type Node } from "../checker/nodes.js";
-import { membersOf, propertyNamed, shapeOf } from "../checker/shapes.js";
-import { declarationDoc, mergedDoc } from "../comments/declarations.js";
-import { docOf } from "../comments/doc.js";
-import { basesOf, ownMembers, typeDeclarations } from "../forms/declarations.js";
-import type { Form } from "../forms/form.js";
-import { numberOf } from "../forms/identity.js";
-import { lookUp } from "../forms/lookup.js";
-import { firstUnresolved } from "../forms/of-node.js";
-import { formOfType } from "../forms/of-type.js";
-import { lostFrom } from "../forms/reach.js";
-import { sortMembers, sortProperties } from "../forms/sort.js";
-import { alternatives } from "../forms/unfold.js";
-import type { Index, Model, Property, Tag } from "../model/model.js";
-import { tagRow } from "../model/tags.js";
+import { declarationDoc, docOf, mergedDoc } from "../comments/index.js";
+import {
+  isMarkedOptional,
+  membersOf,
+  propertyNamed,
+  shapeOf,
+  siteOf,
+  type Checker,
+  type Node,
+  type Symbol,
+  type Type,
+} from "../compiler/index.js";
+import {
+  alternatives,
+  basesOf,
+  firstUnresolved,
+  formOfType,
+  lookUp,
+  lostFrom,
+  numberOf,
+  ownMembers,
+  sortMembers,
+  sortProperties,
+  typeDeclarations,
+  type Form,
+} from "../forms/index.js";
+import { tagRow, type Index, type Model, type Property, type Tag } from "../model/index.js";
 import { withDoc } from "./annotate.js";
 import { applyMarker, WITH_MARKER } from "./intersection.js";
 import { isBrand, ownerOf, readProperty } from "./property.js";

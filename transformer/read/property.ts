@@ -1,16 +1,29 @@
-import type { Checker, Symbol, Type } from "../checker/checker.js";
-import { siteOf, type Node } from "../checker/nodes.js";
-import { allowsUndefined, isCopiedFunction, isFunction, membersOf, shapeOf } from "../checker/shapes.js";
-import { declarationDoc, mergedDoc } from "../comments/declarations.js";
-import { NO_DOC } from "../comments/doc.js";
-import { declarationsOfProperty } from "../forms/declarations.js";
-import type { Form, Key } from "../forms/form.js";
-import { declaredForm, lookUp, type Found } from "../forms/lookup.js";
-import { freeParameters, hasClassModifier } from "../forms/scope.js";
-import { isWritten } from "../forms/unfold.js";
-import { cached, memoIn, perContext } from "../memo.js";
-import { findTag, problemModel, type Model, type Property } from "../model/model.js";
-import { warning } from "../model/problem.js";
+import { cached, memoIn, perContext } from "../../support/index.js";
+import { declarationDoc, mergedDoc, NO_DOC } from "../comments/index.js";
+import {
+  allowsUndefined,
+  isCopiedFunction,
+  isFunction,
+  membersOf,
+  shapeOf,
+  siteOf,
+  type Checker,
+  type Node,
+  type Symbol,
+  type Type,
+} from "../compiler/index.js";
+import {
+  declarationsOfProperty,
+  declaredForm,
+  freeParameters,
+  hasClassModifier,
+  isWritten,
+  lookUp,
+  type Form,
+  type Found,
+  type Key,
+} from "../forms/index.js";
+import { findTag, problemModel, warning, type Model, type Property } from "../model/index.js";
 import { withDoc } from "./annotate.js";
 import { isPlatformObject } from "./builtins.js";
 import type { Reader } from "./reader.js";

@@ -1,16 +1,27 @@
-import type { Checker, Type } from "../checker/checker.js";
-import { shapeOf } from "../checker/shapes.js";
-import { isBudgetStrained, renewBudget } from "../forms/budget.js";
-import type { Form } from "../forms/form.js";
-import { formKey, isReadAlike, numberOf } from "../forms/identity.js";
-import { formName } from "../forms/names.js";
-import { typeOfForm } from "../forms/of-node.js";
-import { constraintsIn } from "../forms/reach.js";
-import { alternatives } from "../forms/unfold.js";
-import { cached, memoIn } from "../memo.js";
-import { withoutEmptyCycles } from "../model/cycles.js";
-import { NEVER, problemModel, type Definition, type Definitions, type Model } from "../model/model.js";
-import { error, type Site } from "../model/problem.js";
+import { cached, memoIn } from "../../support/index.js";
+import { shapeOf, type Checker, type Type } from "../compiler/index.js";
+import {
+  alternatives,
+  constraintsIn,
+  formKey,
+  formName,
+  isBudgetStrained,
+  isReadAlike,
+  numberOf,
+  renewBudget,
+  typeOfForm,
+  type Form,
+} from "../forms/index.js";
+import {
+  error,
+  NEVER,
+  problemModel,
+  withoutEmptyCycles,
+  type Definition,
+  type Definitions,
+  type Model,
+  type Site,
+} from "../model/index.js";
 
 /** Reads the types of one program. Definitions are read when first asked for, once, and shared by all calls. */
 export interface Reader {

@@ -1,9 +1,14 @@
-import type { Symbol, Type } from "../checker/checker.js";
-import { isCopiedFunction, isFunction, isStandard, membersOf, propertyNamed } from "../checker/shapes.js";
-import type { Form } from "../forms/form.js";
-import { copiedFrom } from "../forms/lookup.js";
-import { lostFrom } from "../forms/reach.js";
-import type { Model } from "../model/model.js";
+import {
+  isCopiedFunction,
+  isFunction,
+  isStandard,
+  membersOf,
+  propertyNamed,
+  type Symbol,
+  type Type,
+} from "../compiler/index.js";
+import { copiedFrom, lostFrom, type Form } from "../forms/index.js";
+import type { Model } from "../model/index.js";
 import type { Reader } from "./reader.js";
 import { readType } from "./union.js";
 

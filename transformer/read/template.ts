@@ -1,8 +1,5 @@
-import type { Checker, Type } from "../checker/checker.js";
-import { partsOf, propertyNamed, shapeOf } from "../checker/shapes.js";
-import { problemModel, type Model } from "../model/model.js";
-import { escapePattern } from "../model/patterns.js";
-import { error, Refusal, warning } from "../model/problem.js";
+import { partsOf, propertyNamed, shapeOf, type Checker, type Type } from "../compiler/index.js";
+import { error, escapePattern, problemModel, Refusal, warning, type Model } from "../model/index.js";
 import { WITH_MARKER } from "./intersection.js";
 
 const ANY_TEXT = "[\\s\\S]*";

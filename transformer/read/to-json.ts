@@ -1,15 +1,30 @@
-import type { CallSignature, Checker, Symbol, Type } from "../checker/checker.js";
-import { isMarkedOptional, siteOf, type Node } from "../checker/nodes.js";
-import { isCopiedFunction, isParameterOfToJson, membersOf, propertyNamed, shapeOf } from "../checker/shapes.js";
-import { declarationsOfProperty } from "../forms/declarations.js";
-import { bind, UNKNOWN, type Form, type SyntaxForm } from "../forms/form.js";
-import { lookUp } from "../forms/lookup.js";
-import { formOf } from "../forms/of-node.js";
-import { lostFrom } from "../forms/reach.js";
-import { freeParameters } from "../forms/scope.js";
-import { alternatives } from "../forms/unfold.js";
-import { problemModel, type Model } from "../model/model.js";
-import { warning } from "../model/problem.js";
+import {
+  isCopiedFunction,
+  isMarkedOptional,
+  isParameterOfToJson,
+  membersOf,
+  propertyNamed,
+  shapeOf,
+  siteOf,
+  type CallSignature,
+  type Checker,
+  type Node,
+  type Symbol,
+  type Type,
+} from "../compiler/index.js";
+import {
+  alternatives,
+  bind,
+  declarationsOfProperty,
+  formOf,
+  freeParameters,
+  lookUp,
+  lostFrom,
+  UNKNOWN,
+  type Form,
+  type SyntaxForm,
+} from "../forms/index.js";
+import { problemModel, warning, type Model } from "../model/index.js";
 import type { Reader } from "./reader.js";
 import { readType } from "./union.js";
 

@@ -1,9 +1,6 @@
-import type { Symbol, Type } from "../checker/checker.js";
-import { membersOf, shapeOf } from "../checker/shapes.js";
-import { UNKNOWN, type Form } from "../forms/form.js";
-import { ELEMENT, formAt, splicedElements } from "../forms/lookup.js";
-import { lostFrom } from "../forms/reach.js";
-import type { Model } from "../model/model.js";
+import { membersOf, shapeOf, type Symbol, type Type } from "../compiler/index.js";
+import { ELEMENT, formAt, lostFrom, splicedElements, UNKNOWN, type Form } from "../forms/index.js";
+import type { Model } from "../model/index.js";
 import { noJsonForm } from "./member.js";
 import type { Reader } from "./reader.js";
 import { readType } from "./union.js";

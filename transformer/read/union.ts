@@ -1,21 +1,38 @@
-import type { Checker, Type } from "../checker/checker.js";
-import { siteOf, textOf } from "../checker/nodes.js";
-import { membersOf, partsOf, primitiveOf, shapeOf } from "../checker/shapes.js";
-import { declarationDoc } from "../comments/declarations.js";
-import { deeper } from "../forms/budget.js";
-import { fits, fittingMembers } from "../forms/fits.js";
-import { UNKNOWN, type AliasForm, type Constraint, type Form } from "../forms/form.js";
-import { formKey } from "../forms/identity.js";
-import { mappedSource } from "../forms/lookup.js";
-import { typeOfForm } from "../forms/of-node.js";
-import { formOfType, structureOfType } from "../forms/of-type.js";
-import { literalsOf } from "../forms/order.js";
-import { constraintsIn, cutFrom, decorates } from "../forms/reach.js";
-import { sortMembers } from "../forms/sort.js";
-import { unwrap } from "../forms/unfold.js";
-import { addsProperties, isPrivateUtility, isUtility } from "../forms/utilities.js";
-import { NEVER, NULL, problemModel, type Doc, type Model } from "../model/model.js";
-import { error } from "../model/problem.js";
+import { declarationDoc } from "../comments/index.js";
+import {
+  membersOf,
+  partsOf,
+  primitiveOf,
+  shapeOf,
+  siteOf,
+  textOf,
+  type Checker,
+  type Type,
+} from "../compiler/index.js";
+import {
+  addsProperties,
+  constraintsIn,
+  cutFrom,
+  decorates,
+  deeper,
+  fits,
+  fittingMembers,
+  formKey,
+  formOfType,
+  isPrivateUtility,
+  isUtility,
+  literalsOf,
+  mappedSource,
+  sortMembers,
+  structureOfType,
+  typeOfForm,
+  UNKNOWN,
+  unwrap,
+  type AliasForm,
+  type Constraint,
+  type Form,
+} from "../forms/index.js";
+import { error, NEVER, NULL, problemModel, type Doc, type Model } from "../model/index.js";
 import { aliasDoc, bindingPart, isTransparent, withDoc } from "./annotate.js";
 import { isBuiltin } from "./builtins.js";
 import { claimChoice } from "./choice.js";

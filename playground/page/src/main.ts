@@ -1,4 +1,4 @@
-import { DIALECT_NAMES } from "../../../runtime/options.js";
+import { DIALECT_NAMES } from "../../../runtime/core/options.js";
 import { connectAddress } from "./address.js";
 import { byId, counted, setBadge } from "./dom.js";
 import { createEditor } from "./editor.js";

@@ -1,5 +1,5 @@
-import type { Dialect } from "../../../runtime/options.js";
-import type { JsonSchema } from "../../../runtime/schema-object.js";
+import type { Dialect } from "../../../runtime/core/options.js";
+import type { JsonSchema } from "../../../runtime/core/schema-object.js";
 
 /** An error or a warning about a range of an editor's text. */
 export interface Finding {

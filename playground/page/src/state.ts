@@ -1,5 +1,5 @@
-import { isRecord } from "../../../runtime/json.js";
-import { DIALECT_NAMES, type Dialect } from "../../../runtime/options.js";
+import { isRecord } from "../../../runtime/core/json.js";
+import { DIALECT_NAMES, type Dialect } from "../../../runtime/core/options.js";
 
 const CHOICES = {
   direction: ["to-schema", "to-types"],

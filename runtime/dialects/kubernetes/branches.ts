@@ -1,10 +1,8 @@
 // A branch may not say `type`, so it shuts a kind of value out with bounds that no value of that kind can meet.
-import { getOwn, setOwn } from "../../json.js";
-import type { JsonType, SchemaObject } from "../../schema-object.js";
-import { widen, type Conversion } from "../conversion.js";
-import { demand, isAnything, isNever, take, typesOf } from "../edit.js";
+import { getOwn, setOwn, type JsonType, type SchemaObject } from "../../core/index.js";
+import { demand, isAnything, isNever, take, typesOf, widen, type Conversion } from "../toolkit/index.js";
+import { warnOfDefault } from "./cover.js";
 import { enumConstraint } from "./enums.js";
-import { warnOfDefault } from "./hull.js";
 import { enforcedTypes, keepsUndeclaredKeys } from "./types.js";
 import {
   admitsNull,

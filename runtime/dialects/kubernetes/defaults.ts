@@ -1,7 +1,5 @@
-import { getOwn, isRecord } from "../../json.js";
-import type { SchemaObject } from "../../schema-object.js";
-import { refuse, warn, type Conversion } from "../conversion.js";
-import { take } from "../edit.js";
+import { getOwn, isRecord, type SchemaObject } from "../../core/index.js";
+import { refuse, take, warn, type Conversion } from "../toolkit/index.js";
 import { EMBEDDED, itemsOf, mapValuesOf, nodesOf, PRESERVE, propertiesOf, subschemas } from "./vocabulary.js";
 
 /** The server fills defaults in before it validates, so that of a key would clash with each use of its alias. */

@@ -1,6 +1,5 @@
-import type { JsonType, SchemaObject } from "../../schema-object.js";
-import type { Conversion } from "../conversion.js";
-import { demand, take } from "../edit.js";
+import type { JsonType, SchemaObject } from "../../core/index.js";
+import { demand, take, type Conversion } from "../toolkit/index.js";
 import { enforcedTypes } from "./types.js";
 import { admitsNull, hasType, nodesOf } from "./vocabulary.js";
 

@@ -1,7 +1,6 @@
 // When the value is an integer, the server cuts the fraction off a bound or a `multipleOf` before it compares.
-import type { SchemaObject } from "../../schema-object.js";
-import { eachSchema, type Conversion } from "../conversion.js";
-import { demand, take } from "../edit.js";
+import type { SchemaObject } from "../../core/index.js";
+import { demand, eachSchema, take, type Conversion } from "../toolkit/index.js";
 import { INT_OR_STRING } from "./vocabulary.js";
 
 /** Makes bounds and factors that have a fraction hold for integers too. Exclusive bounds must be flags by now. */

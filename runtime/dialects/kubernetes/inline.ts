@@ -1,7 +1,5 @@
-import type { SchemaObject } from "../../schema-object.js";
-import { originOf, refuse, type Conversion } from "../conversion.js";
-import { copySchema, take } from "../edit.js";
-import { explore, type Exploration } from "../graph.js";
+import type { SchemaObject } from "../../core/index.js";
+import { copySchema, explore, originOf, refuse, take, type Conversion, type Exploration } from "../toolkit/index.js";
 
 /** About what fits into the 3 MiB of a request. */
 const MAX_SUBSCHEMAS = 50_000;

@@ -1,7 +1,5 @@
-import { getOwn, jsonEqual, setOwn } from "../../json.js";
-import type { JsonType, SchemaObject } from "../../schema-object.js";
-import type { Conversion } from "../conversion.js";
-import { copySchema, isNever, typesOf } from "../edit.js";
+import { getOwn, jsonEqual, setOwn, type JsonType, type SchemaObject } from "../../core/index.js";
+import { copySchema, isNever, typesOf, type Conversion } from "../toolkit/index.js";
 import { ANNOTATIONS, hasType, mapValuesOf, propertiesOf, RULES, tidyTypes, type Rule } from "./vocabulary.js";
 
 export function setTypes(schema: SchemaObject, types: readonly JsonType[]): void {

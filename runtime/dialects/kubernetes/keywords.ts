@@ -1,7 +1,5 @@
-import { isRecord } from "../../json.js";
-import type { SchemaObject } from "../../schema-object.js";
-import { eachSchema, refuse, warn, widen, type Conversion } from "../conversion.js";
-import { take } from "../edit.js";
+import { isRecord, type SchemaObject } from "../../core/index.js";
+import { eachSchema, refuse, take, warn, widen, type Conversion } from "../toolkit/index.js";
 import { ruleFault } from "./rules.js";
 import { EMBEDDED, INT_OR_STRING, LIST_MAP_KEYS, LIST_TYPE, MAP_TYPE, PRESERVE, RULES } from "./vocabulary.js";
 

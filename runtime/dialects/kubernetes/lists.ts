@@ -1,7 +1,5 @@
-import { getOwn } from "../../json.js";
-import type { SchemaObject } from "../../schema-object.js";
-import { widen, type Conversion } from "../conversion.js";
-import { take } from "../edit.js";
+import { getOwn, type SchemaObject } from "../../core/index.js";
+import { take, widen, type Conversion } from "../toolkit/index.js";
 import { itemsOf, LIST_MAP_KEYS, LIST_TYPE, MAP_TYPE, nodesOf, propertiesOf } from "./vocabulary.js";
 
 /** The server refuses `uniqueItems`, but keeps the elements of a set apart. */

@@ -1,4 +1,4 @@
-import { eachSchema, warn, widen, type Conversion } from "../conversion.js";
+import { eachSchema, warn, widen, type Conversion } from "../toolkit/index.js";
 
 const TOKEN =
   /\\u[dD][89abAB][\da-fA-F]{2}\\u[dD][c-fC-F][\da-fA-F]{2}|\\u[\da-fA-F]{4}|\\[upP]\{[^}]*\}|\\c[A-Za-z]|\\[^]|\[\^?\]?|[^]/g;

@@ -1,6 +1,5 @@
-import { getOwn } from "../../json.js";
-import type { SchemaObject } from "../../schema-object.js";
-import { refuse, type Conversion } from "../conversion.js";
+import { getOwn, type SchemaObject } from "../../core/index.js";
+import { refuse, type Conversion } from "../toolkit/index.js";
 import { listFault } from "./lists.js";
 import { placementFault } from "./rules.js";
 import {

@@ -1,5 +1,4 @@
-import { getOwn } from "../../json.js";
-import type { SchemaObject } from "../../schema-object.js";
+import { getOwn, type SchemaObject } from "../../core/index.js";
 import { INT_OR_STRING, itemsOf, mapValuesOf, propertiesOf, type Rule } from "./vocabulary.js";
 
 const RESERVED =

@@ -1,6 +1,5 @@
-import type { JsonType, SchemaObject } from "../../schema-object.js";
-import { refuse, warn, widen, type Conversion } from "../conversion.js";
-import { isAnything, isNever, take, typesOf } from "../edit.js";
+import type { JsonType, SchemaObject } from "../../core/index.js";
+import { isAnything, isNever, refuse, take, typesOf, warn, widen, type Conversion } from "../toolkit/index.js";
 import { setTypes } from "./intersect.js";
 import {
   admitsNull,

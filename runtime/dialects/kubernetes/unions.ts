@@ -1,9 +1,6 @@
-import { getOwn } from "../../json.js";
-import type { SchemaObject } from "../../schema-object.js";
-import type { Conversion } from "../conversion.js";
-import { areDisjoint } from "../disjoint.js";
-import { isAnything, isNever, take, typesOf } from "../edit.js";
-import { hullOf } from "./hull.js";
+import { getOwn, type SchemaObject } from "../../core/index.js";
+import { areDisjoint, isAnything, isNever, take, typesOf, type Conversion } from "../toolkit/index.js";
+import { coverOf } from "./cover.js";
 import { distinct, intersect, setTypes } from "./intersect.js";
 import { celName, guarded } from "./rules.js";
 import {
@@ -103,17 +100,17 @@ function join(
   members: SchemaObject[],
   mayOverlap: boolean,
 ): SchemaObject {
-  const hull = hullOf(conversion, members, outer);
-  const rules = takeGuardedRules(hull, members);
-  if (rules.length > 0) hull[RULES] = [...(hull[RULES] ?? []), ...rules];
+  const cover = coverOf(conversion, members, outer);
+  const rules = takeGuardedRules(cover, members);
+  if (rules.length > 0) cover[RULES] = [...(cover[RULES] ?? []), ...rules];
 
   const holdOnly = (...keywords: string[]): boolean =>
     members.every((member) =>
       Object.keys(member).every((key) => keywords.includes(key) || (key !== "default" && ANNOTATIONS.includes(key))),
     );
-  if (!mayOverlap && hull.enum && holdOnly("type", "enum")) describeValues(outer, members);
-  else if (mayOverlap || !holdOnly("type")) hull[union] = members;
-  return hull;
+  if (!mayOverlap && cover.enum && holdOnly("type", "enum")) describeValues(outer, members);
+  else if (mayOverlap || !holdOnly("type")) cover[union] = members;
+  return cover;
 }
 
 /** An enum has no place for the description of a value but its own. */
@@ -125,11 +122,11 @@ function describeValues(outer: SchemaObject, members: readonly SchemaObject[]): 
 }
 
 /** A branch may hold no rule, so the rules of a member move up, behind a test of the tag that selects it. */
-function takeGuardedRules(hull: SchemaObject, members: readonly SchemaObject[]): Rule[] {
-  if (!members.some((member) => member[RULES]) || kindsIn(admittedTypes(hull)).join() !== "object") return [];
+function takeGuardedRules(cover: SchemaObject, members: readonly SchemaObject[]): Rule[] {
+  if (!members.some((member) => member[RULES]) || kindsIn(admittedTypes(cover)).join() !== "object") return [];
   const tagsOf = (key: string): SchemaObject[] => members.map((member) => getOwn(propertiesOf(member), key) ?? {});
-  const tag = hull.required?.find((key) => {
-    const types = admittedTypes(getOwn(propertiesOf(hull), key) ?? {}).join();
+  const tag = cover.required?.find((key) => {
+    const types = admittedTypes(getOwn(propertiesOf(cover), key) ?? {}).join();
     return celName(key) && /^(?:string|integer|boolean)$/.test(types) && areDistinctValues(tagsOf(key));
   });
   if (tag === undefined) return [];

@@ -1,5 +1,5 @@
-import type { JsonSchema, JsonType, SchemaObject } from "../../schema-object.js";
-import { isNever, typesOf } from "../edit.js";
+import type { JsonSchema, JsonType, SchemaObject } from "../../core/index.js";
+import { isNever, typesOf } from "../toolkit/index.js";
 
 export const PRESERVE = "x-kubernetes-preserve-unknown-fields";
 export const INT_OR_STRING = "x-kubernetes-int-or-string";
@@ -9,13 +9,14 @@ export const LIST_MAP_KEYS = "x-kubernetes-list-map-keys";
 export const MAP_TYPE = "x-kubernetes-map-type";
 export const RULES = "x-kubernetes-validations";
 
+/** A CEL rule, as in `x-kubernetes-validations`. */
 export interface Rule {
-  rule: string;
-  message?: string;
-  messageExpression?: string;
-  reason?: string;
-  fieldPath?: string;
-  optionalOldSelf?: boolean;
+  readonly rule: string;
+  readonly message?: string;
+  readonly messageExpression?: string;
+  readonly reason?: "FieldValueInvalid" | "FieldValueForbidden" | "FieldValueRequired" | "FieldValueDuplicate";
+  readonly fieldPath?: string;
+  readonly optionalOldSelf?: boolean;
 }
 
 /** What a value can be, null aside. */

@@ -1,5 +1,4 @@
-import { eachSchema, refuse, warn, type Conversion } from "../conversion.js";
-import { explore } from "../graph.js";
+import { eachSchema, explore, refuse, warn, type Conversion } from "../toolkit/index.js";
 
 /** For both vendors: what their grammars cannot generate. */
 export function checkValues(conversion: Conversion): void {

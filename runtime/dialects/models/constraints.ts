@@ -1,7 +1,15 @@
-import type { JsonSchema, SchemaObject } from "../../schema-object.js";
-import { eachSchema, warn, widen, type Conversion } from "../conversion.js";
-import { areDisjoint } from "../disjoint.js";
-import { demand, isNever, renameKeyword, take } from "../edit.js";
+import type { JsonSchema, SchemaObject } from "../../core/index.js";
+import {
+  areDisjoint,
+  demand,
+  eachSchema,
+  isNever,
+  renameKeyword,
+  take,
+  warn,
+  widen,
+  type Conversion,
+} from "../toolkit/index.js";
 import type { Vendor } from "./vendors.js";
 
 /** Every vendor takes these, or a later pass deals with them. */

@@ -1,7 +1,15 @@
-import { getOwn, jsonEqual, setOwn } from "../../json.js";
-import type { JsonSchema, JsonType, SchemaObject } from "../../schema-object.js";
-import { eachSchema, refuse, type Conversion } from "../conversion.js";
-import { copySchema, isNever, linkTo, splitOff, take, typesOf } from "../edit.js";
+import { getOwn, jsonEqual, setOwn, type JsonSchema, type JsonType, type SchemaObject } from "../../core/index.js";
+import {
+  copySchema,
+  eachSchema,
+  isNever,
+  linkTo,
+  refuse,
+  splitOff,
+  take,
+  typesOf,
+  type Conversion,
+} from "../toolkit/index.js";
 import { describeConstraints } from "./constraints.js";
 
 /** Merging copies what it refers to, so it would not end on a recursive schema. */

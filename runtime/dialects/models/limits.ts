@@ -1,6 +1,5 @@
-import type { SchemaObject } from "../../schema-object.js";
-import { eachSchema, refuse, warn, type Conversion } from "../conversion.js";
-import { explore } from "../graph.js";
+import type { SchemaObject } from "../../core/index.js";
+import { eachSchema, explore, refuse, warn, type Conversion } from "../toolkit/index.js";
 
 const OPENAI_LEVELS = 10;
 

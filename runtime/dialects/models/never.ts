@@ -1,7 +1,5 @@
-import type { JsonSchema } from "../../schema-object.js";
-import { eachSchema, refuse, type Conversion } from "../conversion.js";
-import { isNever, typesOf } from "../edit.js";
-import { explore } from "../graph.js";
+import type { JsonSchema } from "../../core/index.js";
+import { eachSchema, explore, isNever, refuse, typesOf, type Conversion } from "../toolkit/index.js";
 
 /** Says `never[]` and `[]` with `maxItems`. For both vendors, which want a type for the elements even of those. */
 export function spellEmptyArrays(conversion: Conversion): void {

@@ -1,8 +1,15 @@
-import { setOwn } from "../../json.js";
-import type { JsonSchema, SchemaObject } from "../../schema-object.js";
-import { eachSchema, refuse, type Conversion } from "../conversion.js";
-import { isNever, renameKeyword, splitOff, take, typesOf } from "../edit.js";
-import { edgesBy } from "../graph.js";
+import { setOwn, type JsonSchema, type SchemaObject } from "../../core/index.js";
+import {
+  eachSchema,
+  edgesBy,
+  isNever,
+  refuse,
+  renameKeyword,
+  splitOff,
+  take,
+  typesOf,
+  type Conversion,
+} from "../toolkit/index.js";
 
 /** For both vendors. Closing a record would leave it nothing to hold. */
 export function refuseOpenRecords(conversion: Conversion): void {

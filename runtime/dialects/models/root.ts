@@ -1,6 +1,5 @@
-import type { Conversion } from "../conversion.js";
-import { replaceRoot } from "../definitions.js";
-import { needsWrapper, WRAPPER_KEY } from "../wrapper.js";
+import { replaceRoot, type Conversion } from "../toolkit/index.js";
+import { needsWrapper, WRAPPER_KEY } from "./wrapper.js";
 
 /** For both vendors, whose root must be an object and no union. Runs first, so `needsWrapper` sees the input. */
 export function wrapRoot(conversion: Conversion): void {

@@ -1,7 +1,5 @@
-import { getOwn, setOwn } from "../../json.js";
-import type { JsonSchema, SchemaObject } from "../../schema-object.js";
-import { eachSchema, type Conversion } from "../conversion.js";
-import { copySchema, demand, take } from "../edit.js";
+import { getOwn, setOwn, type JsonSchema, type SchemaObject } from "../../core/index.js";
+import { copySchema, demand, eachSchema, take, type Conversion } from "../toolkit/index.js";
 
 type Dependency = JsonSchema | string[];
 

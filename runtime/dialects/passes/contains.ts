@@ -1,5 +1,4 @@
-import { eachSchema, widen, type Conversion } from "../conversion.js";
-import { demand, take } from "../edit.js";
+import { demand, eachSchema, take, widen, type Conversion } from "../toolkit/index.js";
 
 /** For draft-07 and older, where `contains` always means at least one. */
 export function dropContainsCounts(conversion: Conversion): void {

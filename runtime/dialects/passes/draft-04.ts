@@ -1,8 +1,7 @@
 // Exact spellings in the syntax of draft-04, which OpenAPI 3.0 shares.
-import { jsonEqual } from "../../json.js";
-import { ensureObject } from "../../values/ensure-object.js";
-import { eachSchema, eachSubschema, type Conversion } from "../conversion.js";
-import { demand, renameKeyword, take } from "../edit.js";
+import { jsonEqual } from "../../core/index.js";
+import { ensureObject } from "../../values/index.js";
+import { demand, eachSchema, eachSubschema, renameKeyword, take, type Conversion } from "../toolkit/index.js";
 
 /** Also for the model APIs. Only `additionalProperties` and `additionalItems` may be booleans. */
 export function spellBooleansAsObjects(conversion: Conversion): void {

@@ -1,13 +1,12 @@
-import type { SchemaObject } from "../../schema-object.js";
-import { isResource } from "../../values/refs.js";
-import { eachSchema, refuse, type Conversion } from "../conversion.js";
-import { linkTo, renameKeyword, take } from "../edit.js";
+import type { SchemaObject } from "../../core/index.js";
+import { isResource } from "../../values/index.js";
+import { eachSchema, linkTo, refuse, renameKeyword, take, type Conversion } from "../toolkit/index.js";
 
 /**
  * Turns `$dynamicRef` into `$ref` where the document settles its target, and refuses the rest.
  * For every dialect older than 2020-12, and the model APIs.
  */
-export function settleDynamicRefs(conversion: Conversion): void {
+export function resolveDynamicRefs(conversion: Conversion): void {
   const anchors = new Map<string, SchemaObject[]>();
   const embedded = new Set<SchemaObject>();
   const holders: SchemaObject[] = [];

@@ -1,6 +1,5 @@
-import type { SchemaObject } from "../../schema-object.js";
-import { eachSchema, widen, type Conversion } from "../conversion.js";
-import { isAnything, take, unionOf } from "../edit.js";
+import type { SchemaObject } from "../../core/index.js";
+import { eachSchema, isAnything, take, unionOf, widen, type Conversion } from "../toolkit/index.js";
 
 /** For draft-04 and OpenAPI 3.0. */
 export function dropPropertyNames(conversion: Conversion): void {

@@ -1,6 +1,15 @@
-import type { JsonType, SchemaObject } from "../../schema-object.js";
-import { eachSchema, refuse, warn, widen, type Conversion } from "../conversion.js";
-import { demand, renameKeyword, take, typesOf } from "../edit.js";
+import type { JsonType, SchemaObject } from "../../core/index.js";
+import {
+  demand,
+  eachSchema,
+  refuse,
+  renameKeyword,
+  take,
+  typesOf,
+  warn,
+  widen,
+  type Conversion,
+} from "../toolkit/index.js";
 
 /** For OpenAPI 3.0, where `type` is one name and never `null`, and `nullable` only works beside it. */
 export function spellNullAsNullable(conversion: Conversion): void {

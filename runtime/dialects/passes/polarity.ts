@@ -1,8 +1,5 @@
-import type { SchemaObject } from "../../schema-object.js";
-import { widen, type Conversion } from "../conversion.js";
-import { areDisjoint } from "../disjoint.js";
-import { demand, take } from "../edit.js";
-import { edgesBy } from "../graph.js";
+import type { SchemaObject } from "../../core/index.js";
+import { areDisjoint, demand, edgesBy, take, widen, type Conversion } from "../toolkit/index.js";
 
 /**
  * A subschema that accepts more makes a `not`, `if` or `oneOf` around it accept less, so those give way too.

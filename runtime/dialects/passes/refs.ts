@@ -1,8 +1,17 @@
-import type { JsonSchema, SchemaObject } from "../../schema-object.js";
-import { eachSchema, type Conversion } from "../conversion.js";
-import { addUnique, define, holdsDefinitions, isRootReferenced, replaceRoot } from "../definitions.js";
-import { linkTo, splitOff, take } from "../edit.js";
-import { explore } from "../graph.js";
+import type { JsonSchema, SchemaObject } from "../../core/index.js";
+import {
+  addUnique,
+  define,
+  eachSchema,
+  explore,
+  holdsDefinitions,
+  isRootReferenced,
+  linkTo,
+  replaceRoot,
+  splitOff,
+  take,
+  type Conversion,
+} from "../toolkit/index.js";
 
 /** Moves a `$ref` that has siblings into `allOf`. For draft-07, draft-04 and OpenAPI 3.0, which ignore the siblings. */
 export function isolateRefsInAllOf(conversion: Conversion): void {

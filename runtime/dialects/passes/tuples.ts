@@ -1,6 +1,15 @@
-import type { JsonSchema } from "../../schema-object.js";
-import { eachSchema, widen, type Conversion } from "../conversion.js";
-import { isAnything, isNever, renameKeyword, take, typesOf, unionOf } from "../edit.js";
+import type { JsonSchema } from "../../core/index.js";
+import {
+  eachSchema,
+  isAnything,
+  isNever,
+  renameKeyword,
+  take,
+  typesOf,
+  unionOf,
+  widen,
+  type Conversion,
+} from "../toolkit/index.js";
 
 /** Writes `prefixItems` and `items` as `items` and `additionalItems`. For 2019-09, draft-07 and draft-04. */
 export function spellTuplesWithItems(conversion: Conversion): void {

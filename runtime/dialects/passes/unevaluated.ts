@@ -1,7 +1,5 @@
-import { setOwn } from "../../json.js";
-import type { JsonSchema, SchemaObject } from "../../schema-object.js";
-import { eachSchema, refuse, widen, type Conversion } from "../conversion.js";
-import { isAnything, take } from "../edit.js";
+import { setOwn, type JsonSchema, type SchemaObject } from "../../core/index.js";
+import { eachSchema, isAnything, refuse, take, widen, type Conversion } from "../toolkit/index.js";
 
 /** The schemas that judge the same value as some schema, itself included. */
 interface Neighbours {

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { startOf, type Diagnostic } from "../../../../transformer/diagnostics.js";
+import { startOf, type Diagnostic } from "../../../../transformer/model/diagnostics.js";
 import type { Finding } from "../protocol.js";
 import { SOURCE_PATH } from "./program.js";
 

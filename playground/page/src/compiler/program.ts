@@ -1,6 +1,6 @@
 import { files, libraries } from "embedded:declarations";
 import ts from "typescript";
-import { memo } from "../../../../transformer/memo.js";
+import { memo } from "../../../../support/memo.js";
 
 export const SOURCE_PATH = "/playground.ts";
 

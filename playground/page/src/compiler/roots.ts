@@ -6,8 +6,8 @@ import {
   whyNotDerivable,
 } from "../../../../transformer/calls/exports.js";
 import { findCalls, type Call, type Request } from "../../../../transformer/calls/find.js";
-import type { Checker } from "../../../../transformer/checker/checker.js";
-import { siteOf, textOf, type SourceFile } from "../../../../transformer/checker/nodes.js";
+import type { Checker } from "../../../../transformer/compiler/checker.js";
+import { siteOf, textOf, type SourceFile } from "../../../../transformer/compiler/nodes.js";
 import type { Site } from "../../../../transformer/model/problem.js";
 
 /** Something in the source whose schema can be shown. */

@@ -1,10 +1,10 @@
 import { isNode, parseDocument as parseYaml } from "yaml";
 import { isSchema } from "../../../../runtime/values/guards.js";
 import { memberOf, parsePointer } from "../../../../runtime/values/pointer.js";
+import { UserError } from "../../../../support/user-error.js";
 import { CODES } from "../../../../transformer/model/problem.js";
-import { UserError } from "../../../../transformer/project/user-error.js";
-import { parseDocument } from "../../../../transformer/typegen/document.js";
-import { writeTypes } from "../../../../transformer/typegen/file.js";
+import { parseDocument } from "../../../../typegen/document.js";
+import { writeTypes } from "../../../../typegen/file.js";
 import type { Compiled, Finding, Target } from "../protocol.js";
 
 export function toTypes(source: string): Compiled {

@@ -1,6 +1,6 @@
+import type { Dialect } from "../../../../runtime/core/options.js";
+import type { JsonSchema, SchemaObject } from "../../../../runtime/core/schema-object.js";
 import { DIALECTS } from "../../../../runtime/dialects/dialects.js";
-import type { Dialect } from "../../../../runtime/options.js";
-import type { JsonSchema, SchemaObject } from "../../../../runtime/schema-object.js";
 import { declaredDialect } from "../../../../runtime/values/drafts.js";
 import { visitDocument } from "../../../../runtime/values/refs.js";
 import type { Target } from "../protocol.js";

@@ -1,0 +1,197 @@
+import { totalmem } from "node:os";
+import { dirname } from "node:path";
+import { packageOf, readLoosely, showPath, stampOf, writeFiles } from "../files/index.js";
+import { isRecord } from "../runtime/core/index.js";
+import { cached, UserError } from "../support/index.js";
+import { mayHaveCalls, plainCallees, TYPESCRIPT_FILE } from "../transformer/calls/index.js";
+import {
+  formatMessage,
+  isOwnEntry,
+  type Callee,
+  type Compiler,
+  type Config,
+  type Message,
+  type Program,
+  type SourceFile,
+} from "../transformer/compiler/index.js";
+import { changesOf, type Edit } from "../transformer/emit/index.js";
+import { createEngine } from "../transformer/engine/index.js";
+import { CODES, formatDiagnostic, isError } from "../transformer/model/index.js";
+import {
+  loadCompiler,
+  lostComments,
+  pluginOptions,
+  projectConfig,
+  readTsconfig,
+  tsconfigAt,
+  type Tsconfig,
+} from "../transformer/project/index.js";
+import { PROJECT_FLAG, WATCH_FLAG, type Command } from "./command.js";
+import { runAndWatch } from "./watch.js";
+
+/** One run over a project and those that it references. Nothing is kept between runs, so nothing can be stale. */
+interface Build {
+  readonly compiler: Compiler;
+  readonly noEmit: boolean;
+  /** Whether each project built without errors; `undefined` while it is under way. */
+  readonly outcomes: Map<string, boolean | undefined>;
+  readonly configs: Map<string, Config>;
+  /** With `--noEmit`, the declarations that referenced projects would have written. */
+  readonly unwritten: Map<string, string>;
+  /** With `--watch`, what was read, and its state at the time. */
+  readonly stamps: Map<string, string> | undefined;
+}
+
+export const command: Command = {
+  flags: {
+    project: PROJECT_FLAG,
+    watch: WATCH_FLAG,
+    noEmit: { help: "Report type and schema errors, and write nothing." },
+  },
+  run(args) {
+    const root = projectConfig(args.one("project"));
+    if (!args.has("watch")) collectLess();
+    const compiler = loadCompiler(dirname(root));
+    let build: Build;
+    const run = (): boolean => {
+      build = {
+        compiler,
+        noEmit: args.has("noEmit"),
+        outcomes: new Map(),
+        configs: new Map(),
+        unwritten: new Map(),
+        stamps: args.has("watch") ? new Map() : undefined,
+      };
+      return buildProject(build, root, false);
+    };
+    if (args.has("watch"))
+      return runAndWatch({
+        run,
+        hasChanged: () => hasChanged(build),
+        files: () => build.stamps!.keys(),
+        close: compiler.close,
+      });
+    try {
+      return run();
+    } finally {
+      compiler.close();
+    }
+  },
+};
+
+/** TypeScript 7 is a Go program. For one build it may hold more garbage, until it has half of the memory. */
+function collectLess(): void {
+  const { env } = process;
+  if (env.GOGC !== undefined || env.GOMEMLIMIT !== undefined) return;
+  env.GOGC = "400";
+  env.GOMEMLIMIT = String(Math.floor(Math.min(totalmem(), process.constrainedMemory() || Infinity) / 2));
+}
+
+function hasChanged({ compiler, stamps, configs }: Build): boolean {
+  if ([...stamps!].some(([file, stamp]) => stampOf(file) !== stamp)) return true;
+  return [...configs].some(([file, { fileNames }]) => compiler.readConfig(file).fileNames.join() !== fileNames.join());
+}
+
+function buildProject(build: Build, file: string, isReferenced: boolean): boolean {
+  const { compiler, outcomes, stamps } = build;
+  if (outcomes.has(file)) {
+    const outcome = outcomes.get(file);
+    if (outcome === undefined)
+      throw new UserError(`${showPath(file)} references itself through other projects. Break the cycle.`);
+    return outcome;
+  }
+  outcomes.set(file, undefined);
+  const stamp = (name: string): void => void (stamps && cached(stamps, name, stampOf));
+  stamp(file);
+  const tsconfig = readTsconfig(file);
+  const config = compiler.readConfig(file);
+  build.configs.set(file, config);
+  [...tsconfig.chain, ...config.fileNames].forEach(stamp);
+
+  let succeeded = !config.references
+    .map((reference) => buildProject(build, tsconfigAt(reference), true))
+    .includes(false);
+  if (succeeded && config.fileNames.length + config.errors.length > 0) {
+    const program = compiler.open(config, { extraRoots: [], overlay: build.unwritten, useReferences: true });
+    try {
+      program.fileNames.forEach(stamp);
+      succeeded = compileProject(build, { config, tsconfig, program }, isReferenced);
+    } finally {
+      program.dispose();
+    }
+  }
+  outcomes.set(file, succeeded);
+  return succeeded;
+}
+
+function compileProject(
+  build: Build,
+  project: { config: Config; tsconfig: Tsconfig; program: Program },
+  isReferenced: boolean,
+): boolean {
+  const { config, tsconfig, program } = project;
+  const engine = createEngine(program.checker, pluginOptions(tsconfig), packageOf);
+  const printed = new Set<string>();
+  let failed = false;
+  const print = (line: string, isFailure: boolean): void => {
+    if (!printed.has(line)) (isFailure ? console.log : console.warn)(line);
+    printed.add(line);
+    failed ||= isFailure;
+  };
+  const printAll = (messages: readonly Message[]): void =>
+    messages.forEach((message) => print(formatMessage(message, showPath), true));
+  printAll([...config.errors, ...program.check()]);
+
+  const edits = new Map<SourceFile, readonly Edit[]>();
+  const sources = sourcesThatMayCall(program);
+  engine.prepare(sources);
+  for (const source of sources) {
+    const result = engine.compile(source);
+    if (result.edits.length > 0) edits.set(source, result.edits);
+    for (const diagnostic of result.diagnostics) print(formatDiagnostic(diagnostic, showPath), isError(diagnostic));
+  }
+  for (const message of setupWarnings(build, project, edits.size > 0)) {
+    print(`${showPath(config.file!)}: warning SF${CODES["stale-build"]}: ${message}`, false);
+  }
+
+  const skipsEmit =
+    config.options.noEmit || (build.noEmit && !isReferenced) || (failed && config.options.noEmitOnError);
+  if (skipsEmit) return !failed;
+  const { files, errors } = program.emit(changesOf(program.checker, edits));
+  printAll(errors);
+  if (build.noEmit) for (const [name, text] of files) build.unwritten.set(name, text);
+  else writeFiles(files);
+  return !failed;
+}
+
+function sourcesThatMayCall(program: Program): SourceFile[] {
+  const plain = new Map<string, readonly Callee[]>();
+  const candidates = program.fileNames.filter((name) => {
+    if (!TYPESCRIPT_FILE.test(name)) return false;
+    const text = readLoosely(name) ?? program.sourceFile(name)!.text;
+    if (!mayHaveCalls(text)) return false;
+    const callees = program.callingOnlyLibrary && plainCallees(text);
+    if (callees) plain.set(name, callees);
+    return true;
+  });
+  const spared = program.callingOnlyLibrary?.(plain);
+  return candidates.filter((name) => !spared?.has(name)).map((name) => program.sourceFile(name)!);
+}
+
+function setupWarnings(
+  build: Build,
+  { config, tsconfig }: { config: Config; tsconfig: Tsconfig },
+  hasCalls: boolean,
+): string[] {
+  const foreign = (tsconfig.plugins ?? []).filter((entry) => isRecord(entry) && entry.transform && !isOwnEntry(entry));
+  const referenced = new Set(hasCalls ? config.references.map(tsconfigAt) : []);
+  for (const file of referenced)
+    for (const inner of build.configs.get(file)!.references) referenced.add(tsconfigAt(inner));
+  return [
+    ...foreign.map(
+      (entry) =>
+        `schemafor build does not run the plugin ${JSON.stringify((entry as { transform: unknown }).transform)}. Build with tspc if you need it.`,
+    ),
+    ...[...referenced].flatMap((file) => lostComments(file, build.configs.get(file)!)),
+  ];
+}

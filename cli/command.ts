@@ -1,0 +1,57 @@
+import type { Options } from "../runtime/core/index.js";
+import { checkedOptions } from "../transformer/project/index.js";
+
+export interface Flag {
+  readonly short?: string;
+  /** What its value is called in the help; a flag without one is a switch. */
+  readonly value?: string;
+  readonly multiple?: true;
+  readonly help: string;
+}
+
+export interface Arguments {
+  readonly positionals: readonly string[];
+  has(flag: string): boolean;
+  one(flag: string): string | undefined;
+  all(flag: string): readonly string[];
+}
+
+export interface Command {
+  /** What its positional arguments are called; it takes none without this. */
+  readonly operands?: string;
+  readonly flags: Readonly<Record<string, Flag>>;
+  /** Returns whether it succeeded. */
+  run(args: Arguments): boolean | Promise<boolean>;
+}
+
+export const PROJECT_FLAG: Flag = {
+  short: "p",
+  value: "PATH",
+  help: "The tsconfig file, or its folder. The default is the nearest.",
+};
+export const WATCH_FLAG: Flag = { short: "w", help: "Run again whenever a source changes." };
+export const CHECK_FLAG: Flag = { help: "Write nothing; fail with a diff if --out is not up to date." };
+
+export const OPTION_FLAGS: Readonly<Record<string, Flag>> = {
+  dialect: { value: "NAME", help: "The default is draft-2020-12." },
+  contract: { value: "NAME", help: "deserialize (the default) or serialize." },
+  closed: { help: "Reject keys that a type does not declare." },
+  inline: { help: "Write named types in place." },
+  "no-descriptions": { help: "Leave doc comments out." },
+  compact: { help: "Write a subschema that repeats only once." },
+};
+
+export function optionsOfFlags(args: Arguments): Options {
+  const options = {
+    dialect: args.one("dialect"),
+    contract: args.one("contract"),
+    additionalProperties: args.has("closed") ? false : undefined,
+    inline: args.has("inline") || undefined,
+    descriptions: args.has("no-descriptions") ? false : undefined,
+    compact: args.has("compact") || undefined,
+  };
+  return checkedOptions(
+    Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)),
+    "the command line",
+  );
+}

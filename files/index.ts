@@ -1,0 +1,15 @@
+// Takes paths, and reads or writes files in the way that users need: any encoding, clear errors, never half a file.
+// All writing goes through here.
+
+export {
+  decode,
+  isFile,
+  isFolder,
+  normalize,
+  readIfPresent,
+  readLoosely,
+  readText,
+  stampOf,
+  writeFiles,
+} from "./disk.js";
+export { packageOf, showPath } from "./paths.js";

@@ -1,0 +1,6 @@
+// Takes a structural schema or the options of a resource, and gives what an API server would refuse in it.
+// It runs at build time only, because it loads parsers for CEL and Go's patterns.
+
+export { INTEGER_FILES, KUBERNETES_OVERRIDES } from "./kubernetes-types.js";
+export { optionFaults } from "./options.js";
+export { serverFaults } from "./schema.js";

@@ -1,0 +1,13 @@
+// Takes an `Api`, and gives what an operator is made of: watcher, reflector, store and controller.
+// Each of those stands on the one before, and can be used alone.
+
+export { awaitCondition, hasCondition, isDeleted, type AwaitOptions, type Condition } from "./await-condition.js";
+export type { Backoff } from "./backoff.js";
+export { Controller, type ControllerOptions, type Reconciler } from "./controller.js";
+export { eventRecorder, type EventDetails, type EventRecorder, type EventReporter } from "./event-recorder.js";
+export { finalizer, type FinalizerHandlers } from "./finalizer.js";
+export { ownerReference, type ObjectRef } from "./references.js";
+export { reflector, type Reflector, type ReflectorOptions } from "./reflector.js";
+export type { Action } from "./scheduler.js";
+export type { Store, StoreChange } from "./store.js";
+export { watcher, type WatcherEvent, type WatcherOptions } from "./watcher.js";

@@ -1,0 +1,8 @@
+// The words that every other folder shares: JSON, schemas, options and the marker types.
+// Also `schemaFor` itself, which only throws, since the build replaces its calls.
+
+export { cloneJson, getOwn, isRecord, jsonEqual, setOwn, type Json } from "./json.js";
+export type { Derived, Integer, Keywords, With } from "./markers.js";
+export { DIALECT_NAMES, type Dialect, type Options } from "./options.js";
+export { notTransformed, schemaFor, schemasFor, type SchemaSet } from "./schema-for.js";
+export type { JsonSchema, JsonType, SchemaObject } from "./schema-object.js";

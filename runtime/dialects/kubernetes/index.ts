@@ -1,0 +1,16 @@
+// The passes that make a structural schema, which is what a CRD must have.
+// Each takes a conversion. Also gives the names of the `x-kubernetes-` keywords, and helpers for CEL rules.
+
+export { reduceBranches } from "./branches.js";
+export { dropDefaultsOfAliases, refusePrunedDefaults } from "./defaults.js";
+export { spellEnums } from "./enums.js";
+export { correctFractions } from "./fractions.js";
+export { inlineReferences } from "./inline.js";
+export { checkExtensionValues, dropRootTitle, dropUnknownKeywords, reviewFormats } from "./keywords.js";
+export { spellSets } from "./lists.js";
+export { translatePatterns } from "./patterns.js";
+export { checkExtensionPlaces } from "./placement.js";
+export { ruleFault } from "./rules.js";
+export { keepValidKeys, settleTypes, spellTypes } from "./types.js";
+export { liftStructure } from "./unions.js";
+export { INT_OR_STRING, LIST_TYPE, nodesOf, RULES, type Rule } from "./vocabulary.js";

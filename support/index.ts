@@ -1,0 +1,6 @@
+// Small helpers for build time that belong to no stage: caches, spelling suggestions, and the error for users.
+// None needs Node, so the playground runs them in a browser.
+
+export { cached, memo, memoIn, perContext } from "./memo.js";
+export { closest, didYouMean } from "./suggest.js";
+export { UserError } from "./user-error.js";

@@ -1,0 +1,15 @@
+// Takes a source file, and finds what asks for a schema: calls, or for the command line its exported types.
+// Gives a request for each, with its type and its checked options.
+
+export { mayHaveCalls, plainCallees, TYPESCRIPT_FILE } from "./candidates.js";
+export {
+  declaredTypes,
+  exportedTypes,
+  prepareTypes,
+  requestOf,
+  siteOfType,
+  whyNotDerivable,
+  type NamedType,
+} from "./exports.js";
+export { findCalls, type Call, type FileCalls, type Request } from "./find.js";
+export { checkOptions, mergeOptions } from "./options.js";

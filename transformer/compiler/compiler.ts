@@ -1,0 +1,114 @@
+import type * as TypeScript from "typescript";
+import type { Checker } from "./checker.js";
+import type { SourceFile } from "./nodes.js";
+
+/** The user's TypeScript, of either kind, as the hosts need it. */
+export interface Compiler {
+  readonly isNative: boolean;
+  /** Without a file, the settings are those that suit most sources. */
+  readConfig(file: string | undefined): Config;
+  open(config: Config, sources: Sources): Program;
+  /** Compiles one file's text by itself, with a source map as JSON. */
+  transpile(
+    text: string,
+    fileName: string,
+    config: Config,
+    format: "module" | "commonjs",
+  ): { code: string; map: string };
+  close(): void;
+}
+
+export interface Config {
+  readonly file: string | undefined;
+  readonly fileNames: readonly string[];
+  /** The tsconfig files of the referenced projects. */
+  readonly references: readonly string[];
+  readonly options: { readonly noEmit?: boolean; readonly noEmitOnError?: boolean; readonly removeComments?: boolean };
+  readonly errors: readonly Message[];
+}
+
+export interface Sources {
+  /** Files to compile beside those of the config. */
+  readonly extraRoots: readonly string[];
+  /** Texts that stand in for files on disk. */
+  readonly overlay: ReadonlyMap<string, string>;
+  /** Whether referenced projects are read through their declaration files, as a build does. */
+  readonly useReferences: boolean;
+}
+
+export interface Program {
+  readonly checker: Checker;
+  /** Every file but the standard library's. */
+  readonly fileNames: readonly string[];
+  sourceFile(fileName: string): SourceFile | undefined;
+  /** Those of the files whose callees are all the standard library's, where that is cheaper to ask than their trees. */
+  callingOnlyLibrary?(files: ReadonlyMap<string, readonly Callee[]>): ReadonlySet<string>;
+  /** The files that a file's imports resolve to. */
+  importsOf(fileName: string): string[];
+  /** What `tsc --noEmit` would print. */
+  check(): Message[];
+  syntaxErrors(fileName: string): Message[];
+  /** Returns the output files by name, and writes nothing. Only `dispose` may follow. */
+  emit(changes: Changes): { files: Map<string, string>; errors: Message[] };
+  dispose(): void;
+}
+
+export interface Callee {
+  readonly name: string;
+  readonly position: number;
+}
+
+/** What schemafor changes in a program before it is emitted. A compiler takes it in the way that it can. */
+export interface Changes {
+  readonly isEmpty: boolean;
+  asTransformer(ts: Ts): TypeScript.TransformerFactory<TypeScript.SourceFile>;
+  asTexts(hasSourceMaps: boolean): ChangedTexts;
+}
+
+export interface ChangedTexts {
+  /** The sources to compile in place of the user's, by file name. */
+  readonly texts: ReadonlyMap<string, string>;
+  /** Completes an output file that was compiled from `source`. */
+  finish(name: string, text: string, source: string): string;
+}
+
+/** The module of TypeScript 5 or 6. */
+export type Ts = typeof TypeScript;
+
+/** One of the compiler's own errors. */
+export interface Message {
+  readonly code: number;
+  readonly text: string;
+  readonly place?: { readonly file: string; readonly line: number; readonly column: number };
+}
+
+export function formatMessage({ code, text, place }: Message, showPath: (file: string) => string): string {
+  return `${place ? `${showPath(place.file)}(${place.line},${place.column}): ` : ""}error TS${code}: ${text}`;
+}
+
+export function defaultOptions(major: number): object {
+  return {
+    strict: true,
+    target: "esnext",
+    module: "esnext",
+    moduleResolution: "bundler",
+    jsx: "preserve",
+    allowImportingTsExtensions: true,
+    resolveJsonModule: true,
+    skipLibCheck: true,
+    noEmit: true,
+    ...(major >= 6 && { types: ["*"] }),
+  };
+}
+
+/** The options that change how one file is compiled, with a target that Node runs. */
+export function pickTranspileOptions(options: object): object {
+  const kept = Object.entries(options).filter(([name]) =>
+    /^(?:jsx\w*|reactNamespace|experimentalDecorators|emitDecoratorMetadata|useDefineForClassFields|importHelpers|strict\w*|target)$/.test(
+      name,
+    ),
+  );
+  const ES2022 = 9;
+  const { target = ES2022, ...others } = Object.fromEntries(kept) as { target?: number };
+  return { ...others, target: Math.min(target, ES2022), esModuleInterop: true, sourceMap: true };
+}

@@ -1,0 +1,174 @@
+import type * as Native from "typescript7/sync";
+import { memo } from "../../../support/index.js";
+import { kindNames, type Checker, type Node, type Prefetch, type Symbol, type Type } from "../index.js";
+import { question } from "./batch.js";
+import { nativeMembers } from "./members.js";
+import { nativeSyntax } from "./syntax.js";
+import { nativeText } from "./text.js";
+import { nativeTypes } from "./types.js";
+
+/** The user's TypeScript 7: its `typescript/sync` module, its `SyntaxKind`, and a running server. */
+export interface NativeApi {
+  readonly sync: typeof Native;
+  readonly syntaxKind: object;
+  readonly api: Native.API;
+}
+
+/** Answers from a TypeScript 7 program. Every question is a round trip to its process, so none is asked twice. */
+export function nativeChecker({ sync, syntaxKind, api }: NativeApi, program: Native.Program): Checker {
+  const { checker } = program.getProject();
+  const options = program.getCompilerOptions();
+  const { TypeFlags, ObjectFlags, SymbolFlags } = sync;
+
+  // The interface's handles are the API's own objects, so crossing it is only a change of type.
+  const nativeType = <Kind extends Native.Type = Native.Type>(type: Type) => type as unknown as Kind;
+  const nativeSymbol = (symbol: Symbol) => symbol as unknown as Native.Symbol;
+  const nativeNode = (node: Node) => node as never;
+
+  // Library files all sit in one folder, and the program lists them first.
+  const libraryFolder = options.noLib ? undefined : folderOf(program.getSourceFileNames()[0] ?? "").toLowerCase();
+  const isLibraryFile = memo(
+    (file: string) => /\/lib\.[^/]*d\.ts$/.test(file) && folderOf(file).toLowerCase() === libraryFolder,
+  );
+  const kindName = kindNames(syntaxKind);
+  const syntax = nativeSyntax(kindName);
+  const text = nativeText(checker, syntax);
+  const members = nativeMembers(sync, api, checker, syntax, text, isLibraryFile);
+  const known = nativeTypes(sync, api, checker, members, isLibraryFile);
+  const aliased = question(api, checker.getAliasedSymbol);
+  const typeOfNode = question(api, checker.getTypeFromTypeNode);
+  const signatureOf = question(api, checker.getResolvedSignature);
+  const symbolOfName = question<never, Native.Symbol | undefined>(api, checker.getSymbolAtLocation);
+
+  const throughImports = memo((symbol: Native.Symbol | undefined): Symbol | undefined => {
+    const target = symbol && symbol.flags & SymbolFlags.Alias ? aliased.of(symbol) : symbol;
+    return target?.declarations.length ? (target.getExportSymbol() as Symbol) : undefined;
+  });
+  const targetOf = (type: Type): Native.Type | undefined =>
+    (type.objectFlags ?? 0) & ObjectFlags.Reference ? nativeType<Native.TypeReference>(type).getTarget() : undefined;
+  const isArrayTarget = memo((target: Native.Type): boolean => {
+    const symbol = target.getSymbol();
+    const isNamedSo = symbol?.name === "Array" || symbol?.name === "ReadonlyArray";
+    return isNamedSo && checker.isArrayType(target);
+  });
+  const brokenFiles = memo(
+    (_: null) => new Set<string | undefined>(program.getSyntacticDiagnostics().map(({ fileName }) => fileName)),
+  );
+  const assignableTo = memo((target: Native.Type) =>
+    question(
+      api,
+      Object.assign((source: Native.Type) => checker.isTypeAssignableTo(source, target), {
+        gen: (source: Native.Type) => checker.isTypeAssignableTo.gen(source, target),
+      }),
+    ),
+  );
+
+  const prefetch: Prefetch = {
+    types: (types) => known.prefetch(types.map(nativeType)) as Symbol[],
+    declaredTypes: (symbols) => known.prefetchDeclared(symbols.map(nativeSymbol)),
+    names(names) {
+      const symbols = symbolOfName.ofEach(names.map(nativeNode)).filter((symbol) => symbol !== undefined);
+      aliased.ofEach(symbols.filter(({ flags }) => flags & SymbolFlags.Alias));
+      return symbols.map(throughImports).filter((symbol) => symbol !== undefined);
+    },
+    typeNodes: (nodes) => known.prefetchShapes(typeOfNode.ofEach(nodes.map(nativeNode))),
+    signatures: (calls) => void signatureOf.ofEach(calls.map(nativeNode)),
+    assignability: (sources, target) => void assignableTo(nativeType(target)).ofEach(sources.map(nativeType)),
+  };
+
+  return {
+    flags: { type: TypeFlags, object: ObjectFlags, element: sync.ElementFlags, symbol: SymbolFlags },
+    strictNullChecks: options.strictNullChecks ?? options.strict ?? true,
+    kindName,
+    prefetch,
+
+    typeOfTypeNode: (node) => typeOfNode.of(nativeNode(node)),
+    typeOfExpression: (node) =>
+      checker.getTypeAtLocation(nativeNode(node) as Parameters<typeof checker.getResolvedSignature>[0]),
+    symbolAt: (name) => throughImports(symbolOfName.of(nativeNode(name))),
+    resolveName: (name, location) =>
+      throughImports(checker.resolveName(name, SymbolFlags.Type | SymbolFlags.Namespace, nativeNode(location))),
+    resolvedSignature(call) {
+      const signature = signatureOf.of(nativeNode(call));
+      const path = signature.declaration?.path;
+      if (path === undefined || isLibraryFile(path)) return undefined;
+      return {
+        declaration: signature.declaration!.resolve() as unknown as Node,
+        parameterType: (index) => checker.getParameterType(signature, index),
+      };
+    },
+
+    declarations: (symbol) => syntax.declarations(nativeSymbol(symbol)),
+    declaringFiles: (symbol) => nativeSymbol(symbol).declarations.map(({ path }) => path),
+    parentOf: (symbol) => nativeSymbol(symbol).getParent() as Symbol | undefined,
+    originsOf: (property) => members.originsOf(nativeSymbol(property)) as readonly Symbol[],
+    exportsOf(symbol) {
+      const exports = new Map<string, Symbol>();
+      for (const exported of checker.getExportsOfModule(nativeSymbol(symbol))) {
+        const target = throughImports(exported);
+        if (target) exports.set(exported.name, target);
+      }
+      return exports;
+    },
+    typeOfSymbol: (symbol) => members.typeOfSymbol(nativeSymbol(symbol)),
+    declaredType: (symbol) => known.declaredType(nativeSymbol(symbol)),
+
+    symbolOf: memo((type) => nativeType(type).getSymbol() as Symbol | undefined),
+    aliasOf: memo((type) => nativeType(type).getAliasSymbol() as Symbol | undefined),
+    aliasArguments: (type) => nativeType(type).getAliasTypeArguments(),
+    constituents: (type) =>
+      type.flags & TypeFlags.StringMapping
+        ? [nativeType<Native.StringMappingType>(type).getTarget()]
+        : nativeType<Native.UnionType>(type).getTypes(),
+    typeArguments: (type) => known.typeArguments(nativeType(type)),
+    mappedKeys: (type) =>
+      (type.objectFlags ?? 0) & ObjectFlags.Mapped
+        ? nativeType<Native.MappedType>(type).getConstraintType()
+        : undefined,
+    mappedSource: memo((type) => (nativeType(type).isMappedType() ? indexedByKey(nativeType(type)) : undefined)),
+    defaultOf: (parameter) =>
+      checker.getDefaultFromTypeParameter(nativeType(parameter)) ??
+      checker.getConstraintOfTypeParameter(nativeType(parameter)),
+    templateTexts: (type) => text.ofTemplate(nativeType(type)),
+    literalValue: (type) => text.ofLiteral(nativeType(type)),
+    isErrorType: (type) => ["error", "unresolved"].includes(nativeType<Native.IntrinsicType>(type).intrinsicName),
+    isArray(type) {
+      const target = targetOf(type);
+      return target !== undefined && isArrayTarget(target);
+    },
+    tupleFlags: (type) => (targetOf(type) as Native.TupleType | undefined)?.elementFlags,
+    reducesToNever: (type) => Boolean(nativeType(type).getReducedType().flags & TypeFlags.Never),
+    properties: (type) => known.properties(nativeType(type)) as readonly Symbol[],
+    indexes: (type) => known.indexes(nativeType(type)),
+    isCallable: (type) => known.isCallable(nativeType(type)),
+    callSignatures: (type) =>
+      nativeType(type)
+        .getCallSignatures()
+        .filter(({ declaration }) => declaration)
+        .map((signature) => ({
+          declaration: signature.declaration!.resolve() as unknown as Node,
+          returnType: signature.getReturnType(),
+        })),
+    isAssignable: (source, target) => assignableTo(nativeType(target)).of(nativeType(source)),
+    typeText: (type) => checker.typeToString(nativeType(type)),
+    moduleSymbol: (file) => checker.getSymbolOfSourceFile(file.getSourceFile().fileName) as Symbol | undefined,
+    hasSyntaxErrors: (fileName) => brokenFiles(null).has(fileName),
+    isLibraryFile,
+  };
+}
+
+/** The API does not give a mapped type's source, but its values mention it as the `T` of `T[K]`. */
+function indexedByKey(mapped: Native.MappedType): Native.Type | undefined {
+  const types = new Set([mapped.getTemplateType()]);
+  for (const type of types) {
+    if (type.isIndexedAccessType() && type.getIndexType().isTypeParameter()) return type.getObjectType();
+    const parts = type.isUnionType() || type.isIntersectionType() ? type.getTypes() : [];
+    const checked = type.isConditionalType() ? [type.getCheckType()] : [];
+    for (const next of [...type.getAliasTypeArguments(), ...parts, ...checked]) types.add(next);
+  }
+  return undefined;
+}
+
+function folderOf(file: string): string {
+  return file.slice(0, file.lastIndexOf("/"));
+}

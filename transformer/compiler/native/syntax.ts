@@ -1,0 +1,38 @@
+import type * as Native from "typescript7/sync";
+import { memo } from "../../../support/index.js";
+import { sourceOf, type Node, type NodeKind } from "../index.js";
+
+/** The declarations of symbols, whose files' trees are fetched when first needed. In a batch they would come as text, and slower. */
+export interface NativeSyntax {
+  declarations(symbol: Native.Symbol): readonly Node[];
+  /** Whether the text shows that a type has no call, construct or index signature. That spares three questions. */
+  declaresOnlyNames(symbol: Native.Symbol): boolean;
+  /** Equal for properties that are declared with the same keywords and literals, and so have one type. */
+  plainTypeOf(property: Native.Symbol): string | undefined;
+}
+
+const PLAIN_TYPE = /^(?:[\s|]+(?:string|number|boolean|null|"[\w-]*"))+$/;
+
+export function nativeSyntax(kindName: (kind: number | undefined) => NodeKind): NativeSyntax {
+  const declarations = memo((symbol: Native.Symbol) =>
+    symbol.declarations.map((handle) => handle.resolve() as unknown as Node),
+  );
+
+  // A computed name may stand for an index signature.
+  const isNamed = ({ name }: Node): boolean => /^(?:Identifier|StringLiteral)$/.test(kindName(name?.kind));
+  const hasOnlyNames = (node: Node): boolean =>
+    /^(?:TypeLiteral|InterfaceDeclaration)$/.test(kindName(node.kind)) &&
+    !node.heritageClauses &&
+    node.members!.every(isNamed);
+
+  return {
+    declarations,
+    plainTypeOf(property) {
+      const [node, other] = declarations(property);
+      const type = node && !other && kindName(node.kind) === "PropertySignature" ? node.type : undefined;
+      const text = type && sourceOf(type).text.slice(type.pos, type.end);
+      return text && PLAIN_TYPE.test(text) ? `${property.flags}${text}` : undefined;
+    },
+    declaresOnlyNames: memo((symbol) => declarations(symbol).length > 0 && declarations(symbol).every(hasOnlyNames)),
+  };
+}

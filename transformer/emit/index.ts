@@ -1,0 +1,10 @@
+// Takes the edits to a file, and makes them in its syntax tree or in its text, with a source map.
+// Also prints values as JavaScript.
+
+export { changesOf } from "./changes.js";
+export type { Edit } from "./edit.js";
+export { unusedImports } from "./imports.js";
+export { printLiteral, printThrow, UNTYPED } from "./literal.js";
+export { composeMaps, withInlineMap } from "./source-maps.js";
+export { rewrite, splicesOf, type Rewritten } from "./text.js";
+export { applyEdits } from "./tree.js";

@@ -1,0 +1,108 @@
+import type { Options } from "../../runtime/core/index.js";
+import { checkOptions, mergeOptions, type Request } from "../calls/index.js";
+import { allowsUndefined, membersOf, type Checker } from "../compiler/index.js";
+import type { Root, Source } from "../lower/index.js";
+import { error, isError, Refusal, warning, type Problem } from "../model/index.js";
+import { createReader, readType, type Reader } from "../read/index.js";
+import { makeSchema, makeSet, makeShared, membersOfSet, SELF_CONTAINED, type Outcome } from "../schema/index.js";
+
+export interface Context {
+  readonly read: SharedReading;
+  readonly defaults: Options;
+}
+
+/** Runs work on a program's models, and gives the result that it would have had as the first work of all. */
+export type SharedReading = <Result>(work: (reader: Reader, source: Source) => Result) => Result;
+
+/** What has been read is kept for the next work, unless any of it depends on order. That is rare. */
+export function shareReading(checker: Checker, packageOf: Source["packageOf"]): SharedReading {
+  let kept: { readonly reader: Reader; readonly source: Source } | undefined;
+  return function read<Result>(work: (reader: Reader, source: Source) => Result): Result {
+    const isFirst = !kept;
+    if (!kept) {
+      const reader = createReader(checker);
+      kept = { reader, source: { definitions: reader.definitions, packageOf } };
+    }
+    const { reader, source } = kept;
+    const result = work(reader, source);
+    if (!reader.dependsOnOrder()) return result;
+    kept = undefined;
+    return isFirst ? result : read(work);
+  };
+}
+
+export interface Derivation {
+  /** A schema or a set of them; for a codec, its code. Absent if there is an error among the problems. */
+  readonly value?: unknown;
+  readonly problems: readonly Problem[];
+}
+
+/** Takes one request through every stage: read, lower, dialect. */
+export function derive({ read, defaults }: Context, request: Request): Derivation {
+  const faults = request.options.flatMap((options) => checkOptions(options, "the options"));
+  if (faults.length > 0) return { problems: faults };
+  const own = (request.options as readonly Options[]).reduce(mergeOptions, {});
+  const options = mergeOptions(defaults, own);
+  return attempt(read, request.label, own, (reader, source) => {
+    const root = readRoot(reader, request);
+    if (request.product === "codec") {
+      const { compileCodec } = require("../codec/index.js") as typeof import("../codec/index.js");
+      return compileCodec(source, root, options);
+    }
+    return request.product === "schemas"
+      ? makeSet(source, membersOfSet(source, root.model), options)
+      : makeSchema(source, root, options);
+  });
+}
+
+/** One document that holds each of the requests among its definitions. */
+export function deriveTogether({ read, defaults }: Context, requests: readonly Request[]): Derivation {
+  return attempt(read, undefined, {}, (reader, source) => {
+    if (SELF_CONTAINED.has(defaults.dialect ?? "")) {
+      throw new Refusal(
+        error(
+          "bad-option",
+          `The ${defaults.dialect} dialect takes one type at a time. Name one, or write to a folder.`,
+        ),
+      );
+    }
+    return makeShared(
+      source,
+      requests.map((request) => readRoot(reader, request)),
+      defaults,
+    );
+  });
+}
+
+function attempt(
+  read: SharedReading,
+  path: string | undefined,
+  own: Options,
+  make: (reader: Reader, source: Source) => Outcome<unknown>,
+): Derivation {
+  return read((reader, source) => {
+    try {
+      const { value, problems, usedOverrides } = make(reader, source);
+      if (problems.some(isError)) return { problems };
+      return { value, problems: [...problems, ...unusedOverrides(own, new Set(usedOverrides))] };
+    } catch (thrown) {
+      if (thrown instanceof Refusal) return { problems: thrown.problems.map((problem) => ({ path, ...problem })) };
+      throw thrown;
+    }
+  });
+}
+
+function readRoot(reader: Reader, { type, form, label }: Request): Root {
+  if (membersOf(reader.checker, type).length === 0 && allowsUndefined(reader.checker, type)) {
+    throw new Refusal(error("no-json-form", "undefined has no JSON form. Use null for a value that is nothing."));
+  }
+  return { model: readType(reader, type, form()), label };
+}
+
+/** A misspelt key would otherwise change nothing, in silence. */
+function unusedOverrides(options: Options, used: ReadonlySet<string>): Problem[] {
+  const hint = "matches no type in this schema. Check the package and the name, or remove it.";
+  return Object.keys(options.overrides ?? {})
+    .filter((key) => !used.has(key))
+    .map((key) => warning("bad-option", `The override "${key}" ${hint}`));
+}

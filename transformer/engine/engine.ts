@@ -1,0 +1,98 @@
+import type { Options } from "../../runtime/core/index.js";
+import { cached } from "../../support/index.js";
+import { findCalls, type Call, type FileCalls, type Request } from "../calls/index.js";
+import { siteOf, type Checker, type SourceFile } from "../compiler/index.js";
+import { printLiteral, printThrow, unusedImports, type Edit } from "../emit/index.js";
+import { diagnosticOf, isError, type Diagnostic } from "../model/index.js";
+import { resourceProblems } from "./custom-resource.js";
+import { derive, deriveTogether, shareReading, type Context, type Derivation } from "./derive.js";
+
+export interface FileResult {
+  readonly edits: readonly Edit[];
+  readonly diagnostics: readonly Diagnostic[];
+  /** The files whose declarations decide whether a call asks for a schema. */
+  readonly callees: ReadonlySet<string>;
+}
+
+/** All that schemafor does for one program. Every host goes through it, so all give the same schemas. */
+export interface Engine {
+  readonly checker: Checker;
+  /** A hint that these files are about to be compiled, so that their types are fetched together. */
+  prepare(files: readonly SourceFile[]): void;
+  compile(file: SourceFile): FileResult;
+  hasCompiled(file: SourceFile): boolean;
+  derive(request: Request): Derivation;
+  deriveTogether(requests: readonly Request[]): Derivation;
+}
+
+export function createEngine(
+  checker: Checker,
+  defaults: Options,
+  packageOf: (file: string) => string | undefined,
+): Engine {
+  const context: Context = { read: shareReading(checker, packageOf), defaults };
+
+  function compileCall({ node, replacement, appended, problems, resource }: Call, diagnostics: Diagnostic[]): Edit[] {
+    const requests = replacement ? [replacement] : appended;
+    const derivations = requests.map((request) => request && derive(context, request));
+    const found = [...problems, ...derivations.flatMap((derivation) => derivation?.problems ?? [])];
+    if (resource && !found.some(isError)) {
+      found.push(...context.read((reader) => resourceProblems(reader, resource.options, requests, derivations)));
+    }
+    const site = siteOf(node.typeArguments?.[0] ?? node);
+    const shown = found.map((problem) => diagnosticOf(problem, site));
+    diagnostics.push(...shown);
+
+    const failure = shown.find(isError);
+    if (failure) {
+      return [
+        {
+          kind: "replace",
+          node,
+          code: printThrow(`schemafor could not compile this call. SF${failure.code}: ${failure.message}`),
+        },
+      ];
+    }
+    const codes = derivations.map((derivation, i) => {
+      if (!derivation) return "void 0";
+      return requests[i]!.product === "codec" ? (derivation.value as string) : printLiteral(derivation.value);
+    });
+    if (codes.length === 0) return [];
+    return [replacement ? { kind: "replace", node, code: codes[0]! } : { kind: "append", node, codes }];
+  }
+
+  const callsIn = new Map<SourceFile, FileCalls>();
+  const results = new Map<SourceFile, FileResult>();
+
+  function prepare(files: readonly SourceFile[]): void {
+    const unknown = files.filter((file) => !callsIn.has(file));
+    findCalls(checker, unknown).forEach((found, i) => callsIn.set(unknown[i]!, found));
+  }
+
+  function compile(file: SourceFile): FileResult {
+    if (!callsIn.has(file)) prepare([file]);
+    const { calls, callees } = callsIn.get(file)!;
+    const diagnostics: Diagnostic[] = [];
+    const edits = calls.flatMap((call) => compileCall(call, diagnostics));
+    const replaced = new Set(edits.filter(({ kind }) => kind === "replace").map(({ node }) => node));
+    for (const node of unusedImports(checker, file, replaced)) edits.push({ kind: "remove", node });
+    return { edits, diagnostics, callees };
+  }
+
+  return {
+    checker,
+    prepare,
+    derive: (request) => derive(context, request),
+    deriveTogether: (requests) => deriveTogether(context, requests),
+    compile: (file) => cached(results, file, compile),
+    hasCompiled: (file) => results.has(file),
+  };
+}
+
+/** Text that changes whenever what schemafor makes of a file does, for the caches of hosts. */
+export function fingerprintOf({ edits, diagnostics }: FileResult): string {
+  const codes = edits.map((edit) =>
+    edit.kind === "replace" ? edit.code : edit.kind === "append" ? edit.codes.join() : "",
+  );
+  return [...codes, ...diagnostics.map(({ message }) => message)].join("\n");
+}

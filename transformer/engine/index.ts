@@ -1,0 +1,5 @@
+// Takes a program's checker, and takes each call of a file through the stages below.
+// Gives edits and diagnostics. Every host goes through it, so all give the same schemas.
+
+export type { Derivation } from "./derive.js";
+export { createEngine, fingerprintOf, type Engine, type FileResult } from "./engine.js";

@@ -1,0 +1,29 @@
+// Takes a type node, and gives its form: how the type was written, with the aliases, tags and order that the checker
+// erases. A form only decorates the checker's type, so one that cannot be followed costs a warning, never the schema.
+
+export { deeper, isBudgetStrained, renewBudget } from "./budget.js";
+export { basesOf, declarationsOfProperty, ownMembers, typeDeclarations } from "./declarations.js";
+export { coveredPart, coverFilter, fits, fittingMembers } from "./fits.js";
+export { bind, UNKNOWN, type AliasForm, type Constraint, type Form, type Key, type SyntaxForm } from "./form.js";
+export { formKey, isReadAlike, numberOf } from "./identity.js";
+export { lookAhead } from "./look-ahead.js";
+export {
+  copiedFrom,
+  declaredForm,
+  ELEMENT,
+  formAt,
+  lookUp,
+  mappedSource,
+  splicedElements,
+  type Found,
+} from "./lookup.js";
+export { mergedForm } from "./merge.js";
+export { formName } from "./names.js";
+export { firstUnresolved, formOf, formOfSymbol, literalOfNode, scopeOf, typeOfForm } from "./of-node.js";
+export { formOfType, structureOfType } from "./of-type.js";
+export { literalsOf } from "./order.js";
+export { constraintsIn, cutFrom, decorates, lostFrom } from "./reach.js";
+export { freeParameters, hasClassModifier } from "./scope.js";
+export { sortMembers, sortProperties } from "./sort.js";
+export { alternatives, isWritten, unwrap } from "./unfold.js";
+export { addsProperties, isPrivateUtility, isUtility } from "./utilities.js";

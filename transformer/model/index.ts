@@ -1,0 +1,42 @@
+// Plain data: the model of a type, its tags, and problems with their places.
+// Reading and writing meet here, and neither knows the other.
+
+export { CASES } from "./cases.js";
+export { withoutEmptyCycles } from "./cycles.js";
+export { diagnosticOf, formatDiagnostic, messageOf, startOf, type Diagnostic } from "./diagnostics.js";
+export { FORMATS, NUMBER_FORMATS, STRING_FORMATS } from "./formats.js";
+export {
+  ANY,
+  findTag,
+  NEVER,
+  NULL,
+  problemModel,
+  type AnnotatedModel,
+  type BuiltinName,
+  type Definition,
+  type Definitions,
+  type Doc,
+  type Index,
+  type LiteralModel,
+  type Model,
+  type ObjectModel,
+  type ProblemModel,
+  type Property,
+  type Tag,
+  type TupleModel,
+} from "./model.js";
+export { safeName } from "./names.js";
+export { BASE64, escapePattern, INTEGER_TEXT, NUMBER_KEY } from "./patterns.js";
+export { CODES, error, isError, Refusal, warning, type Problem, type Site } from "./problem.js";
+export { reachableModels } from "./reachable.js";
+export {
+  isBinding,
+  isInstalled,
+  JSON_TYPES,
+  tagLabel,
+  tagProblem,
+  tagRow,
+  TAGS,
+  TYPE_REFERENCE,
+  type ValueKind,
+} from "./tags.js";

@@ -1,0 +1,6 @@
+// Takes a type of the checker with its form, and gives its model. The checker says what the type is, and the form adds
+// names, tags and order. Start at `readType` in `union.ts`; `reader.ts` keeps the definitions that calls share.
+
+export { constantOfExpression, constantOfType } from "./constant.js";
+export { createReader, type Reader } from "./reader.js";
+export { readType } from "./union.js";

@@ -1,0 +1,79 @@
+import type { Options, SchemaObject } from "../../runtime/core/index.js";
+import type { DialectNote } from "../../runtime/dialects/toolkit/index.js";
+import { parsePointer } from "../../runtime/values/index.js";
+import { propertyStep, type LoweringOptions } from "../lower/index.js";
+import type { Problem } from "../model/index.js";
+import { compact } from "./compact.js";
+
+// Most builds want no other dialect, so the passes and the checks for Kubernetes are loaded on demand.
+
+/** Adds what the dialect needs from the lowering, which knows none by name. */
+export function loweringOptions(options: Options): LoweringOptions {
+  if (options.dialect?.startsWith("openapi")) return { ...options, isEmbedded: true, writesDiscriminators: true };
+  if (options.dialect !== "kubernetes") return options;
+  const { KUBERNETES_OVERRIDES, INTEGER_FILES } =
+    require("../../kube/checks/index.js") as typeof import("../../kube/checks/index.js");
+  return { ...options, overrides: { ...KUBERNETES_OVERRIDES, ...options.overrides }, integerFiles: INTEGER_FILES };
+}
+
+interface Converted {
+  readonly schema: SchemaObject;
+  readonly problems: Problem[];
+}
+
+/** Runs the dialect's passes, and gives their notes the path inside the type. */
+export function toDialect(schema: SchemaObject, options: Options, label: string): Converted {
+  const isCompact = options.compact && !options.inline && (options.dialect ?? "draft").startsWith("draft");
+  const converted = convert(isCompact ? compact(schema) : schema, options, label);
+  if (!isCompact || converted.problems.length === 0) return converted;
+  // Notes on the compact form would name definitions that the user never wrote.
+  return { ...converted, problems: convert(schema, options, label).problems };
+}
+
+function convert(schema: SchemaObject, options: Options, label: string): Converted {
+  if ((options.dialect ?? "draft-2020-12") === "draft-2020-12" && options.definitionsPath === undefined)
+    return { schema, problems: [] };
+  const { applyDialect } =
+    require("../../runtime/dialects/index.js") as typeof import("../../runtime/dialects/index.js");
+  const converted = applyDialect(schema, options.dialect ?? "draft-2020-12", {
+    definitionsPath: options.definitionsPath,
+  });
+  const isCheckable = options.dialect === "kubernetes" && converted.notes.every(({ severity }) => severity !== "error");
+  const notes = isCheckable ? [...converted.notes, ...refusedByServer(converted.schema)] : converted.notes;
+  return { schema: converted.schema, problems: notes.map((note) => problemOf(note, label)) };
+}
+
+function refusedByServer(schema: SchemaObject): DialectNote[] {
+  const { serverFaults } = require("../../kube/checks/index.js") as typeof import("../../kube/checks/index.js");
+  return serverFaults(schema);
+}
+
+function problemOf({ severity, pointer, message }: DialectNote, label: string): Problem {
+  return {
+    severity,
+    code: severity === "error" ? "dialect-refused" : "dialect-changed",
+    message,
+    path: pathOf(pointer, label),
+  };
+}
+
+function pathOf(pointer: string, label: string): string {
+  const tokens = parsePointer(pointer);
+  let path = label;
+  for (let i = 0; i < tokens.length; i++) {
+    const token = tokens[i];
+    const hasMember = i + 1 < tokens.length;
+    if (token === "$defs" && hasMember) path = tokens[++i]!;
+    else if (token === "properties" && hasMember) path += propertyStep(tokens[++i]!);
+    else if (token === "prefixItems" && hasMember) path += `[${tokens[++i]}]`;
+    else if (token === "items") path += "[]";
+    else if (token === "additionalProperties") path += "[key]";
+    else if (token === "patternProperties" && tokens[++i] !== undefined) path += "[key]";
+  }
+  return path;
+}
+
+export function definitionsPathOf({ dialect = "draft-2020-12", definitionsPath }: Options): string {
+  const { DIALECTS } = require("../../runtime/dialects/index.js") as typeof import("../../runtime/dialects/index.js");
+  return definitionsPath?.replace(/^#|\/$/g, "") ?? DIALECTS[dialect].definitionsPath;
+}

@@ -1,0 +1,62 @@
+import type { Options, SchemaObject } from "../../runtime/core/index.js";
+import { pointer } from "../../runtime/values/index.js";
+import { DRAFT_2020_12, lowerDocument, lowerSet, type Root, type Source } from "../lower/index.js";
+import { error, isError, Refusal, type Model, type Problem } from "../model/index.js";
+import { definitionsPathOf, loweringOptions, toDialect } from "./dialect.js";
+
+export interface Outcome<Value> {
+  readonly value: Value;
+  readonly problems: readonly Problem[];
+  readonly usedOverrides: Iterable<string>;
+}
+
+export function makeSchema(source: Source, root: Root, options: Options): Outcome<SchemaObject> {
+  const { result, problems, usedOverrides } = lowerDocument(source, root, loweringOptions(options));
+  if (problems.some(isError)) return { value: result, problems, usedOverrides };
+  const converted = toDialect(result, options, root.label);
+  return { value: converted.schema, problems: [...problems, ...converted.problems], usedOverrides };
+}
+
+/** These dialects take each schema by itself, so a set has nothing to share. */
+export const SELF_CONTAINED = new Set(["openai", "anthropic", "kubernetes"]);
+
+export function makeSet(source: Source, roots: readonly Root[], options: Options): Outcome<object> {
+  if (SELF_CONTAINED.has(options.dialect ?? "")) {
+    const all = roots.map((one) => makeSchema(source, one, options));
+    return {
+      value: { schemas: Object.fromEntries(roots.map(({ label }, i) => [label, all[i]!.value])), definitions: {} },
+      problems: all.flatMap(({ problems }) => problems),
+      usedOverrides: all.flatMap(({ usedOverrides }) => [...usedOverrides]),
+    };
+  }
+  const shared = makeShared(source, roots, options);
+  const definitions = (pointer(shared.value, definitionsPathOf(options)) ?? {}) as Record<string, SchemaObject>;
+  const schemas = Object.fromEntries(roots.map(({ label }) => [label, definitions[label]]));
+  return { ...shared, value: { schemas, definitions } };
+}
+
+export function makeShared(source: Source, roots: readonly Root[], options: Options): Outcome<SchemaObject> {
+  const { definitions: $defs, problems, usedOverrides } = lowerSet(source, roots, loweringOptions(options));
+  if (problems.some(isError)) return { value: {}, problems, usedOverrides };
+  const converted = toDialect({ $schema: DRAFT_2020_12, $defs }, options, "");
+  return { value: converted.schema, problems: [...problems, ...converted.problems], usedOverrides };
+}
+
+export function membersOfSet(source: Source, root: Model): Root[] {
+  let model = root;
+  while (model.kind === "ref" || model.kind === "annotated") {
+    model = model.kind === "ref" ? source.definitions(model.id).body : model.inner;
+  }
+  if (model.kind === "problem") throw new Refusal(model.problem);
+  if (model.kind !== "object" || model.indexes.length > 0 || model.behaviour !== undefined) {
+    throw new Refusal(
+      error("bad-call", "schemasFor needs an object type of data types, such as { User: User; Order: Order }."),
+    );
+  }
+  return model.properties.map(({ name, model: member }) => {
+    if (/^[\w.-]+$/.test(name) && name !== "__proto__") return { model: member, label: name };
+    throw new Refusal(
+      error("bad-call", `"${name}" cannot name a definition. Use ASCII letters, digits, "_", "." and "-".`),
+    );
+  });
+}

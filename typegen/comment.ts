@@ -1,0 +1,66 @@
+import { isRecord, jsonEqual, type Json } from "../runtime/core/index.js";
+import { readComment } from "../transformer/comments/index.js";
+
+export interface Note {
+  readonly description?: string;
+  /** Names without their `@`, and values. */
+  readonly tags: readonly (readonly [string, Json])[];
+}
+
+export const NO_NOTE: Note = { tags: [] };
+
+export function isEmpty({ description, tags }: Note): boolean {
+  return !description?.trim() && tags.length === 0;
+}
+
+/** A doc comment from which the transformer reads back exactly this note, whatever its text holds. */
+export function printComment(note: Note, indent: string): string {
+  if (isEmpty(note)) return "";
+  const tags = note.tags.map(([name, value]) => printTag(name, value));
+  const text =
+    note.description
+      ?.replace(/\r\n?|[\u2028\u2029]/g, "\n")
+      .replace(/[^\S\n]+$/gm, "")
+      .trim() ?? "";
+  const closed = text.replaceAll("*/", "*\\/");
+  const readsBack = (comment: string): boolean => {
+    const doc = readComment(comment);
+    return (
+      (doc.description ?? "") === text &&
+      doc.tags.length === tags.length &&
+      doc.problems.every(({ message }) => message.startsWith("@format"))
+    );
+  };
+  const isPlain = !/[@`~#*\\]/.test(text);
+  const spellings = [closed, closed.replace(/(?<=^|[\s{])@/g, "\\@")].map((one) =>
+    frame([...(one ? one.split("\n") : []), ...tags], indent),
+  );
+  return (
+    (isPlain ? spellings[0] : spellings.find(readsBack)) ?? frame([`@description ${printJson(text)}`, ...tags], indent)
+  );
+}
+
+function frame(lines: readonly string[], indent: string): string {
+  if (lines.length === 1) return `${indent}/** ${lines[0]} */\n`;
+  return `${indent}/**\n${lines.map((line) => `${indent} * ${line}`.trimEnd()).join("\n")}\n${indent} */\n`;
+}
+
+export function printJson(value: unknown): string {
+  const spaced = JSON.stringify(value, null, 1)
+    .replace(/(?<=\[)\n *|\n *(?=\])/g, "")
+    .replace(/\n */g, " ");
+  return spaced.replaceAll("*/", "*\\/").replace(/[\u2028\u2029]/g, (char) => `\\u${char.charCodeAt(0).toString(16)}`);
+}
+
+const FLAGS = /(?:^|\.)(?:integer|uniqueItems|readOnly|writeOnly|deprecated)$/;
+
+function printTag(name: string, value: Json): string {
+  if (value === true && FLAGS.test(name)) return `@${name}`;
+  if (name.endsWith("rule") && isRecord(value) && jsonEqual(Object.keys(value), ["rule"]))
+    return printTag(name, value.rule as string);
+  const isText = /(?:^|\.)(?:pattern|format|title|rule|\$comment|content(?:Encoding|MediaType))$/.test(name);
+  const isWord = /(?:^|\.)x-/.test(name) && /^(?!true|false|null)[a-z]+$/i.test(String(value));
+  const isSafe =
+    typeof value === "string" && !/^$|^["'\s{@]|[`\r\n\u2028\u2029]|\s$|\s@|\{@|\*\/|^\[.*["']|^\/.*[$^]/.test(value);
+  return `@${name} ${isSafe && (isText || isWord) ? value : printJson(value)}`;
+}
