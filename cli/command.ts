@@ -19,6 +19,8 @@ export interface Arguments {
 export interface Command {
   /** What its positional arguments are called; it takes none without this. */
   readonly operands?: string;
+  /** A flag that may be given in their place. */
+  readonly operandsOr?: string;
   readonly flags: Readonly<Record<string, Flag>>;
   /** Returns whether it succeeded. */
   run(args: Arguments): boolean | Promise<boolean>;
@@ -38,8 +40,19 @@ export const OPTION_FLAGS: Readonly<Record<string, Flag>> = {
   closed: { help: "Reject keys that a type does not declare." },
   inline: { help: "Write named types in place." },
   "no-descriptions": { help: "Leave doc comments out." },
+  descriptions: { value: "editor", help: "Add what editors show for a configuration file." },
+  tag: {
+    value: "NAME[=TAG]",
+    multiple: true,
+    help: "Copy a tag of yours as a keyword, or read it as TAG; may be repeated.",
+  },
   compact: { help: "Write a subschema that repeats only once." },
 };
+
+function tagEntry(flag: string): [string, string | true] {
+  const [name, meaning] = flag.split("=", 2).map((part) => part.replace(/^@/, ""));
+  return [name!, meaning === undefined || meaning === "true" || meaning];
+}
 
 export function optionsOfFlags(args: Arguments): Options {
   const options = {
@@ -47,7 +60,8 @@ export function optionsOfFlags(args: Arguments): Options {
     contract: args.one("contract"),
     additionalProperties: args.has("closed") ? false : undefined,
     inline: args.has("inline") || undefined,
-    descriptions: args.has("no-descriptions") ? false : undefined,
+    descriptions: args.has("no-descriptions") ? false : args.one("descriptions"),
+    tags: args.has("tag") ? Object.fromEntries(args.all("tag").map(tagEntry)) : undefined,
     compact: args.has("compact") || undefined,
   };
   return checkedOptions(

@@ -2,13 +2,12 @@ import { fork } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { isFile, normalize, showPath } from "../files/index.js";
+import { isFile, normalize, printYaml, showPath } from "../files/index.js";
 import { UserError } from "../support/index.js";
 import { tsconfigAt } from "../transformer/project/index.js";
 import { CHECK_FLAG, PROJECT_FLAG, type Command } from "./command.js";
 import type { Report } from "./crd-child.js";
 import { checkOutputFlags, deliver } from "./output.js";
-import { printYaml } from "./yaml.js";
 
 export const command: Command = {
   operands: "FILE...",

@@ -40,7 +40,7 @@ function helpOf(name: string, { operands, flags }: Command): string {
   return `Usage: schemafor ${name} ${operands ? `${operands} ` : ""}[options]\n\n${COMMANDS.get(name)!.summary}\n\n${table(rows)}`;
 }
 
-function parse(name: string, { operands, flags }: Command, words: string[]): Arguments {
+function parse(name: string, { operands, operandsOr, flags }: Command, words: string[]): Arguments {
   const options = Object.fromEntries(
     Object.entries(flags).map(([long, { short, value }]) => [
       long,
@@ -68,7 +68,7 @@ function parse(name: string, { operands, flags }: Command, words: string[]): Arg
   }
   if (!operands && positionals.length > 0)
     throw new UserError(`schemafor ${name} takes no "${positionals[0]}". Name a project with -p.`);
-  if (operands && positionals.length === 0)
+  if (operands && positionals.length === 0 && !values.has(operandsOr!))
     throw new UserError(`Usage: schemafor ${name} ${operands} [options]. See schemafor ${name} --help.`);
   return {
     positionals,

@@ -1,4 +1,4 @@
-import { decode, readIfPresent, showPath, writeFiles } from "../files/index.js";
+import { showPath, textOnDisk, writeFiles } from "../files/index.js";
 import { UserError } from "../support/index.js";
 import type { Arguments } from "./command.js";
 
@@ -25,9 +25,7 @@ export function deliver(files: ReadonlyMap<string, string>, check: boolean): boo
 
 function isCurrent(file: string, text: string): boolean {
   const name = showPath(file);
-  const bytes = readIfPresent(file);
-  // Git may have changed the line endings.
-  const present = bytes && decode(bytes, name).text.replaceAll("\r\n", "\n");
+  const present = textOnDisk(file);
   if (present === text) return true;
   if (present === undefined) {
     console.log(`${name} is missing.`);

@@ -1,6 +1,7 @@
 import { chmodSync, mkdirSync, readFileSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { memo, UserError } from "../support/index.js";
+import { removeLeftovers } from "./leftovers.js";
 import { showPath } from "./paths.js";
 
 export interface Decoded {
@@ -54,6 +55,12 @@ export function readIfPresent(file: string): Buffer | undefined {
   return isFile(file) ? attempt("read", file, () => readFileSync(file)) : undefined;
 }
 
+/** A generated file's text, for comparing. Git may have changed its line endings. */
+export function textOnDisk(file: string): string | undefined {
+  const bytes = readIfPresent(file);
+  return bytes && decode(bytes, showPath(file)).text.replaceAll("\r\n", "\n");
+}
+
 export function isFile(path: string): boolean {
   try {
     return statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
@@ -88,6 +95,7 @@ export function normalize(path: string): string {
 export function writeFiles(files: ReadonlyMap<string, string | Buffer>): void {
   const staged: { temporary: string; target: string }[] = [];
   const folders = new Set<string>();
+  removeLeftovers([...files.keys()]);
   try {
     for (const [file, content] of files) {
       const bytes = typeof content === "string" ? Buffer.from(content) : content;
@@ -98,7 +106,7 @@ export function writeFiles(files: ReadonlyMap<string, string | Buffer>): void {
         throw new UserError(`Cannot write ${showPath(file)}: it is a folder or a device. Choose another path.`);
       attempt("write", file, () => {
         const target = present ? realpathSync(file) : file;
-        const temporary = join(dirname(target), `.${basename(target)}.${process.pid}.tmp`);
+        const temporary = join(dirname(target), `.${basename(target)}.${process.pid}.schemafor.tmp`);
         if (!folders.has(dirname(target))) mkdirSync(dirname(target), { recursive: true });
         folders.add(dirname(target));
         staged.push({ temporary, target });

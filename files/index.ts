@@ -10,6 +10,8 @@ export {
   readLoosely,
   readText,
   stampOf,
+  textOnDisk,
   writeFiles,
 } from "./disk.js";
 export { packageOf, showPath } from "./paths.js";
+export { printYaml } from "./yaml.js";

@@ -2,5 +2,6 @@
 // None needs Node, so the playground runs them in a browser.
 
 export { cached, memo, memoIn, perContext } from "./memo.js";
+export { paragraphs } from "./paragraphs.js";
 export { closest, didYouMean } from "./suggest.js";
 export { UserError } from "./user-error.js";

@@ -61,6 +61,7 @@ function printTag(name: string, value: Json): string {
   const isText = /(?:^|\.)(?:pattern|format|title|rule|\$comment|content(?:Encoding|MediaType))$/.test(name);
   const isWord = /(?:^|\.)x-/.test(name) && /^(?!true|false|null)[a-z]+$/i.test(String(value));
   const isSafe =
-    typeof value === "string" && !/^$|^["'\s{@]|[`\r\n\u2028\u2029]|\s$|\s@|\{@|\*\/|^\[.*["']|^\/.*[$^]/.test(value);
+    typeof value === "string" &&
+    !/^$|^["'\s{@]|[`\r\n\u2028\u2029]|\s$|\s@|\{@|\*\/|^\[.*["']|^\/.*[$^]|\$\s/.test(value);
   return `@${name} ${isSafe && (isText || isWord) ? value : printJson(value)}`;
 }

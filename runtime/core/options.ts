@@ -20,8 +20,10 @@ export interface Options {
   readonly inline?: boolean;
   /** Where definitions go, as a JSON pointer. The default is the dialect's own, such as `/$defs`. */
   readonly definitionsPath?: string;
-  /** `false` leaves doc comments out, for smaller bundles. */
-  readonly descriptions?: boolean;
+  /** `false` leaves doc comments out, for smaller bundles. `"editor"` adds what editors show for a configuration file. */
+  readonly descriptions?: boolean | "editor";
+  /** Your own tags: `true` copies one as a keyword, and a name reads it as that tag of schemafor's. */
+  readonly tags?: { readonly [tag: string]: true | string };
   /** `true` writes a subschema that repeats only once, under a name such as `_0`. For the `draft-…` dialects. */
   readonly compact?: boolean;
   /** Schemas for types that you do not own, keyed by package and name: `"decimal.js#Decimal"`. */

@@ -35,7 +35,7 @@ for (const compiler of COMPILERS) {
       accepts: [{ by: { name: "", answer: "yes" } }],
       rejects: [{ by: {} }],
     });
-    assert.match(text, /Skipped Handler, because it is a function\.\nSkipped Page, because it is generic\./);
+    assert.match(text, /Skipped Handler, because it is a function\.\n.*Skipped Page, because it is generic\./);
   });
 
   test("uses the nearest tsconfig, and writes a folder of YAML that --check then guards", () => {

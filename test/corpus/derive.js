@@ -1,6 +1,12 @@
 // node derive.js FILE OUT [reversed]: derives each data type that FILE exports, with the compiler of its project.
 import { writeFileSync } from "node:fs";
-import { exportedTypes, prepareTypes, requestOf, whyNotDerivable } from "../../dist/cjs/transformer/calls/index.js";
+import {
+  exportedTypes,
+  isGeneric,
+  prepareTypes,
+  requestOf,
+  whyNotDerivable,
+} from "../../dist/cjs/transformer/calls/index.js";
 import { membersOf, shapeOf } from "../../dist/cjs/transformer/compiler/index.js";
 import { createWorkspace } from "../../dist/cjs/transformer/project/index.js";
 
@@ -23,7 +29,9 @@ function isData({ name, symbol }) {
 
 const exported = exportedTypes(checker, program.sourceFile(file));
 prepareTypes(checker, exported);
-const types = exported.filter((type) => !whyNotDerivable(checker, type) && isData(type));
+const types = exported.filter(
+  (type) => !isGeneric(checker, type.symbol) && !whyNotDerivable(checker, type) && isData(type),
+);
 const results = (reversed ? types.toReversed() : types).map((type) => {
   const { value, problems } = engine.derive(requestOf(checker, type));
   const said = problems.map(({ severity, code, path, message }) => ({ severity, code, path, message }));

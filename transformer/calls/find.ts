@@ -25,7 +25,7 @@ export interface Request {
   readonly product: "schema" | "schemas" | "codec";
   readonly type: Type;
   /** Worked out on demand, under the budget of the derivation. */
-  readonly form: () => Form;
+  readonly form: (checker: Checker) => Form;
   /** The type as the call writes it. */
   readonly label: string;
   /** The options of the declaration and of the call, weakest first. */
@@ -160,7 +160,7 @@ function readDirectCall(checker: Checker, node: Node, product: Request["product"
   const replacement = {
     product,
     type,
-    form: () => formOf(checker, written),
+    form: (reading: Checker) => formOf(reading, written),
     label: labelOf(written),
     options: [options],
   };
@@ -212,12 +212,12 @@ function readDerivedCall(checker: Checker, node: Node, signature: Signature, dec
     } else if (!own) {
       problems.push(NOT_CONSTANT);
     } else {
-      const form = (): Form => writtenType(checker, node, declaration, parameter);
+      const form = (reading: Checker): Form => writtenType(reading, node, declaration, parameter);
       appended[i - given.length] = {
         product: propertyNamed(checker, derived, CODEC_MARKER) ? "codec" : "schema",
         type: markedType(checker, derived, TYPE_MARKER),
         form,
-        label: labelOf(form().closed ?? node.typeArguments![0]!),
+        label: labelOf(form(checker).closed ?? node.typeArguments![0]!),
         options: [declared, own],
       };
     }

@@ -5,8 +5,11 @@ export { mayHaveCalls, plainCallees, TYPESCRIPT_FILE } from "./candidates.js";
 export {
   declaredTypes,
   exportedTypes,
+  globalTypes,
+  isGeneric,
   prepareTypes,
   requestOf,
+  requestOfNode,
   siteOfType,
   whyNotDerivable,
   type NamedType,

@@ -1,6 +1,7 @@
 import { DIALECT_NAMES, isRecord, type Options } from "../../runtime/core/index.js";
 import { didYouMean } from "../../support/index.js";
-import { error, type Problem } from "../model/index.js";
+import { PLAIN_SETTINGS, tagNameOf } from "../comments/index.js";
+import { error, KEYWORD_TAG, tagRow, TAGS, type Problem } from "../model/index.js";
 
 /** Says what is wrong with an option's value, if anything. */
 type Check = (value: unknown) => string | undefined;
@@ -11,12 +12,31 @@ const oneOf =
   (value) =>
     choices.includes(value as string) ? undefined : didYouMean(String(value), choices);
 
+/** Keywords that the type decides, or that change what references mean. */
+const NOT_COPIED = /^(?:type|properties|definitions|dependencies|additionalItems|id|\$.*)$/;
+
+function faultOfTag([name, meaning]: [string, unknown]): string | undefined {
+  if (!/^[A-Za-z$][\w$.-]*$/.test(name)) return `"${name}" is no tag's name. Write it without the @.`;
+  if (meaning === true)
+    return NOT_COPIED.test(name) && !tagRow(name)
+      ? `"${name}" would overwrite a part of the schema. Use @extend.`
+      : undefined;
+  if (typeof meaning !== "string") return `Give "${name}" the value true, or the name of one of schemafor's tags.`;
+  const isOurs = !meaning.startsWith(KEYWORD_TAG) && tagRow(tagNameOf(meaning, PLAIN_SETTINGS).name);
+  return isOurs ? undefined : `"${meaning}" is none of schemafor's tags. ${didYouMean(meaning, [...TAGS.keys()])}`;
+}
+
 const CHECKS: Readonly<Record<keyof Options, Check>> = {
   dialect: oneOf(DIALECT_NAMES),
   contract: oneOf(["deserialize", "serialize"]),
   additionalProperties: flag,
   inline: flag,
-  descriptions: flag,
+  descriptions: (value) =>
+    value === "editor" || typeof value === "boolean" ? undefined : 'Use true, false or "editor".',
+  tags(value) {
+    if (!isRecord(value)) return 'Use tag names as keys, such as { "order": true, "internal": "ignore" }.';
+    return Object.entries(value).map(faultOfTag).find(Boolean);
+  },
   compact: flag,
   definitionsPath: (value) =>
     typeof value === "string" && /^#?(?:\/(?:[^/~]|~[01])+)+\/?$/.test(value)
@@ -44,10 +64,10 @@ export function checkOptions(options: Readonly<Record<string, unknown>>, where: 
   });
 }
 
-/** Later options win, except that overrides add up. */
+/** Later options win, except that overrides and tags add up. */
 export function mergeOptions(defaults: Options, own: Options): Options {
   const merged = { ...defaults, ...own };
-  return defaults.overrides && own.overrides
-    ? { ...merged, overrides: { ...defaults.overrides, ...own.overrides } }
-    : merged;
+  if (defaults.overrides && own.overrides) merged.overrides = { ...defaults.overrides, ...own.overrides };
+  if (defaults.tags && own.tags) merged.tags = { ...defaults.tags, ...own.tags };
+  return merged;
 }

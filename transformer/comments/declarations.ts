@@ -1,23 +1,78 @@
 import { memoIn } from "../../support/index.js";
 import { sourceOf, type Checker, type Node } from "../compiler/index.js";
 import type { Doc } from "../model/index.js";
-import { docOf, mayHaveDoc, NO_DOC } from "./doc.js";
+import { NO_DOC, passageAt, readDoc, type Passage } from "./doc.js";
+import { findDocComments, mayHaveComment } from "./find.js";
+import {
+  declaresType,
+  declaringPassage,
+  isJavaScript,
+  parameterPassage,
+  unreadProperties,
+  withTypeDescription,
+} from "./jsdoc.js";
+import { commentSettings } from "./settings.js";
+
+/** The doc comment of a declaration, or of a union member if `from` says where the text before its `|` begins. */
+export function docOf(checker: Checker, node: Node, from?: number): Doc {
+  const settings = commentSettings(checker);
+  const source = sourceOf(node);
+  const declaring = isJavaScript(source.file) ? declaringPassage(source, node.pos, settings) : undefined;
+  if (!declaring) return readDoc(passagesOf(checker, node, from), settings);
+  const doc = readDoc([declaring], settings);
+  const isType = checker.kindName(node.kind) === "TypeAliasDeclaration";
+  return isType ? { ...doc, problems: [...doc.problems, ...unreadProperties(declaring, node, settings)] } : doc;
+}
+
+function passagesOf(checker: Checker, node: Node, from?: number): Passage[] {
+  const { file, text } = sourceOf(node);
+  const ranges = findDocComments(text, from ?? node.pos, from !== undefined);
+  if (from === undefined && checker.kindName(node.kind) !== "PropertySignature") {
+    const afterDecorators = (node.modifiers ?? []).flatMap(({ end }) => findDocComments(text, end));
+    ranges.push(...afterDecorators.map((range) => ({ ...range, trailing: false })));
+  }
+  const passages = ranges.map(({ start, end, trailing }) => ({
+    ...passageAt({ file, text, start, end }, commentSettings(checker)),
+    trailing,
+  }));
+  return isJavaScript(file) ? passages.filter((one) => !declaresType(one)).map(withTypeDescription) : passages;
+}
 
 /** The standard library's comments change with the compiler, and a schema must not. */
 export function declarationDoc(checker: Checker, node: Node): Doc {
-  return mayHaveDoc(node) ? writtenDoc(checker, node) : NO_DOC;
+  const isInClass = /^(?:Parameter|PropertyDeclaration|ClassDeclaration)$/.test(checker.kindName(node.kind));
+  const mayHaveDoc = isInClass || mayHaveComment(sourceOf(node).text, node.pos);
+  return mayHaveDoc ? writtenDoc(checker, node) : NO_DOC;
 }
 
-const writtenDoc = memoIn((checker: Checker, node: Node): Doc =>
-  checker.isLibraryFile(sourceOf(node).file) ? NO_DOC : docOf(node),
-);
+const writtenDoc = memoIn((checker: Checker, node: Node): Doc => {
+  if (checker.isLibraryFile(sourceOf(node).file)) return NO_DOC;
+  const own = docOf(checker, node);
+  if (checker.kindName(node.kind) !== "Parameter" || own.description !== undefined) return own;
+  const passages = passagesOf(checker, node.parent).flatMap(
+    (one) => parameterPassage(one, node.name?.text ?? "") ?? [],
+  );
+  return passages.length === 0 ? own : mergeDocs([own, readDoc(passages, commentSettings(checker))]);
+});
 
-export function mergedDoc(checker: Checker, declarations: readonly Node[]): Doc {
-  if (declarations.length < 2) return declarations[0] ? declarationDoc(checker, declarations[0]) : NO_DOC;
-  const docs = declarations.map((declaration) => declarationDoc(checker, declaration));
+export function mergeDocs(docs: readonly Doc[]): Doc {
+  if (docs.length < 2) return docs[0] ?? NO_DOC;
   return {
     description: docs.find(({ description }) => description !== undefined)?.description,
     tags: docs.flatMap(({ tags }) => tags),
     problems: docs.flatMap(({ problems }) => problems),
   };
+}
+
+/** JavaScript has no modifier for it. */
+export function isTaggedPrivate(checker: Checker, node: Node): boolean {
+  if (!isJavaScript(sourceOf(node).file)) return false;
+  return passagesOf(checker, node).some(({ tags }) => tags.some(({ name }) => /^(?:private|protected)$/.test(name)));
+}
+
+/** What a declaration of this package is to the transformer: the word after its `@schemafor`. */
+export function intrinsicRole(node: Node): string | undefined {
+  const { text } = sourceOf(node);
+  const comment = findDocComments(text, node.pos).at(-1);
+  return comment && /@schemafor (\w+)/.exec(text.slice(comment.start, comment.end))?.[1];
 }

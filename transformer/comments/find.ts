@@ -1,3 +1,5 @@
+import { isFileHeader } from "./header.js";
+
 export interface CommentRange {
   readonly start: number;
   readonly end: number;
@@ -5,11 +7,11 @@ export interface CommentRange {
   readonly trailing: boolean;
 }
 
-const ABOUT_THE_FILE = /@(?:file|fileoverview|module|packageDocumentation|license)\b/;
 const BLANK_LINE = /\n[^\S\n]*\n/;
 const REST_OF_LINE_IS_EMPTY = /[^\S\r\n]*(?:[\r\n]|$)/y;
-const START_OF_COMMENT = /[\s|]*[/#]/y;
+const START_OF_COMMENT = /[\s|]*[/#@]/y;
 
+/** In JavaScript a declaration may itself be a tag. */
 export function mayHaveComment(text: string, from: number): boolean {
   START_OF_COMMENT.lastIndex = from;
   return START_OF_COMMENT.test(text);
@@ -36,7 +38,7 @@ export function findDocComments(text: string, from: number, skipBar = false): Co
       const close = text.indexOf("*/", at + 2);
       if (close < 0) break;
       const end = close + 2;
-      if (text[at + 2] === "*" && close > at + 2 && !ABOUT_THE_FILE.test(text.slice(at, end))) {
+      if (text[at + 2] === "*" && close > at + 2 && !isFileHeader(text, at, end, from === 0)) {
         const previous = found.at(-1);
         if (previous && BLANK_LINE.test(text.slice(previous.end, at))) found = found.filter((range) => range.trailing);
         REST_OF_LINE_IS_EMPTY.lastIndex = end;

@@ -1,6 +1,10 @@
 // Takes a declaration, and finds and parses its doc comment.
 // Gives the description, the tags with their values, and what is wrong with them.
 
-export { declarationDoc, mergedDoc } from "./declarations.js";
-export { docOf, docOfKeywords, intrinsicRole, NO_DOC, readComment } from "./doc.js";
+export { declarationDoc, docOf, intrinsicRole, isTaggedPrivate, mergeDocs } from "./declarations.js";
+export { NO_DOC, readComment } from "./doc.js";
+export { isJavaScript } from "./jsdoc.js";
+export { docOfKeywords } from "./keywords.js";
+export { checkerFor, commentSettings, PLAIN_SETTINGS } from "./settings.js";
+export { tagNameOf } from "./tag-names.js";
 export { VALUE_RULES } from "./tag-values.js";

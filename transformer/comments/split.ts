@@ -3,6 +3,9 @@ export interface RawTag {
   readonly text: string;
   /** Where the tag's `@` stands in the comment. */
   readonly offset: number;
+  /** Whether it begins a line, and whether its text begins only on a later one. */
+  readonly startsLine: boolean;
+  readonly isBelow: boolean;
 }
 
 export interface RawComment {
@@ -25,7 +28,7 @@ export function splitComment(comment: string, isKnown: (name: string) => boolean
   const body = undecorate(comment);
   if (!body.includes("@")) return { text: body.trim(), tags: [] };
 
-  const starts: { name: string; at: number }[] = [];
+  const starts: { name: string; at: number; startsLine: boolean }[] = [];
   let blankSoFar = true;
   for (let at = 0; at < body.length;) {
     // In the middle of a line only these can begin anything.
@@ -34,7 +37,7 @@ export function splitComment(comment: string, isKnown: (name: string) => boolean
     const char = body[at]!;
     const name = char === "@" && (at === 0 || /\s/.test(body[at - 1]!)) ? matchAt(TAG_NAME, body, at)?.[1] : undefined;
     if (name !== undefined && (blankSoFar || isKnown(name))) {
-      starts.push({ name, at });
+      starts.push({ name, at, startsLine: blankSoFar });
       at = skipJson(body, at + name.length + 1);
       blankSoFar = false;
       continue;
@@ -49,9 +52,10 @@ export function splitComment(comment: string, isKnown: (name: string) => boolean
 
   // Undecorating removes no `@`, so the nth one in the body is the nth one in the comment.
   let [inBody, inComment] = [-1, -1];
-  const tags = starts.map(({ name, at }, i) => {
+  const tags = starts.map(({ name, at, startsLine }, i) => {
     while (inBody < at) [inBody, inComment] = [body.indexOf("@", inBody + 1), comment.indexOf("@", inComment + 1)];
-    return { name, text: body.slice(at + name.length + 1, starts[i + 1]?.at).trim(), offset: inComment };
+    const text = body.slice(at + name.length + 1, starts[i + 1]?.at);
+    return { name, text: text.trim(), offset: inComment, startsLine, isBelow: /^[^\S\n]*\n/.test(text) };
   });
   return { text: body.slice(0, starts[0]?.at).trim(), tags };
 }

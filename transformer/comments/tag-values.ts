@@ -88,7 +88,7 @@ export function readValue(kind: ValueKind, written: string): TagValue | undefine
   return { value: parsed };
 }
 
-function isPattern(source: string): boolean {
+export function isPattern(source: string): boolean {
   try {
     return Boolean(new RegExp(source, "u"));
   } catch {
@@ -101,7 +101,7 @@ function withoutCodeMarks(written: string): string {
   return (/^```\w*\n([^]*)\n\s*```$/.exec(written) ?? /^`([^`]+)`$/.exec(written))?.[1]!.trim() ?? written;
 }
 
-function parseJson5(source: string): Json | undefined {
+export function parseJson5(source: string): Json | undefined {
   if (!/^(?:[-+.\d"'{[]|true|false|null)/.test(source)) return undefined;
   const finite = (_: string, value: unknown): unknown => {
     if (typeof value === "number" && !Number.isFinite(value)) throw new RangeError("JSON has no such number");

@@ -9,6 +9,7 @@ const NODE_KINDS = [
   "ExpressionWithTypeArguments", "ExtendsKeyword", "FalseKeyword", "FunctionDeclaration", "FunctionExpression",
   "FunctionType", "GetAccessor", "HeritageClause", "Identifier", "ImportDeclaration", "ImportEqualsDeclaration",
   "ImportType", "IndexedAccessType", "IndexSignature", "InferType", "InterfaceDeclaration", "IntersectionType",
+  "JSDocNonNullableType", "JSDocNullableType", "JSDocOptionalType", "ModuleDeclaration", "Decorator",
   "KeyOfKeyword", "LiteralType", "MappedType", "MethodDeclaration", "MethodSignature", "MinusToken", "ModuleBlock",
   "NamedTupleMember", "NamespaceImport", "NeverKeyword", "NewExpression", "NoSubstitutionTemplateLiteral",
   "NullKeyword", "NumberKeyword", "NumericLiteral", "ObjectKeyword", "ObjectLiteralExpression", "OptionalType",
@@ -39,6 +40,7 @@ export interface Node {
   readonly token?: number;
   readonly isTypeOf?: boolean;
   readonly argument?: Node;
+  readonly body?: Node;
   readonly checkType?: Node;
   readonly constraint?: Node;
   /** A type parameter's default: `default` in the classic tree, `defaultType` in the native one. */
@@ -74,6 +76,7 @@ export interface Node {
   readonly modifiers?: NodeList;
   readonly parameters?: NodeList;
   readonly properties?: NodeList;
+  readonly statements?: NodeList;
   readonly templateSpans?: NodeList;
   readonly typeArguments?: NodeList;
   readonly typeParameters?: NodeList;
@@ -95,6 +98,7 @@ export function kindNames(syntaxKind: object): (kind: number | undefined) => Nod
   const numbers = syntaxKind as Record<string, number>;
   const names: NodeKind[] = [];
   for (const name of NODE_KINDS) names[numbers[name]!] = name;
+  if (numbers.JSTypeAliasDeclaration !== undefined) names[numbers.JSTypeAliasDeclaration] = "TypeAliasDeclaration";
   return (kind) => (kind === undefined ? "Other" : (names[kind] ?? "Other"));
 }
 

@@ -21,7 +21,13 @@ export function resourceProblems(
 ): Problem[] {
   const [spec, status] = derivations.map((derivation) => derivation?.value as SchemaObject | undefined);
   const renamed = requests.flatMap((request) =>
-    request ? warnOfRenamedKeys(reader.definitions, readType(reader, request.type, request.form()), request.label) : [],
+    request
+      ? warnOfRenamedKeys(
+          reader.definitions,
+          readType(reader, request.type, request.form(reader.checker)),
+          request.label,
+        )
+      : [],
   );
   const { optionFaults } = require("../../kube/checks/index.js") as typeof import("../../kube/checks/index.js");
   const faults = options ? optionFaults(options, spec, status) : [];

@@ -1,21 +1,35 @@
 import type { Options } from "../../runtime/core/index.js";
+import { memo } from "../../support/index.js";
 import { checkOptions, mergeOptions, type Request } from "../calls/index.js";
+import { checkerFor } from "../comments/index.js";
 import { allowsUndefined, membersOf, type Checker } from "../compiler/index.js";
-import type { Root, Source } from "../lower/index.js";
+import { createLowering, whyNoJsonForm, type Root, type Source } from "../lower/index.js";
 import { error, isError, Refusal, warning, type Problem } from "../model/index.js";
 import { createReader, readType, type Reader } from "../read/index.js";
 import { makeSchema, makeSet, makeShared, membersOfSet, SELF_CONTAINED, type Outcome } from "../schema/index.js";
 
 export interface Context {
-  readonly read: SharedReading;
+  /** The reading that suits some options. */
+  readonly readingFor: (options: Options) => SharedReading;
   readonly defaults: Options;
 }
 
 /** Runs work on a program's models, and gives the result that it would have had as the first work of all. */
 export type SharedReading = <Result>(work: (reader: Reader, source: Source) => Result) => Result;
 
+export function createContext(checker: Checker, defaults: Options, packageOf: Source["packageOf"]): Context {
+  const readingOf = memo((one: Checker) => shareReading(one, packageOf));
+  return { defaults, readingFor: (options) => readingOf(checkerFor(checker, options)) };
+}
+
+/** The editors' keywords have no place in a codec, or in a dialect that is not JSON Schema itself. */
+function effective(options: Options, product: Request["product"]): Options {
+  const isForEditor = product !== "codec" && (options.dialect ?? "draft").startsWith("draft");
+  return options.descriptions === "editor" && !isForEditor ? { ...options, descriptions: true } : options;
+}
+
 /** What has been read is kept for the next work, unless any of it depends on order. That is rare. */
-export function shareReading(checker: Checker, packageOf: Source["packageOf"]): SharedReading {
+function shareReading(checker: Checker, packageOf: Source["packageOf"]): SharedReading {
   let kept: { readonly reader: Reader; readonly source: Source } | undefined;
   return function read<Result>(work: (reader: Reader, source: Source) => Result): Result {
     const isFirst = !kept;
@@ -38,12 +52,12 @@ export interface Derivation {
 }
 
 /** Takes one request through every stage: read, lower, dialect. */
-export function derive({ read, defaults }: Context, request: Request): Derivation {
+export function derive({ readingFor, defaults }: Context, request: Request): Derivation {
   const faults = request.options.flatMap((options) => checkOptions(options, "the options"));
   if (faults.length > 0) return { problems: faults };
   const own = (request.options as readonly Options[]).reduce(mergeOptions, {});
-  const options = mergeOptions(defaults, own);
-  return attempt(read, request.label, own, (reader, source) => {
+  const options = effective(mergeOptions(defaults, own), request.product);
+  return attempt(readingFor(options), request.label, own, (reader, source) => {
     const root = readRoot(reader, request);
     if (request.product === "codec") {
       const { compileCodec } = require("../codec/index.js") as typeof import("../codec/index.js");
@@ -56,8 +70,9 @@ export function derive({ read, defaults }: Context, request: Request): Derivatio
 }
 
 /** One document that holds each of the requests among its definitions. */
-export function deriveTogether({ read, defaults }: Context, requests: readonly Request[]): Derivation {
-  return attempt(read, undefined, {}, (reader, source) => {
+export function deriveTogether(context: Context, requests: readonly Request[]): Derivation {
+  const defaults = effective(context.defaults, "schemas");
+  return attempt(context.readingFor(defaults), undefined, {}, (reader, source) => {
     if (SELF_CONTAINED.has(defaults.dialect ?? "")) {
       throw new Refusal(
         error(
@@ -71,6 +86,17 @@ export function deriveTogether({ read, defaults }: Context, requests: readonly R
       requests.map((request) => readRoot(reader, request)),
       defaults,
     );
+  });
+}
+
+export function causeOfNoJsonForm({ readingFor, defaults }: Context, request: Request): string | undefined {
+  return readingFor(defaults)((reader, source) => {
+    try {
+      return whyNoJsonForm(createLowering(source, defaults, new Set()), readRoot(reader, request).model);
+    } catch (thrown) {
+      if (thrown instanceof Refusal) return undefined;
+      throw thrown;
+    }
   });
 }
 
@@ -96,7 +122,7 @@ function readRoot(reader: Reader, { type, form, label }: Request): Root {
   if (membersOf(reader.checker, type).length === 0 && allowsUndefined(reader.checker, type)) {
     throw new Refusal(error("no-json-form", "undefined has no JSON form. Use null for a value that is nothing."));
   }
-  return { model: readType(reader, type, form()), label };
+  return { model: readType(reader, type, form(reader.checker)), label };
 }
 
 /** A misspelt key would otherwise change nothing, in silence. */

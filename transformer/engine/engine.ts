@@ -5,7 +5,7 @@ import { siteOf, type Checker, type SourceFile } from "../compiler/index.js";
 import { printLiteral, printThrow, unusedImports, type Edit } from "../emit/index.js";
 import { diagnosticOf, isError, type Diagnostic } from "../model/index.js";
 import { resourceProblems } from "./custom-resource.js";
-import { derive, deriveTogether, shareReading, type Context, type Derivation } from "./derive.js";
+import { causeOfNoJsonForm, createContext, derive, deriveTogether, type Derivation } from "./derive.js";
 
 export interface FileResult {
   readonly edits: readonly Edit[];
@@ -23,6 +23,8 @@ export interface Engine {
   hasCompiled(file: SourceFile): boolean;
   derive(request: Request): Derivation;
   deriveTogether(requests: readonly Request[]): Derivation;
+  /** What it is that has no JSON form, such as "A Promise", if that is all that the type can be. */
+  whyNoJsonForm(request: Request): string | undefined;
 }
 
 export function createEngine(
@@ -30,14 +32,16 @@ export function createEngine(
   defaults: Options,
   packageOf: (file: string) => string | undefined,
 ): Engine {
-  const context: Context = { read: shareReading(checker, packageOf), defaults };
+  const context = createContext(checker, defaults, packageOf);
 
   function compileCall({ node, replacement, appended, problems, resource }: Call, diagnostics: Diagnostic[]): Edit[] {
     const requests = replacement ? [replacement] : appended;
     const derivations = requests.map((request) => request && derive(context, request));
     const found = [...problems, ...derivations.flatMap((derivation) => derivation?.problems ?? [])];
     if (resource && !found.some(isError)) {
-      found.push(...context.read((reader) => resourceProblems(reader, resource.options, requests, derivations)));
+      found.push(
+        ...context.readingFor(defaults)((reader) => resourceProblems(reader, resource.options, requests, derivations)),
+      );
     }
     const site = siteOf(node.typeArguments?.[0] ?? node);
     const shown = found.map((problem) => diagnosticOf(problem, site));
@@ -84,6 +88,7 @@ export function createEngine(
     prepare,
     derive: (request) => derive(context, request),
     deriveTogether: (requests) => deriveTogether(context, requests),
+    whyNoJsonForm: (request) => causeOfNoJsonForm(context, request),
     compile: (file) => cached(results, file, compile),
     hasCompiled: (file) => results.has(file),
   };

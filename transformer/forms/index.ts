@@ -6,6 +6,7 @@ export { basesOf, declarationsOfProperty, ownMembers, typeDeclarations } from ".
 export { coveredPart, coverFilter, fits, fittingMembers } from "./fits.js";
 export { bind, UNKNOWN, type AliasForm, type Constraint, type Form, type Key, type SyntaxForm } from "./form.js";
 export { formKey, isReadAlike, numberOf } from "./identity.js";
+export { fullDoc } from "./inherited-docs.js";
 export { lookAhead } from "./look-ahead.js";
 export {
   copiedFrom,

@@ -1,7 +1,7 @@
 import { isStandard, type Checker, type Node } from "../compiler/index.js";
 import { oneOrMany, UNKNOWN, type Form, type ReferenceForm, type Scope, type SyntaxForm } from "./form.js";
 import { splicedElements } from "./lookup.js";
-import { formOf } from "./of-node.js";
+import { documented, elementDoc, formOf } from "./of-node.js";
 import { lostFrom } from "./reach.js";
 import { inferredParameters } from "./scope.js";
 import { alternatives } from "./unfold.js";
@@ -64,7 +64,7 @@ function pairUp(checker: Checker, pattern: Form, actual: Form): [Form, Form][] {
   if (pattern.kind === "function" && actual.kind === "function") {
     const written = (owner: SyntaxForm, node: Node | undefined): Form => formOf(checker, node, owner.scope);
     const actualParameters = actual.node.parameters!.map((parameter) => ({
-      form: written(actual, parameter.type),
+      form: documented(written(actual, parameter.type), elementDoc(checker, parameter), parameter),
       spread: parameter.dotDotDotToken !== undefined,
     }));
     const pairs = pattern.node.parameters!.map((parameter, i): [Form, Form] => [

@@ -1,8 +1,8 @@
 import { memoIn } from "../../support/index.js";
-import { docOf } from "../comments/index.js";
 import { membersOf, shapeOf, type Checker, type Node } from "../compiler/index.js";
 import { isBinding } from "../model/index.js";
 import { deeper, NEW_FORM, spend } from "./budget.js";
+import { enumMembersOf } from "./const-objects.js";
 import { basesOf, bodiesOf, ownMembers } from "./declarations.js";
 import {
   bind,
@@ -16,6 +16,7 @@ import {
   type TupleForm,
 } from "./form.js";
 import { exactKey } from "./identity.js";
+import { fullDoc } from "./inherited-docs.js";
 import { formOf, typeOfForm } from "./of-node.js";
 import { orRecovered } from "./of-type.js";
 import { keysOf, literalsOf } from "./order.js";
@@ -91,9 +92,13 @@ export function indexedAccess(checker: Checker, object: Form, index: Form): Form
     ...(literalsOf(checker, index) ?? []).map((name) => ({ name, declarations: [] })),
     ...(broad ?? []).map((member) => ({ index: member, declarations: [] })),
   ];
+  const constants = enumMembersOf(checker, object);
   const parts = keys.map((key) => {
+    if (constants?.has(key.name!)) return constants.get(key.name!)!;
     const found = lookUp(checker, object, key);
-    return found?.member ? withConstraints(found.value, found.member) : (found?.value ?? lostFrom(checker, object));
+    return found?.member
+      ? withConstraints(checker, found.value, found.member)
+      : (found?.value ?? lostFrom(checker, object));
   });
   return parts.every(({ kind }) => kind === "unknown") ? UNKNOWN : oneOrMany("union", parts);
 }
@@ -136,8 +141,8 @@ function keyBefore({ node }: SyntaxForm, key: Key): Key {
 }
 
 /** `User["email"]` is a value of that property, so the property's constraints hold for it. */
-function withConstraints(inner: Form, node: Node): Form {
-  const tags = docOf(node).tags.filter(isBinding);
+function withConstraints(checker: Checker, inner: Form, node: Node): Form {
+  const tags = fullDoc(checker, [node]).tags.filter(isBinding);
   return tags.length === 0 ? inner : { kind: "documented", inner, doc: { tags, problems: [] }, node };
 }
 

@@ -1,9 +1,11 @@
 import { memoIn } from "../../support/index.js";
-import { docOf, NO_DOC } from "../comments/index.js";
+import { commentSettings, declarationDoc, docOf, isJavaScript, NO_DOC } from "../comments/index.js";
 import {
   isMarkedOptional,
   isStandard,
   shapeOf,
+  siteOf,
+  sourceOf,
   type Checker,
   type LiteralValue,
   type Node,
@@ -12,7 +14,7 @@ import {
   type Symbol,
   type Type,
 } from "../compiler/index.js";
-import type { Doc } from "../model/index.js";
+import { findTag, type Doc } from "../model/index.js";
 import { deeper, NEW_FORM, remembered, spend } from "./budget.js";
 import { GUESSED, NO_SCOPE, UNKNOWN, type AliasForm, type Form, type Scope, type TupleForm } from "./form.js";
 import { indexedAccess } from "./lookup.js";
@@ -32,6 +34,9 @@ const KEYWORD_SHAPES = new Map<NodeKind, Shape | "boolean">([
   ["UndefinedKeyword", "undefined"],
   ["VoidKeyword", "undefined"],
 ]);
+
+/** In JSDoc these mean something else than the types of their names, if there are any. */
+const JSDOC_NAMES = /^(?:Object|String|Number|Boolean|BigInt|Void|Undefined|Null|array|function|promise)$/;
 
 /** Makes a node's form for the type parameters that it is given. */
 type FormMaker = (scope: Scope) => Form;
@@ -142,6 +147,12 @@ function readNode(checker: Checker, node: Node): Form | FormMaker {
       const value = literalOfNode(checker, literal);
       return value === undefined ? other : { kind: "literal", value, closed: node };
     }
+    case "JSDocNullableType": {
+      const parts = (scope: Scope): Form[] => [formOf(checker, node.type, scope), { kind: "keyword", shape: "null" }];
+      return (scope) => ({ kind: "union", parts: parts(scope) });
+    }
+    case "JSDocNonNullableType":
+    case "JSDocOptionalType":
     case "ParenthesizedType": {
       const { type } = node;
       return (scope) => formOf(checker, type, scope);
@@ -200,7 +211,7 @@ function readNode(checker: Checker, node: Node): Form | FormMaker {
 function readUnionNode(checker: Checker, union: Node): FormMaker {
   let from = union.pos;
   const members = union.types!.map((node) => {
-    const doc = docOf(node, from);
+    const doc = docOf(checker, node, from);
     from = node.end;
     return { node, doc };
   });
@@ -229,6 +240,9 @@ function readReference(checker: Checker, node: Node, name: Node): Form | FormMak
     if (visible.has(text)) return (scope) => scope.get(text) ?? UNKNOWN;
   }
 
+  if (JSDOC_NAMES.test(name.text ?? "") && isJavaScript(sourceOf(node).file))
+    return (scope) => ({ kind: "other", node, scope });
+
   const symbol =
     kind === "TypeReference"
       ? symbolOfTypeName(checker, name)
@@ -256,9 +270,22 @@ const plainReference = remembered((checker: Checker, symbol: Symbol): Form => fo
 function readElement(checker: Checker, element: Node, scope: Scope): TupleForm["elements"][number] {
   const kind = checker.kindName(element.kind);
   const isWrapped = kind === "NamedTupleMember" || kind === "RestType" || kind === "OptionalType";
-  const form = documented(formOf(checker, isWrapped ? element.type : element, scope), docOf(element), element);
+  const form = documented(
+    formOf(checker, isWrapped ? element.type : element, scope),
+    elementDoc(checker, element),
+    element,
+  );
   const optional = kind === "OptionalType" || (kind === "NamedTupleMember" && isMarkedOptional(element));
   return { form, spread: isSpread(checker, element), optional };
+}
+
+/** The comment of a tuple's element or of a parameter. For an editor, its label is its title. */
+export function elementDoc(checker: Checker, element: Node): Doc {
+  const doc =
+    checker.kindName(element.kind) === "Parameter" ? declarationDoc(checker, element) : docOf(checker, element);
+  const label = commentSettings(checker).forEditor ? element.name?.text : undefined;
+  if (label === undefined || findTag(doc.tags, "title")) return doc;
+  return { ...doc, tags: [{ name: "title", value: label, depth: 0, site: siteOf(element) }, ...doc.tags] };
 }
 
 /** `typeof x` is written where `x` is declared. Narrowing may have removed some of it. */
@@ -278,7 +305,7 @@ function readTypeQuery(checker: Checker, node: Node): Form | undefined {
   return isFunction ? { kind: "function", node: initializer!, scope: NO_SCOPE } : undefined;
 }
 
-function documented(inner: Form, doc: Doc, node: Node): Form {
+export function documented(inner: Form, doc: Doc, node: Node): Form {
   return doc === NO_DOC || inner.kind === "unresolved" ? inner : { kind: "documented", inner, doc, node };
 }
 

@@ -1,9 +1,9 @@
 import { memoIn } from "../../support/index.js";
-import { declarationDoc } from "../comments/index.js";
 import { isStandard, walk, type Checker, type Node, type NodeKind } from "../compiler/index.js";
 import { isBinding } from "../model/index.js";
 import { declarationsNamedBy, declarationsOfType } from "./declarations.js";
 import { UNKNOWN, type Constraint, type Form } from "./form.js";
+import { fullDoc } from "./inherited-docs.js";
 import { freeParameters } from "./scope.js";
 import { isUtility } from "./utilities.js";
 
@@ -63,7 +63,7 @@ const textAt = memoIn((checker: Checker, root: Node): Text => {
 });
 
 function constraintAt(checker: Checker, node: Node, written: Node): Constraint[] {
-  if (!declarationDoc(checker, node).tags.some(isBinding)) return [];
+  if (!fullDoc(checker, [node]).tags.some(isBinding)) return [];
   return [{ node, type: freeParameters(checker, written).length === 0 ? checker.typeOfTypeNode(written) : undefined }];
 }
 

@@ -1,11 +1,22 @@
-import { cloneJson, isRecord, type SchemaObject } from "../../runtime/core/index.js";
-import { ANY, findTag, tagLabel, tagRow, type AnnotatedModel, type Model, type Tag } from "../model/index.js";
-import { defaultKey, readings } from "./defaults.js";
+import { isRecord, type SchemaObject } from "../../runtime/core/index.js";
+import {
+  ANY,
+  findTag,
+  FORMATS,
+  tagLabel,
+  tagRow,
+  warning,
+  type AnnotatedModel,
+  type Model,
+  type Tag,
+} from "../model/index.js";
+import { described } from "./describe.js";
 import { applyDiscriminator } from "./discriminator.js";
 import { concernedTypes, concerns, keywordsOf, mergeKeywords } from "./keywords.js";
 import { lower } from "./lower.js";
-import { DefaultCheck, grow, report, reportTag, type Lowering, type TypePath } from "./lowering.js";
+import { report, reportTag, type Lowering, type TypePath } from "./lowering.js";
 import { jsonTypes, leavesOf, wireModel } from "./resolve.js";
+import { statedBy } from "./stated-values.js";
 import { orNull } from "./union.js";
 
 /** These mean nothing beside a `$ref`, because they look at the keywords next to them. */
@@ -28,11 +39,10 @@ export function lowerAnnotated(
   at: TypePath,
   inPlace: boolean,
 ): SchemaObject {
-  const { description, problems } = model.doc;
-  for (const problem of problems) report(lowering, problem, at);
+  for (const problem of model.doc.problems) report(lowering, problem, at);
   const inner = wireModel(lowering, model);
   if (model.doc.tags.length === 0)
-    return withDescription(lowering, lower(lowering, inner, pending, at, inPlace), description, at);
+    return described(lowering, lower(lowering, inner, pending, at, inPlace), model, [], at);
   const tags = tagsOf(model).filter((tag) => fitsType(lowering, tag, inner, at));
   const specific = tags.filter(concernedTypes);
   const general = tags.filter((tag) => !specific.includes(tag));
@@ -46,23 +56,8 @@ export function lowerAnnotated(
     if (discriminator) applyDiscriminator(lowering, schema, inner, discriminator, at);
     if (findTag(general, "nullable") && !jsonTypes(lowering, inner).has("null")) schema = orNull(schema);
   }
-  schema = withDescription(lowering, schema, description, at);
-  for (const tag of general) if (tagRow(tag.name)!.role === "annotation") describe(lowering, schema, model, tag, at);
-  return schema;
-}
-
-function withDescription(
-  lowering: Lowering,
-  schema: SchemaObject,
-  description: string | undefined,
-  at: TypePath,
-): SchemaObject {
-  if (description === undefined || lowering.options.descriptions === false) return schema;
-  grow(lowering, at, description);
-  // It comes first, and replaces the inner type's.
-  const described = { description, ...schema };
-  described.description = description;
-  return described;
+  const annotations = general.filter((tag) => tagRow(tag.name)!.role === "annotation");
+  return described(lowering, schema, model, annotations, at);
 }
 
 function fitsType(lowering: Lowering, tag: Tag, inner: Model, at: TypePath): boolean {
@@ -77,7 +72,10 @@ function fitsType(lowering: Lowering, tag: Tag, inner: Model, at: TypePath): boo
       const subject = depth === tag.depth ? "this type is" : "the elements are";
       const wayOut = types.has("array") ? `, or write @items.${tagLabel(tag).slice(1)} for the elements` : "";
       const message = `${tagLabel(tag)} applies to ${kinds.join(" and ")}, but ${subject} written as ${[...types].join(" or ") || "nothing that a tag can reach"}. Remove the tag${wayOut}.`;
-      reportTag(lowering, "misplaced-tag", tag, message, at);
+      // A word that is no known format, on a type that can have none, was written for readers.
+      const isProse = tag.name === "format" && !FORMATS.includes(tag.value as string) && !tag.inherited;
+      if (isProse) report(lowering, warning("misplaced-tag", message, tag.site), at);
+      else reportTag(lowering, "misplaced-tag", tag, message, at);
       return false;
     }
     if (depth === 0) return true;
@@ -99,7 +97,7 @@ function constrain(lowering: Lowering, schema: SchemaObject, inner: Model, tags:
   for (const tag of tags) {
     if (tagRow(tag.name)!.role !== "constraint") continue;
     const keywords =
-      tag.name === "const" ? { const: readings(lowering, tag, inner)[0] } : keywordsOf(lowering, tag, at);
+      tag.name === "const" ? { const: statedBy(lowering, tag, inner)!.values[0] } : keywordsOf(lowering, tag, at);
     const types = tag.name === "extend" && keywords.type ? jsonTypes(lowering, inner) : undefined;
     if (types && ![keywords.type!].flat().some((type) => types.has(type === "integer" ? "number" : type))) {
       reportTag(
@@ -114,31 +112,4 @@ function constrain(lowering: Lowering, schema: SchemaObject, inner: Model, tags:
     }
   }
   mergeKeywords(schema, conditional);
-}
-
-function describe(lowering: Lowering, schema: SchemaObject, model: AnnotatedModel, tag: Tag, at: TypePath): void {
-  switch (tag.name) {
-    case "description":
-      if (lowering.options.descriptions !== false) schema.description = tag.value as string;
-      return;
-    case "default":
-      if (lowering.skippedDefaults.has(defaultKey(lowering, tag, model))) return;
-      // The check stands in for the value until it has been run, and travels with every copy of the schema.
-      schema.default = new DefaultCheck({ ...schema }, tag, model, at);
-      lowering.dependencies.isFinal = false;
-      lowering.defaults.push(schema.default as DefaultCheck);
-      return;
-    case "example":
-      schema.examples = [...(schema.examples ?? []), readings(lowering, tag, model)[0]];
-      return;
-    case "examples":
-      schema.examples = [...(schema.examples ?? []), ...cloneJson(tag.value as unknown[])];
-      return;
-    case "$id":
-      // Below the root, an `$id` would change what the references inside it mean.
-      if (at.isRoot) schema.$id = tag.value as string;
-      return;
-    default:
-      schema[tag.name] = tag.value;
-  }
 }

@@ -1,11 +1,11 @@
-import { cloneJson, jsonEqual, type Json, type JsonType, type SchemaObject } from "../../runtime/core/index.js";
+import { jsonEqual, type Json, type SchemaObject } from "../../runtime/core/index.js";
 import { cached, perContext } from "../../support/index.js";
-import { isInstalled, type Model, type Tag } from "../model/index.js";
+import { isInstalled, warning, type Model, type Tag } from "../model/index.js";
 import { valueJudge } from "./judge.js";
 import { isDescriptive } from "./keywords.js";
-import { reportTag, type Lowering } from "./lowering.js";
-import { jsonTypes, leavesOf } from "./resolve.js";
+import { report, reportTag, type Lowering } from "./lowering.js";
 import { DEFINITIONS } from "./slots.js";
+import { typeOf } from "./stated-values.js";
 import { withinReach } from "./within-reach.js";
 
 const modelNumbers = perContext(() => new Map<Model, number>());
@@ -14,36 +14,17 @@ const modelNumbers = perContext(() => new Map<Model, number>());
 export function defaultKey(lowering: Lowering, tag: Tag, model: Model): string {
   const numbers = modelNumbers(lowering.source);
   const inner = model.kind === "annotated" ? model.inner : model;
-  return `${tag.site.file} ${tag.site.start} ${cached(numbers, inner, () => numbers.size)}`;
-}
-
-/** What a tag's text may mean for this type, likeliest first: `8` is a number for a number and text for a string. */
-export function readings(lowering: Lowering, tag: Tag, model: Model): Json[] {
-  const { value, text } = tag;
-  if (text === undefined) return [cloneJson(value)];
-  const member = leavesOf(lowering, model).find(
-    ({ model: leaf }) => leaf.kind === "literal" && leaf.member !== undefined && text.split(".").at(-1) === leaf.member,
-  )?.model;
-  const types = jsonTypes(lowering, model);
-  const all = [value, text, ...(member?.kind === "literal" ? [member.value] : [])];
-  const fitting = all.filter((reading) => types.has(typeOf(reading)));
-  return cloneJson(
-    fitting.length > 0 ? [...new Set(text.includes(".") && member ? fitting.reverse() : fitting)] : [value],
-  );
-}
-
-function typeOf(value: Json): JsonType {
-  return value === null ? "null" : Array.isArray(value) ? "array" : (typeof value as JsonType);
+  return `${tag.site.file} ${tag.site.start} ${tag.name} ${cached(numbers, inner, () => numbers.size)}`;
 }
 
 export interface CheckedDefaults {
-  /** The values of the defaults that hold, by `defaultKey`. */
+  /** The defaults and examples that hold, by `defaultKey`. */
   readonly values: ReadonlyMap<string, Json>;
-  /** Those that do not, but are no error because they come from another type or package. */
+  /** The defaults that do not, but are no error because they are prose, or come from another type or package. */
   readonly skipped: readonly string[];
 }
 
-/** Checks each default against its schema. That must wait until every definition has one. */
+/** Checks each default and example against its schema. That must wait until every definition has one. */
 export function checkDefaults(lowering: Lowering): CheckedDefaults {
   const values = new Map<string, Json>();
   const skipped: string[] = [];
@@ -56,14 +37,16 @@ export function checkDefaults(lowering: Lowering): CheckedDefaults {
     return judge(`$default${index}`, value);
   };
 
-  lowering.defaults.forEach(({ tag, model, at }, i) => {
-    const candidates = readings(lowering, tag, model);
+  lowering.defaults.forEach(({ tag, model, stated: { values: candidates, isMeant }, at }, i) => {
     const value = candidates.find((candidate) => faultOf(i, candidate) === undefined);
     const key = defaultKey(lowering, tag, model);
     if (value !== undefined) return void values.set(key, value);
-    const message = `@default ${JSON.stringify(candidates[0]).slice(0, 80)} does not fit its own schema: ${faultOf(i, candidates[0]!)}. Correct the value or the type.`;
-    reportTag(lowering, "bad-default", tag, message, at);
-    if (tag.inherited || isInstalled(tag.site)) skipped.push(key);
+    const isOwn = !tag.inherited && !isInstalled(tag.site);
+    if (tag.name === "example" && !(isOwn && isMeant)) return;
+    const message = `@${tag.name} ${JSON.stringify(candidates[0]).slice(0, 80)} does not fit its own schema: ${faultOf(i, candidates[0]!)}. Correct the value or the type.`;
+    if (tag.name === "default" && isMeant) reportTag(lowering, "bad-default", tag, message, at);
+    else if (isOwn) report(lowering, warning("bad-default", `${message} It is left out.`, tag.site), at);
+    if (tag.name === "default" && !(isOwn && isMeant)) skipped.push(key);
   });
   return { values, skipped };
 }
@@ -72,7 +55,7 @@ function judgeOfDefaults(lowering: Lowering): ReturnType<typeof valueJudge> {
   const { slots, defaults } = lowering;
   const named = [...slots.values()].map(({ ref, schema }) => [ref.slice(DEFINITIONS.length), withoutId(schema!)]);
   const schemas = defaults.map(({ schema }) => withoutId(schema));
-  const values = defaults.flatMap(({ tag, model }) => readings(lowering, tag, model));
+  const values = defaults.flatMap(({ stated }) => stated.values);
   return valueJudge({
     ...withinReach(Object.fromEntries(named), schemas, values),
     ...Object.fromEntries(schemas.map((schema, i) => [`$default${i}`, schema])),

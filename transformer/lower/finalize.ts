@@ -24,6 +24,9 @@ export function finalize(
   if (root) refs.set(root.ref, "#");
   const finalRef = (ref: string): string => ref.replace(/^#\/\$defs\/[^/]+/, (start) => refs.get(start) ?? start);
 
+  const checked = ({ tag, model }: DefaultCheck): Json | undefined =>
+    cloneJson(defaults.get(defaultKey(lowering, tag, model)));
+
   const finalizeTree = (top: SchemaObject): void => {
     walkSubschemas(top, {
       skip(schema) {
@@ -36,9 +39,14 @@ export function finalize(
         const mapping = schema.discriminator?.mapping as Record<string, string> | undefined;
         for (const [value, ref] of Object.entries(mapping ?? {})) setOwn(mapping!, value, finalRef(ref));
         if (schema.default instanceof DefaultCheck) {
-          const value = defaults.get(defaultKey(lowering, schema.default.tag, schema.default.model));
+          const value = checked(schema.default);
           if (value === undefined) delete schema.default;
-          else schema.default = cloneJson(value);
+          else schema.default = value;
+        }
+        if (Array.isArray(schema.examples) && schema.examples.some((one) => one instanceof DefaultCheck)) {
+          const all = schema.examples.map((one) => (one instanceof DefaultCheck ? checked(one) : one));
+          schema.examples = all.filter((one) => one !== undefined);
+          if (schema.examples.length === 0) delete schema.examples;
         }
       },
     });

@@ -5,8 +5,10 @@ export { defaultKey } from "./defaults.js";
 export { DRAFT_2020_12, lowerAll, lowerDocument, lowerSet, type Root } from "./document.js";
 export { concernedTypes, concerns, isDescriptive } from "./keywords.js";
 export { fieldOf, hasDefault, isLeftOut, layoutsOf, type Field, type Layout } from "./layout.js";
+export { whyNoJsonForm } from "./left-out.js";
 export { lower, withElementTags } from "./lower.js";
 export {
+  createLowering,
   inside,
   propertyStep,
   report,

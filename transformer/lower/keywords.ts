@@ -66,6 +66,10 @@ const DESCRIPTIVE = new Set([
   "readOnly",
   "writeOnly",
   "$comment",
+  "markdownDescription",
+  "deprecationMessage",
+  "enumDescriptions",
+  "markdownEnumDescriptions",
 ]);
 
 export function isDescriptive(keyword: string): boolean {

@@ -17,6 +17,7 @@ import { defaultKey } from "./defaults.js";
 import { warningOfProperty } from "./left-out.js";
 import type { Lowering } from "./lowering.js";
 import { isHidden, leavesOf } from "./resolve.js";
+import { statedBy } from "./stated-values.js";
 
 /** One way in which an object's keys may appear on the wire. Flattening a union, or an optional property, makes several. */
 export interface Layout {
@@ -109,7 +110,8 @@ function isSkipped(lowering: Lowering, { tags, model }: Property): boolean {
 
 export function hasDefault(lowering: Lowering, { tags, model }: Property): boolean {
   const tag = findTag(tags, "default");
-  return tag !== undefined && !lowering.skippedDefaults.has(defaultKey(lowering, tag, model));
+  if (!tag || lowering.skippedDefaults.has(defaultKey(lowering, tag, model))) return false;
+  return statedBy(lowering, tag, model) !== undefined;
 }
 
 export function fieldOf(lowering: Lowering, property: Property, outer: readonly Tag[]): Field {
@@ -137,7 +139,7 @@ function flatten(lowering: Lowering, property: Property, enclosing: readonly Obj
   const fault = (message: string): Layout[] => [
     { ...EMPTY_LAYOUT, problems: [tagProblem("misplaced-tag", message, site)] },
   ];
-  if (property.tags.some(({ name }) => name === "rename" || name === "alias" || name === "default")) {
+  if (property.tags.some(({ name }) => name === "rename" || name === "alias") || hasDefault(lowering, property)) {
     return fault(
       "@flatten leaves the property no key of its own, so @rename, @alias and @default do not apply. Remove them.",
     );

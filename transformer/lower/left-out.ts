@@ -40,7 +40,7 @@ export function warningOfProperty(lowering: Lowering, { optional, model, name, s
 const MAX_CONTAINERS = 3;
 
 /** What it is that has no JSON form, if that is all that a type, or a list or record of it, can be. */
-function whyNoJsonForm(lowering: Lowering, root: Model, containers = 0): string | undefined {
+export function whyNoJsonForm(lowering: Lowering, root: Model, containers = 0): string | undefined {
   let model = root;
   for (let inner: Model | undefined = root; inner; inner = innerModel(lowering, model)) {
     model = inner;

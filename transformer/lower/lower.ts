@@ -10,6 +10,7 @@ import {
   type TupleModel,
 } from "../model/index.js";
 import { lowerAnnotated } from "./annotated.js";
+import { reportForeign } from "./foreign.js";
 import { lowerHandWritten } from "./hand-written.js";
 import { lowerIndexes } from "./indexes.js";
 import { applyTags, mergeKeywords } from "./keywords.js";
@@ -39,6 +40,7 @@ export function lower(
   at: TypePath,
   inPlace = false,
 ): SchemaObject {
+  if (model.foreign) reportForeign(lowering, model.foreign, model, pending, at);
   switch (model.kind) {
     case "ref":
       return lowerRef(lowering, model.id, pending, at, inPlace);

@@ -12,6 +12,7 @@ import {
   type Tag,
 } from "../model/index.js";
 import type { Sharing } from "./repeats.js";
+import type { Stated } from "./stated-values.js";
 
 /** What a program's types mean, and where they come from. */
 export interface Source {
@@ -91,12 +92,13 @@ export interface Slot {
   isResource?: boolean;
 }
 
-/** A `@default` that is still to be checked. It is a class so that it can be told from a value. */
+/** A `@default` or `@example` that is still to be checked. It is a class so that it can be told from a value. */
 export class DefaultCheck {
   constructor(
     readonly schema: SchemaObject,
     readonly tag: Tag,
     readonly model: Model,
+    readonly stated: Stated,
     readonly at: TypePath,
   ) {}
 

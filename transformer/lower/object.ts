@@ -1,5 +1,6 @@
 import { setOwn, type JsonSchema, type SchemaObject } from "../../runtime/core/index.js";
 import { error, findTag, type ObjectModel, type Property, type Tag } from "../model/index.js";
+import { reportForeign } from "./foreign.js";
 import { lowerInGroups } from "./groups.js";
 import { lowerIndexes } from "./indexes.js";
 import { applyTags, concernedTypes, keywordsOf, mergeKeywords } from "./keywords.js";
@@ -47,6 +48,7 @@ function lowerProperties(lowering: Lowering, { fields, absent }: Layout, at: Typ
       report(lowering, error("key-clash", message), here);
     }
     const schema = lower(lowering, property.model, [], here);
+    if (property.foreign?.length) reportForeign(lowering, property.foreign, property.model, [], here);
     if (findTag(property.tags, "skipDeserializing")) schema.readOnly = true;
     if (findTag(property.tags, "skipSerializing")) schema.writeOnly = true;
     setOwn(properties, key, schema);

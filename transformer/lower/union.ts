@@ -1,5 +1,6 @@
 import type { JsonType, SchemaObject } from "../../runtime/core/index.js";
-import type { LiteralModel, Model, Tag } from "../model/index.js";
+import { paragraphs } from "../../support/index.js";
+import { REMARKS_TAG, type Doc, type LiteralModel, type Model, type Tag } from "../model/index.js";
 import { tagsOfUnion } from "./discriminator.js";
 import { applyTags, isDescriptive } from "./keywords.js";
 import { keptMembers, warningsOfUnion } from "./left-out.js";
@@ -34,6 +35,8 @@ function lowerBranches(
   at: TypePath,
   inPlace: boolean,
 ): SchemaObject[] {
+  const listed = lowering.options.descriptions === "editor" ? describedEnum(lowering, members, pending, at) : undefined;
+  if (listed) return [listed];
   const isDocumented = (model: Model): boolean =>
     model.kind === "annotated" &&
     model.inner.kind === "literal" &&
@@ -63,6 +66,33 @@ function lowerBranches(
     grow(lowering, at, [...group].join('","'));
     return applyTags(lowering, enumOf([...group]), pending, at);
   });
+}
+
+/** Editors take the descriptions of an enum's values from a list beside it. */
+function describedEnum(
+  lowering: Lowering,
+  members: readonly Model[],
+  pending: readonly Tag[],
+  at: TypePath,
+): SchemaObject | undefined {
+  const entries = new Map<LiteralModel["value"], Doc | undefined>();
+  for (const member of members) {
+    const doc = member.kind === "annotated" ? member.doc : undefined;
+    const literal = member.kind === "annotated" ? member.inner : member;
+    const saysMore = doc && (doc.problems.length > 0 || doc.tags.some(({ name }) => name !== REMARKS_TAG));
+    if (literal.kind !== "literal" || typeof literal.value === "boolean" || saysMore) return undefined;
+    entries.set(literal.value, entries.get(literal.value) ?? doc);
+  }
+  const docs = [...entries.values()];
+  if (docs.length < 2 || docs.every((doc) => !doc)) return undefined;
+  const enumDescriptions = docs.map((doc) => doc?.description ?? "");
+  grow(lowering, at, enumDescriptions.join());
+  const schema = {
+    ...enumOf([...entries.keys()]),
+    enumDescriptions,
+    markdownEnumDescriptions: docs.map((doc) => paragraphs(doc?.description, doc?.tags[0]?.value as string) ?? ""),
+  };
+  return applyTags(lowering, schema, pending, at);
 }
 
 function enumOf(values: LiteralModel["value"][]): SchemaObject {

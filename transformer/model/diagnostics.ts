@@ -45,7 +45,7 @@ export function formatDiagnostic(diagnostic: Diagnostic, showPath: (file: string
   return `${place}${diagnostic.severity} SF${diagnostic.code}: ${messageOf(diagnostic, showPath)}`;
 }
 
-function placeOf(site: Site, showPath: (file: string) => string): string {
+export function placeOf(site: Site, showPath: (file: string) => string): string {
   const { line, column } = positionOf(site);
   return `${showPath(site.file)}(${line},${column})`;
 }

@@ -3,7 +3,7 @@
 
 export { CASES } from "./cases.js";
 export { withoutEmptyCycles } from "./cycles.js";
-export { diagnosticOf, formatDiagnostic, messageOf, startOf, type Diagnostic } from "./diagnostics.js";
+export { diagnosticOf, formatDiagnostic, messageOf, placeOf, startOf, type Diagnostic } from "./diagnostics.js";
 export { FORMATS, NUMBER_FORMATS, STRING_FORMATS } from "./formats.js";
 export {
   ANY,
@@ -13,9 +13,11 @@ export {
   problemModel,
   type AnnotatedModel,
   type BuiltinName,
+  type Candidate,
   type Definition,
   type Definitions,
   type Doc,
+  type ForeignConstraint,
   type Index,
   type LiteralModel,
   type Model,
@@ -33,6 +35,8 @@ export {
   isBinding,
   isInstalled,
   JSON_TYPES,
+  KEYWORD_TAG,
+  REMARKS_TAG,
   tagLabel,
   tagProblem,
   tagRow,

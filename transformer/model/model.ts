@@ -2,7 +2,7 @@ import type { Json, JsonSchema } from "../../runtime/core/index.js";
 import type { Problem, Site } from "./problem.js";
 
 /** What a type means, as plain data. Anything that can recur sits behind a `ref`, so a model is a finite tree. */
-export type Model =
+export type Model = (
   | { readonly kind: "any" | "never" | "null" | "boolean" | "number" | "nonPrimitive" }
   | { readonly kind: "string"; readonly pattern?: string }
   | LiteralModel
@@ -18,7 +18,8 @@ export type Model =
   | { readonly kind: "schema"; readonly schema: JsonSchema; readonly types?: Tag["types"] }
   /** A value that is written as `inner` and cannot be read back: it has `toJSON()`, or its class extends a built-in. */
   | { readonly kind: "toJSON"; readonly inner: Model }
-  | ProblemModel;
+  | ProblemModel
+) & { readonly foreign?: readonly ForeignConstraint[] };
 
 /** Reported only if a schema reaches it. After a warning, `inner` stands in. */
 export interface ProblemModel {
@@ -74,6 +75,7 @@ export interface Property {
   readonly renameAll?: Tag;
   /** The name of the interface or class that declared it. */
   readonly declaredIn?: string;
+  readonly foreign?: readonly ForeignConstraint[];
   readonly site?: Site;
 }
 
@@ -96,14 +98,18 @@ export interface Doc {
   readonly description?: string;
   readonly tags: readonly Tag[];
   readonly problems: readonly Problem[];
+  /** What its `@inheritDoc` names; empty for the base. */
+  readonly inherits?: string;
 }
 
 export interface Tag {
   /** The canonical name, without `@` or an `items.` prefix. */
   readonly name: string;
   readonly value: Json;
-  /** For `@default` and `@example`, whose meaning depends on the type: the value read as plain text. */
+  /** For `@const`, whose meaning depends on the type: the value read as plain text. */
   readonly text?: string;
+  /** For a `@default` or `@example` in a comment: its whole text, and the values that it may state, likeliest first. */
+  readonly prose?: { readonly text: string; readonly candidates: readonly Candidate[] };
   /** The types that the schemas in its value refer to, by `$ref`. */
   readonly types?: ReadonlyMap<string, Model>;
   /** How many `items.` prefixes it has. */
@@ -111,6 +117,28 @@ export interface Tag {
   /** Copied from `AnnotatedModel.inherited` as the tag is passed down. */
   readonly inherited?: boolean;
   readonly site: Site;
+}
+
+/** One way to take a value from a tag's text. The type decides which holds. */
+export interface Candidate {
+  /** `code` is a value only if it names a member of the type, as `Mode.Fast` does. */
+  readonly kind: "json" | "word" | "words" | "code";
+  readonly value: Json;
+  /** The value read as plain text. */
+  readonly text: string;
+  /** What is left for the description. */
+  readonly remark?: string;
+  /** Only the type shows where the value ends, as in `5 minutes`. */
+  readonly isGuess?: boolean;
+}
+
+/** What another library's annotation says of a value, and the tag of ours that would say it. */
+export interface ForeignConstraint {
+  /** As it is written, such as `@Min` or `tags.Minimum`. */
+  readonly name: string;
+  readonly library: string;
+  readonly tag?: string;
+  readonly site?: Site;
 }
 
 /** A named type, or an unnamed one that might recur. */

@@ -15,6 +15,8 @@ export const CODES = {
   "misspelt-tag": 2003,
   "bad-default": 2004,
   "key-clash": 2005,
+  "not-a-value": 2006,
+  "foreign-constraint": 2007,
   "dialect-refused": 3001,
   "dialect-changed": 3002,
   "not-decodable": 4001,

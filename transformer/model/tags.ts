@@ -103,9 +103,15 @@ export const TAGS: ReadonlyMap<string, TagRow> = new Map(
 export const JSON_TYPES: readonly string[] = ["null", "boolean", "integer", "number", "string", "array", "object"];
 
 const EXTENSION: TagRow = constraint("json");
+const COPIED: TagRow = annotation("json");
+
+/** Begins the name of a tag that only becomes the keyword after it. No comment can spell such a name. */
+export const KEYWORD_TAG = "keyword:";
+/** What an editor shows below the description. */
+export const REMARKS_TAG = `${KEYWORD_TAG}markdownDescription`;
 
 export function tagRow(name: string): TagRow | undefined {
-  return TAGS.get(name) ?? (name.startsWith("x-") ? EXTENSION : undefined);
+  return TAGS.get(name) ?? (name.startsWith("x-") ? EXTENSION : name.startsWith(KEYWORD_TAG) ? COPIED : undefined);
 }
 
 /** Whether a tag limits or reshapes values, as opposed to describing them. */

@@ -3,7 +3,7 @@
 
 export type { HostOptions } from "./host-options.js";
 export { findTypeScript, loadCompiler } from "./installed.js";
-export type { Loaded } from "./project.js";
+export type { Loaded, Project } from "./project.js";
 export { lostComments } from "./references.js";
 export { compileFile, transformFile, type Transformed } from "./transform-file.js";
 export { checkedOptions, pluginOptions, projectConfig, readTsconfig, tsconfigAt, type Tsconfig } from "./tsconfig.js";

@@ -20,8 +20,8 @@ export interface Project {
   config(): Config;
   /** Loads the program if need be, with `roots` in it. */
   load(roots?: readonly string[]): Loaded;
-  /** Lets `text` stand in for a file until that changes on disk. */
-  overlay(file: string, text: string): void;
+  /** Lets `text` stand in for a file until that changes on disk, or `undefined` is given. */
+  overlay(file: string, text: string | undefined): void;
   /** Looks for changes on disk, and returns the files that have any. */
   refresh(): string[];
   /** The files whose types may have changed with these; `undefined` if any may. */
@@ -74,7 +74,11 @@ export function openProject(compiler: Compiler, configFile: string | undefined, 
     // Known files are stamped before they are read, so that a change in between is noticed the next time.
     const stamp = (file: string): void => void (stamps.has(file) || stamps.set(file, stampOf(file)));
     for (const file of [...config.fileNames, ...extraRoots]) stamp(file);
-    const program = compiler.open(config, { extraRoots: [...extraRoots], overlay, useReferences: false });
+    const program = compiler.open(config, {
+      extraRoots: [...extraRoots],
+      overlay: new Map(overlay),
+      useReferences: false,
+    });
     outdated?.dispose();
     outdated = undefined;
     program.fileNames.forEach(stamp);
@@ -110,7 +114,8 @@ export function openProject(compiler: Compiler, configFile: string | undefined, 
     affectedBy: (changed) => graph.affectedBy(changed, load().program),
     surveyImports: () => void (loaded && graph.affectedBy([], loaded.program)),
     overlay(file, text) {
-      overlay.set(file, text);
+      if (text === undefined) overlay.delete(file);
+      else overlay.set(file, text);
       unload();
     },
   };

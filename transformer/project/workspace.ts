@@ -11,6 +11,8 @@ import { checkedOptions, nearestTsconfig, tsconfigAt } from "./tsconfig.js";
 export interface Workspace {
   compilerFor(file: string): Compiler;
   projectFor(file: string): Project;
+  /** The project of a tsconfig file. */
+  projectAt(configFile: string): Project;
   /** Looks for changes on disk, and says whether there were any. */
   refresh(): boolean;
   /** The files that `refresh` has found changed since this was last called, by project. */
@@ -50,6 +52,7 @@ export function createWorkspace({ tsconfig, ...rest }: HostOptions = {}): Worksp
   return {
     compilerFor,
     projectFor: (file) => cached(owners, file, findOwner),
+    projectAt: (file) => cached(projects, file, () => openProject(compilerFor(file), file, options)),
     refresh() {
       let hasChanged = false;
       for (const project of projects.values()) {

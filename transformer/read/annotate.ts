@@ -1,20 +1,23 @@
 import { memoIn } from "../../support/index.js";
-import { declarationDoc, intrinsicRole, NO_DOC } from "../comments/index.js";
-import { sourceOf, type Checker, type Node, type Symbol } from "../compiler/index.js";
-import { formOfSymbol, isPrivateUtility, isUtility, type AliasForm } from "../forms/index.js";
+import { intrinsicRole, NO_DOC } from "../comments/index.js";
+import { propertyNamed, sourceOf, type Checker, type Node, type Symbol } from "../compiler/index.js";
+import { formOfSymbol, fullDoc, isPrivateUtility, isUtility, type AliasForm } from "../forms/index.js";
 import {
   ANY,
   findTag,
   isBinding,
   isInstalled,
+  KEYWORD_TAG,
   NULL,
   problemModel,
   tagProblem,
   TYPE_REFERENCE,
+  type Candidate,
   type Doc,
   type Model,
   type Tag,
 } from "../model/index.js";
+import { constantOfType } from "./constant.js";
 import type { Reader } from "./reader.js";
 import { readType, unionOf } from "./union.js";
 
@@ -25,9 +28,25 @@ export function withDoc(reader: Reader, inner: Model, doc: Doc, location: Node, 
   const tag = findTag(doc.tags, "with");
   const replacement =
     tag && readTypeName(reader, (tag.value as string).replace(/^\{(.*)\}$/, "$1"), tag, location, inner);
-  const tags = doc.tags.map((one) => withTypes(reader, one, location));
+  const tags = doc.tags.map((one) =>
+    one.prose ? withConstant(reader, one, location) : withTypes(reader, one, location),
+  );
   const isUnchanged = tags.every((one, i) => one === doc.tags[i]);
   return { kind: "annotated", inner, doc: isUnchanged ? doc : { ...doc, tags }, inherited, replacement };
+}
+
+/** `@default Level.Low`, where `Level` is an `as const` object and the type of its values. */
+function withConstant({ checker }: Reader, tag: Tag, location: Node): Tag {
+  const candidates = tag.prose!.candidates.map((candidate): Candidate => {
+    const [, owner, member] = (candidate.kind !== "json" && /^([\w$]+)\.([\w$]+)$/.exec(candidate.text)) || [];
+    const symbol = owner === undefined ? undefined : checker.resolveName(owner, location);
+    const isObject =
+      symbol && checker.declarations(symbol).some(({ kind }) => checker.kindName(kind) === "VariableDeclaration");
+    const property = isObject && propertyNamed(checker, checker.typeOfSymbol(symbol), member!);
+    const value = property ? constantOfType(checker, checker.typeOfSymbol(property)) : undefined;
+    return value === undefined ? candidate : { ...candidate, kind: "code", value, text: String(value), isGuess: false };
+  });
+  return { ...tag, prose: { ...tag.prose!, candidates } };
 }
 
 function withTypes(reader: Reader, tag: Tag, location: Node): Tag {
@@ -61,11 +80,11 @@ const DOCUMENTATION = new Set(["description", "title", "example", "examples", "d
 
 /** What an alias's comment says of its values. A utility's prose is about the utility. */
 export const aliasDoc = memoIn((checker: Checker, declaration: Node): Doc => {
-  const doc = declarationDoc(checker, declaration);
+  const doc = fullDoc(checker, [declaration]);
   if (doc === NO_DOC || isBuiltInAlias(checker, declaration)) return NO_DOC;
   if (!isUtility(checker, declaration) && !isPrivateUtility(checker, declaration)) return doc;
   const isOfValues = ({ name, site }: Tag): boolean =>
-    !DOCUMENTATION.has(name) && !(name === "default" && isInstalled(site));
+    !DOCUMENTATION.has(name) && !name.startsWith(KEYWORD_TAG) && !(name === "default" && isInstalled(site));
   return { tags: doc.tags.filter(isOfValues), problems: doc.problems };
 });
 

@@ -27,7 +27,8 @@ export function claimChoice(
     // Under whatever names, a scalar with the same tags is the same.
     const tags = members.length === 1 && isScalar(members[0]!) ? tagsOn(reader, model) : "";
     if (tags !== "" && readings.get(members[0]!) === tags) return false;
-    const reading = tags || JSON.stringify(model, (key, value: unknown) => (key === "site" ? undefined : value));
+    const reading =
+      tags || JSON.stringify(model, (key, value: unknown) => (key === "site" || key === "foreign" ? undefined : value));
     for (const member of members) {
       if ((readings.get(member) ?? reading) !== reading) disputed.add(member);
       readings.set(member, reading);

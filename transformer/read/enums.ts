@@ -1,6 +1,6 @@
-import { docOf, mergedDoc } from "../comments/index.js";
+import { docOf } from "../comments/index.js";
 import { enumSymbolOf, membersOf, shapeOf, siteOf, type Checker, type Symbol, type Type } from "../compiler/index.js";
-import { sortMembers, typeDeclarations } from "../forms/index.js";
+import { fullDoc, sortMembers, typeDeclarations } from "../forms/index.js";
 import { problemModel, warning, type Model } from "../model/index.js";
 import { withDoc } from "./annotate.js";
 import { constantOfExpression } from "./constant.js";
@@ -17,7 +17,7 @@ export function readEnum(reader: Reader, symbol: Symbol): Model {
     return {
       naming: "declared",
       declared: { name: symbol.name, site: siteOf(first.name!) },
-      body: withDoc(reader, union, mergedDoc(checker, declarations), first),
+      body: withDoc(reader, union, fullDoc(checker, declarations), first),
     };
   });
 }
@@ -34,7 +34,12 @@ export function readEnumMember(reader: Reader, member: Type): Model {
       "The compiler knows no JSON value for this enum member, so any number is accepted. Give it a constant.";
     return problemModel(warning("widened", message, siteOf(declaration ?? declared)), { kind: "number" });
   }
-  return withDoc(reader, { kind: "literal", value, member: declaration.name!.text }, docOf(declaration), declaration);
+  return withDoc(
+    reader,
+    { kind: "literal", value, member: declaration.name!.text },
+    docOf(checker, declaration),
+    declaration,
+  );
 }
 
 /** Maps each member whose whole enum is among `members` to that enum. */

@@ -16,6 +16,7 @@ import { ANY, error, isBinding, problemModel, warning, type Doc, type Model } fr
 import { aliasDoc, bindingPart, withDoc } from "./annotate.js";
 import { isBuiltin, isTupleCopy } from "./builtins.js";
 import { constantOfType } from "./constant.js";
+import { typiaConstraints } from "./foreign.js";
 import { warnOfLostConstraints } from "./lost-constraints.js";
 import { readMember } from "./member.js";
 import { declare, defineObject } from "./object.js";
@@ -75,6 +76,8 @@ export function readIntersection(
   else if (isTupleCopy(checker, member))
     model = declare(reader, member, form, () => readTupleCopy(reader, member, form));
   else model = dropBrands(checker, cores.map(readPart), cores, parts);
+  const foreign = cores.length > 0 ? parts.flatMap((part) => typiaConstraints(checker, part)) : [];
+  if (foreign.length > 0) model = { ...model, foreign };
 
   for (const { doc, node } of origin?.docs.toReversed() ?? []) model = withDoc(reader, model, doc, node, true);
   // An object that is merged from several looks each property up by itself.
@@ -123,7 +126,7 @@ function regroup(models: readonly Model[]): Model {
   return { ...first, inner: regroup(models.map((model) => (model as typeof first).inner)) };
 }
 
-const bindingDoc = memoIn((_: Checker, node: Node): Doc => bindingPart(docOf(node)));
+const bindingDoc = memoIn((checker: Checker, node: Node): Doc => bindingPart(docOf(checker, node)));
 
 function findOrigin(checker: Checker, member: Type, form: Form): Origin | undefined {
   const unwrapped = unwrap(checker, form);

@@ -1,4 +1,4 @@
-import { declarationDoc, docOf, mergedDoc } from "../comments/index.js";
+import { declarationDoc, docOf } from "../comments/index.js";
 import {
   isMarkedOptional,
   membersOf,
@@ -15,6 +15,7 @@ import {
   basesOf,
   firstUnresolved,
   formOfType,
+  fullDoc,
   lookUp,
   lostFrom,
   numberOf,
@@ -49,7 +50,7 @@ export function declare(reader: Reader, type: Type, form: Form, readBody: () => 
       naming: isGeneric ? "instance" : "declared",
       declared: { name: first.name?.text ?? form.symbol.name, site: siteOf(first.name ?? first) },
       lineage: isGeneric ? lineage() : undefined,
-      body: withDoc(reader, body, mergedDoc(checker, declarations), first),
+      body: withDoc(reader, body, fullDoc(checker, declarations), first),
     };
   });
 }
@@ -115,7 +116,7 @@ function readIndexes(reader: Reader, type: Type, form: Form): Index[] {
     );
     return {
       key: readUnion(reader, membersOf(checker, keyType), found?.key ?? formOfType(checker, keyType), "maybe"),
-      value: found?.member ? withDoc(reader, value, docOf(found.member), found.member) : value,
+      value: found?.member ? withDoc(reader, value, docOf(checker, found.member), found.member) : value,
     };
   });
 }

@@ -1,5 +1,5 @@
 import { cached, memoIn, perContext } from "../../support/index.js";
-import { declarationDoc, mergedDoc, NO_DOC } from "../comments/index.js";
+import { declarationDoc, isTaggedPrivate, NO_DOC } from "../comments/index.js";
 import {
   allowsUndefined,
   isCopiedFunction,
@@ -16,6 +16,7 @@ import {
   declarationsOfProperty,
   declaredForm,
   freeParameters,
+  fullDoc,
   hasClassModifier,
   isWritten,
   lookUp,
@@ -26,6 +27,7 @@ import {
 import { findTag, problemModel, warning, type Model, type Property } from "../model/index.js";
 import { withDoc } from "./annotate.js";
 import { isPlatformObject } from "./builtins.js";
+import { decoratorConstraints } from "./foreign.js";
 import type { Reader } from "./reader.js";
 import { readMembers } from "./union.js";
 
@@ -44,7 +46,8 @@ function isData(checker: Checker, symbol: Symbol, owner: Type): boolean {
     if (isMethod(checker, declaration)) return !isCopiedFunction(checker, checker.typeOfSymbol(symbol));
     // A class's accessors are on its prototype. A mapped copy's are plain, unless only an instance can be such a copy.
     if (isClassAccessor(checker, declaration)) return !(symbol.flags & is.Accessor) && !keepsMethods(checker, owner);
-    return !hasClassModifier(checker, declaration, "PrivateKeyword", "ProtectedKeyword");
+    const isPrivate = hasClassModifier(checker, declaration, "PrivateKeyword", "ProtectedKeyword");
+    return !isPrivate && !isTaggedPrivate(checker, declaration);
   });
 }
 
@@ -104,21 +107,24 @@ function readFound(
   const form = found?.value ?? declaredForm(checker, key, owner);
   const inner = value.read(form);
   const first = declarations[0];
-  const doc = mergedDoc(checker, declarations);
+  const doc = fullDoc(checker, declarations);
   const isInherited = (): boolean =>
     !found?.member || (first?.type !== undefined && freeParameters(checker, first.type).length > 0);
   // A key that an `as` clause has spelt is the key on the wire.
   const isRenamed = checker.declarations(symbol).length === 0 && first?.name?.text !== symbol.name;
+  const model = first && doc !== NO_DOC ? withDoc(reader, inner, doc, first, isInherited()) : inner;
+  const { tags } = model !== inner && model.kind === "annotated" ? model.doc : doc;
   return {
     name: symbol.name,
     optional:
       Boolean(symbol.flags & checker.flags.symbol.Optional) ||
       value.mayBeAbsent ||
       (!checker.strictNullChecks && isWritten(checker, form, "undefined")),
-    model: first && doc !== NO_DOC ? withDoc(reader, inner, doc, first, isInherited()) : inner,
-    tags: isRenamed ? doc.tags.filter(({ name }) => !/^(?:rename|alias|flatten)$/.test(name)) : doc.tags,
+    model,
+    tags: isRenamed ? tags.filter(({ name }) => !/^(?:rename|alias|flatten)$/.test(name)) : tags,
     renameAll: first && !isRenamed ? styleOf(checker, ownerOf(checker, first)) : undefined,
     declaredIn: first && ownerOf(checker, first).name?.text,
+    foreign: first && decoratorConstraints(checker, first),
     site: first && siteOf(first.name ?? first),
   };
 }

@@ -1,6 +1,7 @@
 import type * as TypeScript from "typescript";
 import { memo } from "../../../support/index.js";
 import { kindNames, type Checker, type Node, type Symbol, type Ts, type Type } from "../index.js";
+import { javaScriptView } from "./javascript.js";
 
 /** Answers from a TypeScript 5 or 6 program. `ts` must be the instance that made it. */
 export function classicChecker(ts: Ts, program: TypeScript.Program): Checker {
@@ -8,10 +9,12 @@ export function classicChecker(ts: Ts, program: TypeScript.Program): Checker {
   const options = program.getCompilerOptions();
   const strictByDefault = Number.parseInt(ts.version) >= 6;
 
+  const view = javaScriptView(ts);
+
   // The interface's handles are the compiler's own objects, so crossing it is only a change of type.
   const tsType = (type: Type) => type as unknown as TypeScript.Type;
   const tsSymbol = (symbol: Symbol) => symbol as unknown as TypeScript.Symbol;
-  const tsNode = <Kind extends TypeScript.Node>(node: Node) => node as unknown as Kind;
+  const tsNode = <Kind extends TypeScript.Node>(node: Node) => view.original(node) as Kind;
   const asType = (type: TypeScript.Type) => type as unknown as Type;
   const asTypes = (types: readonly TypeScript.Type[] = []) => types as unknown as readonly Type[];
   const asSymbol = (symbol: TypeScript.Symbol | undefined) => symbol as unknown as Symbol | undefined;
@@ -56,7 +59,10 @@ export function classicChecker(ts: Ts, program: TypeScript.Program): Checker {
       };
     },
 
-    declarations: (symbol) => (tsSymbol(symbol).declarations ?? []) as unknown as Node[],
+    declarations(symbol) {
+      const nodes = tsSymbol(symbol).declarations ?? [];
+      return options.allowJs || options.checkJs ? nodes.map(view.of) : (nodes as unknown as Node[]);
+    },
     declaringFiles: (symbol) => (tsSymbol(symbol).declarations ?? []).map((node) => node.getSourceFile().fileName),
     parentOf: (symbol) => (symbol as { parent?: Symbol }).parent,
     originsOf: (property) => checker.getRootSymbols(tsSymbol(property)) as unknown as Symbol[],

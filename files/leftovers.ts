@@ -1,0 +1,32 @@
+import { readdirSync, rmSync } from "node:fs";
+import { dirname, join } from "node:path";
+
+/** Removes the temporary files that a killed run left beside these files. */
+export function removeLeftovers(files: readonly string[]): void {
+  const targets = new Set(files);
+  for (const folder of new Set(files.map((file) => dirname(file)))) {
+    for (const name of namesIn(folder)) {
+      const [, target, pid, mark] = /^\.(.+)\.(\d+)(\.schemafor)?\.tmp$/.exec(name) ?? [];
+      // Without the mark, as earlier releases wrote them, only the name shows that one is ours.
+      const isOurs = target !== undefined && (mark !== undefined || targets.has(`${folder}/${target}`));
+      if (isOurs && !isRunning(Number(pid))) rmSync(join(folder, name), { force: true });
+    }
+  }
+}
+
+function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder);
+  } catch {
+    return [];
+  }
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    // In a container, each run may have the same number.
+    return pid !== process.pid && process.kill(pid, 0);
+  } catch (failure) {
+    return (failure as NodeJS.ErrnoException).code === "EPERM";
+  }
+}

@@ -1,0 +1,29 @@
+import type { Options } from "../../runtime/core/index.js";
+import { memoIn } from "../../support/index.js";
+import type { Checker } from "../compiler/index.js";
+
+/** The options that change what a comment says. */
+export interface CommentSettings {
+  readonly tags?: Options["tags"];
+  readonly forEditor?: true;
+}
+
+export const PLAIN_SETTINGS: CommentSettings = {};
+
+const settings = new WeakMap<Checker, CommentSettings>();
+
+export function commentSettings(checker: Checker): CommentSettings {
+  return settings.get(checker) ?? PLAIN_SETTINGS;
+}
+
+/** All that is read is kept by checker, so other settings get a checker of their own, which gives the same answers. */
+export function checkerFor(checker: Checker, { tags, descriptions }: Options): Checker {
+  const key = JSON.stringify({ tags, forEditor: descriptions === "editor" || undefined });
+  return key === "{}" ? checker : copyOf(checker, key);
+}
+
+const copyOf = memoIn((checker: Checker, key: string): Checker => {
+  const copy = { ...checker };
+  settings.set(copy, JSON.parse(key) as CommentSettings);
+  return copy;
+});
