@@ -1,3 +1,14 @@
 // The entry point `schemafor/codec`.
 
-export { CodecError, codecFor, type Codec, type DerivedCodec, type Issue, type Result } from "./codec/index.js";
+export {
+  CodecError,
+  codecFor,
+  conversion,
+  type Codec,
+  type CodecOptions,
+  type Conversion,
+  type DerivedCodec,
+  type Issue,
+  type Result,
+  type WireOf,
+} from "./codec/index.js";

@@ -1,8 +1,10 @@
 // `descriptions: "editor"`, as the service behind VS Code's JSON support shows it.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import service from "vscode-json-languageservice";
+import * as loaded from "vscode-json-languageservice";
 import { schemaOf } from "./support/compile.js";
+
+const service = { ...loaded, ...Object(loaded).default };
 
 const SOURCE = `
 /** How much is logged. */

@@ -20,7 +20,7 @@ const IMPORTS = FILES.flatMap((file) =>
 const ENTERED_FROM_OUTSIDE = ["cli", "integrations", "transformer/hosts"];
 const WRITING = /^transformer\/(?:codec|schema|lower)$/;
 const READING = /^transformer\/(?:read|forms|comments|compiler)/;
-const MAY_LOAD_PACKAGES = ["runtime/ajv", "runtime/format-patterns"];
+const MAY_LOAD_PACKAGES = ["runtime/ajv"];
 
 function faultOf({ file, specifier }) {
   const from = posix.dirname(file);
@@ -54,7 +54,7 @@ test("each kind of fault is noticed", () => {
   assert.is(of("transformer/engine/derive.ts", "../codec/compile.js"), "passes the entry file");
   assert.is(of("transformer/lower/lower.ts", "../read/index.js"), "knows the compiler");
   assert.is(of("runtime/codec/codec.ts", "ajv"), "loads a package");
-  assert.is(of("runtime/codec.ts", "./format-patterns/index.js"), "loads a package");
+  assert.is(of("runtime/codec.ts", "./ajv/index.js"), "loads a package");
 });
 
 test("each entry file opens with what its folder is for", () => {

@@ -1,17 +1,9 @@
-import { holds, learnFormats } from "../runtime/codec/index.js";
-import {
-  cloneJson,
-  isRecord,
-  type Json,
-  type JsonSchema,
-  type JsonType,
-  type SchemaObject,
-} from "../runtime/core/index.js";
-import { formatPatterns } from "../runtime/format-patterns/index.js";
+import { holds } from "../runtime/codec/index.js";
+import { cloneJson, isRecord, type Json, type JsonSchema, type JsonType, type SchemaObject } from "../runtime/core/index.js";
 import { walkSubschemas } from "../runtime/values/index.js";
 import { VALUE_RULES } from "../transformer/comments/index.js";
 import { concerns } from "../transformer/lower/index.js";
-import { FORMATS, TYPE_REFERENCE, type Tag } from "../transformer/model/index.js";
+import { TYPE_REFERENCE, type Tag } from "../transformer/model/index.js";
 import { nameOfRef, type Definitions } from "./analysis.js";
 import type { Note } from "./comment.js";
 
@@ -73,11 +65,8 @@ export function keepingRequired(note: Note): Note {
   };
 }
 
-let knowsFormats = false;
 
 /** A source's default need not be valid, but that of `@default` must. */
 function isValid(root: Definitions, schema: SchemaObject, value: Json): boolean {
-  if (!knowsFormats) learnFormats(formatPatterns(FORMATS));
-  knowsFormats = true;
   return holds(root, schema, value);
 }

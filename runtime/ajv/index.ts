@@ -6,9 +6,8 @@ import { Ajv2019 } from "ajv/dist/2019.js";
 import { Ajv2020 } from "ajv/dist/2020.js";
 import draft04 from "ajv-draft-04";
 import formats from "ajv-formats";
-import { issuesOf, learnFormats, MAX_ISSUES, messageFor, TOO_DEEP, type Issue } from "../codec/index.js";
+import { Fault, inSession, issuesOf, matcherOf, MAX_ISSUES, messageFor, TOO_DEEP, useOwnChecks, type Issue } from "../codec/index.js";
 import type { JsonSchema, SchemaObject } from "../core/index.js";
-import { formatPatterns } from "../format-patterns/index.js";
 import { memberOf, parsePointer, visitDocument } from "../values/index.js";
 
 export type { Issue } from "../codec/index.js";
@@ -19,6 +18,11 @@ function unwrapped<Export>(loaded: Export): Export {
 }
 
 type AjvClass = new (options: AjvOptions) => Pick<Ajv, "compile">;
+
+/** Ajv keeps patterns by their text. */
+const LINEAR_PATTERNS = Object.assign((pattern: string) => ({ test: matcherOf(pattern), toString: () => pattern }), {
+  code: "matcherOf",
+});
 
 const DRAFTS = new Map<string, () => AjvClass>([
   ["json-schema.org/draft/2020-12/schema", () => Ajv2020],
@@ -41,13 +45,13 @@ export function compile(schema: JsonSchema): (value: unknown) => Issue[] {
 
   let isInterpretable = true;
   visitDocument(root, (inner, pointer) => {
-    if (typeof inner === "object" && typeof inner.format === "string") learnFormats(formatPatterns([inner.format]));
     isInterpretable &&= typeof inner === "boolean" || readsAs2020(inner, pointer === "");
   });
   // Collecting all errors would make Ajv try every branch of every union to its end.
   const options = { allErrors: !isInterpretable, verbose: true, ownProperties: true, logger: false } as const;
-  const ajv = new (draft())({ ...options, strictSchema: false });
+  const ajv = new (draft())({ ...options, strictSchema: false, code: { regExp: LINEAR_PATTERNS } });
   unwrapped(formats)(ajv as Ajv);
+  useOwnChecks(ajv as Ajv);
   let validate: ValidateFunction;
   try {
     validate = ajv.compile(root);
@@ -59,10 +63,12 @@ export function compile(schema: JsonSchema): (value: unknown) => Issue[] {
   return (value) => {
     try {
       if (validate(value)) return [];
-      const issues = isInterpretable ? issuesOf(root, value) : [];
+      const issues = isInterpretable ? inSession(() => issuesOf(root, value), value) : [];
       return issues.length > 0 ? issues : validate.errors!.slice(0, MAX_ISSUES).map((error) => issueOf(error, value));
     } catch (thrown) {
-      if (!(thrown instanceof RangeError)) throw thrown;
+      if (thrown instanceof Fault) return [{ path: [], message: thrown.message, keyword: thrown.keyword }];
+      // Ajv has no limit of its own, and recurses until the stack ends.
+      if (!(thrown instanceof RangeError && /call stack/i.test(thrown.message))) throw thrown;
       return [{ path: [], message: TOO_DEEP, keyword: "depth" }];
     }
   };

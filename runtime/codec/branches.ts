@@ -1,4 +1,5 @@
 import { getOwn, isRecord, type JsonSchema, type SchemaObject } from "../core/index.js";
+import { keysOf } from "./checks.js";
 import { typeOf } from "./issue.js";
 
 export function target(root: SchemaObject, ref: string): JsonSchema {
@@ -7,7 +8,9 @@ export function target(root: SchemaObject, ref: string): JsonSchema {
 }
 
 export function hasType({ type }: SchemaObject, value: unknown): boolean {
-  return !type || [type].flat().some((one) => (one === "integer" ? Number.isInteger(value) : one === typeOf(value)));
+  const actual = typeOf(value);
+  const fits = (one: string): boolean => (one === "integer" ? Number.isInteger(value) : one === actual);
+  return !type || (typeof type === "string" ? fits(type) : type.some(fits));
 }
 
 /** The schemas that a branch offers, past references and nested unions. */
@@ -33,9 +36,15 @@ export function wrongTag(root: SchemaObject, variant: SchemaObject, value: unkno
   );
 }
 
+/** An optional `@flatten` has a form that forbids its keys, so with one of them the other form is meant. */
+function hasForbiddenKey({ properties = {} }: SchemaObject, value: unknown): boolean {
+  const forbids = (schema: JsonSchema): boolean => isRecord(schema) && isRecord(schema.not) && keysOf(schema.not).length === 0;
+  return isRecord(value) && Object.keys(properties).some((key) => forbids(properties[key]!) && getOwn(value, key) !== undefined);
+}
+
 /** The branches that a value's type and tags leave possible. Looking no deeper keeps a tagged union linear. */
 export function possibleBranches(root: SchemaObject, branches: readonly JsonSchema[], value: unknown): JsonSchema[] {
   const isPossible = (variant: SchemaObject): boolean =>
-    hasType(variant, value) && wrongTag(root, variant, value) === undefined;
+    hasType(variant, value) && wrongTag(root, variant, value) === undefined && !hasForbiddenKey(variant, value);
   return branches.filter((branch) => variantsOf(root, branch).some(isPossible));
 }

@@ -1,133 +1,145 @@
-import { getOwn, isRecord, type SchemaObject } from "../core/index.js";
+import { isRecord, type SchemaObject } from "../core/index.js";
 import type { Compiled } from "./compiled.js";
-import { learnFormats } from "./formats.js";
+import type { Conversion } from "./conversion.js";
+import { messageAt } from "./guide.js";
 import { issuesOf } from "./interpret.js";
-import { CodecError, TOO_DEEP, type Issue } from "./issue.js";
-import { withoutNulls } from "./model-reply.js";
-import { Inconvertible, SUPPORT } from "./support.js";
-import { applyVariant } from "./variants.js";
+import { CodecError, Fault, type Issue } from "./issue.js";
+import { coerced, inAnyCase, reshape } from "./reshape.js";
+import { schemasOf, type Purpose } from "./schemas.js";
+import { inSession } from "./session.js";
+import { sift } from "./sift.js";
+import { standardViews } from "./standard.js";
+import { SUPPORT } from "./support.js";
+import type { Codec, Result } from "./types.js";
 
-export type Result<T> = { readonly value: T; readonly issues?: undefined } | { readonly issues: readonly Issue[] };
-
-/** Standard Schema and Standard JSON Schema, version 1. */
-export interface StandardProperties<T> {
-  readonly version: 1;
-  readonly vendor: string;
-  readonly types?: { readonly input: unknown; readonly output: T };
-  readonly validate: (value: unknown) => Result<T>;
-  /** `input` is what may be read and `output` what is written, for draft-2020-12, draft-07 or openapi-3.0. */
-  readonly jsonSchema: Readonly<
-    Record<"input" | "output", (options: { readonly target: string }) => Record<string, unknown>>
-  >;
+/** What an integration may ask of any codec, whatever its options were. */
+export interface Manner {
+  readonly strips?: boolean;
+  readonly coerces?: boolean;
 }
 
-/** Its functions need no `this`, and never change their input. Those that throw, throw a `CodecError`. */
-export interface Codec<T> {
-  readonly schema: SchemaObject;
-  readonly decode: (json: unknown) => T;
-  readonly tryDecode: (json: unknown) => Result<T>;
-  readonly parse: (text: string) => T;
-  readonly encode: (value: T) => unknown;
-  readonly stringify: (value: T) => string;
-  /** Whether a value in memory is a `T`, constraints included. */
-  readonly is: (value: unknown) => value is T;
-  readonly "~standard": StandardProperties<T>;
+/** A key that every copy of this package agrees on. */
+const REMAKE = "~schemafor.remake";
+
+export function isCodec(value: unknown): value is Codec<unknown> {
+  return isRecord(value) && REMAKE in value;
 }
 
-export function createCodec<T>({ base, variants, formats, model, link }: Compiled): Codec<T> {
-  learnFormats(formats);
-  const { canRead, canWrite, is, decode: read, encode: write } = link(SUPPORT);
+/** The same codec in another manner. */
+export function remade<T>(codec: Codec<T>, manner: Manner): Codec<T> {
+  return (codec as unknown as Record<string, (manner: Manner) => Codec<T>>)[REMAKE]!(manner);
+}
+
+export function createCodec<T, Wire>(compiled: Compiled, conversions: readonly Conversion<unknown, unknown>[]): Codec<T, Wire> {
+  const { model, strips, coerces, hides } = compiled;
+  const { canRead, canWrite, is, decode: read, encode: write } = compiled.link(SUPPORT);
+  const schemas = schemasOf(compiled);
   const wrapper = model?.wrapper;
-  const schemaOf = (name: string): SchemaObject =>
-    applyVariant(base, getOwn(variants, name) ?? `schemafor has no schema for ${name}.`);
+  const mend = coerces ? coerced : model?.anyCase ? inAnyCase : undefined;
+  const needsMending = mend !== undefined || model?.nulls;
   let ownSchema: SchemaObject | undefined;
-  let writeSchema: SchemaObject | undefined;
 
-  function tryDecode(json: unknown): Result<T> {
+  /** Throws again whatever is not about the value, such as the error of a getter. */
+  function issuesFor(purpose: Purpose, json: unknown, thrown?: unknown): Issue[] {
+    const { root, guides } = schemas.marked(purpose);
+    const ofFault = (fault: unknown): Issue[] => {
+      if (!(fault instanceof Fault)) throw fault;
+      const path = compiled.version === 1 && fault.keyword !== "depth" ? searchFor(fault.value, json) : fault.path;
+      return [{ path, message: fault.message, keyword: fault.keyword }];
+    };
     try {
-      if (wrapper !== undefined) json = isRecord(json) ? json[wrapper] : undefined;
-      if (model?.nulls) json = withoutNulls(base, base, json);
-      if (canRead(json, 0)) return { value: (read ? read(json, 0) : json) as T };
-      const issues = issuesOf(base, json);
-      return {
-        issues: wrapper === undefined ? issues : issues.map((issue) => ({ ...issue, path: [wrapper, ...issue.path] })),
-      };
-    } catch (thrown) {
-      return { issues: [issueOf(thrown, json)] };
+      const issues = thrown === undefined ? issuesOf(root, json) : ofFault(thrown);
+      return issues.map((issue) => ({
+        ...issue,
+        path: wrapper === undefined || purpose === "serialize" || issue.keyword === "depth" ? issue.path : [wrapper, ...issue.path],
+        message: (issue.keyword !== "depth" && messageAt(guides, json, issue.path)) || issue.message,
+      }));
+    } catch (fault) {
+      return ofFault(fault);
     }
   }
 
+  function readValue(json: unknown): Result<T> {
+    try {
+      if (wrapper !== undefined) json = isRecord(json) ? json[wrapper] : undefined;
+      if (needsMending) json = reshape(schemas.marked("deserialize").root, json, { mend, dropsNulls: model?.nulls });
+      if (strips) json = sift(schemas.marked("deserialize").guides, json, { strips });
+      if (!canRead(json, 0)) return { issues: issuesFor("deserialize", json) };
+      if (hides && !strips) json = sift(schemas.marked("deserialize").guides, json, {});
+      return { value: (read ? read(json, 0) : json) as T };
+    } catch (thrown) {
+      return { issues: issuesFor("deserialize", json, thrown) };
+    }
+  }
+
+  const writer = (copies: boolean) =>
+    function writeValue(json: unknown): unknown {
+      let issues: Issue[];
+      try {
+        json = sift(schemas.marked("serialize").guides, write ? write(json, 0) : json, { strips, copies });
+        if (canWrite(json, 0)) return wrapper === undefined ? json : { [wrapper]: json };
+        issues = issuesFor("serialize", json);
+      } catch (thrown) {
+        issues = issuesFor("serialize", json, thrown);
+      }
+      throw new CodecError(issues);
+    };
+  const [toWire, toCopy] = [writer(false), writer(true)];
+
+  const tryDecode = (json: unknown): Result<T> => inSession(readValue, json, conversions);
   function decode(json: unknown): T {
     const result = tryDecode(json);
     if (result.issues) throw new CodecError(result.issues);
     return result.value;
   }
 
-  function encode(value: T): unknown {
-    let issues: Issue[];
-    try {
-      const json = write ? write(value, 0) : value;
-      if (canWrite(json, 0)) return wrapper === undefined ? json : { [wrapper]: json };
-      issues = issuesOf((writeSchema ??= schemaOf("serialize draft-2020-12")), json);
-    } catch (thrown) {
-      issues = [issueOf(thrown, value)];
-    }
-    throw new CodecError(issues);
-  }
-
-  function inJson<Output>(convert: () => Output): Output {
-    try {
-      return convert();
-    } catch (thrown) {
-      // The parser's message may quote the text.
-      const { message } = thrown as Error;
-      const cause =
-        thrown instanceof SyntaxError ? `a syntax error${/ at position \d+(?=[^"]*$)/.exec(message) ?? ""}` : message;
-      throw new CodecError([{ path: [], message: `is not JSON: ${cause}`, keyword: "syntax" }]);
-    }
-  }
-
-  // A model must be given its own dialect, whatever an SDK asks for.
-  const standard = (contract: string) => (options: { target: string }) =>
-    schemaOf(model && contract === "deserialize" ? "own" : `${contract} ${options.target}`);
-  return {
-    get schema() {
-      return (ownSchema ??= schemaOf("own"));
-    },
+  const functions = {
     decode,
     tryDecode,
-    encode,
-    parse: (text) => decode(inJson(() => JSON.parse(text.replace(/^\uFEFF/, "")))),
-    stringify(value) {
-      const json = encode(value);
+    encode: (value: T) => inSession(toWire, value, conversions),
+    parse: (input: unknown) => decode(typeof input === "string" ? inJson(() => JSON.parse(input.replace(/^\uFEFF/, ""))) : input),
+    stringify(value: T) {
+      const json = inSession(toCopy, value, conversions);
       return inJson(() => JSON.stringify(json));
     },
-    is(value): value is T {
+    is(value: unknown): value is T {
       try {
-        return is(value, 0);
+        return inSession(is, value, conversions);
       } catch (thrown) {
-        return !issueOf(thrown, undefined);
+        if (thrown instanceof Fault) return false;
+        throw thrown;
       }
     },
-    "~standard": {
-      version: 1,
-      vendor: "schemafor",
-      validate: tryDecode,
-      jsonSchema: { input: standard("deserialize"), output: standard("serialize") },
+  };
+  return {
+    get schema() {
+      return (ownSchema ??= schemas.named("own"));
     },
+    ...functions,
+    ...standardViews<T, Wire>(functions, schemas, model !== undefined),
+    ...{ [REMAKE]: (manner: Manner) => createCodec({ ...compiled, ...manner }, conversions) },
   };
 }
 
-/** Throws again whatever is not about the value, such as the error of a getter. */
-function issueOf(thrown: unknown, root: unknown): Issue {
-  if (thrown instanceof RangeError) return { path: [], message: TOO_DEEP, keyword: "depth" };
-  if (!(thrown instanceof Inconvertible)) throw thrown;
-  // Generated code keeps no path, so the value is looked for.
+function inJson<Output>(convert: () => Output): Output {
+  try {
+    return convert();
+  } catch (thrown) {
+    // The parser's message may quote the text.
+    const { message } = thrown as Error;
+    const cause =
+      thrown instanceof SyntaxError ? `a syntax error${/ at position \d+(?=[^"]*$)/.exec(message) ?? ""}` : message;
+    throw new CodecError([{ path: [], message: `is not JSON: ${cause}`, keyword: "syntax" }]);
+  }
+}
+
+/** Code of version 1 keeps no path, so the value is looked for. */
+function searchFor(wanted: unknown, root: unknown): Issue["path"] {
   const paths = new Map<unknown, Issue["path"]>([[root, []]]);
   for (const [value, path] of paths) {
-    if (!value || typeof value !== "object" || paths.has(thrown.value)) continue;
+    if (!value || typeof value !== "object" || paths.has(wanted)) continue;
     for (const [key, item] of Object.entries(value))
       if (!paths.has(item)) paths.set(item, [...path, Array.isArray(value) ? +key : key]);
   }
-  return { path: paths.get(thrown.value) ?? [], message: thrown.message, keyword: "conversion" };
+  return paths.get(wanted) ?? [];
 }

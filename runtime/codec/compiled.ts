@@ -1,5 +1,4 @@
 import type { Json, SchemaObject } from "../core/index.js";
-import type { FormatPatterns } from "./formats.js";
 import type { SUPPORT } from "./support.js";
 
 /** Sets the value at a path, or without one removes it. */
@@ -10,16 +9,23 @@ export type Variant = readonly [changes: readonly Change[], definitionsPath?: st
 
 type Step<Result> = (value: unknown, depth: number) => Result;
 
-/** What the build passes to `codecFor`. A library may ship it compiled, so a change of its form needs a new `version`. */
-export interface Compiled {
-  readonly version: 1;
+export interface Schemas {
   /** What may be read, in 2020-12. */
   readonly base: SchemaObject;
-  /** By contract and dialect, such as `serialize draft-07`. `own` is the one that the options ask for. */
+  /**
+   * By purpose and dialect, such as `serialize draft-07`. `own` is the one that the options ask for. A purpose is a
+   * contract, or `declared` for the keys as the type has them. The dialect `marked` is 2020-12 with marks.
+   */
   readonly variants: Readonly<Record<string, Variant>>;
-  readonly formats: FormatPatterns;
+}
+
+interface Common {
   /** With a model dialect: what it did to the schema, and so to the model's reply. */
-  readonly model?: { readonly wrapper?: string; readonly nulls: boolean };
+  readonly model?: { readonly wrapper?: string; readonly nulls: boolean; readonly anyCase?: boolean };
+  readonly strips?: boolean;
+  readonly coerces?: boolean;
+  /** Whether a member of a union may pass on a key that another skips. */
+  readonly hides?: boolean;
   link(support: typeof SUPPORT): {
     readonly canRead: Step<boolean>;
     readonly canWrite: Step<boolean>;
@@ -29,3 +35,6 @@ export interface Compiled {
     readonly encode?: Step<unknown>;
   };
 }
+
+/** What the build passes to `codecFor`. A library may ship it compiled, so a change of its form needs a new `version`. */
+export type Compiled = Common & (({ readonly version: 1 } & Schemas) | { readonly version: 2; schemas(): Schemas });

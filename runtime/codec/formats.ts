@@ -1,20 +1,76 @@
 import { getOwn } from "../core/index.js";
+import { matcherOf } from "./patterns.js";
+import { entryOf } from "./session.js";
 
-// ajv-formats is the standard here, but bundling it would cost more than the rest of a codec. So the build copies the
-// patterns that a codec needs out of it, and the formats that are no pattern are checked here.
+// The formats that ajv-formats knows, with its verdicts. Bundling that would cost more than the rest of a codec, and
+// some of its patterns take quadratic time. Letters may have either case.
 
-/** Regular expressions as source and flags, all of which a string must match. */
-export type FormatPatterns = Readonly<Record<string, readonly (readonly [string, string])[]>>;
+const either = (...patterns: string[]): string => `(?:${patterns.join("|")})`;
+const separated = (item: string, separator: string): string => `${item}(?:${separator}${item})*`;
 
-const patterns = new Map<string, RegExp[]>();
-
-export function learnFormats(formats: FormatPatterns): void {
-  for (const [name, all] of Object.entries(formats))
-    patterns.set(
-      name,
-      all.map(([source, flags]) => new RegExp(source, flags)),
-    );
+/** The address of RFC 4291, which may end in one of IPv4. */
+function ipv6(octet: string): string {
+  const group = "[\\da-fA-F]{1,4}";
+  const last = either(`${group}:${group}`, `${octet}(?:\\.${octet}){3}`);
+  const shortened = [0, 1, 2, 3, 4, 5, 6, 7].map((after) => {
+    const head = after < 7 ? `(?:(?:${group}:){0,${6 - after}}${group})?` : "";
+    return `${head}::${after > 1 ? `(?:${group}:){${after - 2}}${last}` : after ? group : ""}`;
+  });
+  return either(`(?:${group}:){6}${last}`, ...shortened);
 }
+
+/** The grammar of RFC 3986. As in ajv-formats, one slash may lead to a host, and a reference may hold quotes. */
+function uri(isReference: boolean): string {
+  const char = (more: string): string => either(`[\\w.~!$&'()*+,;=${more}-]`, ESCAPE);
+  const quote = isReference ? '"' : "";
+  const literal = either(ipv6("(?:25[0-5]|2[0-4]\\d|[01]?\\d\\d?)"), "[vV][\\da-fA-F]+\\.[\\w.~!$&'()*+,;=:-]+");
+  const segments = `(?:/${char(`:@${quote}`)}*)*`;
+  const authority = `//?(?:${char(":")}*@)?${either(`\\[${literal}\\]`, `${char(quote)}*`)}(?::\\d*)?`;
+  const optional = isReference ? "?" : "";
+  const tail = `${char(`:@/?${quote}`)}*`;
+  const path = either(authority, `/?${char(`:@${quote}`)}+`) + segments;
+  return `(?:[a-zA-Z][a-zA-Z\\d+.-]*:)${optional}(?:${path})${optional}(?:\\?${tail})?(?:#${tail})?`;
+}
+
+/** An address on the public web. */
+function url(): string {
+  const letter = "a-zA-Z\\u00a1-\\uffff";
+  const label = separated(`[\\d${letter}]+`, "-");
+  const octet = "(?:1?\\d\\d?|2[0-4]\\d|25[0-5])";
+  const publicNetwork = either(
+    `(?:[1-9]|1[1-9]|[2-9]\\d|1[013458]\\d|12[0-689]|16[0-8]|1[79][013-9]|2[01]\\d|22[0-3])\\.${octet}`,
+    "169\\.(?:1?\\d\\d?|2[0-4]\\d|25[0-35])",
+    "172\\.(?:[04-9]?\\d|1[0-5]|3[2-9]|1\\d\\d|2[0-4]\\d|25[0-5])",
+    "192\\.(?:\\d\\d?|1[0-57-9]\\d|16[0-79]|2[0-4]\\d|25[0-5])",
+  );
+  const address = `${publicNetwork}\\.${octet}\\.(?:[1-9]\\d?|1\\d\\d|2[0-4]\\d|25[0-4])`;
+  const host = either(address, `${separated(label, "\\.")}\\.[${letter}]{2,}`);
+  return `(?:[hH][tT]{2}[pP][sS]?|[fF][tT][pP])://(?:\\S+@)?${host}(?::\\d{2,5})?(?:/\\S*)?`;
+}
+
+const ESCAPE = "%[\\da-fA-F]{2}";
+const OCTET = "(?:25[0-5]|2[0-4]\\d|1\\d\\d|[1-9]?\\d)";
+const POINTER = "(?:/(?:[^~]|~[01])*)?";
+const label = (inside: string): string => `[a-zA-Z\\d](?:[a-zA-Z\\d-]${inside}[a-zA-Z\\d])?`;
+const variable = (): string => `(?:\\w|${ESCAPE})+(?::[1-9]\\d{0,3}|\\*)?`;
+
+const PATTERNS: Readonly<Record<string, () => string>> = {
+  duration: () => "P(?!$)(?:\\d+W|(?:\\d+Y)?(?:\\d+M)?(?:\\d+D)?(?:T(?!$)(?:\\d+H)?(?:\\d+M)?(?:\\d+S)?)?)",
+  uri: () => uri(false),
+  "uri-reference": () => uri(true),
+  "uri-template": () =>
+    `${either("[^\\0- \"'<>%\\\\^`{|}]", ESCAPE, `\\{[+#./;?&=,!@|]?${separated(variable(), ",")}\\}`)}*`,
+  url,
+  email: () => `${separated("[\\w!#$%&'*+/=?^`{|}~-]+", "\\.")}@${label("*")}(?:\\.${label("*")})+`,
+  hostname: () => `(?=.{1,253}\\.?$)${separated(label("{0,61}"), "\\.")}\\.?`,
+  ipv4: () => `${OCTET}(?:\\.${OCTET}){3}`,
+  ipv6: () => ipv6(OCTET),
+  uuid: () => "(?:[uU][rR][nN]:[uU]{2}[iI][dD]:)?[\\da-fA-F]{8}(?:-[\\da-fA-F]{4}){4}[\\da-fA-F]{8}",
+  "json-pointer": () => POINTER,
+  "json-pointer-uri-fragment": () => `#(?:/${either("[\\w.!$&'()*+,;:=@/-]", ESCAPE, "~[01]")}*)?`,
+  "relative-json-pointer": () => `(?:0|[1-9]\\d*)(?:#|${POINTER})`,
+  byte: () => "(?:[A-Za-z\\d+/]{4})*(?:[A-Za-z\\d+/]{2}(?:==|[A-Za-z\\d+/]=))?",
+};
 
 function isDay(text: string): boolean {
   const [, year, month, day] = /^(\d{4})-(0[1-9]|1[0-2])-(?!00)(\d\d)$/.exec(text) ?? [];
@@ -52,14 +108,16 @@ const CHECKS: Readonly<Record<string, (text: string, needsZone: boolean) => bool
   regex: isRegExp,
 };
 
+const checks = new Map<string, (value: unknown) => boolean>();
+
 /** A format concerns either strings or numbers, and an unknown one accepts everything. */
 export function formatCheck(name: string): (value: unknown) => boolean {
-  if (name === "int32" || name === "int64") {
-    return (value) => typeof value !== "number" || (name === "int32" ? value === (value | 0) : Number.isInteger(value));
-  }
-  const own = name.replace(/^iso-(?=.*time)/, "");
-  const check = getOwn(CHECKS, own);
-  const all = patterns.get(name) ?? [];
-  return (value) =>
-    typeof value !== "string" || (check ? check(value, own === name) : all.every((pattern) => pattern.test(value)));
+  return entryOf(checks, name, () => {
+    if (name === "int32" || name === "int64")
+      return (value) => typeof value !== "number" || (name === "int32" ? value === (value | 0) : Number.isInteger(value));
+    const own = name.replace(/^iso-(?=.*time)/, "");
+    const pattern = getOwn(PATTERNS, name)?.();
+    const check = pattern ? matcherOf(`^${pattern}$`) : getOwn(CHECKS, own);
+    return (value) => typeof value !== "string" || !check || check(value, own === name);
+  });
 }

@@ -23,8 +23,26 @@ export const MAX_DEPTH = 500;
 
 export const TOO_DEEP = `must not be cyclic or nested more than ${MAX_DEPTH} deep`;
 
+/** Thrown for a value that ends the work, and caught where the codec was called. The path grows on the way there. */
+export class Fault extends Error {
+  readonly path: Issue["path"] = [];
+
+  constructor(
+    message: string,
+    readonly keyword: string,
+    readonly value?: unknown,
+  ) {
+    super(message);
+  }
+}
+
 export function tooDeep(): never {
-  throw new RangeError(TOO_DEEP);
+  throw new Fault(TOO_DEEP, "depth");
+}
+
+/** For a value that is valid by its schema or type, and still has no counterpart on the other side. */
+export function inconvertible(value: unknown, message: string): never {
+  throw new Fault(message, "conversion", value);
 }
 
 /** `instanceof` fails for values from another realm, as under Jest. */
@@ -71,6 +89,8 @@ export function messageFor(keyword: string, expected: unknown, actual: unknown):
   }
   if (keyword === "type")
     return `must be ${[expected as string].flat().map(article).join(" or ")}, not ${article(typeOf(actual))}`;
+  // Of these two, a key and its alias fail with the name of the other.
+  if ((keyword === "oneOf" || keyword === "not") && typeof expected === "string") return `must not be given together with ${show(expected)}`;
   if (keyword === "const") return `must be ${show(expected)}`;
   if (keyword === "enum") return `must be one of ${(expected as unknown[]).map(show).join(", ")}`;
   if (keyword === "pattern") return `must match /${expected}/`;

@@ -26,6 +26,10 @@ export interface Options {
   readonly tags?: { readonly [tag: string]: true | string };
   /** `true` writes a subschema that repeats only once, under a name such as `_0`. For the `draft-…` dialects. */
   readonly compact?: boolean;
+  /** For codecs: `"strip"` drops the keys that the type does not declare, reading and writing. The default is `"keep"`. */
+  readonly unknownKeys?: "keep" | "strip";
+  /** For codecs: reads text as the number, boolean or null that the type wants, and a single value as an array. */
+  readonly coerce?: boolean;
   /** Schemas for types that you do not own, keyed by package and name: `"decimal.js#Decimal"`. */
   readonly overrides?: { readonly [type: `${string}#${string}`]: JsonSchema | { readonly [keyword: string]: unknown } };
 }

@@ -30,6 +30,7 @@ const NOT_DECODABLE = {
   "copies-of-classes-with-methods": "would lack",
   "chains-of-aliases": "never read",
   "options-without-a-json-form": "replaced by @with",
+  javascript: "would lack key",
   overrides: "replaced by @with",
 };
 

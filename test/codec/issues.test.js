@@ -111,7 +111,7 @@ test("a fault that every form of a union shares is named", () => {
   );
   assert.equal(
     issuesThrownBy(() => codec.decode({ name: "a", x: 1 })),
-    ["[] anyOf: must have one of the allowed forms"],
+    ['["y"] required: is required'],
   );
 });
 

@@ -90,8 +90,17 @@ test("every format gives Ajv's verdict on texts that are valid or nearly so", ()
     regex: ["^(a|b)\\Z$", "[a-z]{1,2}"],
     byte: ["AAECAw==", "AAE="],
     email: ["a.b@c.de"],
-    url: ["https://example.com/é"],
-    ipv6: ["::ffff:1.2.3.4"],
+    url: ["https://example.com/é", "ftp://u:p@a-b.co:21", "http://172.16.0.1", "http://192.168.1.1/", "http://169.254.1.9", "http://127.0.0.1", "http://10.0.0.1/@a.de"],
+    ipv6: ["::ffff:1.2.3.4", "1:2:3:4:5:6:7:8", "1:2:3::5:6:7:8", "1:2:3:4:5::1.2.3.4", "1:2:3:4:5:6:7::"],
+    ipv4: ["10.255.0.199"],
+    duration: ["P1Y2M3DT4H5M6S", "P2W", "PT1S"],
+    hostname: ["a-b.example.com.", `${"a".repeat(63)}.b`],
+    uuid: ["urn:uuid:123e4567-E89B-12d3-a456-426614174000"],
+    "uri-reference": ['//u@a"b:1/c?d#e', "../a:b", "a://[v1.x]/", "/[::1.02.3.4]"],
+    "uri-template": ["/a/{+b,c:12}%20{d*}"],
+    "json-pointer": ["/a~0/~1"],
+    "json-pointer-uri-fragment": ["#/a%20/~1"],
+    "relative-json-pointer": ["10/a~0", "0#"],
     int32: [2 ** 31, -(2 ** 31), 0.5, "x"],
     int64: [2 ** 40, 0.5],
   };
@@ -100,13 +109,15 @@ test("every format gives Ajv's verdict on texts that are valid or nearly so", ()
     `${IMPORTS}\n${source.join("\n")}\nexport const codecs = [${source.map((_, i) => `codecFor<F${i}>()`)}];`,
   );
   const mutate = (text, at = below(text.length + 1)) =>
-    text.slice(0, at) + pick(["", ...'0123569:/?#@"%[]Z+-. \n']) + text.slice(at + below(3));
+    text.slice(0, at) + pick(["", ...'0123569:/?#@"%[]Z+-. \n~_T{']) + text.slice(at + below(3));
   Object.values(samples).forEach((texts, i) => {
     const validate = validatorOf(codecs[i].schema);
     const near =
       typeof texts[0] === "string" ? times(4000, (n) => mutate(n % 2 ? mutate(pick(texts)) : pick(texts))) : [];
     for (const value of [...texts, ...near])
-      assert.is(codecs[i].is(value), validate(value), `${JSON.stringify(value)} as ${codecs[i].schema.format}`);
+      // ajv-formats takes any text for bytes if one of its lines is.
+      if (codecs[i].schema.format !== "byte" || !value.includes("\n"))
+        assert.is(codecs[i].is(value), validate(value), `${JSON.stringify(value)} as ${codecs[i].schema.format}`);
   });
 });
 
@@ -117,13 +128,13 @@ test("unevaluated keywords see through their neighbours", () => {
   assert.equal([{ a: 1 }, { a: 1, b: 2 }, { a: 2, b: 2 }, { c: 1 }].map(codec.is), [true, true, false, false]);
 });
 
-test("the webhook payloads get Ajv's verdicts, and every Standard JSON Schema is the converted schema", () => {
+test("the webhook payloads get Ajv's verdicts, and the Standard JSON Schemas are the converted schemas", () => {
   const codec = codecOf(REAL_TYPES.WebhookEvent);
   const payloads = createRequire(import.meta.url)("@octokit/webhooks-examples").flatMap(({ examples }) => examples);
   const results = payloads.map(codec.tryDecode);
   assert.is(results.filter(({ issues }) => issues === undefined).length, 278);
   assert.is(results.filter(({ issues }) => issues?.length > 0).length, 51);
-  for (const target of ["draft-2020-12", "draft-07", "openapi-3.0"]) {
+  for (const target of ["draft-2020-12", "draft-07"]) {
     deepStrictEqual(codec["~standard"].jsonSchema.input({ target }), convert(codec.schema, target, { onWarning() {} }));
   }
 });

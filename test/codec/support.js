@@ -34,3 +34,21 @@ export function deepFreeze(value) {
     Object.values(Object.freeze(value)).forEach(deepFreeze);
   return value;
 }
+
+/** A codec for each of some types, from one file. */
+export function codecsOf(source, types, options, settings) {
+  const calls = types.map((type) => `codecFor<${type}>(${options ? JSON.stringify(options) : ""})`);
+  return run(`import { codecFor } from "schemafor/codec";\n${source}\nexport const codecs = [${calls}];`, settings).codecs;
+}
+
+/** A copy of a value whose objects count how often they are read. */
+export function counting(value, counter) {
+  if (!value || typeof value !== "object" || !(Array.isArray(value) || value.constructor === Object)) return value;
+  const entries = Object.entries(value).map(([key, item]) => [key, counting(item, counter)]);
+  return new Proxy(Array.isArray(value) ? entries.map(([, item]) => item) : Object.fromEntries(entries), {
+    get(target, key) {
+      if (++counter.reads > counter.limit) throw new Error(`more than ${counter.limit} reads`);
+      return target[key];
+    },
+  });
+}

@@ -1,24 +1,12 @@
 import { isRecord } from "../../runtime/core/index.js";
 import { memoIn } from "../../support/index.js";
 import { intrinsicRole } from "../comments/index.js";
-import {
-  membersOf,
-  propertyNamed,
-  shapeOf,
-  sourceOf,
-  textOf,
-  walkMatches,
-  type Checker,
-  type Node,
-  type Prefetch,
-  type Signature,
-  type SourceFile,
-  type Type,
-} from "../compiler/index.js";
+import { membersOf, propertyNamed, shapeOf, sourceOf, textOf, walkMatches, type Checker, type Node, type Prefetch, type Signature, type SourceFile, type Type } from "../compiler/index.js";
 import { alternatives, formOf, lookAhead, lookUp, scopeOf, UNKNOWN, type Form } from "../forms/index.js";
 import { error, type Problem } from "../model/index.js";
-import { constantOfExpression, constantOfType } from "../read/index.js";
+import { constantOfExpression, constantOfType, type ConvertedType } from "../read/index.js";
 import { SIGNS_OF_CALLS } from "./candidates.js";
+import { conversionsIn } from "./conversions.js";
 
 /** One thing to derive. */
 export interface Request {
@@ -30,6 +18,7 @@ export interface Request {
   readonly label: string;
   /** The options of the declaration and of the call, weakest first. */
   readonly options: readonly Record<string, unknown>[];
+  readonly conversions?: readonly ConvertedType[];
 }
 
 export interface Call {
@@ -38,6 +27,8 @@ export interface Call {
   readonly replacement?: Request;
   readonly appended: readonly (Request | undefined)[];
   readonly problems: readonly Problem[];
+  /** Whether a bundler may drop the call if its result is not used. */
+  readonly isPure?: boolean;
   /** Set for `customResource`, whose requests are its spec and status. It has the options if they are constants. */
   readonly resource?: { readonly options: Record<string, unknown> | undefined };
 }
@@ -146,9 +137,9 @@ const NOT_CONSTANT = error(
 );
 
 /** The options that a call gives as its first argument; `undefined` if they are no constant. */
-function optionsOfCall(checker: Checker, node: Node): Record<string, unknown> | undefined {
+function optionsOfCall(checker: Checker, node: Node, except?: string): Record<string, unknown> | undefined {
   const argument = node.arguments?.[0];
-  const options = argument && textOf(argument) !== "undefined" ? constantOfExpression(checker, argument) : {};
+  const options = argument && textOf(argument) !== "undefined" ? constantOfExpression(checker, argument, except) : {};
   return isRecord(options) ? options : undefined;
 }
 
@@ -201,7 +192,8 @@ function readDerivedCall(checker: Checker, node: Node, signature: Signature, dec
       parameter.type && !parameter.dotDotDotToken ? derivedMember(checker, signature.parameterType(i)!) : undefined;
     if (!derived) continue;
     const declared = constantOfType(checker, markedType(checker, derived, OPTIONS_MARKER));
-    const own = takesOptions ? optionsOfCall(checker, node) : {};
+    const own = takesOptions ? optionsOfCall(checker, node, "conversions") : {};
+    const conversions = takesOptions && given[0] && own ? conversionsIn(checker, given[0]) : [];
     if (spreadAt >= 0) {
       const message =
         "After a spread argument the place of the Derived parameter is unknown. Pass the arguments one by one.";
@@ -211,6 +203,8 @@ function readDerivedCall(checker: Checker, node: Node, signature: Signature, dec
       problems.push(error("bad-option", message));
     } else if (!own) {
       problems.push(NOT_CONSTANT);
+    } else if ("severity" in conversions) {
+      problems.push(conversions);
     } else {
       const form = (reading: Checker): Form => writtenType(reading, node, declaration, parameter);
       appended[i - given.length] = {
@@ -219,10 +213,11 @@ function readDerivedCall(checker: Checker, node: Node, signature: Signature, dec
         form,
         label: labelOf(form(checker).closed ?? node.typeArguments![0]!),
         options: [declared, own],
+        conversions,
       };
     }
   }
-  return appended.length + problems.length > 0 ? { node, appended: [...appended], problems } : undefined;
+  return appended.length + problems.length > 0 ? { node, appended: [...appended], problems, isPure: takesOptions } : undefined;
 }
 
 /** A marker holds its type in a one-element tuple, where `undefined` and `never` survive. */

@@ -38,6 +38,8 @@ const CHECKS: Readonly<Record<keyof Options, Check>> = {
     return Object.entries(value).map(faultOfTag).find(Boolean);
   },
   compact: flag,
+  unknownKeys: oneOf(["keep", "strip"]),
+  coerce: flag,
   definitionsPath: (value) =>
     typeof value === "string" && /^#?(?:\/(?:[^/~]|~[01])+)+\/?$/.test(value)
       ? undefined

@@ -1,8 +1,8 @@
-import { holds, learnFormats } from "../../runtime/codec/index.js";
+import { holds } from "../../runtime/codec/index.js";
 import type { SchemaObject } from "../../runtime/core/index.js";
-import { formatPatterns } from "../../runtime/format-patterns/index.js";
 import { jsonTypes, leavesOf, lower, report, type Lowering } from "../lower/index.js";
 import { error } from "../model/index.js";
+import { unwrapped } from "./direction.js";
 import { wireFields, type ObjectShape, type Plan } from "./plan.js";
 
 /** The built-ins whose texts have nothing in common. */
@@ -30,6 +30,7 @@ export function orderMembers(lowering: Lowering, union: Plan, members: readonly 
 
 function describe({ shape, model }: Plan): string {
   if (shape.kind === "builtin") return `a ${shape.name}`;
+  if (shape.kind === "own") return `the type of conversion ${shape.index + 1}`;
   if (shape.kind === "list") return shape.isSet ? "a Set" : "an array";
   if (shape.kind === "object")
     return `{ ${wireFields(shape)
@@ -68,6 +69,7 @@ function conflict(lowering: Lowering, a: Plan, b: Plan, visiting: Map<Plan, Set<
   if (y.kind === "union") return y.members.some((member) => inner(a, member));
   if (areDisjoint(lowering, a, b)) return false;
 
+  if (x.kind === "own" || y.kind === "own") return !haveOtherTags(lowering, a, b);
   if (x.kind === "builtin" && y.kind === "builtin")
     return x.name !== y.name && !DISTINCT_TEXTS.has([x.name, y.name].sort().join(" "));
   if (x.kind === "map" && y.kind === "map") return x.keys !== y.keys || inner(x.key, y.key) || inner(x.value, y.value);
@@ -103,6 +105,15 @@ function conflict(lowering: Lowering, a: Plan, b: Plan, visiting: Map<Plan, Set<
   );
 }
 
+/** Whether two plans are objects on the wire, and a key that one requires cannot have the same value in both. */
+function haveOtherTags(lowering: Lowering, a: Plan, b: Plan): boolean {
+  const [x, y] = [a, b].map((plan) => unwrapped(plan.shape.kind === "own" ? plan.shape.wire : plan).shape);
+  if (x?.kind !== "object" || y?.kind !== "object") return false;
+  return wireFields(x).some((p) =>
+    wireFields(y).some((q) => p.key === q.key && (p.required || q.required) && areDisjoint(lowering, p.plan, q.plan)),
+  );
+}
+
 /** Whether no JSON value is of both, as far as their kinds and literals show. */
 function areDisjoint(lowering: Lowering, a: Plan, b: Plan): boolean {
   const types = jsonTypes(lowering, b.model);
@@ -120,7 +131,6 @@ function areDisjoint(lowering: Lowering, a: Plan, b: Plan): boolean {
         tags.filter(({ name }) => name === "format"),
         other.at,
       );
-      learnFormats(formatPatterns([schema.format ?? ""]));
       return !literals.some((literal) => holds(schema, schema, literal));
     });
   };

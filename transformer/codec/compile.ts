@@ -1,27 +1,24 @@
-import type { Compiled, Variant } from "../../runtime/codec/index.js";
-import { cloneJson, jsonEqual, type Dialect, type Options, type SchemaObject } from "../../runtime/core/index.js";
+import type { Compiled } from "../../runtime/codec/index.js";
+import { jsonEqual, type Options, type SchemaObject } from "../../runtime/core/index.js";
 import { needsWrapper, WRAPPER_KEY } from "../../runtime/dialects/models/index.js";
-import { formatPatterns } from "../../runtime/format-patterns/index.js";
 import { visitDocument } from "../../runtime/values/index.js";
-import { printLiteral } from "../emit/index.js";
+import { cached } from "../../support/index.js";
 import { defaultKey, lower, lowerAll, lowerDocument, type Root, type Source } from "../lower/index.js";
-import { error, findTag, isError, type Problem } from "../model/index.js";
-import { definitionsPathOf, makeSchema, toDialect, type Outcome } from "../schema/index.js";
-import { decodeCode } from "./decoder.js";
+import { error, findTag, isError, type Model, type Problem } from "../model/index.js";
+import { definitionsPathOf, makeSchema, type Outcome } from "../schema/index.js";
+import { decoderOf } from "./decoder.js";
 import type { Direction } from "./direction.js";
-import { encodeCode } from "./encoder.js";
+import { encoderOf } from "./encoder.js";
+import type { CodecProgram } from "./link.js";
 import { isCode } from "./memory.js";
 import { childrenOf, type Plan } from "./plan.js";
 import { planCodec } from "./planner.js";
-import { createScript, type Script } from "./script.js";
+import { createScript, functionOf, type Script } from "./script.js";
 import { validCode } from "./validator.js";
-import { variantOf } from "./variants.js";
+import { variantOf, variantsOfCodec } from "./variants.js";
 
-/** What Standard JSON Schema recommends that a library offer. */
-const STANDARD_TARGETS: readonly Dialect[] = ["draft-2020-12", "draft-07", "openapi-3.0"];
-
-/** The JavaScript expression that `codecFor` makes a codec from. */
-export function compileCodec(source: Source, root: Root, options: Options): Outcome<string> {
+/** What `codecFor` makes a codec from. It still has to be linked. */
+export function compileCodec(source: Source, root: Root, options: Options): Outcome<CodecProgram | undefined> {
   const own = makeSchema(source, root, { ...options, compact: false });
   const plain: Options = { ...options, dialect: undefined, definitionsPath: undefined };
   const documents = (["deserialize", "serialize"] as const).map((contract) => ({
@@ -33,7 +30,7 @@ export function compileCodec(source: Source, root: Root, options: Options): Outc
     ...own.problems,
     ...documents.flatMap((one) => [...one.problems, ...uncheckable(one.result, root.label)]),
   ];
-  const failed = (): Outcome<string> => ({ value: "", problems: distinct(problems), usedOverrides: [] });
+  const failed = (): Outcome<undefined> => ({ value: undefined, problems: withoutRepeats(problems), usedOverrides: [] });
   if (problems.some(isError)) return failed();
 
   const script = createScript();
@@ -42,60 +39,69 @@ export function compileCodec(source: Source, root: Root, options: Options): Outc
   problems.push(...reading.problems, ...writing.problems);
   if (problems.some(isError)) return failed();
 
-  const step = (code: string): string | undefined =>
-    code === "_v" ? undefined : (/^(f\d+)\(_v,_d\)$/.exec(code)?.[1] ?? script.define(`return ${code}`));
-  const check = ({ direction, plan }: Prepared): string | undefined =>
-    step(validCode(direction.validators, direction.schemaOf(plan), "_v", "_d"));
-  const link = script.finish({
+  const check = ({ direction, plans }: Prepared): string =>
+    functionOf(script, validCode(direction.validators, direction.schemaOf(plans[0]!), "_v", "_d"));
+  const entries = {
     canRead: check(reading),
     canWrite: check(writing),
-    is: step(isCode(writing.direction, writing.plan, "_v", "_d")),
-    decode: step(decodeCode(reading.direction, reading.plan, "_v", "_d")),
-    encode: step(encodeCode(writing.direction, writing.plan, "_v", "_d")),
-  });
-
-  const variants: Record<string, Variant> = { own: variantOf(base, own.value, definitionsPathOf(options)) };
-  for (const { contract, result } of documents) {
-    for (const dialect of STANDARD_TARGETS) {
-      const same = contract === "serialize" && jsonEqual(result, base) ? variants[`deserialize ${dialect}`] : undefined;
-      variants[`${contract} ${dialect}`] = same ?? standardVariant(base, result, dialect, root.label);
-    }
-  }
-  const isForModel = options.dialect === "openai" || options.dialect === "anthropic";
-  const model = isForModel
-    ? { wrapper: needsWrapper(base) ? WRAPPER_KEY : undefined, nulls: options.dialect === "openai" }
-    : undefined;
-  const data: Omit<Compiled, "link"> = {
-    version: 1,
-    base,
-    variants,
-    formats: formatPatterns(documents.flatMap(({ result }) => formatsIn(result))),
-    model,
+    is: functionOf(script, isCode(writing.direction, writing.plans[0]!, "_v", "_d")),
+    decode: decoderOf({ ...reading.direction, twinOf: twinsIn(writing) }, reading.plans[0]!),
+    encode: encoderOf(writing.direction, writing.plans[0]!),
   };
+
+  const objects = [...reading.plans, ...writing.plans].flatMap(({ shape }) => (shape.kind === "object" ? shape : []));
+  const { variants, hides } = variantsOfCodec(source, root, plain, documents, objects);
+  variants.own = variantOf(base, own.value, definitionsPathOf(options));
+  const model = modelSettings(options, base);
+  const settings = {
+    version: 2,
+    model,
+    hides: hides || undefined,
+    strips: options.unknownKeys === "strip" || undefined,
+    coerces: options.coerce || undefined,
+  } as const;
   // The reply is checked against the full schema, so what a model dialect drops is no loss.
-  const shown = problems.filter(({ code }) => !(isForModel && code === "dialect-changed"));
+  const shown = problems.filter(({ code }) => !(model && code === "dialect-changed"));
   return {
-    value: `${printLiteral(data).slice(0, -1)},"link":${link}}`,
-    problems: distinct(shown),
+    value: { pieces: script.finish(), entries, settings, schemas: { base, variants } },
+    problems: withoutRepeats(shown),
     usedOverrides: own.usedOverrides,
   };
 }
 
+function modelSettings({ dialect }: Options, base: SchemaObject): Compiled["model"] {
+  if (!MODEL_DIALECTS.includes(dialect ?? "")) return undefined;
+  const wrapper = needsWrapper(base) ? WRAPPER_KEY : undefined;
+  return { wrapper, nulls: dialect === "openai", anyCase: dialect === "anthropic" || undefined };
+}
+
+const MODEL_DIALECTS = ["openai", "anthropic", "gemini"];
+
 interface Prepared {
-  readonly plan: Plan;
+  /** The root's comes first. */
+  readonly plans: readonly Plan[];
   readonly direction: Direction;
   readonly problems: readonly Problem[];
+}
+
+function twinsIn({ plans, direction }: Prepared): Direction["twinOf"] {
+  const byModel = new Map<Model | undefined, Plan[]>();
+  for (const plan of plans) cached(byModel, plan.origin?.model, () => []).push(plan);
+  return ({ origin }) => {
+    const plan = origin && byModel.get(origin.model)?.find((one) => one.origin!.key === origin.key);
+    return plan && { direction, plan };
+  };
 }
 
 /** Plans one direction, and lowers every schema that its code will check. `other`'s validators are shared if they fit. */
 function prepare(source: Source, root: Root, options: Options, script: Script, other?: Direction): Prepared {
   const lowered = lowerAll(source, { ...options, inline: false, descriptions: false }, (lowering) => {
-    const plans = planCodec(lowering, root.model, { step: root.label, depth: 0 });
+    const plans = planCodec(lowering, root.model, { step: root.label, depth: 0 }, options.unknownKeys === "strip");
     const needed = new Set([
       plans[0]!,
       ...plans
-        .filter(({ converts }) => converts)
-        .flatMap((plan) => [...(plan.isConstrained ? [plan] : []), ...childrenOf(plan)]),
+        .filter(({ isInspected }) => isInspected)
+        .flatMap((plan) => [...(plan.isConstrained || plan.shape.kind === "own" ? [plan] : []), ...childrenOf(plan)]),
     ]);
     // A member of a tagged union that is plain is still told from the others by its fields.
     for (const plan of Array.from(needed))
@@ -103,9 +109,9 @@ function prepare(source: Source, root: Root, options: Options, script: Script, o
     const schemaOf = ({ shape, model, at }: Plan): SchemaObject =>
       (shape.kind === "object" && shape.lowerLayout?.()) || lower(lowering, model, [], at);
     const schemas = new Map([...needed].map((plan) => [plan, schemaOf(plan)]));
-    return { schemas: [...schemas.values()], result: { plan: plans[0]!, schemas, lowering } };
+    return { schemas: [...schemas.values()], result: { plans, schemas, lowering } };
   });
-  const { plan, schemas, lowering } = lowered.result;
+  const { plans, schemas, lowering } = lowered.result;
   const own = { $defs: lowered.definitions };
   const direction: Direction = {
     validators: other && jsonEqual(other.validators.root, own) ? other.validators : { script, root: own },
@@ -115,15 +121,7 @@ function prepare(source: Source, root: Root, options: Options, script: Script, o
       return tag && lowered.defaults.get(defaultKey(lowering, tag, model));
     },
   };
-  return { plan, direction, problems: lowered.problems.filter(isError) };
-}
-
-function standardVariant(base: SchemaObject, schema: SchemaObject, dialect: Dialect, label: string): Variant {
-  const converted = toDialect(cloneJson(schema), { dialect }, label);
-  const refusal = converted.problems.find(isError);
-  return refusal
-    ? `${refusal.path}: ${refusal.message}`
-    : variantOf(base, converted.schema, definitionsPathOf({ dialect }));
+  return { plans, direction, problems: lowered.problems.filter(isError) };
 }
 
 /** A hand-written schema may refer to what no codec can follow. */
@@ -142,12 +140,6 @@ function uncheckable(schema: SchemaObject, path: string): Problem[] {
   return problems;
 }
 
-function formatsIn(schema: SchemaObject): string[] {
-  const names: string[] = [];
-  visitDocument(schema, (inner) => void (typeof inner === "object" && inner.format && names.push(inner.format)));
-  return names;
-}
-
-function distinct(problems: readonly Problem[]): Problem[] {
+function withoutRepeats(problems: readonly Problem[]): Problem[] {
   return [...new Map(problems.map((problem) => [`${problem.path} ${problem.message}`, problem])).values()];
 }

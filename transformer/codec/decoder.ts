@@ -1,46 +1,71 @@
 import { literalsOf, variantsOf } from "../../runtime/codec/index.js";
 import { getOwn, type SchemaObject } from "../../runtime/core/index.js";
 import { printLiteral, UNTYPED } from "../emit/index.js";
-import type { BuiltinName, Property } from "../model/index.js";
-import { copyOthers, mapElements, unwrapped, type Direction } from "./direction.js";
+import type { Property } from "../model/index.js";
+import { copyOthers, distinctKeysCode, eachCode, indexedCode, itemConverters, partCode, unwrapped, type ConverterOf, type Direction } from "./direction.js";
+import { encoderOf } from "./encoder.js";
 import { keepsKeys, wireFields, type ObjectShape, type Plan, type Shape } from "./plan.js";
-import { any, assignCode, memberCode, type Script } from "./script.js";
+import { any, assignCode, guardDepth, memberCode, standard } from "./script.js";
 import { validCode, type Validators } from "./validator.js";
 
-const DECODERS = {
-  Date: "decodeDate",
-  URL: "toUrl",
-  RegExp: "toRegExp",
-  bigint: "toBigInt",
-  Uint8Array: "toBytes",
-} as const satisfies Record<BuiltinName, Parameters<Script["support"]>[0]>;
+const DECODERS = { Date: "decodeDate", URL: "decodeUrl", Uint8Array: "decodeBytes" } as const;
 
-/** An expression for the decoded form of `value`, which is known to be valid. */
-export function decodeCode(direction: Direction, outer: Plan, value: string, depth: string): string {
-  if (!outer.converts) return value;
+/** The function that decodes a value which is known to be valid; `undefined` if it is its own decoded form. */
+export function decoderOf(direction: Direction, outer: Plan): string | undefined {
+  if (!outer.converts) return undefined;
   const plan = unwrapped(outer);
   const { script } = direction.validators;
-  if (plan.shape.kind === "builtin") return `${script.support(DECODERS[plan.shape.name])}(${value})`;
-  return `${script.defer(plan, () => decodeBody(direction, plan.shape))}(${value},${depth})`;
+  if (plan.shape.kind !== "builtin") return script.defer(plan, () => decodeBody(direction, plan));
+  const { name } = plan.shape;
+  if (name !== "RegExp" && name !== "bigint") return script.support(DECODERS[name]);
+  return script.define(`return ${standard(name === "RegExp" ? "RegExp" : "BigInt")}(_v)`);
 }
 
-function decodeBody(direction: Direction, shape: Shape): string {
+function decodeCode(direction: Direction, plan: Plan, value: string, depth = "_d"): string {
+  const decoder = decoderOf(direction, plan);
+  return decoder ? `${decoder}(${value},${depth})` : value;
+}
+
+function decodeBody(direction: Direction, plan: Plan): string {
+  const { shape } = plan;
   const { script } = direction.validators;
-  const inner = (plan: Plan, value: string): string => decodeCode(direction, plan, value, "_d+1");
+  const inner: ConverterOf = (one) => decoderOf(direction, one);
+  const twin = direction.twinOf?.(plan);
+  const encoderOfPart = (part: (shape: Shape) => Plan | undefined): string | undefined => {
+    const written = twin && part(twin.plan.shape);
+    return written && encoderOf(twin.direction, written);
+  };
   switch (shape.kind) {
-    case "list":
-      return `return ${shape.isSet ? script.support("toSet") : ""}(${mapElements(shape, "_v", inner)})`;
-    case "map": {
-      const pairs =
-        shape.keys === "pairs"
-          ? `_v.map((p${UNTYPED})=>[${inner(shape.key, "p[0]")},${inner(shape.value, "p[1]")}])`
-          : `${script.support("keysOf")}(_v).map((k${UNTYPED})=>[${shape.keys === "number" ? "+k" : "k"},${inner(shape.value, "_v[k]")}])`;
-      return `return ${script.support("toMap")}(${pairs})`;
+    case "list": {
+      const items = eachCode(script, "_v", itemConverters(shape, inner));
+      const encoder = encoderOfPart((one) => (one.kind === "list" && one.leading.length === 0 ? one.rest : undefined));
+      const checked = shape.isUnique && items !== "_v" ? `${script.support("distinct")}(${items},_d,${encoder ?? "void 0"})` : items;
+      return `return ${shape.isSet ? `new ${standard("Set")}(${checked})` : checked}`;
     }
+    case "map": {
+      const toMap = (pairs: string): string => `return new ${standard("Map")}(${pairs})`;
+      if (shape.keys === "pairs") {
+        const pair = eachCode(script, "_v", [inner(shape.key), inner(shape.value)]);
+        const pairs = eachCode(script, "_v", [pair === "_v" ? undefined : script.define(`return ${pair}`)]);
+        const encoder = encoderOfPart((one) => (one.kind === "map" ? one.key : undefined));
+        // Two objects are two keys, even if they look alike.
+        const check = shape.hasScalarKeys
+          ? distinctKeysCode(script, encoder)
+          : `if(new ${standard("Map")}(l).size<l.length)${script.support("inconvertible")}(_v,"must not have a key twice")`;
+        return `const l${UNTYPED}=${pairs};${check};${toMap("l")}`;
+      }
+      const key = partCode(script, shape.keys === "number" ? script.support("decodeNumberKey") : undefined, "k", "k");
+      const entry = `(k${UNTYPED})=>[${key},${partCode(script, inner(shape.value), "k", "_v[k]")}]`;
+      const pairs = `const n${UNTYPED}=${script.support("keysOf")}(_v),l${UNTYPED}=n.map(${entry});`;
+      return pairs + (shape.keys === "number" ? `${distinctKeysCode(script, undefined, "n")};` : "") + toMap("l");
+    }
+    case "own":
+      return `return ${script.support("convertOwn")}(${shape.index},"decode",${decodeCode(direction, shape.wire, "_v")})`;
     case "union":
-      return selectMember(direction, shape.members, (member) => decodeCode(direction, member, "_v", "_d"));
+      return selectMember(direction, shape.members, (member) => decodeCode(direction, member, "_v"));
     case "object":
-      return decodeObject(direction, shape);
+      // A default may hold its own type.
+      return guardDepth(script) + decodeObject(direction, shape);
     default:
       return "return _v";
   }
@@ -103,7 +128,7 @@ function decodeObject(direction: Direction, shape: ObjectShape): string {
       ({ property }) => property.name,
     ),
   ]);
-  const item = holder.shape.rest ? decodeCode(direction, holder.shape.rest, "_v[k]", "_d+1") : "_v[k]";
+  const item = indexedCode(direction, holder.shape, (plan) => decoderOf(direction, plan));
   const rest = shape.isClosed && !holder.shape.rest ? "" : copyOthers(script, reserved, holder.object, item);
   return `const o${UNTYPED}={};${assignFields(direction, shape, "o")}${rest}return o`;
 }
@@ -125,12 +150,12 @@ function assignFields(direction: Direction, shape: ObjectShape, object: string):
   };
   const fields = shape.fields.map(({ key, aliases, property, plan, required }) => {
     const assign = (value: string): string => assignCode(script, object, property.name, value);
-    const sources = [key, ...aliases].map((spelling) => memberCode(script, "_v", spelling));
-    if (required && sources.length === 1) return assign(decodeCode(direction, plan, sources[0]!, "_d+1"));
+    const source = (spelling: string): string => memberCode(script, "_v", spelling);
+    const decoded = (spelling: string): string =>
+      assign(partCode(script, decoderOf(direction, plan), printLiteral(spelling), source(spelling)));
+    if (required && aliases.length === 0) return decoded(key);
     const fallback = decodedDefault(property, plan);
-    const given = sources.map(
-      (source) => `if(${source}!==void 0)${assign(decodeCode(direction, plan, source, "_d+1"))}`,
-    );
+    const given = [key, ...aliases].map((spelling) => `if(${source(spelling)}!==void 0)${decoded(spelling)}`);
     return [...given, ...(fallback === undefined ? [] : [assign(fallback)])].join("else ");
   });
   const skipped = shape.skipped.map(({ property, plan }) => {

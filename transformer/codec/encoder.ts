@@ -1,22 +1,27 @@
 import { literalsOf } from "../../runtime/codec/index.js";
-import { UNTYPED } from "../emit/index.js";
-import { copyOthers, mapElements, unwrapped, type Direction } from "./direction.js";
+import { printLiteral, UNTYPED } from "../emit/index.js";
+import { copyOthers, distinctKeysCode, eachCode, indexedCode, itemConverters, partCode, unwrapped, type ConverterOf, type Direction } from "./direction.js";
 import { isCode, kindCode } from "./memory.js";
 import { keepsKeys, type ObjectShape, type Plan, type Shape } from "./plan.js";
-import { all, assignCode, guardDepth, memberCode, type Script } from "./script.js";
+import { all, assignCode, guardDepth, memberCode, standard, type Script } from "./script.js";
 import { validCode } from "./validator.js";
 
-/** An expression for the wire form of `value`. The result is checked afterwards, so only what is converted is checked here. */
-export function encodeCode(direction: Direction, outer: Plan, value: string, depth: string): string {
-  if (!outer.converts) return value;
+/** The function that gives a value's wire form. The result is checked afterwards, so only what is converted is checked here. */
+export function encoderOf(direction: Direction, outer: Plan): string | undefined {
+  if (!outer.converts) return undefined;
   const plan = unwrapped(outer);
+  const { shape } = plan;
   const { script } = direction.validators;
-  const encoder = script.defer(plan, () => {
-    const kind = kindCode(script, plan.shape, "_v");
-    const refusal = kind === "true" ? "" : `if(!(${kind}))return ${wrongKind(script, plan.shape)};`;
-    return (plan.shape.kind === "builtin" ? "" : guardDepth(script)) + refusal + encodeBody(direction, plan.shape);
+  return script.defer(plan, () => {
+    const kind = shape.kind === "own" ? "true" : kindCode(script, shape, "_v");
+    const refusal = kind === "true" ? "" : `if(!(${kind}))return ${wrongKind(script, shape)};`;
+    return (shape.kind === "builtin" ? "" : guardDepth(script)) + refusal + encodeBody(direction, shape);
   });
-  return `${encoder}(${value},${depth})`;
+}
+
+export function encodeCode(direction: Direction, plan: Plan, value: string): string {
+  const encoder = encoderOf(direction, plan);
+  return encoder ? `${encoder}(${value},_d)` : value;
 }
 
 function className(shape: Shape): string | undefined {
@@ -40,26 +45,37 @@ function wrongKind(script: Script, shape: Shape): string {
 
 function encodeBody(direction: Direction, shape: Shape): string {
   const { script } = direction.validators;
-  const inner = (plan: Plan, value: string): string => encodeCode(direction, plan, value, "_d+1");
+  const inner: ConverterOf = (plan) => encoderOf(direction, plan);
+  const items = `${standard("Array.from")}(_v)`;
   switch (shape.kind) {
     case "plain":
       return "return _v";
     case "builtin":
       return `return ${builtinCode(script, shape)}`;
-    case "list":
-      return `return ${mapElements(shape, shape.isSet ? `${script.support("toArray")}(_v)` : "_v", inner)}`;
-    case "map": {
-      const pairs = `${script.support("toArray")}(_v,(p${UNTYPED})=>[${inner(shape.key, "p[0]")},${inner(shape.value, "p[1]")}])`;
-      return `return ${shape.keys === "pairs" ? pairs : `${script.support("fromEntries")}(${pairs})`}`;
+    case "list": {
+      const reused = (converter: string | undefined): string | undefined =>
+        converter && shape.isUnique ? `${script.support("reusing")}(${converter})` : converter;
+      return `return ${eachCode(script, shape.isSet ? items : "_v", itemConverters(shape, inner).map(reused))}`;
     }
+    case "map": {
+      if (shape.keys !== "pairs") {
+        const entry = `(p${UNTYPED})=>[p[0],${partCode(script, inner(shape.value), '""+p[0]', "p[1]")}]`;
+        return `return ${standard("Object.fromEntries")}(${standard("Array.from")}(_v,${entry}))`;
+      }
+      const pair = eachCode(script, "_v", [inner(shape.key), inner(shape.value)]);
+      const pairs = eachCode(script, items, [pair === "_v" ? undefined : script.define(`return ${pair}`)]);
+      if (!shape.hasScalarKeys) return `return ${pairs}`;
+      return `const l${UNTYPED}=${pairs};${distinctKeysCode(script, undefined)};return l`;
+    }
+    case "own":
+      return `return ${encodeCode(direction, shape.wire, `${script.support("convertOwn")}(${shape.index},"encode",_v)`)}`;
     case "union": {
-      // A Set, Map or Date would pass for an object, so those are tried first.
-      const members = shape.members.toSorted(
-        (a, b) => Number(className(b.shape) !== undefined) - Number(className(a.shape) !== undefined),
-      );
+      // A Set, a Map, a Date or a user's class would pass for an object, so those are tried first.
+      const rank = ({ shape: one }: Plan): number => (one.kind === "own" ? 0 : className(one) ? 1 : 2);
+      const members = shape.members.toSorted((a, b) => rank(a) - rank(b));
       const tries = members.map(
         (member) =>
-          `if(${selectionCode(direction, member, shape.members)})return ${encodeCode(direction, member, "_v", "_d")};`,
+          `if(${selectionCode(direction, member, shape.members)})return ${encodeCode(direction, member, "_v")};`,
       );
       return `${tries.join("")}return ${script.support("inconvertible")}(_v,"must be one of its union's members")`;
     }
@@ -73,13 +89,13 @@ function builtinCode(script: Script, { name, isDay }: Shape & { kind: "builtin" 
     case "Date":
       return isDay ? "_v.toISOString().slice(0,-14)" : "_v.toISOString()";
     case "URL":
-      return "_v.href";
+      return `${script.support("encodeUrl")}(_v)`;
     case "RegExp":
-      return `${script.support("sourceOf")}(_v)`;
+      return `${script.support("encodeRegExp")}(_v)`;
     case "bigint":
       return '""+_v';
     case "Uint8Array":
-      return `${script.support("toBase64")}(_v)`;
+      return `${script.support("encodeBytes")}(_v)`;
   }
 }
 
@@ -115,20 +131,26 @@ function encodeObject(direction: Direction, shape: ObjectShape): string {
     .filter(({ plan }) => plan.converts || !isCopy)
     .map(({ property, key, plan }) => {
       const member = memberCode(script, "_v", property.name);
-      return `if(${member}!==void 0)${assignCode(script, "o", key, encodeCode(direction, plan, member, "_d+1"))}`;
+      return `if(${member}!==void 0)${assignCode(script, "o", key, partCode(script, encoderOf(direction, plan), printLiteral(key), member))}`;
     });
-  if (isCopy) return `const o${UNTYPED}=${script.support("copy")}(_v);${fields.join("")}return o`;
+  const plain = shape.fields.filter(({ plan }) => !plan.converts).map(({ key }) => key);
+  const getters = isCopy && plain.length > 0 ? `,${script.constant(printLiteral(plain))}` : "";
+  if (isCopy) return `const o${UNTYPED}=${script.support("copy")}(_v${getters});${fields.join("")}return o`;
   const keys = shape.fields.map(({ key }) => key);
   const names = [...shape.fields, ...shape.flattened, ...shape.skipped].map(({ property }) => property.name);
+  const hidden = shape.skipped.map(({ key }) => key);
   const others = copyOthers(
     script,
-    new Set([...keys, ...names]),
+    new Set([...keys, ...names, ...hidden]),
     "o",
-    shape.rest ? encodeCode(direction, shape.rest, "_v[k]", "_d+1") : "_v[k]",
+    indexedCode(direction, shape, (plan) => encoderOf(direction, plan)),
   );
   const flattened = shape.flattened.map(({ property, plan }) => {
     const member = memberCode(script, "_v", property.name);
-    return `if(${member}){const w${UNTYPED}=${encodeCode(direction, plan, member, "_d+1")};${copyOthers(script, new Set(keys), "o", "w[k]", "w")}}`;
+    const inner = unwrapped(plan).shape;
+    const declared = inner.kind === "object" && !plan.converts ? inner.fields.map(({ key }) => key) : [];
+    const written = plan.converts ? encodeCode(direction, plan, member) : `${script.support("copy")}(${member},${printLiteral(declared)})`;
+    return `if(${member}){const w${UNTYPED}=${written};${copyOthers(script, new Set([...keys, ...hidden]), "o", "w[k]", "w")}}`;
   });
   return `const o${UNTYPED}={};${fields.join("")}${others}${flattened.join("")}return o`;
 }

@@ -2,3 +2,4 @@
 // `planner.ts` finds what must be converted, and the other files write code from that plan.
 
 export { compileCodec } from "./compile.js";
+export { linkCodecs, type CodecProgram } from "./link.js";

@@ -1,8 +1,8 @@
 import { printLiteral, UNTYPED } from "../emit/index.js";
-import { unwrapped, type Direction } from "./direction.js";
+import { keyCode, unwrapped, type Direction } from "./direction.js";
 import { encodeCode } from "./encoder.js";
-import type { ObjectShape, Plan, Shape } from "./plan.js";
-import { all, any, demand, guardDepth, memberCode, type Script } from "./script.js";
+import { childrenOf, type ObjectShape, type Plan, type Shape } from "./plan.js";
+import { all, any, demand, guardDepth, memberCode, not, onceCode, standard, type Script } from "./script.js";
 import { typeCode, validCode } from "./validator.js";
 
 const checkKeys = new WeakMap<Plan, object>();
@@ -10,7 +10,7 @@ const checkKeys = new WeakMap<Plan, object>();
 /** An expression that is true if `value`, in memory, is of the plan's type. `direction` is that of encoding. */
 export function isCode(direction: Direction, outer: Plan, value: string, depth: string): string {
   const { validators } = direction;
-  if (!outer.converts) return validCode(validators, direction.schemaOf(outer), value, depth);
+  if (!outer.isInspected) return validCode(validators, direction.schemaOf(outer), value, depth);
   const plan = unwrapped(outer);
   const { script } = validators;
   if (plan.shape.kind === "builtin" && !plan.isConstrained) return kindCode(script, plan.shape, value);
@@ -19,11 +19,12 @@ export function isCode(direction: Direction, outer: Plan, value: string, depth: 
   const check = script.defer(checkKeys.get(plan), () => {
     const structure =
       guardDepth(script) + demand(kindCode(script, plan.shape, "_v")) + structureBody(direction, plan.shape);
-    if (!plan.isConstrained) return `${structure}return true`;
+    if (!plan.isConstrained && plan.shape.kind !== "own") return `${structure}return true`;
     // Such a constraint is about the wire form, so that is made and checked.
-    return `${structure}const w${UNTYPED}=${encodeCode(direction, plan, "_v", "_d")};return ${validCode(validators, direction.schemaOf(plan), "w", "_d")}`;
+    return `${structure}const w${UNTYPED}=${encodeCode(direction, plan, "_v")};return ${validCode(validators, direction.schemaOf(plan), "w", "_d")}`;
   });
-  return `${check}(${value},${depth})`;
+  const containers = plan.shape.kind === "union" ? plan.shape.members.filter((one) => childrenOf(one).length > 0) : [];
+  return containers.length > 1 ? onceCode(script, `${check}(_v,_d)`, value, depth) : `${check}(${value},${depth})`;
 }
 
 /** Whether `value` is the right kind of thing, without a look inside. */
@@ -41,6 +42,8 @@ export function kindCode(script: Script, shape: Shape, value: string): string {
       return shape.isSet ? isA("Set") : typeCode(script, "array", value);
     case "map":
       return isA("Map");
+    case "own":
+      return `${script.support("isOwn")}(${shape.index},${value})`;
     case "object":
       // A Date has none of an object type's optional properties, but is not meant.
       return shape.fields.some(({ required }) => required)
@@ -52,10 +55,9 @@ export function kindCode(script: Script, shape: Shape, value: string): string {
 }
 
 function structureBody(direction: Direction, shape: Shape): string {
-  const { script } = direction.validators;
   const inner = (plan: Plan, value: string): string => isCode(direction, plan, value, "_d+1");
   const each = (list: string, condition: string): string =>
-    condition === "true" ? "" : `for(const _e of ${script.support("toArray")}(${list}))${demand(condition)}`;
+    condition === "true" ? "" : `for(const _e of ${standard("Array.from")}(${list}))${demand(condition)}`;
   switch (shape.kind) {
     case "list": {
       const { leading, rest, required } = shape;
@@ -82,20 +84,27 @@ function objectBody(direction: Direction, shape: ObjectShape): string {
   const properties = [...shape.fields, ...shape.flattened, ...shape.skipped];
   // Plain properties go first, because a tag is one, and then no wrong member of a union is looked into.
   const named = properties
-    .toSorted((a, b) => Number(a.plan?.converts) - Number(b.plan?.converts))
+    .toSorted((a, b) => Number(a.plan?.isInspected) - Number(b.plan?.isInspected))
     .map(({ property, plan }) => {
       const member = memberCode(script, "_v", property.name);
       const valid = plan ? isCode(direction, plan, member, "_d+1") : "true";
-      const rejectsAbsence = plan !== undefined && (plan.converts || direction.schemaOf(plan).type !== undefined);
+      const rejectsAbsence = plan !== undefined && (plan.isInspected || direction.schemaOf(plan).type !== undefined);
       return demand(
         property.optional
-          ? any([`${member}===void 0`, valid])
+          ? any([all([`${member}===void 0`, property.isExact ? not(`${standard("Object.hasOwn")}(_v,${printLiteral(property.name)})`) : "true"]), valid])
           : rejectsAbsence
             ? valid
             : all([`${member}!==void 0`, valid]),
       );
     });
-  const other = shape.rest ? isCode(direction, shape.rest, "_v[k]", "_d+1") : String(!shape.isClosed);
+  const indexes = shape.indexes.map((index) => ({
+    takes: keyCode(direction, index),
+    valid: isCode(direction, index.plan, "_v[k]", "_d+1"),
+  }));
+  const other = all([
+    shape.isClosed ? any(indexes.map(({ takes }) => takes)) : "true",
+    ...indexes.map(({ takes, valid }) => any([not(takes), valid])),
+  ]);
   if (other === "true") return named.join("");
   const names = script.constant(printLiteral(properties.map(({ property }) => property.name)));
   return `${named.join("")}for(const k of ${script.support("keysOf")}(_v))${demand(any([`${names}.includes(k)`, other]))}`;

@@ -10,6 +10,10 @@ export interface Plan {
   readonly at: TypePath;
   /** Whether the two forms differ, here or anywhere below. */
   converts: boolean;
+  /** Whether its schema cannot judge a value in memory: it converts, or forbids an `undefined` that JSON would drop. */
+  isInspected: boolean;
+  /** The plan for the same type in the other direction has the same. */
+  readonly origin?: { readonly model: Model; readonly key: string };
   /** Whether a tag constrains the wire form itself, as `@minItems` does a `Set`'s. */
   readonly isConstrained: boolean;
 }
@@ -24,9 +28,12 @@ export type Shape =
       readonly rest?: Plan;
       readonly required: number;
       readonly isSet: boolean;
+      readonly isUnique: boolean;
     }
-  | { readonly kind: "map"; readonly key: Plan; readonly value: Plan; readonly keys: "string" | "number" | "pairs" }
+  | { readonly kind: "map"; readonly key: Plan; readonly value: Plan; readonly keys: "string" | "number" | "pairs"; readonly hasScalarKeys: boolean }
   | ObjectShape
+  /** One of the user's conversions. */
+  | { readonly kind: "own"; readonly index: number; readonly wire: Plan }
   | { readonly kind: "union"; members: readonly Plan[] };
 
 /** An object in one of its layouts. When read, an object with several layouts is a union of these. */
@@ -36,8 +43,10 @@ export interface ObjectShape {
   readonly flattened: readonly { readonly property: Property; readonly plan: Plan }[];
   /** The properties that are not on the wire. One has a plan if its default or its type is needed. */
   readonly skipped: readonly { readonly property: Property; readonly key: string; readonly plan?: Plan }[];
-  /** The values under an index signature. */
+  /** The values under any of its index signatures. */
   readonly rest?: Plan;
+  /** Each signature, with the schemas of its keys unless it takes all. Those that take all come last. */
+  readonly indexes: readonly { readonly keys?: readonly SchemaObject[]; readonly plan: Plan }[];
   readonly isClosed: boolean;
   /** Set where the object has other layouts, which the plan's model would accept too. */
   readonly lowerLayout?: () => SchemaObject;
@@ -52,10 +61,12 @@ export function childrenOf({ shape }: Plan): Plan[] {
       return [...shape.leading, ...(shape.rest ? [shape.rest] : [])];
     case "map":
       return [shape.key, shape.value];
+    case "own":
+      return [shape.wire];
     case "union":
       return [...shape.members];
     case "object":
-      return [...shape.fields, ...shape.flattened, ...shape.skipped, { plan: shape.rest }].flatMap(
+      return [...shape.fields, ...shape.flattened, ...shape.skipped, ...shape.indexes, { plan: shape.rest }].flatMap(
         ({ plan }) => plan ?? [],
       );
   }

@@ -1,59 +1,43 @@
 import { cached } from "../../support/index.js";
-import {
-  concernedTypes,
-  concerns,
-  fieldOf,
-  hasDefault,
-  inside,
-  isLeftOut,
-  isObjectKey,
-  jsonTypes,
-  layoutsOf,
-  leavesOf,
-  lowerLayout,
-  propertyStep,
-  report,
-  wireModel,
-  withElementTags,
-  type Layout,
-  type Leaf,
-  type Lowering,
-  type TypePath,
-} from "../lower/index.js";
+import { concernedTypes, concerns, fieldOf, hasDefault, inside, isLeftOut, isObjectKey, jsonTypes, keySchemas, layoutsOf, leavesOf, lowerLayout, propertyStep, report, wireModel, withElementTags, type Layout, type Leaf, type Lowering, type TypePath } from "../lower/index.js";
 import { error, findTag, isBinding, tagLabel, type Model, type ObjectModel, type Tag } from "../model/index.js";
 import { orderMembers } from "./ambiguity.js";
-import { childrenOf, type ObjectShape, type Plan, type Shape } from "./plan.js";
+import type { ObjectShape, Plan, Shape } from "./plan.js";
 import { whyNotPassedThrough } from "./replaced.js";
+import { spreadConversion } from "./spread.js";
 
 interface Planner {
   readonly lowering: Lowering;
   /** Whether the plans are for decoding. */
   readonly reads: boolean;
+  /** Whether unknown keys are dropped before a closed object could refuse them. */
+  readonly strips: boolean;
   readonly all: Plan[];
   readonly byLeaf: Map<Model, Map<string, Plan>>;
   readonly unfinished: (() => void)[];
 }
 
 /** Plans one direction: decoding under the `deserialize` contract, encoding under `serialize`. Returns the root's plan first. */
-export function planCodec(lowering: Lowering, root: Model, at: TypePath): Plan[] {
+export function planCodec(lowering: Lowering, root: Model, at: TypePath, strips: boolean): Plan[] {
   const planner: Planner = {
     lowering,
     reads: lowering.options.contract !== "serialize",
+    strips,
     all: [],
     byLeaf: new Map(),
     unfinished: [],
   };
   const first = planOf(planner, root, at);
   for (let next = planner.unfinished.pop(); next; next = planner.unfinished.pop()) next();
-  spreadConversion(planner);
+  spreadConversion(lowering, planner.all);
   for (const plan of planner.all)
     if (plan.converts && plan.shape.kind === "union")
       plan.shape.members = orderMembers(lowering, plan, plan.shape.members, planner.reads);
   return [first, ...planner.all.filter((plan) => plan !== first)];
 }
 
-function add(planner: Planner, model: Model, at: TypePath, shape: Shape, isConstrained = false): Plan {
-  const plan = { shape, model, at, converts: false, isConstrained };
+function add(planner: Planner, model: Model, at: TypePath, shape: Shape, isConstrained = false, origin?: Plan["origin"]): Plan {
+  const plan = { shape, model, at, converts: false, isInspected: false, isConstrained, origin };
   planner.all.push(plan);
   return plan;
 }
@@ -84,7 +68,7 @@ function planOfLeaf(planner: Planner, { model, tags: outer }: Leaf, at: TypePath
       const isConstrained = tags.some(
         ({ name, depth }) => depth === 0 && name !== "renameAll" && name !== "additionalProperties",
       );
-      const plan = add(planner, tagged, at, { kind: "plain" }, isConstrained);
+      const plan = add(planner, tagged, at, { kind: "plain" }, isConstrained, { model, key });
       planner.unfinished.push(() => (plan.shape = shapeOf(planner, plan, model, tags)));
       return plan;
     },
@@ -100,6 +84,7 @@ function shapeOf(planner: Planner, plan: Plan, model: Model, tags: readonly Tag[
   const { lowering } = planner;
   const { at } = plan;
   const element = (inner: Model, step: string): Plan => planOf(planner, withElementTags(inner, tags), inside(at, step));
+  const isUnique = findTag(tags, "uniqueItems")?.value === true;
   switch (model.kind) {
     case "builtin":
       return {
@@ -116,6 +101,7 @@ function shapeOf(planner: Planner, plan: Plan, model: Model, tags: readonly Tag[
         rest: element(model.element, "[]"),
         required: 0,
         isSet: model.kind === "set",
+        isUnique: model.kind === "set" || isUnique,
       };
     case "tuple": {
       const { leading, rest, trailing, required } = model;
@@ -127,6 +113,7 @@ function shapeOf(planner: Planner, plan: Plan, model: Model, tags: readonly Tag[
         rest: others,
         required: required + trailing.length,
         isSet: false,
+        isUnique,
       };
     }
     case "map": {
@@ -142,6 +129,7 @@ function shapeOf(planner: Planner, plan: Plan, model: Model, tags: readonly Tag[
       return {
         kind: "map",
         keys,
+        hasScalarKeys: !types.has("object") && !types.has("array"),
         key: planOf(planner, model.key, inside(at, "[key]")),
         value: planOf(planner, model.value, inside(at, "[key]")),
       };
@@ -149,9 +137,13 @@ function shapeOf(planner: Planner, plan: Plan, model: Model, tags: readonly Tag[
     case "object":
       return objectShape(planner, plan, model, tags);
     case "toJSON":
+      if (model.conversion !== undefined) {
+        const wire: Model = { kind: "annotated", inner: model.inner, doc: { tags, problems: [] }, inherited: true };
+        return { kind: "own", index: model.conversion, wire: planOf(planner, tags.length > 0 ? wire : model.inner, at) };
+      }
       return refuse(
         planner,
-        "A type with toJSON(), or a subclass of a built-in, can be written but not read back. Use a plain data type in the codec, and convert it yourself.",
+        "A type with toJSON(), or a subclass of a built-in, can be written but not read back. Give the codec a conversion for it, or use a plain data type.",
         at,
       );
     case "annotated":
@@ -188,7 +180,7 @@ function layoutShape(
   if (object.behaviour !== undefined) {
     refuse(
       planner,
-      `Decoded JSON would lack ${object.behaviour}, which is a method or otherwise no public data. Use a plain data type in the codec, and construct the class yourself.`,
+      `Decoded JSON would lack ${object.behaviour}, which is a method or otherwise no public data. Give the codec a conversion for it, or use a plain data type.`,
       at,
     );
   }
@@ -236,25 +228,16 @@ function layoutShape(
     values.length === 0
       ? undefined
       : planOf(planner, values.length === 1 ? values[0]! : { kind: "union", members: values }, inside(at, "[key]"));
+  const indexes = object.indexes
+    .map(({ key, value }) => {
+      const keys = keySchemas(lowering, key, at);
+      const plan = values.length === 1 ? rest! : planOf(planner, value, inside(at, "[key]"));
+      return { keys: keys.some((one) => Object.keys(one).length === 1) ? undefined : keys, plan };
+    })
+    .sort((a, b) => Number(!a.keys) - Number(!b.keys));
+  const isExclusive = rest !== undefined && layout.fields.length === 0;
   const isClosed =
-    !rest && (findTag(tags, "additionalProperties")?.value ?? lowering.options.additionalProperties) === false;
-  return { kind: "object", fields, flattened, skipped, rest, isClosed };
+    (isExclusive || (findTag(tags, "additionalProperties")?.value ?? lowering.options.additionalProperties) === false) && !planner.strips;
+  return { kind: "object", fields, flattened, skipped, rest, indexes, isClosed };
 }
 
-function convertsItself({ lowering, reads }: Planner, { shape }: Plan): boolean {
-  if (shape.kind === "list") return shape.isSet;
-  if (shape.kind !== "object") return shape.kind === "builtin" || shape.kind === "map";
-  const changes = ({ key, aliases, property }: ObjectShape["fields"][number]): boolean =>
-    key !== property.name || aliases.length > 0 || (reads && hasDefault(lowering, property));
-  return shape.flattened.length + shape.skipped.length > 0 || shape.fields.some(changes);
-}
-
-function spreadConversion(planner: Planner): void {
-  const parents = new Map<Plan, Plan[]>();
-  for (const plan of planner.all) for (const child of childrenOf(plan)) cached(parents, child, () => []).push(plan);
-  const converting = new Set(planner.all.filter((plan) => convertsItself(planner, plan)));
-  for (const plan of converting) {
-    plan.converts = true;
-    for (const parent of parents.get(plan) ?? []) converting.add(parent);
-  }
-}

@@ -14,7 +14,7 @@ export function whyNotPassedThrough(lowering: Lowering, model: Model): string | 
   if (parts.every((part) => isPlainData(lowering, part) && isSameKind(part))) return undefined;
   if (model.kind === "intersection")
     return "An intersection of types that need conversion cannot be decoded. Write it as one type.";
-  return "Its schema is replaced by @with, @schema, @asType or an override, which says nothing of how to convert a value. Use the wire form's type in the codec, and convert it yourself.";
+  return "Its schema is replaced by @with, @schema, @asType or an override, which says nothing of how to convert a value. Give the codec a conversion for the type instead, or use the wire form's type and convert it yourself.";
 }
 
 function isPlainData(lowering: Lowering, root: Model, outer: readonly Model[] = []): boolean {

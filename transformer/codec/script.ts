@@ -1,86 +1,76 @@
-import { MAX_DEPTH, type SUPPORT } from "../../runtime/codec/index.js";
+import { MAX_DEPTH, SUPPORT } from "../../runtime/codec/index.js";
 import { cached } from "../../support/index.js";
-import { printLiteral, UNTYPED } from "../emit/index.js";
+import { printLiteral } from "../emit/index.js";
 
 /**
- * Collects the declarations of one codec's `link` function. Every function takes a value `_v` and its depth `_d`.
- * All of a user's text enters through `printLiteral`.
+ * Collects the declarations of one codec. Every function takes a value `_v` and its depth `_d`. All of a user's text
+ * enters through `printLiteral`.
  */
 export interface Script {
   /** A function with this body. Equal bodies share one. */
   define(body: string): string;
   /** A name for a function that may call itself. Its body is made later, so that long chains stay off the stack. */
   defer(key: unknown, makeBody: () => string): string;
-  /** A value that is computed once. */
+  /** An expression for a value that is computed once, when it is first needed. */
   constant(code: string): string;
-  /** One of the runtime's support functions, or of the snippets below. */
-  support(name: keyof typeof SUPPORT | keyof typeof SNIPPETS): string;
-  /** The whole function, which returns these names. */
-  finish(exports: Readonly<Record<string, string | undefined>>): string;
+  /** One of the runtime's support functions. */
+  support(name: keyof typeof SUPPORT): string;
+  finish(): readonly Piece[];
 }
 
-const X = `(x${UNTYPED})=>`;
+/** A function's body or a constant's code. It names other pieces by `referenceTo` their index. */
+export interface Piece {
+  readonly kind: "function" | "constant";
+  readonly code: string;
+}
 
-/**
- * Functions that are written into the codecs that use them, so that the others need not bundle them. They reach
- * the standard library through `global`, because the user's file may have a `Set` of its own.
- */
-const SNIPPETS = {
-  isArray: "global.Array.isArray",
-  isFinite: "global.Number.isFinite",
-  isInteger: "global.Number.isInteger",
-  hasOwn: "global.Object.hasOwn",
-  parseInt: "global.parseInt",
-  toArray: "global.Array.from",
-  fromEntries: "global.Object.fromEntries",
-  toBigInt: "global.BigInt",
-  toRegExp: "global.RegExp",
-  toSet: `${X}new global.Set(x)`,
-  toMap: `${X}new global.Map(x)`,
-  toUrl: `${X}global.URL.canParse(x)?new global.URL(x):_s.inconvertible(x,"must be a URL")`,
-  toBytes: `${X}global.Uint8Array.from(global.atob(x),${X}x.charCodeAt(0))`,
-  toBase64: `${X}global.btoa(global.Array.from(x,${X}global.String.fromCharCode(x)).join(""))`,
-  sourceOf: `${X}x.flags?_s.inconvertible(x,"must have no flags, which JSON would lose"):x.source`,
-};
+// `printLiteral` escapes these characters, so no user's text can hold them.
+// oxlint-disable-next-line no-control-regex
+export const REFERENCE = /\x01(\d+)\x02/g;
+export const SUPPORT_OBJECT = "\x03";
+
+export function referenceTo(index: number): string {
+  return `\x01${index}\x02`;
+}
+
+/** The user's file may have a `Set` of its own. */
+export function standard(name: string): string {
+  return `globalThis.${name}`;
+}
 
 export function createScript(): Script {
-  const declarations: string[] = [];
-  const byBody = new Map<string, string>();
-  const byKey = new Map<unknown, string>();
-  const constants = new Map<string, string>();
-  const supports = new Set<string>();
+  const pieces: Piece[] = [];
+  const known = new Map<unknown, string>();
   const unfinished: (() => void)[] = [];
-  let count = 0;
-
-  const declare = (name: string, body: string): string => {
-    declarations.push(`function ${name}(_v${UNTYPED},_d${UNTYPED})${UNTYPED}{${body}}`);
-    return name;
-  };
-  const constant = (code: string): string => cached(constants, code, () => `c${count++}`);
+  const add = (kind: Piece["kind"], code: string): string =>
+    cached(known, kind + code, () => referenceTo(pieces.push({ kind, code }) - 1));
   return {
-    define: (body) => cached(byBody, body, () => declare(`f${count++}`, body)),
+    define: (body) => add("function", body),
+    constant: (code) => add("constant", code),
     defer: (key, makeBody) =>
-      cached(byKey, key, () => {
-        const name = `f${count++}`;
-        unfinished.push(() => declare(name, makeBody()));
-        return name;
+      cached(known, key, () => {
+        const index = pieces.push({ kind: "function", code: "" }) - 1;
+        unfinished.push(() => (pieces[index] = { kind: "function", code: makeBody() }));
+        return referenceTo(index);
       }),
-    constant,
-    support(name) {
-      const isSnippet = Object.hasOwn(SNIPPETS, name);
-      supports.add(isSnippet ? "global" : name);
-      return isSnippet ? constant(SNIPPETS[name as keyof typeof SNIPPETS]) : name;
-    },
-    finish(exports) {
+    support: (name) => `${SUPPORT_OBJECT}.${name}`,
+    finish() {
       for (let next = unfinished.pop(); next; next = unfinished.pop()) next();
-      const bindings = [
-        ...(supports.size > 0 ? [`{${[...supports]}}=_s`] : []),
-        ...[...constants].map(([code, name]) => `${name}${UNTYPED}=${code}`),
-      ];
-      const entries = Object.entries(exports).flatMap(([key, name]) => (name ? `${key}:${name}` : []));
-      return `function(_s${UNTYPED}){${bindings.length > 0 ? `const ${bindings};` : ""}${declarations.join("")}return{${entries}}}`;
+      return pieces;
     },
   };
+}
+
+/** The function that gives `code`, which is written in terms of `_v` and `_d`. */
+export function functionOf(script: Script, code: string): string {
+  const callee = code.slice(0, -"(_v,_d)".length);
+  const isCall = code === `${callee}(_v,_d)` && callee.replace(REFERENCE, "") === "" && callee !== "";
+  return isCall ? callee : script.define(`return ${code}`);
+}
+
+/** A call of a check that several members of a union lead to, so that it is made only once for an object. */
+export function onceCode(script: Script, code: string, value: string, depth: string): string {
+  return `${script.support("once")}(${functionOf(script, code)},${value},${depth})`;
 }
 
 /** Reads a key of `object` so that what every object inherits counts as absent. */

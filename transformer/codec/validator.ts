@@ -1,8 +1,9 @@
-import { canonical, hasType, literalsOf, target, variantsOf } from "../../runtime/codec/index.js";
-import { getOwn, type JsonSchema, type JsonType, type SchemaObject } from "../../runtime/core/index.js";
+import { canonical, hasType, target } from "../../runtime/codec/index.js";
+import type { JsonSchema, JsonType, SchemaObject } from "../../runtime/core/index.js";
 import { printLiteral, UNTYPED } from "../emit/index.js";
 import { FORMATS } from "../model/index.js";
-import { all, any, demand, guardDepth, memberCode, not, type Script } from "./script.js";
+import { overlaps, taggingOf } from "./overlap.js";
+import { all, any, demand, guardDepth, memberCode, not, onceCode, standard, type Script } from "./script.js";
 
 /** Generates the checks of schemas whose references lead into `root`. */
 export interface Validators {
@@ -27,6 +28,12 @@ export function validCode(validators: Validators, schema: JsonSchema, value: str
   if (INTERPRETED.some((keyword) => keyword in schema)) {
     return `${script.support("holds")}(${script.constant(printLiteral(root))},${script.constant(printLiteral(schema))},${value})`;
   }
+  if (!overlaps(root, schema)) return keywordsCode(validators, schema, value, depth);
+  return onceCode(script, keywordsCode(validators, schema, "_v", "_d"), value, depth);
+}
+
+function keywordsCode(validators: Validators, schema: SchemaObject, value: string, depth: string): string {
+  const { script } = validators;
   const inner = (one: JsonSchema): string => validCode(validators, one, value, depth);
   const values = "const" in schema ? [schema.const] : schema.enum;
   return all([
@@ -58,7 +65,11 @@ function amongCode(script: Script, values: readonly unknown[], value: string): s
     return `${script.constant(printLiteral(values.map((one) => canonical(one))))}.includes(${script.support("canonical")}(${value}))`;
   }
   if (values.length <= MAX_COMPARISONS) return any(values.map((one) => `${value}===${printLiteral(one)}`));
-  return `${script.constant(`${script.support("toSet")}(${printLiteral(values)})`)}.has(${value})`;
+  return `${setCode(script, values)}.has(${value})`;
+}
+
+export function setCode(script: Script, values: readonly unknown[]): string {
+  return script.constant(`new ${standard("Set")}(${printLiteral(values)})`);
 }
 
 /** `type`, and the keywords that concern one type. */
@@ -105,13 +116,13 @@ export function typeCode(script: Script, type: JsonType, value: string): string 
     case "boolean":
       return `typeof ${value}==="${type}"`;
     case "number":
-      return `${script.support("isFinite")}(${value})`;
+      return `${script.define(`return ${standard("Number.isFinite")}(_v)`)}(${value})`;
     case "integer":
-      return `${script.support("isInteger")}(${value})`;
+      return `${script.define(`return ${standard("Number.isInteger")}(_v)`)}(${value})`;
     case "array":
-      return `${script.support("isArray")}(${value})`;
+      return `${script.define(`return ${standard("Array.isArray")}(_v)`)}(${value})`;
     case "object":
-      return `${script.support("isRecord")}(${value})`;
+      return `${script.define(`return typeof _v==="object"&&_v!==null&&!${standard("Array.isArray")}(_v)`)}(${value})`;
   }
 }
 
@@ -120,13 +131,12 @@ function compare(value: string, operator: string, limit: number | undefined): st
 }
 
 function numberCode(script: Script, schema: SchemaObject, value: string): string {
-  const quotient = `${value}/${schema.multipleOf}`;
   return all([
     compare(value, ">=", schema.minimum),
     compare(value, "<=", schema.maximum),
     compare(value, ">", schema.exclusiveMinimum),
     compare(value, "<", schema.exclusiveMaximum),
-    schema.multipleOf === undefined ? "true" : `${quotient}===${script.support("parseInt")}(${quotient})`,
+    schema.multipleOf === undefined ? "true" : `${script.support("isMultiple")}(${value},${schema.multipleOf})`,
   ]);
 }
 
@@ -137,13 +147,13 @@ function stringCode(script: Script, { minLength = 0, maxLength, pattern }: Schem
     minLength <= 1
       ? compare(`${value}.length`, ">=", minLength || undefined)
       : `(${value}.length>=${2 * minLength}||${counted()}>=${minLength})`,
-    maxLength === undefined ? "true" : `(${value}.length<=${maxLength}||${counted()}<=${maxLength})`,
+    maxLength === undefined ? "true" : `(${value}.length<=${maxLength}||${value}.length<=${2 * maxLength}&&${counted()}<=${maxLength})`,
     pattern === undefined ? "true" : matchCode(script, pattern, value),
   ]);
 }
 
 function matchCode(script: Script, pattern: string, value: string): string {
-  return `${script.constant(`${script.support("toRegExp")}(${printLiteral(pattern)},"u")`)}.test(${value})`;
+  return `${script.constant(`${script.support("matcherOf")}(${printLiteral(pattern)})`)}(${value})`;
 }
 
 function arrayBody(validators: Validators, schema: SchemaObject): string {
@@ -207,7 +217,7 @@ function keyLoop(
       : any([amongCode(script, Object.keys(properties), "k"), ...patterns.map(({ matches }) => matches), others]),
   ]);
   if (condition === "true") return "";
-  return `let k${UNTYPED};for(k in _v)if(!(${condition})&&_v[k]!==void 0&&${script.support("hasOwn")}(_v,k))return false;`;
+  return `let k${UNTYPED};for(k in _v)if(!(${condition})&&_v[k]!==void 0&&${standard("Object.hasOwn")}(_v,k))return false;`;
 }
 
 /** A `switch` on the key whose literals tell the object branches apart, so that only one is tried. */
@@ -218,32 +228,13 @@ function taggedCode(
   depth: string,
 ): string | undefined {
   const { script, root } = validators;
-  const isNull = (branch: JsonSchema): boolean => typeof branch === "object" && branch.type === "null";
-  const objects = branches.filter((branch) => !isNull(branch));
-  const variants = objects.map((branch) => variantsOf(root, branch));
-  if (
-    objects.length < 2 ||
-    branches.length > objects.length + 1 ||
-    variants.flat().some(({ type }) => type !== "object")
-  )
-    return undefined;
-
-  for (const key of variants[0]![0]?.required ?? []) {
-    const literalsAt = (variant: SchemaObject): unknown[] | undefined =>
-      variant.required?.includes(key) ? literalsOf(root, getOwn(variant.properties ?? {}, key) ?? true) : undefined;
-    const tags = variants.map((ofBranch) => [
-      ...new Set(ofBranch.flatMap((variant) => literalsAt(variant) ?? [undefined])),
-    ]);
-    const every = tags.flat();
-    if (every.includes(undefined) || new Set(every).size < every.length || tags.some(({ length }) => length === 0))
-      continue;
-    const cases = objects.map(
-      (branch, i) =>
-        `${tags[i]!.map((tag) => `case ${printLiteral(tag)}:`).join("")}return ${validCode(validators, branch, "_v", "_d")};`,
-    );
-    const dispatch = script.define(`switch(${memberCode(script, "_v", key)}){${cases.join("")}}return false`);
-    const nulls = branches.filter(isNull).map((branch) => validCode(validators, branch, value, depth));
-    return any([...nulls, all([typeCode(script, "object", value), `${dispatch}(${value},${depth})`])]);
-  }
-  return undefined;
+  const tagging = taggingOf(root, branches);
+  if (!tagging) return undefined;
+  const cases = tagging.members.map(
+    ({ branch, tags }) =>
+      `${tags.map((tag) => `case ${printLiteral(tag)}:`).join("")}return ${validCode(validators, branch, "_v", "_d")};`,
+  );
+  const dispatch = script.define(`switch(${memberCode(script, "_v", tagging.key)}){${cases.join("")}}return false`);
+  const nulls = tagging.nulls.map((branch) => validCode(validators, branch, value, depth));
+  return any([...nulls, all([typeCode(script, "object", value), `${dispatch}(${value},${depth})`])]);
 }

@@ -16,9 +16,9 @@ export function commentSettings(checker: Checker): CommentSettings {
   return settings.get(checker) ?? PLAIN_SETTINGS;
 }
 
-/** All that is read is kept by checker, so other settings get a checker of their own, which gives the same answers. */
-export function checkerFor(checker: Checker, { tags, descriptions }: Options): Checker {
-  const key = JSON.stringify({ tags, forEditor: descriptions === "editor" || undefined });
+/** All that is read is kept by checker, so other settings get a checker of their own, which gives the same answers. So does another `purpose`. */
+export function checkerFor(checker: Checker, { tags, descriptions }: Options, purpose?: string): Checker {
+  const key = JSON.stringify({ tags, forEditor: descriptions === "editor" || undefined, purpose });
   return key === "{}" ? checker : copyOf(checker, key);
 }
 

@@ -99,6 +99,8 @@ export interface Checker {
   /** The texts around a template's holes. */
   templateTexts(type: Type): readonly string[];
   literalValue(type: Type): string | number | boolean | bigint;
+  /** Whether it is the `undefined` that `exactOptionalPropertyTypes` adds for an absent property. */
+  isAbsence(type: Type): boolean;
   isErrorType(type: Type): boolean;
   isArray(type: Type): boolean;
   /** The flags of a tuple's elements; `undefined` for any other type. */

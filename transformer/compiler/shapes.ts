@@ -67,6 +67,11 @@ export function allowsUndefined(checker: Checker, type: Type): boolean {
   return unionParts(checker, type).some((part) => shapeOf(checker, part) === "undefined");
 }
 
+export function mayBeAbsentOnly(checker: Checker, type: Type): boolean {
+  const empty = unionParts(checker, type).filter((part) => shapeOf(checker, part) === "undefined");
+  return empty.length > 0 && empty.every(checker.isAbsence);
+}
+
 export function partsOf(checker: Checker, type: Type): readonly Type[] {
   return shapeOf(checker, type) === "intersection" ? checker.constituents(type) : [type];
 }

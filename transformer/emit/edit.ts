@@ -3,5 +3,7 @@ import type { Node } from "../compiler/index.js";
 /** A change to one file, which a host makes in the syntax tree or in the text. */
 export type Edit =
   | { readonly kind: "replace"; readonly node: Node; readonly code: string }
-  | { readonly kind: "append"; readonly node: Node; readonly codes: readonly string[] }
+  | { readonly kind: "append"; readonly node: Node; readonly codes: readonly string[]; readonly isPure?: boolean }
+  /** Hoisted declarations, which go at the end of the file so that no line moves. */
+  | { readonly kind: "declare"; readonly node: Node; readonly code: string }
   | { readonly kind: "remove"; readonly node: Node };

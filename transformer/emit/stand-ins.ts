@@ -13,8 +13,9 @@ export function createStandIns(keepColumns: boolean): StandIns {
   const prefix = `$sf${Math.random().toFixed(12).slice(2)}_`;
   const codes: string[] = [];
 
-  function standIn(generated: string): string {
-    const code = `(${generated.replaceAll(UNTYPED, "")})`;
+  function standIn(generated: string, isExpression = true): string {
+    const bare = generated.replaceAll(UNTYPED, "");
+    const code = isExpression ? `(${bare})` : bare;
     const name = `${prefix}${codes.length}_`;
     if (code.length < name.length) return generated;
     codes.push(code);
@@ -24,9 +25,9 @@ export function createStandIns(keepColumns: boolean): StandIns {
   return {
     hide(edit) {
       if (edit.kind === "remove") return edit;
-      return edit.kind === "replace"
-        ? { ...edit, code: standIn(edit.code) }
-        : { ...edit, codes: edit.codes.map(standIn) };
+      return edit.kind === "append"
+        ? { ...edit, codes: edit.codes.map((code) => standIn(code)) }
+        : { ...edit, code: standIn(edit.code, edit.kind === "replace") };
     },
     reveal: (output) =>
       output.replace(new RegExp(`\\${prefix}(\\d+)_+`, "g"), (_, index: string) => codes[Number(index)]!),

@@ -1,4 +1,4 @@
-import { textOf, type Checker, type Node } from "../compiler/index.js";
+import { sourceOf, textOf, type Checker, type Node } from "../compiler/index.js";
 import type { Edit } from "./edit.js";
 import { UNTYPED } from "./literal.js";
 
@@ -22,9 +22,10 @@ export interface Rewritten {
 export function splicesOf(checker: Checker, edits: readonly Edit[]): Splice[] {
   return edits.flatMap((edit) => {
     if (edit.kind === "remove") return typeOnlyImport(checker, edit.node);
-    return edit.kind === "replace"
-      ? replaceCall(checker, edit.node, edit.code)
-      : appendArguments(edit.node, edit.codes);
+    if (edit.kind === "replace") return replaceCall(checker, edit.node, edit.code);
+    if (edit.kind === "declare") return declareAtEnd(edit.node, edit.code);
+    const start = edit.node.getStart();
+    return [...(edit.isPure ? [{ start, end: start, text: "/*#__PURE__*/" }] : []), ...appendArguments(edit.node, edit.codes)];
   });
 }
 
@@ -76,6 +77,13 @@ function beginsStatement(checker: Checker, call: Node): boolean {
     node = node.parent;
   if (checker.kindName(node.kind) !== "ExpressionStatement") return false;
   return /^(?:SourceFile|Block|ModuleBlock|CaseClause|DefaultClause)$/.test(checker.kindName(node.parent.kind));
+}
+
+/** Some calls leave the depth out. */
+function declareAtEnd(file: Node, code: string): Splice[] {
+  const end = sourceOf(file).text.length;
+  const typed = code.replaceAll(`_d${UNTYPED})`, "_d?:any)").replaceAll(UNTYPED, ":any");
+  return [{ start: end, end, text: `\n;${typed}\n` }];
 }
 
 function appendArguments(call: Node, codes: readonly string[]): Splice[] {

@@ -22,7 +22,7 @@ export function applyEdits(
   const visit = (node: TypeScript.Node): TypeScript.Node | undefined => {
     const original = ts.getOriginalNode(node);
     const edit = byNode.get(original);
-    if (!edit) return isUntouched && !ancestors.has(node) ? node : ts.visitEachChild(node, visit, context);
+    if (!edit || edit.kind === "declare") return isUntouched && !ancestors.has(node) ? node : ts.visitEachChild(node, visit, context);
     if (edit.kind === "remove") return factory.createNotEmittedStatement(node);
     if (edit.kind === "replace") {
       const literal = verbatim(needsParentheses(ts, original) ? `(${edit.code})` : edit.code);
@@ -30,11 +30,15 @@ export function applyEdits(
     }
     const call = ts.visitEachChild(node, visit, context) as TypeScript.CallExpression | TypeScript.NewExpression;
     const args = [...(call.arguments ?? []), ...edit.codes.map(verbatim)];
-    return ts.isNewExpression(call)
-      ? factory.updateNewExpression(call, call.expression, call.typeArguments, args)
-      : factory.updateCallExpression(call, call.expression, call.typeArguments, args);
+    if (ts.isNewExpression(call)) return factory.updateNewExpression(call, call.expression, call.typeArguments, args);
+    const updated = factory.updateCallExpression(call, call.expression, call.typeArguments, args);
+    return edit.isPure ? ts.addSyntheticLeadingComment(updated, ts.SyntaxKind.MultiLineCommentTrivia, "#__PURE__") : updated;
   };
-  return ts.visitEachChild(file, visit, context);
+  const edited = ts.visitEachChild(file, visit, context);
+  const declared = edits.flatMap((edit) => (edit.kind === "declare" ? factory.createExpressionStatement(verbatim(edit.code)) : []));
+  if (declared.length === 0) return edited;
+  const statements = factory.createNodeArray([...edited.statements, ...declared]);
+  return factory.updateSourceFile(edited, ts.setTextRange(statements, edited.statements));
 }
 
 /** At the start of a statement or an arrow function's body, a brace would open a block. */

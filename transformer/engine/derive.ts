@@ -1,16 +1,17 @@
 import type { Options } from "../../runtime/core/index.js";
-import { memo } from "../../support/index.js";
+import { cached } from "../../support/index.js";
 import { checkOptions, mergeOptions, type Request } from "../calls/index.js";
 import { checkerFor } from "../comments/index.js";
 import { allowsUndefined, membersOf, type Checker } from "../compiler/index.js";
+import { numberOf } from "../forms/index.js";
 import { createLowering, whyNoJsonForm, type Root, type Source } from "../lower/index.js";
 import { error, isError, Refusal, warning, type Problem } from "../model/index.js";
-import { createReader, readType, type Reader } from "../read/index.js";
+import { createReader, readType, type ConvertedType, type Reader } from "../read/index.js";
 import { makeSchema, makeSet, makeShared, membersOfSet, SELF_CONTAINED, type Outcome } from "../schema/index.js";
 
 export interface Context {
   /** The reading that suits some options. */
-  readonly readingFor: (options: Options) => SharedReading;
+  readonly readingFor: (options: Options, conversions?: readonly ConvertedType[]) => SharedReading;
   readonly defaults: Options;
 }
 
@@ -18,8 +19,15 @@ export interface Context {
 export type SharedReading = <Result>(work: (reader: Reader, source: Source) => Result) => Result;
 
 export function createContext(checker: Checker, defaults: Options, packageOf: Source["packageOf"]): Context {
-  const readingOf = memo((one: Checker) => shareReading(one, packageOf));
-  return { defaults, readingFor: (options) => readingOf(checkerFor(checker, options)) };
+  const readings = new Map<Checker, SharedReading>();
+  return {
+    defaults,
+    readingFor(options, conversions = []) {
+      const purpose = conversions.map(({ type, wire, written }) => [type.id, wire.id, written && numberOf(checker, written)]);
+      const own = checkerFor(checker, options, purpose.join(" ") || undefined);
+      return cached(readings, own, () => shareReading(own, conversions, packageOf));
+    },
+  };
 }
 
 /** The editors' keywords have no place in a codec, or in a dialect that is not JSON Schema itself. */
@@ -29,12 +37,12 @@ function effective(options: Options, product: Request["product"]): Options {
 }
 
 /** What has been read is kept for the next work, unless any of it depends on order. That is rare. */
-function shareReading(checker: Checker, packageOf: Source["packageOf"]): SharedReading {
+function shareReading(checker: Checker, conversions: readonly ConvertedType[], packageOf: Source["packageOf"]): SharedReading {
   let kept: { readonly reader: Reader; readonly source: Source } | undefined;
   return function read<Result>(work: (reader: Reader, source: Source) => Result): Result {
     const isFirst = !kept;
     if (!kept) {
-      const reader = createReader(checker);
+      const reader = createReader(checker, conversions);
       kept = { reader, source: { definitions: reader.definitions, packageOf } };
     }
     const { reader, source } = kept;
@@ -46,7 +54,7 @@ function shareReading(checker: Checker, packageOf: Source["packageOf"]): SharedR
 }
 
 export interface Derivation {
-  /** A schema or a set of them; for a codec, its code. Absent if there is an error among the problems. */
+  /** A schema or a set of them; for a codec, its program. Absent if there is an error among the problems. */
   readonly value?: unknown;
   readonly problems: readonly Problem[];
 }
@@ -57,7 +65,7 @@ export function derive({ readingFor, defaults }: Context, request: Request): Der
   if (faults.length > 0) return { problems: faults };
   const own = (request.options as readonly Options[]).reduce(mergeOptions, {});
   const options = effective(mergeOptions(defaults, own), request.product);
-  return attempt(readingFor(options), request.label, own, (reader, source) => {
+  return attempt(readingFor(options, request.conversions), request.label, own, (reader, source) => {
     const root = readRoot(reader, request);
     if (request.product === "codec") {
       const { compileCodec } = require("../codec/index.js") as typeof import("../codec/index.js");

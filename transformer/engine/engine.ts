@@ -1,6 +1,7 @@
 import type { Options } from "../../runtime/core/index.js";
 import { cached } from "../../support/index.js";
 import { findCalls, type Call, type FileCalls, type Request } from "../calls/index.js";
+import type { CodecProgram } from "../codec/index.js";
 import { siteOf, type Checker, type SourceFile } from "../compiler/index.js";
 import { printLiteral, printThrow, unusedImports, type Edit } from "../emit/index.js";
 import { diagnosticOf, isError, type Diagnostic } from "../model/index.js";
@@ -27,6 +28,12 @@ export interface Engine {
   whyNoJsonForm(request: Request): string | undefined;
 }
 
+/** A file's codecs are written together, once all are known. */
+interface PendingCodec {
+  readonly program: CodecProgram;
+  place(code: string): void;
+}
+
 export function createEngine(
   checker: Checker,
   defaults: Options,
@@ -34,7 +41,7 @@ export function createEngine(
 ): Engine {
   const context = createContext(checker, defaults, packageOf);
 
-  function compileCall({ node, replacement, appended, problems, resource }: Call, diagnostics: Diagnostic[]): Edit[] {
+  function compileCall({ node, replacement, appended, problems, resource, isPure }: Call, diagnostics: Diagnostic[], codecs: PendingCodec[]): Edit[] {
     const requests = replacement ? [replacement] : appended;
     const derivations = requests.map((request) => request && derive(context, request));
     const found = [...problems, ...derivations.flatMap((derivation) => derivation?.problems ?? [])];
@@ -57,12 +64,13 @@ export function createEngine(
         },
       ];
     }
-    const codes = derivations.map((derivation, i) => {
-      if (!derivation) return "void 0";
-      return requests[i]!.product === "codec" ? (derivation.value as string) : printLiteral(derivation.value);
+    const codes: string[] = [];
+    derivations.forEach((derivation, i) => {
+      if (requests[i]?.product !== "codec") codes[i] = derivation ? printLiteral(derivation.value) : "void 0";
+      else codecs.push({ program: derivation!.value as CodecProgram, place: (code) => (codes[i] = code) });
     });
-    if (codes.length === 0) return [];
-    return [replacement ? { kind: "replace", node, code: codes[0]! } : { kind: "append", node, codes }];
+    if (derivations.length === 0) return [];
+    return [replacement ? { kind: "replace", node, code: codes[0]! } : { kind: "append", node, codes, isPure }];
   }
 
   const callsIn = new Map<SourceFile, FileCalls>();
@@ -77,7 +85,14 @@ export function createEngine(
     if (!callsIn.has(file)) prepare([file]);
     const { calls, callees } = callsIn.get(file)!;
     const diagnostics: Diagnostic[] = [];
-    const edits = calls.flatMap((call) => compileCall(call, diagnostics));
+    const codecs: PendingCodec[] = [];
+    const edits = calls.flatMap((call) => compileCall(call, diagnostics, codecs));
+    if (codecs.length > 0) {
+      const { linkCodecs } = require("../codec/index.js") as typeof import("../codec/index.js");
+      const { expressions, declarations } = linkCodecs(codecs.map(({ program }) => program));
+      codecs.forEach(({ place }, i) => place(expressions[i]!));
+      edits.push({ kind: "declare", node: file, code: declarations });
+    }
     const replaced = new Set(edits.filter(({ kind }) => kind === "replace").map(({ node }) => node));
     for (const node of unusedImports(checker, file, replaced)) edits.push({ kind: "remove", node });
     return { edits, diagnostics, callees };
@@ -97,7 +112,7 @@ export function createEngine(
 /** Text that changes whenever what schemafor makes of a file does, for the caches of hosts. */
 export function fingerprintOf({ edits, diagnostics }: FileResult): string {
   const codes = edits.map((edit) =>
-    edit.kind === "replace" ? edit.code : edit.kind === "append" ? edit.codes.join() : "",
+    edit.kind === "append" ? edit.codes.join() : edit.kind === "remove" ? "" : edit.code,
   );
   return [...codes, ...diagnostics.map(({ message }) => message)].join("\n");
 }

@@ -26,7 +26,7 @@ export function fullDoc(checker: Checker, declarations: readonly Node[]): Doc {
 
 /** A default or a key's name would change how values that already exist are read, so those stay with the base. */
 function passesOn({ name, value }: Tag): boolean {
-  const isProse = name === "description" || name === "title" || name === REMARKS_TAG;
+  const isProse = name === "description" || name === "title" || name === "message" || name === REMARKS_TAG;
   return isProse || tagRow(name)!.role === "constraint" || (name === "asType" && value === "integer");
 }
 

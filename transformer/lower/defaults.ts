@@ -25,7 +25,7 @@ export interface CheckedDefaults {
 }
 
 /** Checks each default and example against its schema. That must wait until every definition has one. */
-export function checkDefaults(lowering: Lowering): CheckedDefaults {
+export function checkDefaults(lowering: Lowering, canBeRead: (key: string) => boolean): CheckedDefaults {
   const values = new Map<string, Json>();
   const skipped: string[] = [];
   let judge: ReturnType<typeof valueJudge> | undefined;
@@ -41,6 +41,8 @@ export function checkDefaults(lowering: Lowering): CheckedDefaults {
     const value = candidates.find((candidate) => faultOf(i, candidate) === undefined);
     const key = defaultKey(lowering, tag, model);
     if (value !== undefined) return void values.set(key, value);
+    // A value is written as it is read, where the keys that have defaults may be absent.
+    if (typeof candidates[0] === "object" && canBeRead(key)) return;
     const isOwn = !tag.inherited && !isInstalled(tag.site);
     if (tag.name === "example" && !(isOwn && isMeant)) return;
     const message = `@${tag.name} ${JSON.stringify(candidates[0]).slice(0, 80)} does not fit its own schema: ${faultOf(i, candidates[0]!)}. Correct the value or the type.`;

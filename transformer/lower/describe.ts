@@ -1,4 +1,4 @@
-import { cloneJson, setOwn, type JsonSchema, type SchemaObject } from "../../runtime/core/index.js";
+import { cloneJson, MESSAGE_MARK, setOwn, type JsonSchema, type SchemaObject } from "../../runtime/core/index.js";
 import { paragraphs } from "../../support/index.js";
 import { findTag, KEYWORD_TAG, REMARKS_TAG, type AnnotatedModel, type Model, type Tag } from "../model/index.js";
 import { defaultKey } from "./defaults.js";
@@ -78,6 +78,9 @@ function annotate(lowering: Lowering, schema: SchemaObject, model: AnnotatedMode
     }
     case "examples":
       schema.examples = [...(schema.examples ?? []), ...cloneJson(tag.value as unknown[])];
+      return;
+    case "message":
+      if (lowering.options.marks) schema[MESSAGE_MARK] = tag.value;
       return;
     case "$id":
       // Below the root, an `$id` would change what the references inside it mean.

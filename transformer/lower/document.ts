@@ -112,7 +112,11 @@ export function lowerAll<Result>(
   const isSound = ![...lowering.problems.values()].some(
     (problem) => isError(problem) && problem.code === "bad-tag-value",
   );
-  const defaults = isSound ? checkDefaults(lowering) : { values: new Map<string, Json>(), skipped: [] };
+  let readable: ReadonlyMap<string, Json> | undefined;
+  const canBeRead = (key: string): boolean =>
+    options.contract === "serialize" &&
+    (readable ??= lowerAll(source, { ...options, contract: "deserialize", keysAsDeclared: false }, start).defaults).has(key);
+  const defaults = isSound ? checkDefaults(lowering, canBeRead) : { values: new Map<string, Json>(), skipped: [] };
   if (defaults.skipped.length > 0 && skipped.size === 0) {
     // Without its default a property is required again, so the schema is made anew.
     const again = lowerAll(source, options, start, new Set(defaults.skipped));

@@ -56,7 +56,7 @@ export function lowerIndexes(
 }
 
 /** A string schema for each kind of key. A key is text even where its type is a number. */
-function keySchemas(lowering: Lowering, key: Model, at: TypePath): SchemaObject[] {
+export function keySchemas(lowering: Lowering, key: Model, at: TypePath): SchemaObject[] {
   const literals: string[] = [];
   const schemas = leavesOf(lowering, key).flatMap(({ model, tags, problems }): SchemaObject[] => {
     const binding = tags.filter(isBinding).map((tag) => ({ ...tag, inherited: true }));

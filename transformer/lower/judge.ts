@@ -14,6 +14,7 @@ function createAjv(): Ajv2020 {
     code: { optimize: false },
   });
   (require("ajv-formats") as typeof import("ajv-formats").default)(ajv);
+  (require("../../runtime/codec/index.js") as typeof import("../../runtime/codec/index.js")).useOwnChecks(ajv);
   return ajv;
 }
 

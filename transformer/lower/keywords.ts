@@ -1,4 +1,4 @@
-import { cloneJson, getOwn, jsonEqual, setOwn, type JsonType, type SchemaObject } from "../../runtime/core/index.js";
+import { cloneJson, getOwn, jsonEqual, MESSAGE_MARK, setOwn, type JsonType, type SchemaObject } from "../../runtime/core/index.js";
 import { NUMBER_FORMATS, STRING_FORMATS, tagRow, type Tag } from "../model/index.js";
 import { checkHandWritten } from "./hand-written.js";
 import type { Lowering, TypePath } from "./lowering.js";
@@ -66,6 +66,7 @@ const DESCRIPTIVE = new Set([
   "readOnly",
   "writeOnly",
   "$comment",
+  MESSAGE_MARK,
   "markdownDescription",
   "deprecationMessage",
   "enumDescriptions",

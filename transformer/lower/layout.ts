@@ -25,6 +25,8 @@ export interface Layout {
   readonly indexes: readonly Index[];
   /** The keys of an optional flattened property that this layout is without. */
   readonly absent: readonly string[];
+  /** The names and keys of the properties that are not on the wire under those. */
+  readonly unwritten: readonly string[];
   /** The constraints that flattened types bring along. */
   readonly tags: readonly Tag[];
   /** What is flattened in this layout: the property, and which of its object types. */
@@ -56,6 +58,7 @@ export const EMPTY_LAYOUT: Layout = {
   fields: [],
   indexes: [],
   absent: [],
+  unwritten: [],
   tags: [],
   flattened: [],
   dropped: [],
@@ -69,7 +72,10 @@ export function layoutsOf(
   outer: readonly Tag[],
   enclosing: readonly ObjectModel[] = [],
 ): Layout[] {
-  let layouts: Layout[] = [{ ...EMPTY_LAYOUT, indexes: object.indexes }];
+  const { marks, keysAsDeclared } = lowering.options;
+  const unwritten = marks?.skips ? unwrittenKeys(lowering, object, outer) : [];
+  const absent = keysAsDeclared ? object.properties.filter((one) => isSkipped(lowering, one)).map(({ name }) => name) : [];
+  let layouts: Layout[] = [{ ...EMPTY_LAYOUT, indexes: object.indexes, unwritten, absent }];
   let fields: Field[] = [];
   const flush = (): void => {
     layouts = layouts.map((layout) => ({ ...layout, fields: [...layout.fields, ...fields] }));
@@ -83,7 +89,7 @@ export function layoutsOf(
       layouts = layouts.map((layout) => ({ ...layout, dropped: [...layout.dropped, { property, problem }] }));
       continue;
     }
-    if (!findTag(property.tags, "flatten")) {
+    if (keysAsDeclared || !findTag(property.tags, "flatten")) {
       fields.push(fieldOf(lowering, property, outer));
       continue;
     }
@@ -97,6 +103,15 @@ export function layoutsOf(
   }
   flush();
   return layouts;
+}
+
+function unwrittenKeys(lowering: Lowering, { properties }: ObjectModel, outer: readonly Tag[]): string[] {
+  return properties.flatMap((property) => {
+    const { key, aliases } = fieldOf(lowering, property, outer);
+    if (isLeftOut(lowering, property)) return [property.name, key, ...aliases];
+    // Under its name in memory, a property would pass with all that it skips inside.
+    return key !== property.name || findTag(property.tags, "flatten") ? [property.name] : [];
+  });
 }
 
 export function isLeftOut(lowering: Lowering, property: Property): boolean {
@@ -116,7 +131,7 @@ export function hasDefault(lowering: Lowering, { tags, model }: Property): boole
 
 export function fieldOf(lowering: Lowering, property: Property, outer: readonly Tag[]): Field {
   const { name, tags, renameAll: own } = property;
-  if (tags.length + outer.length === 0 && !own)
+  if ((tags.length + outer.length === 0 && !own) || lowering.options.keysAsDeclared)
     return { property, key: name, aliases: [], required: !property.optional };
   const isRead = lowering.options.contract !== "serialize";
   // A base type keeps its own style, but an alias of the whole type overrides that type's.
@@ -191,6 +206,7 @@ function joinLayouts(a: Layout, b: Layout): Layout {
     fields: [...a.fields, ...b.fields],
     indexes: [...a.indexes, ...b.indexes],
     absent: [...a.absent, ...b.absent],
+    unwritten: [...a.unwritten, ...b.unwritten],
     tags: [...a.tags, ...b.tags],
     flattened: [...a.flattened, ...b.flattened],
     dropped: [...a.dropped, ...b.dropped],

@@ -30,6 +30,10 @@ export interface LoweringOptions extends Pick<
   readonly isEmbedded?: boolean;
   /** Whether `@discriminator` becomes a keyword. */
   readonly writesDiscriminators?: boolean;
+  /** Adds what only a codec reads: each `@message`, and perhaps the keys that an object skips. */
+  readonly marks?: { readonly skips: boolean };
+  /** Describes a value as `JSON.stringify` writes it: no key is renamed or flattened, and a skipped one is forbidden. */
+  readonly keysAsDeclared?: boolean;
   /** A pattern for the files in which `number` means an integer. */
   readonly integerFiles?: string;
 }

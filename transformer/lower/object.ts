@@ -1,4 +1,4 @@
-import { setOwn, type JsonSchema, type SchemaObject } from "../../runtime/core/index.js";
+import { setOwn, SKIPS_MARK, type JsonSchema, type SchemaObject } from "../../runtime/core/index.js";
 import { error, findTag, type ObjectModel, type Property, type Tag } from "../model/index.js";
 import { reportForeign } from "./foreign.js";
 import { lowerInGroups } from "./groups.js";
@@ -15,7 +15,10 @@ export function lowerObject(
   at: TypePath,
 ): SchemaObject {
   const write = lowering.sharing?.groups && pending.length === 0 ? lowerInGroups : lowerLayout;
-  const schemas = layoutsOf(lowering, object, pending).map((layout) => write(lowering, layout, pending, at));
+  const schemas = layoutsOf(lowering, object, pending).map((layout) => {
+    const schema = write(lowering, layout, pending, at);
+    return layout.unwritten.length > 0 ? { ...schema, [SKIPS_MARK]: [...new Set(layout.unwritten)] } : schema;
+  });
   return schemas.length === 1 ? schemas[0]! : schemas.length === 0 ? { not: {} } : { anyOf: schemas };
 }
 

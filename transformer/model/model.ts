@@ -16,8 +16,8 @@ export type Model = (
   | AnnotatedModel
   /** A hand-written schema, from `@schema` or `overrides`. */
   | { readonly kind: "schema"; readonly schema: JsonSchema; readonly types?: Tag["types"] }
-  /** A value that is written as `inner` and cannot be read back: it has `toJSON()`, or its class extends a built-in. */
-  | { readonly kind: "toJSON"; readonly inner: Model }
+  /** A value that is written as `inner` and cannot be read back: it has `toJSON()`, or its class extends a built-in. With the index of one of a codec's conversions, it can. */
+  | { readonly kind: "toJSON"; readonly inner: Model; readonly conversion?: number }
   | ProblemModel
 ) & { readonly foreign?: readonly ForeignConstraint[] };
 
@@ -67,6 +67,8 @@ export interface ObjectModel {
 export interface Property {
   readonly name: string;
   readonly optional: boolean;
+  /** Under `exactOptionalPropertyTypes`, it may be absent but not `undefined`. */
+  readonly isExact?: boolean;
   /** The type, inside an `annotated` model if the property has a doc comment. */
   readonly model: Model;
   /** The tags of the property's own comment, where those that concern its key are found. */

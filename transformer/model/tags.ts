@@ -79,6 +79,7 @@ export const TAGS: ReadonlyMap<string, TagRow> = new Map(
     deprecated: annotation("note"),
     readOnly: annotation("flag"),
     writeOnly: annotation("flag"),
+    message: annotation("text"),
     $comment: annotation("text"),
     $id: annotation("word"),
 

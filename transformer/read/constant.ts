@@ -5,7 +5,7 @@ import { literalOfNode, sortProperties, structureOfType } from "../forms/index.j
 const MAX_DEPTH = 64;
 
 /** The one JSON value that has this type; `undefined` if there are more. */
-export function constantOfType(checker: Checker, type: Type, depth = 0): Json | undefined {
+export function constantOfType(checker: Checker, type: Type, depth = 0, except?: string): Json | undefined {
   if (depth > MAX_DEPTH) return undefined;
   switch (shapeOf(checker, type)) {
     case "null":
@@ -26,7 +26,7 @@ export function constantOfType(checker: Checker, type: Type, depth = 0): Json | 
       const record: Record<string, Json> = {};
       for (const property of sortProperties(checker, checker.properties(type), structureOfType(checker, type))) {
         const propertyType = checker.typeOfSymbol(property);
-        if (membersOf(checker, propertyType).length === 0) continue;
+        if (property.name === except || membersOf(checker, propertyType).length === 0) continue;
         const isOptional = property.flags & checker.flags.symbol.Optional;
         const value = isOptional ? undefined : constantOfType(checker, propertyType, depth + 1);
         if (value === undefined) return undefined;
@@ -39,14 +39,14 @@ export function constantOfType(checker: Checker, type: Type, depth = 0): Json | 
   }
 }
 
-/** The value of an expression that is a literal, is built of literals, or has a type with one value. */
-export function constantOfExpression(checker: Checker, node: Node): Json | undefined {
+/** The value of an expression that is a literal, is built of literals, or has a type with one value. The key `except` is left out. */
+export function constantOfExpression(checker: Checker, node: Node, except?: string): Json | undefined {
   switch (checker.kindName(node.kind)) {
     case "ParenthesizedExpression":
     case "AsExpression":
     case "TypeAssertionExpression":
     case "SatisfiesExpression":
-      return constantOfExpression(checker, node.expression!);
+      return constantOfExpression(checker, node.expression!, except);
     case "ArrayLiteralExpression": {
       const items = node.elements!.flatMap((element) => {
         if (checker.kindName(element.kind) !== "SpreadElement") return [constantOfExpression(checker, element)];
@@ -57,7 +57,7 @@ export function constantOfExpression(checker: Checker, node: Node): Json | undef
     case "ObjectLiteralExpression": {
       const record: Record<string, Json> = {};
       for (const property of node.properties!) {
-        const entries = entriesOf(checker, property);
+        const entries = except !== undefined && property.name?.text === except ? [] : entriesOf(checker, property, except);
         if (!entries) return undefined;
         for (const [key, value] of entries) setOwn(record, key, value);
       }
@@ -65,15 +65,15 @@ export function constantOfExpression(checker: Checker, node: Node): Json | undef
     }
     default:
       return (
-        (literalOfNode(checker, node) as Json | undefined) ?? constantOfType(checker, checker.typeOfExpression(node))
+        (literalOfNode(checker, node) as Json | undefined) ?? constantOfType(checker, checker.typeOfExpression(node), 0, except)
       );
   }
 }
 
-function entriesOf(checker: Checker, property: Node): [string, Json][] | undefined {
+function entriesOf(checker: Checker, property: Node, except?: string): [string, Json][] | undefined {
   const kind = checker.kindName(property.kind);
   if (kind === "SpreadAssignment") {
-    const spread = constantOfExpression(checker, property.expression!);
+    const spread = constantOfExpression(checker, property.expression!, except);
     return typeof spread === "object" && spread !== null ? Object.entries(spread) : undefined;
   }
   if (kind !== "PropertyAssignment" && kind !== "ShorthandPropertyAssignment") return undefined;

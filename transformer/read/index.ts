@@ -2,5 +2,6 @@
 // names, tags and order. Start at `readType` in `union.ts`; `reader.ts` keeps the definitions that calls share.
 
 export { constantOfExpression, constantOfType } from "./constant.js";
+export type { ConvertedType } from "./conversions.js";
 export { createReader, type Reader } from "./reader.js";
 export { readType } from "./union.js";

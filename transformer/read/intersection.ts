@@ -1,21 +1,13 @@
 import { isRecord } from "../../runtime/core/index.js";
 import { memoIn } from "../../support/index.js";
 import { docOf, docOfKeywords } from "../comments/index.js";
-import {
-  membersOf,
-  partsOf,
-  propertyNamed,
-  shapeOf,
-  siteOf,
-  type Checker,
-  type Node,
-  type Type,
-} from "../compiler/index.js";
+import { membersOf, partsOf, propertyNamed, shapeOf, siteOf, type Checker, type Node, type Type } from "../compiler/index.js";
 import { coveredPart, coverFilter, deeper, sortMembers, structureOfType, unwrap, type Form } from "../forms/index.js";
 import { ANY, error, isBinding, problemModel, warning, type Doc, type Model } from "../model/index.js";
 import { aliasDoc, bindingPart, withDoc } from "./annotate.js";
 import { isBuiltin, isTupleCopy } from "./builtins.js";
 import { constantOfType } from "./constant.js";
+import { readConverted } from "./conversions.js";
 import { typiaConstraints } from "./foreign.js";
 import { warnOfLostConstraints } from "./lost-constraints.js";
 import { readMember } from "./member.js";
@@ -57,6 +49,8 @@ export function readIntersection(
   origin = findOrigin(reader.checker, member, form),
 ): Model {
   const { checker } = reader;
+  const converted = readConverted(reader, member);
+  if (converted) return converted;
   const markers = partsOf(checker, member).filter((part) => isMarker(checker, part));
   const parts = partsOf(checker, member).filter((part) => !markers.includes(part));
   const isPlainObject = (part: Type): boolean =>

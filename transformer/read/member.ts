@@ -2,6 +2,7 @@ import { enumSymbolOf, isFunction, isParameterOfToJson, shapeOf, type Type } fro
 import { ELEMENT, formAt, type Form } from "../forms/index.js";
 import { ANY, error, NEVER, NULL, problemModel, Refusal, type Model } from "../model/index.js";
 import { readBuiltin } from "./builtins.js";
+import { readConverted } from "./conversions.js";
 import { readEnumMember } from "./enums.js";
 import { readIntersection } from "./intersection.js";
 import { defineObject } from "./object.js";
@@ -33,6 +34,8 @@ export function noJsonForm(what: string, wayOut = "Use a type that holds only da
 /** Reads one member of a union. `form` is the structure that claimed it. */
 export function readMember(reader: Reader, type: Type, form: Form): Model {
   const { checker } = reader;
+  const converted = readConverted(reader, type);
+  if (converted) return converted;
   const shape = shapeOf(checker, type);
   switch (shape) {
     case "literal":

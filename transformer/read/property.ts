@@ -1,32 +1,11 @@
 import { cached, memoIn, perContext } from "../../support/index.js";
 import { declarationDoc, isTaggedPrivate, NO_DOC } from "../comments/index.js";
-import {
-  allowsUndefined,
-  isCopiedFunction,
-  isFunction,
-  membersOf,
-  shapeOf,
-  siteOf,
-  type Checker,
-  type Node,
-  type Symbol,
-  type Type,
-} from "../compiler/index.js";
-import {
-  declarationsOfProperty,
-  declaredForm,
-  freeParameters,
-  fullDoc,
-  hasClassModifier,
-  isWritten,
-  lookUp,
-  type Form,
-  type Found,
-  type Key,
-} from "../forms/index.js";
+import { allowsUndefined, isCopiedFunction, isFunction, mayBeAbsentOnly, membersOf, shapeOf, siteOf, type Checker, type Node, type Symbol, type Type } from "../compiler/index.js";
+import { declarationsOfProperty, declaredForm, freeParameters, fullDoc, hasClassModifier, isWritten, lookUp, type Form, type Found, type Key } from "../forms/index.js";
 import { findTag, problemModel, warning, type Model, type Property } from "../model/index.js";
 import { withDoc } from "./annotate.js";
 import { isPlatformObject } from "./builtins.js";
+import { conversionOf } from "./conversions.js";
 import { decoratorConstraints } from "./foreign.js";
 import type { Reader } from "./reader.js";
 import { readMembers } from "./union.js";
@@ -120,6 +99,7 @@ function readFound(
       Boolean(symbol.flags & checker.flags.symbol.Optional) ||
       value.mayBeAbsent ||
       (!checker.strictNullChecks && isWritten(checker, form, "undefined")),
+    isExact: value.isExact || undefined,
     model,
     tags: isRenamed ? tags.filter(({ name }) => !/^(?:rename|alias|flatten)$/.test(name)) : tags,
     renameAll: first && !isRenamed ? styleOf(checker, ownerOf(checker, first)) : undefined,
@@ -132,6 +112,7 @@ function readFound(
 /** What a property of some type holds in JSON. */
 interface Value {
   readonly mayBeAbsent: boolean;
+  readonly isExact: boolean;
   read(form: Form): Model;
 }
 
@@ -142,7 +123,7 @@ const valueOf = memoIn((reader: Reader, type: Type): Value | undefined => {
   // `JSON.stringify` leaves out a property while it holds a function.
   const mayBeFunction = values.length < all.length;
   if (mayBeFunction && values.length === 0) return undefined;
-  const data = values.length > 1 ? values.filter((member) => !isPlatformObject(checker, member)) : values;
+  const data = values.length > 1 ? values.filter((member) => !isPlatformObject(checker, member) || conversionOf(reader, member) >= 0) : values;
   const members = data.some((member) => shapeOf(checker, member) !== "null") ? data : values;
 
   const read = (form: Form): Model => {
@@ -155,6 +136,7 @@ const valueOf = memoIn((reader: Reader, type: Type): Value | undefined => {
   const models = new Map<unknown, Model>();
   return {
     mayBeAbsent: mayBeFunction || allowsUndefined(checker, type),
+    isExact: mayBeAbsentOnly(checker, type),
     read(form) {
       const key = plainMeaning(form);
       return key === undefined ? read(form) : cached(models, key, () => read(form));

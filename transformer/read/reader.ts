@@ -1,31 +1,13 @@
 import { cached, memoIn } from "../../support/index.js";
 import { shapeOf, type Checker, type Type } from "../compiler/index.js";
-import {
-  alternatives,
-  constraintsIn,
-  formKey,
-  formName,
-  isBudgetStrained,
-  isReadAlike,
-  numberOf,
-  renewBudget,
-  typeOfForm,
-  type Form,
-} from "../forms/index.js";
-import {
-  error,
-  NEVER,
-  problemModel,
-  withoutEmptyCycles,
-  type Definition,
-  type Definitions,
-  type Model,
-  type Site,
-} from "../model/index.js";
+import { alternatives, constraintsIn, formKey, formName, isBudgetStrained, isReadAlike, numberOf, renewBudget, typeOfForm, type Form } from "../forms/index.js";
+import { error, NEVER, problemModel, withoutEmptyCycles, type Definition, type Definitions, type Model, type Site } from "../model/index.js";
+import type { ConvertedType } from "./conversions.js";
 
 /** Reads the types of one program. Definitions are read when first asked for, once, and shared by all calls. */
 export interface Reader {
   readonly checker: Checker;
+  readonly conversions: readonly ConvertedType[];
   readonly definitions: Definitions;
   /** A definition's body as it was read, for use while reading. */
   bodyOf(id: number): Model;
@@ -80,7 +62,7 @@ function broken(site: Site): Model {
   return problemModel(error("unresolved-type", "The type's file has a syntax error. Mend that first.", site));
 }
 
-export function createReader(checker: Checker): Reader {
+export function createReader(checker: Checker, conversions: readonly ConvertedType[]): Reader {
   const entries: Entry[] = [];
   const byKey = new Map<string, Entry>();
   const instances = new Map<number, Entry[]>();
@@ -127,6 +109,7 @@ export function createReader(checker: Checker): Reader {
 
   return {
     checker,
+    conversions,
     definitions: withoutEmptyCycles(readDefinition),
     bodyOf: (id) => readDefinition(id).body,
     dependsOnOrder: () => hasChosen || isBudgetStrained(checker),

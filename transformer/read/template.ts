@@ -18,6 +18,27 @@ const MAPPINGS = new Map([
 
 const MAX_PATTERN_LENGTH = 100_000;
 
+const MAX_SEPARATOR_LENGTH = 12;
+
+/**
+ * Any text up to the first `separator`, and that. Before another hole it means the same as any text and the separator,
+ * but leaves an engine nothing to try again. `undefined` where a separator that overlaps itself would need a long one.
+ */
+function throughFirst(separator: string): string | undefined {
+  const [first, ...rest] = separator;
+  if (first === undefined) return "";
+  const noneOf = (...chars: string[]): string => `[^${chars.join("").replace(/[\\\][^-]/g, "\\$&")}]`;
+  const start = escapePattern(first);
+  const toStart = `${noneOf(first)}*${start}`;
+  if (rest.length === 0) return toStart;
+  if (rest.join("") === first) return `${toStart}(?:${noneOf(first)}${toStart})*${start}`;
+  if (rest.includes(first) || rest.length >= MAX_SEPARATOR_LENGTH) return undefined;
+  const falseStarts = rest.map(
+    (char, i) => `${escapePattern(rest.slice(0, i).join(""))}(?:${start}|${noneOf(first, char)}${toStart})`,
+  );
+  return `${toStart}(?:${falseStarts.join("|")})*${escapePattern(rest.join(""))}`;
+}
+
 export function readTemplate(checker: Checker, type: Type): Model {
   let isExact = true;
 
@@ -34,10 +55,14 @@ export function readTemplate(checker: Checker, type: Type): Model {
         return escapePattern(String(checker.literalValue(part)));
       case "template": {
         const holes = checker.constituents(part).map(patternOf);
-        return checker
-          .templateTexts(part)
-          .map((text, i) => escapePattern(text) + (holes[i] ?? ""))
-          .join("");
+        const texts = checker.templateTexts(part);
+        const pieces = holes.map((hole, i) => {
+          const text = texts[i + 1]!;
+          // The last hole takes whatever is left, so nothing before it is tried twice.
+          const mayFailLater = holes[i + 1] === ANY_TEXT && (i + 2 < holes.length || texts[i + 2] !== "");
+          return (hole === ANY_TEXT && mayFailLater ? throughFirst(text) : undefined) ?? hole + escapePattern(text);
+        });
+        return escapePattern(texts[0]!) + pieces.join("");
       }
       case "mapping":
         isExact &&= patternOf(checker.constituents(part)[0]!) === ANY_TEXT;

@@ -105,6 +105,9 @@ export function classicChecker(ts: Ts, program: TypeScript.Program): Checker {
       const { value } = tsType(type) as TypeScript.LiteralType;
       return typeof value === "object" ? BigInt(`${value.negative ? "-" : ""}${value.base10Value}`) : value;
     },
+    isAbsence: (type) =>
+      Boolean(options.exactOptionalPropertyTypes && type.flags & ts.TypeFlags.Undefined) &&
+      tsType(type) !== checker.getUndefinedType(),
     isErrorType: (type) => intrinsicName(type) === "error" || intrinsicName(type) === "unresolved",
     isArray: (type) => checker.isArrayType(tsType(type)),
     tupleFlags(type) {

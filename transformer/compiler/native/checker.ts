@@ -51,6 +51,7 @@ export function nativeChecker({ sync, syntaxKind, api }: NativeApi, program: Nat
     const isNamedSo = symbol?.name === "Array" || symbol?.name === "ReadonlyArray";
     return isNamedSo && checker.isArrayType(target);
   });
+  const undefinedId = memo((_: null) => checker.getUndefinedType().id);
   const brokenFiles = memo(
     (_: null) => new Set<string | undefined>(program.getSyntacticDiagnostics().map(({ fileName }) => fileName)),
   );
@@ -131,6 +132,8 @@ export function nativeChecker({ sync, syntaxKind, api }: NativeApi, program: Nat
       checker.getConstraintOfTypeParameter(nativeType(parameter)),
     templateTexts: (type) => text.ofTemplate(nativeType(type)),
     literalValue: (type) => text.ofLiteral(nativeType(type)),
+    isAbsence: (type) =>
+      Boolean(options.exactOptionalPropertyTypes && type.flags & TypeFlags.Undefined) && type.id !== undefinedId(null),
     isErrorType: (type) => ["error", "unresolved"].includes(nativeType<Native.IntrinsicType>(type).intrinsicName),
     isArray(type) {
       const target = targetOf(type);

@@ -1,0 +1,65 @@
+import { jsonEqual } from "../core/index.js";
+import { issuesOf } from "./interpret.js";
+import { CodecError } from "./issue.js";
+import { withoutComponents, type CodecSchemas, type Purpose } from "./schemas.js";
+import { inSession } from "./session.js";
+import type { Codec, Result, Standard } from "./types.js";
+
+/** The three ways in which a codec is a Standard Schema. */
+export function standardViews<T, Wire>(
+  { tryDecode, encode, is }: Pick<Codec<T, Wire>, "tryDecode" | "encode" | "is">,
+  schemas: CodecSchemas,
+  isForModel: boolean,
+): Pick<Codec<T, Wire>, "standard" | "output" | "~standard"> {
+  const converter =
+    (purpose: Purpose) =>
+    ({ target: dialect }: { target: string }) => {
+      // A model must be given its own dialect, whatever an SDK asks for.
+      if (isForModel && purpose === "deserialize") return schemas.named("own");
+      return withoutComponents(schemas.named(`${purpose} ${dialect}`));
+    };
+  const view = <Input>(validate: (value: unknown) => Result<T>, input: Purpose, output: Purpose): Standard<Input, T> => ({
+    "~standard": {
+      version: 1,
+      vendor: "schemafor",
+      validate,
+      jsonSchema: { input: converter(input), output: converter(output) },
+    },
+  });
+
+  /** A `T` with a `Date` passes too, if it is written as its wire form. No JSON can be such a value. */
+  function validate(value: unknown): Result<T> {
+    const result = tryDecode(value);
+    if (!result.issues || !is(value)) return result;
+    const plain = attempt(() => JSON.parse(JSON.stringify(value)) as unknown);
+    const isWire = plain !== undefined && !tryDecode(plain).issues && jsonEqual(plain, attempt(() => JSON.parse(JSON.stringify(encode(value)))));
+    return isWire ? { value } : result;
+  }
+
+  function validateAsDeclared(value: unknown): Result<T> {
+    try {
+      encode(value as T);
+    } catch (thrown) {
+      if (thrown instanceof CodecError) return { issues: thrown.issues };
+      throw thrown;
+    }
+    const plain = attempt(() => JSON.parse(JSON.stringify(value)) as unknown);
+    const issues = inSession(() => issuesOf(schemas.marked("declared").root, plain), plain);
+    const hint = " once JSON.stringify has written it; send what encode() gives instead";
+    return issues.length > 0 ? { issues: issues.map((issue) => ({ ...issue, message: issue.message + hint })) } : { value: value as T };
+  }
+
+  return {
+    ...view(validate, "deserialize", "serialize"),
+    standard: view(validate, "deserialize", "declared"),
+    output: view(validateAsDeclared, "declared", "declared"),
+  };
+}
+
+function attempt(write: () => unknown): unknown {
+  try {
+    return write();
+  } catch {
+    return undefined;
+  }
+}
