@@ -1,38 +1,25 @@
 import { totalmem } from "node:os";
 import { dirname } from "node:path";
-import { packageOf, readLoosely, showPath, stampOf, writeFiles } from "../files/index.js";
+import { packageOf, readLoosely, showPath, stampOf, stampOfPackages, writeFiles } from "../files/index.js";
 import { isRecord } from "../runtime/core/index.js";
 import { cached, UserError } from "../support/index.js";
 import { mayHaveCalls, plainCallees, TYPESCRIPT_FILE } from "../transformer/calls/index.js";
-import {
-  formatMessage,
-  isOwnEntry,
-  type Callee,
-  type Compiler,
-  type Config,
-  type Message,
-  type Program,
-  type SourceFile,
-} from "../transformer/compiler/index.js";
+import { formatMessage, isOwnEntry, type Callee, type Compiler, type Config, type Message, type Program, type SourceFile } from "../transformer/compiler/index.js";
 import { changesOf, type Edit } from "../transformer/emit/index.js";
 import { createEngine } from "../transformer/engine/index.js";
 import { CODES, formatDiagnostic, isError } from "../transformer/model/index.js";
-import {
-  loadCompiler,
-  lostComments,
-  pluginOptions,
-  projectConfig,
-  readTsconfig,
-  tsconfigAt,
-  type Tsconfig,
-} from "../transformer/project/index.js";
+import { loadCompiler, lostComments, pluginOptions, projectConfig, readTsconfig, tsconfigAt, type Tsconfig } from "../transformer/project/index.js";
 import { PROJECT_FLAG, WATCH_FLAG, type Command } from "./command.js";
+import { compilerOptionsOf, TSC_FLAGS } from "./tsc-flags.js";
 import { runAndWatch } from "./watch.js";
 
 /** One run over a project and those that it references. Nothing is kept between runs, so nothing can be stale. */
 interface Build {
   readonly compiler: Compiler;
   readonly noEmit: boolean;
+  readonly isVerbose: boolean;
+  /** The compiler options of the command line, for the projects that it names. */
+  readonly overrides: ReadonlyMap<string, object>;
   /** Whether each project built without errors; `undefined` while it is under way. */
   readonly outcomes: Map<string, boolean | undefined>;
   readonly configs: Map<string, Config>;
@@ -43,33 +30,47 @@ interface Build {
 }
 
 export const command: Command = {
+  operands: "[PROJECT...]",
   flags: {
     project: PROJECT_FLAG,
     watch: WATCH_FLAG,
     noEmit: { help: "Report type and schema errors, and write nothing." },
+    ...TSC_FLAGS,
   },
   run(args) {
-    const root = projectConfig(args.one("project"));
+    const [operand] = args.positionals;
+    if (operand !== undefined && !args.has("build"))
+      throw new UserError(`schemafor build takes no "${operand}". Name a project with -p.`);
+    const roots = operand === undefined ? [projectConfig(args.one("project"))] : args.positionals.map(tsconfigAt);
+    const folder = dirname(roots[0]!);
     if (!args.has("watch")) collectLess();
-    const compiler = loadCompiler(dirname(root));
+    let compiler = loadCompiler(folder);
+    let packages = args.has("watch") ? stampOfPackages(folder) : "";
     let build: Build;
     const run = (): boolean => {
+      if (args.has("watch") && packages !== (packages = stampOfPackages(folder))) {
+        // The compiler remembers which imports it could not resolve.
+        compiler.close();
+        compiler = loadCompiler(folder);
+      }
       build = {
         compiler,
         noEmit: args.has("noEmit"),
+        isVerbose: args.one("verbose") === "true",
+        overrides: new Map(roots.map((root) => [root, compilerOptionsOf(args)])),
         outcomes: new Map(),
         configs: new Map(),
         unwritten: new Map(),
         stamps: args.has("watch") ? new Map() : undefined,
       };
-      return buildProject(build, root, false);
+      return !roots.map((root) => buildProject(build, root, false)).includes(false);
     };
     if (args.has("watch"))
       return runAndWatch({
         run,
-        hasChanged: () => hasChanged(build),
+        hasChanged: () => hasChanged(build) || packages !== stampOfPackages(folder),
         files: () => build.stamps!.keys(),
-        close: compiler.close,
+        close: () => compiler.close(),
       });
     try {
       return run();
@@ -104,7 +105,7 @@ function buildProject(build: Build, file: string, isReferenced: boolean): boolea
   const stamp = (name: string): void => void (stamps && cached(stamps, name, stampOf));
   stamp(file);
   const tsconfig = readTsconfig(file);
-  const config = compiler.readConfig(file);
+  const config = compiler.readConfig(file, build.overrides.get(file));
   build.configs.set(file, config);
   [...tsconfig.chain, ...config.fileNames].forEach(stamp);
 
@@ -112,6 +113,7 @@ function buildProject(build: Build, file: string, isReferenced: boolean): boolea
     .map((reference) => buildProject(build, tsconfigAt(reference), true))
     .includes(false);
   if (succeeded && config.fileNames.length + config.errors.length > 0) {
+    if (build.isVerbose) console.log(`Building ${showPath(file)}.`);
     const program = compiler.open(config, { extraRoots: [], overlay: build.unwritten, useReferences: true });
     try {
       program.fileNames.forEach(stamp);

@@ -6,6 +6,8 @@ export interface Flag {
   /** What its value is called in the help; a flag without one is a switch. */
   readonly value?: string;
   readonly multiple?: true;
+  /** A switch that `true` or `false` may follow, as tsc's. */
+  readonly takesBoolean?: true;
   readonly help: string;
 }
 
@@ -46,6 +48,8 @@ export const OPTION_FLAGS: Readonly<Record<string, Flag>> = {
     multiple: true,
     help: "Copy a tag of yours as a keyword, or read it as TAG; may be repeated.",
   },
+  strip: { help: "Make codecs drop undeclared keys." },
+  coerce: { help: "Make codecs read text as numbers and booleans." },
   compact: { help: "Write a subschema that repeats only once." },
 };
 
@@ -62,6 +66,8 @@ export function optionsOfFlags(args: Arguments): Options {
     inline: args.has("inline") || undefined,
     descriptions: args.has("no-descriptions") ? false : args.one("descriptions"),
     tags: args.has("tag") ? Object.fromEntries(args.all("tag").map(tagEntry)) : undefined,
+    unknownKeys: args.has("strip") ? "strip" : undefined,
+    coerce: args.has("coerce") || undefined,
     compact: args.has("compact") || undefined,
   };
   return checkedOptions(

@@ -16,10 +16,11 @@ export const command: Command = {
     out: {
       short: "o",
       value: "PATH",
-      help: "A .json or .yaml file, or a folder for one file a type. The default is standard output.",
+      help: "A .json, .yaml or .ts file, or a folder for one file a type. The default is standard output.",
     },
     format: { value: "NAME", help: "json or yaml, where --out does not say." },
     id: { value: "URL", help: "The schema's $id. For a folder, the URL that the file names are added to." },
+    codecs: { help: "Add a codec for each type to a .ts file." },
     minify: { help: "Write JSON on one line." },
     "keep-going": { help: "Write the types that can be written, even if others fail." },
     ...OPTION_FLAGS,
@@ -37,6 +38,7 @@ export const command: Command = {
       format: args.one("format") as GenerateOptions["format"],
       project: args.one("project"),
       id: args.one("id"),
+      codecs: args.has("codecs"),
       minify: args.has("minify"),
       keepGoing: args.has("keep-going"),
     });

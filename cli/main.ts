@@ -61,6 +61,13 @@ function parse(name: string, { operands, operandsOr, flags }: Command, words: st
       );
     const lacksValue = !token.value || (!token.inlineValue && /^-./.test(token.value));
     if (flag.value && lacksValue) throw new UserError(`${token.rawName} needs a value: --${token.name} ${flag.value}.`);
+    if (flag.takesBoolean) {
+      const next = tokens.find(({ index }) => index === token.index + 1);
+      const said = next?.kind === "positional" && /^(?:true|false)$/.test(next.value) ? next.value : undefined;
+      if (said) positionals.splice(positionals.indexOf(said), 1);
+      values.set(token.name, [token.value ?? said ?? "true"]);
+      continue;
+    }
     if (!flag.value && token.value !== undefined) throw new UserError(`${token.rawName} takes no value.`);
     if (flag.value && !flag.multiple && values.has(token.name))
       throw new UserError(`${token.rawName} is given twice. Remove one.`);
@@ -68,7 +75,7 @@ function parse(name: string, { operands, operandsOr, flags }: Command, words: st
   }
   if (!operands && positionals.length > 0)
     throw new UserError(`schemafor ${name} takes no "${positionals[0]}". Name a project with -p.`);
-  if (operands && positionals.length === 0 && !values.has(operandsOr!))
+  if (operands && !operands.startsWith("[") && positionals.length === 0 && !values.has(operandsOr!))
     throw new UserError(`Usage: schemafor ${name} ${operands} [options]. See schemafor ${name} --help.`);
   return {
     positionals,
@@ -106,7 +113,9 @@ process.stdout.on("error", (failure: NodeJS.ErrnoException) => {
 
 main(process.argv.slice(2)).then(
   (succeeded) => (process.exitCode = succeeded ? 0 : 1),
-  (failure: unknown) => {
+  (thrown: unknown) => {
+    const { explained } = require("../transformer/project/index.js") as typeof import("../transformer/project/index.js");
+    const failure = explained(thrown);
     console.error(failure instanceof UserError ? failure.message : failure);
     process.exitCode = 1;
   },

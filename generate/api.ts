@@ -3,6 +3,7 @@
 import { textOnDisk, writeFiles } from "../files/index.js";
 import type { SchemaObject } from "../runtime/core/index.js";
 import { UserError } from "../support/index.js";
+import { explained } from "../transformer/project/index.js";
 import { createGenerator, filesOf } from "./generator.js";
 import type { GenerateOptions } from "./options.js";
 import type { Notice } from "./report.js";
@@ -43,6 +44,8 @@ export function generate({ check, ...options }: GenerateOptions & { readonly che
       warnings: linesOf("warning"),
       skipped: linesOf("skipped"),
     };
+  } catch (failure) {
+    throw explained(failure);
   } finally {
     generator.close();
   }

@@ -5,6 +5,7 @@ import { UserError } from "../support/index.js";
 import { createWorkspace } from "../transformer/project/index.js";
 import { deriveAsOne, deriveEach, withId, type Document } from "./documents.js";
 import { prepareJobs } from "./jobs.js";
+import { checkOverwrite, printModule } from "./module.js";
 import { targetOf, type GenerateOptions } from "./options.js";
 import { createReport, type Notice } from "./report.js";
 import { selectTypes, showFiles, sourcesOf } from "./select.js";
@@ -42,8 +43,7 @@ export function createGenerator(options: GenerateOptions, apart = false): Genera
     project: projectPath,
     id,
     minify,
-    keepGoing,
-    out: _,
+keepGoing, codecs, out: _,
     format: __,
     ...defaults
   } = options;
@@ -53,12 +53,14 @@ export function createGenerator(options: GenerateOptions, apart = false): Genera
   const tsconfig = operands.length === 0 ? projectPath : tsconfigAmong(operands);
   if (operands.length === 0 && !tsconfig) throw new UserError("Name the files that export the types, or a tsconfig.");
   const workspace = createWorkspace({ ...defaults, tsconfig: tsconfig ?? projectPath });
-  const isApart = target.isFolder || (apart && target.path === undefined);
-  const findFiles = (): string[] => (tsconfig ? filesOfTsconfig(workspace, tsconfig) : filesOfOperands(operands));
+  const module = target.format === "module" ? normalize(target.path!) : undefined;
+  const isApart = target.isFolder || module !== undefined || (apart && target.path === undefined);
+  const findFiles = (): string[] => (tsconfig ? filesOfTsconfig(workspace, tsconfig) : filesOfOperands(operands)).filter((file) => file !== module);
   let files: string[] = [];
   let read: readonly string[] = operands.filter(isFile).map(normalize);
 
   function run(): Generated {
+    if (module) checkOverwrite(module);
     files = findFiles();
     const project = workspace.projectFor(files[0]!);
     const loaded = project.load(files);
@@ -70,7 +72,7 @@ export function createGenerator(options: GenerateOptions, apart = false): Genera
     // A generic would change the one document that named files gave before it was taken.
     const takesGenerics = wanted.length > 0 || isApart || tsconfig !== undefined || !operands.every(isFile);
     const derivable = withoutClashes(derivableTypes(checker, candidates, takesGenerics, report), report);
-    const { engine, jobs: all } = prepareJobs(project, sources, derivable);
+    const { engine, jobs: all } = prepareJobs(project, sources, derivable, codecs ?? false);
     const jobs = target.isFolder ? withDistinctFiles(all, report) : all;
     const documents = jobs.length === 0 ? [] : (isApart ? deriveEach : deriveAsOne)(engine, jobs, report);
     if (documents.length === 0 && !report.hasErrors())
@@ -79,12 +81,14 @@ export function createGenerator(options: GenerateOptions, apart = false): Genera
         undefined,
         `${showFiles(sources)} exports no data type. Export one, or name one with --type.`,
       );
-    const isStopped = report.hasErrors() && !keepGoing;
-    return { outputs: isStopped ? [] : documents.map((one) => outputOf(one, jobs.length)), notices: report.notices };
+    const outputs = documents.map((one) => outputOf(one, jobs.length));
+    const text = module && printModule(module, outputs, codecs ? engine : undefined, report);
+    if (report.hasErrors() && !keepGoing) return { outputs: [], notices: report.notices };
+    return { outputs: text ? outputs.map((output) => ({ ...output, text })) : outputs, notices: report.notices };
   }
 
   function outputOf({ jobs, schema: derived }: Document, count: number): Output {
-    const name = `${fileNameOf(jobs[0]!)}.${target.format}`;
+    const name = `${fileNameOf(jobs[0]!)}.${module ? "json" : target.format}`;
     const isBase = id !== undefined && isApart && (count > 1 || id.endsWith("/"));
     const own = isBase ? `${id.replace(/\/$/, "")}/${encodeURIComponent(name)}` : id;
     // Schemas of one program share their parts, and a caller may change this one.

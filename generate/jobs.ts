@@ -1,20 +1,12 @@
 import { dirname, relative } from "node:path";
 import { cached, memo, UserError } from "../support/index.js";
-import {
-  declaredTypes,
-  exportedTypes,
-  isGeneric,
-  requestOf,
-  requestOfNode,
-  siteOfType,
-  type NamedType,
-  type Request,
-} from "../transformer/calls/index.js";
+import { declaredTypes, exportedTypes, isGeneric, requestOf, requestOfNode, siteOfType, type NamedType, type Request } from "../transformer/calls/index.js";
 import { isJavaScript } from "../transformer/comments/index.js";
 import { sourceOf, textOf, type Checker, type SourceFile } from "../transformer/compiler/index.js";
 import type { Engine } from "../transformer/engine/index.js";
 import type { Site } from "../transformer/model/index.js";
 import type { Project } from "../transformer/project/index.js";
+import { mentionOf, type Mention } from "./mentions.js";
 import { namesIn, type Selected } from "./select.js";
 
 /** A selected type, ready for the engine. */
@@ -24,6 +16,8 @@ export interface Job {
   readonly site: Site | undefined;
   readonly isNamed: boolean;
   readonly isGeneric: boolean;
+  /** How another file writes the type, and what it must import for that. Absent if the type is not exported. */
+  readonly mention: Mention | undefined;
 }
 
 export const ALIAS = "__schemafor";
@@ -36,10 +30,13 @@ export function prepareJobs(
   project: Project,
   sources: readonly SourceFile[],
   types: readonly Selected[],
+  wantsMentions: boolean,
 ): { engine: Engine; jobs: Job[] } {
   const before = project.load().engine;
   const isWritten = types.map(({ symbol }) => !symbol || isGeneric(before.checker, symbol));
+  const mentions = wantsMentions ? types.map((type) => mentionOf(before.checker, type, sources)) : [];
   const jobOf = ({ name, symbol, site, isNamed }: Selected, request: Request, i: number): Job => ({
+    mention: mentions[i],
     name: symbol ? name : request.label,
     request,
     site,

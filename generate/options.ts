@@ -8,7 +8,7 @@ export interface GenerateOptions extends Options {
   readonly files: string | readonly string[];
   /** Names, type expressions such as `Page<User>`, or `*`. The default is every exported type. */
   readonly types?: string | readonly string[];
-  /** A `.json` or `.yaml` file, or a folder for one file a type. */
+  /** A `.json`, `.yaml` or `.ts` file, or a folder for one file a type. */
   readonly out?: string;
   /** Needed only where `out` does not say. */
   readonly format?: "json" | "yaml";
@@ -16,6 +16,8 @@ export interface GenerateOptions extends Options {
   readonly project?: string;
   /** The schema's `$id`. With one schema for each of several types, the URL that their file names are added to. */
   readonly id?: string;
+  /** Adds a codec for each type to a `.ts` file. */
+  readonly codecs?: boolean;
   /** Writes JSON on one line. */
   readonly minify?: boolean;
   /** Writes the types that can be written, even if others cannot. */
@@ -25,14 +27,19 @@ export interface GenerateOptions extends Options {
 export interface Target {
   readonly path: string | undefined;
   readonly isFolder: boolean;
-  readonly format: "json" | "yaml";
+  readonly format: "json" | "yaml" | "module";
 }
 
-export function targetOf({ out, format: asked, minify }: GenerateOptions): Target {
+export function targetOf({ out, format: asked, minify, codecs }: GenerateOptions): Target {
   const extension = out === undefined || /[/\\]$/.test(out) || isFolder(out) ? "" : extname(out).toLowerCase();
+  if (/^\.[cm]?ts$/.test(extension)) {
+    if (asked || minify) throw new UserError(`--format and --minify do not apply to ${out}. Remove them.`);
+    return { path: out, isFolder: false, format: "module" };
+  }
+  if (codecs) throw new UserError("--codecs writes a module. Name a .ts file with --out.");
   const implied = extension === ".json" ? "json" : extension === ".yaml" || extension === ".yml" ? "yaml" : undefined;
   if (extension !== "" && !implied)
-    throw new UserError(`--out ${out} is no .json or .yaml file. For a folder, end the path with a slash.`);
+    throw new UserError(`--out ${out} is no .json, .yaml or .ts file. For a folder, end the path with a slash.`);
   if (out !== undefined && isProjectFile(out))
     throw new UserError(`--out would overwrite ${out}, which is no schema. Choose another path.`);
   const format: string = asked ?? implied ?? "json";

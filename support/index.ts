@@ -4,4 +4,4 @@
 export { cached, memo, memoIn, perContext } from "./memo.js";
 export { paragraphs } from "./paragraphs.js";
 export { closest, didYouMean } from "./suggest.js";
-export { UserError } from "./user-error.js";
+export { UserError, withoutStack } from "./user-error.js";

@@ -4,6 +4,7 @@
 export { cloneJson, getOwn, isRecord, jsonEqual, setOwn, type Json } from "./json.js";
 export type { Derived, Integer, Keywords, With } from "./markers.js";
 export { MESSAGE_MARK, SKIPS_MARK } from "./marks.js";
+export { notTransformed } from "./not-transformed.js";
 export { DIALECT_NAMES, type Dialect, type Options } from "./options.js";
-export { notTransformed, schemaFor, schemasFor, type SchemaSet } from "./schema-for.js";
+export { schemaFor, schemasFor, type SchemaSet } from "./schema-for.js";
 export type { JsonSchema, JsonType, SchemaObject } from "./schema-object.js";

@@ -1,20 +1,16 @@
+import { isRecord } from "./json.js";
+import { notTransformed } from "./not-transformed.js";
 import type { Options } from "./options.js";
 import type { SchemaObject } from "./schema-object.js";
-
-export function notTransformed(name: string): Error {
-  return new Error(
-    `${name}<T>() was not compiled by schemafor. Give it a type argument, and build with \`schemafor build\`, ` +
-      `with tspc and schemafor/transformer in the tsconfig's plugins (tsc ignores them), or with a plugin such as schemafor/vite or schemafor/jest.`,
-  );
-}
 
 /**
  * The JSON Schema of `T`. The build replaces this call with an object literal.
  * @schemafor schemaFor
  */
 // oxlint-disable-next-line no-unused-vars -- the transformer reads `T` at the call
-export function schemaFor<T>(options?: Options): SchemaObject;
-export function schemaFor(): SchemaObject {
+export function schemaFor<T>(options?: Options, compiled?: never): SchemaObject;
+export function schemaFor(_?: Options, compiled?: unknown): unknown {
+  if (isCompiled(compiled)) return compiled;
   throw notTransformed("schemaFor");
 }
 
@@ -28,7 +24,13 @@ export interface SchemaSet<T> {
  * The schemas of the properties of `T`, with one set of definitions between them, as OpenAPI's components need.
  * @schemafor schemasFor
  */
-export function schemasFor<T extends object>(options?: Options): SchemaSet<T>;
-export function schemasFor(): never {
+export function schemasFor<T extends object>(options?: Options, compiled?: never): SchemaSet<T>;
+export function schemasFor(_?: Options, compiled?: unknown): unknown {
+  if (isCompiled(compiled)) return compiled;
   throw notTransformed("schemasFor");
+}
+
+/** A call that the build cannot remove, such as `api?.schemaFor<T>()`, is given its result. */
+function isCompiled(value: unknown): boolean {
+  return isRecord(value);
 }

@@ -4,7 +4,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { linkedProject, PLUGIN } from "../support/cli.js";
 
-const ENTRIES = [PLUGIN, { ...PLUGIN, transformProgram: true }];
+const ENTRIES = [PLUGIN, { ...PLUGIN, transformProgram: true }, { name: "schemafor/editor" }];
 
 function init(text, others = {}) {
   const project = linkedProject("typescript7", { "tsconfig.json": text, ...others });
@@ -27,7 +27,8 @@ test("keeps comments, indentation, line endings and the byte-order mark", () => 
       '\t\t// "noEmit": true,',
       '\t\t"plugins": [',
       '\t\t\t{ "transform": "schemafor/transformer" },',
-      '\t\t\t{ "transform": "schemafor/transformer", "transformProgram": true }',
+      '\t\t\t{ "transform": "schemafor/transformer", "transformProgram": true },',
+      '\t\t\t{ "name": "schemafor/editor" }',
       "\t\t]",
     ),
   );
@@ -43,7 +44,7 @@ test("adds what is missing to any layout", () => {
     ['{ "compilerOptions": { "plugins": [{ "name": "other" }] } }', [other, ...ENTRIES]],
     [
       JSON.stringify({ compilerOptions: { plugins: [{ ...PLUGIN, inline: true }] } }, null, 4),
-      [{ ...PLUGIN, inline: true }, ENTRIES[1]],
+      [{ ...PLUGIN, inline: true }, ...ENTRIES.slice(1)],
     ],
     ['{ "extends": "./base.json" }', [other, ...ENTRIES]],
   ];

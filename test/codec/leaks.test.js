@@ -13,7 +13,7 @@ test("a key that one member of a union skips does not pass through another", () 
     "{ id: string }[] | User[]": (user) => [user],
     "{ by: { id: string } } | { by: User }": (by) => ({ by }),
     "{ n: 1 } | { n: 1; by: User }": (by) => ({ n: 1, by }),
-    "{ data: unknown } | { n: 1; data: User[] }": (user) => ({ data: [user] }),
+    "{ data: unknown } | { n: number; data: User[] }": (user) => ({ data: [user] }),
     '{ kind: "guest" } | (User & { kind: "user" })': (user) => ({ kind: "guest", ...user }),
   };
   codecsOf(USER, Object.keys(shapes)).forEach((codec, i) => {

@@ -10,13 +10,15 @@ export const TS59 = ["typescript@5.9", "ts-patch@3"];
 export const TS6 = ["typescript@6", "ts-patch@4"];
 export const TS7 = ["typescript@7"];
 
+const QUIET = { NO_COLOR: "1", NEXT_TELEMETRY_DISABLED: "1", DO_NOT_TRACK: "1", DENO_NO_UPDATE_CHECK: "1" };
+
 /** The environment of a user's shell: nothing from the npm script that runs these tests. */
 function environment(installFolder) {
   const env = Object.fromEntries(
     Object.entries(process.env).filter(([name]) => !/^npm_(?!config_)|^npm_config_local_prefix|^CI$/.test(name)),
   );
   const path = env.PATH.split(delimiter).filter((folder) => !folder.includes("node_modules"));
-  return { ...env, NO_COLOR: "1", PATH: [join(installFolder, "node_modules/.bin"), ...path].join(delimiter) };
+  return { ...env, ...QUIET, PATH: [join(installFolder, "node_modules/.bin"), ...path].join(delimiter) };
 }
 
 let packed;

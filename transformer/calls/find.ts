@@ -1,12 +1,14 @@
 import { isRecord } from "../../runtime/core/index.js";
 import { memoIn } from "../../support/index.js";
 import { intrinsicRole } from "../comments/index.js";
-import { membersOf, propertyNamed, shapeOf, sourceOf, textOf, walkMatches, type Checker, type Node, type Prefetch, type Signature, type SourceFile, type Type } from "../compiler/index.js";
-import { alternatives, formOf, lookAhead, lookUp, scopeOf, UNKNOWN, type Form } from "../forms/index.js";
+import { propertyNamed, shapeOf, sourceOf, textOf, walkMatches, type Checker, type Node, type Prefetch, type Signature, type SourceFile, type Type } from "../compiler/index.js";
+import { formOf, lookAhead, type Form } from "../forms/index.js";
 import { error, type Problem } from "../model/index.js";
 import { constantOfExpression, constantOfType, type ConvertedType } from "../read/index.js";
 import { SIGNS_OF_CALLS } from "./candidates.js";
 import { conversionsIn } from "./conversions.js";
+import { CODEC_MARKER, derivedMember, labelOf, markedType, OPTIONS_MARKER, TYPE_MARKER, writtenType } from "./derived.js";
+import { baseOf, readSubclass } from "./subclass.js";
 
 /** One thing to derive. */
 export interface Request {
@@ -27,16 +29,13 @@ export interface Call {
   readonly replacement?: Request;
   readonly appended: readonly (Request | undefined)[];
   readonly problems: readonly Problem[];
+  /** Whether `node` is the base of a class, and `appended` are by position the arguments of its constructor. */
+  readonly isBase?: boolean;
   /** Whether a bundler may drop the call if its result is not used. */
   readonly isPure?: boolean;
   /** Set for `customResource`, whose requests are its spec and status. It has the options if they are constants. */
   readonly resource?: { readonly options: Record<string, unknown> | undefined };
 }
-
-/** The optional properties by which `Derived` carries its type arguments. */
-const TYPE_MARKER = "~schemafor.type";
-const OPTIONS_MARKER = "~schemafor.options";
-const CODEC_MARKER = "~schemafor.codec";
 
 const PRODUCTS = new Map<string | undefined, Request["product"]>([
   ["schemaFor", "schema"],
@@ -51,6 +50,10 @@ function candidatesIn(checker: Checker, file: SourceFile): Node[] {
     if (kind === "CallExpression" || kind === "NewExpression") {
       if (node.typeArguments?.length || needsTypeArgument(node)) candidates.push(node);
     }
+    const base = kind.startsWith("Class") ? baseOf(checker, node) : undefined;
+    if (base?.typeArguments?.length) candidates.push(base);
+    const isInstantiation = kind === "ExpressionWithTypeArguments" && checker.kindName(node.parent.kind) !== "HeritageClause";
+    if (isInstantiation && needsTypeArgument(node)) candidates.push(node);
     return kind !== "InterfaceDeclaration" && kind !== "TypeAliasDeclaration";
   });
   return candidates;
@@ -65,7 +68,7 @@ export interface FileCalls {
 /** Calls are told by what they resolve to. Files are taken together, so that the compiler is asked in batches. */
 export function findCalls(checker: Checker, files: readonly SourceFile[]): FileCalls[] {
   const candidates = files.map((file) => candidatesIn(checker, file));
-  if (checker.prefetch) prefetchCalls(checker, checker.prefetch, candidates.flat());
+  if (checker.prefetch) prefetchCalls(checker, checker.prefetch, candidates.flat().filter((node) => !isUncalled(checker, node)));
   const found = candidates.map((nodes) => readCalls(checker, nodes));
   const requests = found.flatMap(({ calls }) => calls.flatMap(({ appended }) => appended));
   lookAhead(
@@ -91,7 +94,8 @@ function readCalls(checker: Checker, candidates: readonly Node[]): FileCalls {
   let replacedUpTo = 0;
   for (const node of candidates) {
     if (node.pos < replacedUpTo) continue;
-    const call = node.typeArguments?.length ? readCall(checker, node, callees) : callWithoutType(checker, node);
+    const read = isUncalled(checker, node) ? readUncalled : node.typeArguments?.length ? readCall : callWithoutType;
+    const call = read(checker, node, callees);
     if (call) calls.push(call);
     if (call?.replacement) replacedUpTo = node.end;
   }
@@ -99,6 +103,19 @@ function readCalls(checker: Checker, candidates: readonly Node[]): FileCalls {
 }
 
 const roleOf = memoIn((_: Checker, declaration: Node) => intrinsicRole(declaration));
+
+function isUncalled(checker: Checker, node: Node): boolean {
+  return checker.kindName(node.kind) === "ExpressionWithTypeArguments";
+}
+
+/** `schemaFor<T>` as a value, or the `Repo<T>` that a class extends. */
+function readUncalled(checker: Checker, node: Node, callees: Set<string>): Call | undefined {
+  if (checker.kindName(node.parent.kind) === "HeritageClause") return readSubclass(checker, node, callees);
+  const symbol = checker.symbolAt(node.expression!.name ?? node.expression!);
+  if (!symbol || !checker.declarations(symbol).some((declaration) => roleOf(checker, declaration))) return undefined;
+  const message = `${textOf(node)} is not called here, and only a call can be compiled. Write () => ${textOf(node)}().`;
+  return { node, appended: [], problems: [error("bad-call", message)] };
+}
 
 function calleeName({ expression }: Node): string | undefined {
   return (expression!.name ?? expression!).text;
@@ -155,7 +172,10 @@ function readDirectCall(checker: Checker, node: Node, product: Request["product"
     label: labelOf(written),
     options: [options],
   };
-  return { node, replacement, appended: [], problems: [] };
+  if (/^[\p{ID_Continue}$.\s]+<$/u.test(sourceOf(node).text.slice(node.getStart(), written.pos)))
+    return { node, replacement, appended: [], problems: [] };
+  // `load().schemaFor<T>()` and `api?.schemaFor<T>()` must still be evaluated, so they are given the result to return.
+  return { node, appended: node.arguments?.length ? [replacement] : [undefined, replacement], problems: [] };
 }
 
 function readResourceCall(checker: Checker, node: Node, signature: Signature, declaration: Node): Call | undefined {
@@ -167,12 +187,6 @@ function readResourceCall(checker: Checker, node: Node, signature: Signature, de
   if (schema && !(schema.flags & checker.flags.symbol.Optional)) return { ...call, appended: [], resource };
   const hasNoStatus = call.appended[1] && shapeOf(checker, call.appended[1].type) === "never";
   return { ...call, appended: hasNoStatus ? call.appended.slice(0, 1) : call.appended, resource };
-}
-
-function derivedMember(checker: Checker, type: Type): Type | undefined {
-  return membersOf(checker, type).find(
-    (member) => shapeOf(checker, member) === "intersection" && propertyNamed(checker, member, TYPE_MARKER),
-  );
 }
 
 function readDerivedCall(checker: Checker, node: Node, signature: Signature, declaration: Node): Call | undefined {
@@ -220,26 +234,3 @@ function readDerivedCall(checker: Checker, node: Node, signature: Signature, dec
   return appended.length + problems.length > 0 ? { node, appended: [...appended], problems, isPure: takesOptions } : undefined;
 }
 
-/** A marker holds its type in a one-element tuple, where `undefined` and `never` survive. */
-function markedType(checker: Checker, derived: Type, marker: string): Type {
-  const [tuple] = membersOf(checker, checker.typeOfSymbol(propertyNamed(checker, derived, marker)!));
-  return checker.typeArguments(tuple!)[0]!;
-}
-
-/** How the `T` of a `Derived<T>` parameter is written once the call's type arguments are filled in. */
-function writtenType(checker: Checker, call: Node, declaration: Node, parameter: Node): Form {
-  const args = call.typeArguments!.map((argument) => formOf(checker, argument));
-  const isConstructor = checker.kindName(declaration.kind) === "Constructor";
-  // A subclass may have inherited the constructor, and have other type parameters.
-  const owner = isConstructor ? checker.symbolAt(call.expression!) : undefined;
-  if (isConstructor && !(owner && checker.declarations(owner).includes(declaration.parent))) return UNKNOWN;
-  const scope = scopeOf(checker, isConstructor ? declaration.parent : declaration, args);
-  const marker = lookUp(checker, formOf(checker, parameter.type, scope), { name: TYPE_MARKER, declarations: [] });
-  const tuple = marker && alternatives(checker, marker.value).find((form) => form.kind === "tuple");
-  return tuple?.elements[0]!.form ?? UNKNOWN;
-}
-
-function labelOf(written: Node): string {
-  const text = textOf(written).replace(/\s+/g, " ");
-  return text.length > 60 || text.startsWith("{") ? "T" : text;
-}

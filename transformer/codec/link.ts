@@ -52,8 +52,8 @@ export function linkCodecs(programs: readonly CodecProgram[]): Linked {
   }
 
   const text = `var ${variables};${declarations.join("")}${data.declarations}`;
-  // Files that are no modules share one scope.
-  const prefix = `$sf${createHash("sha1").update(text).digest("hex").slice(0, 5)}`;
+  // Files that are no modules share one scope. In Svelte, a name that begins with `$` is a store.
+  const prefix = `_sf${createHash("sha1").update(text).digest("hex").slice(0, 5)}`;
   const finished = (code: string): string => code.replaceAll(PREFIX, () => prefix);
   return { expressions: expressions.map(finished), declarations: finished(text) };
 }

@@ -1,6 +1,6 @@
 import { MAX_DEPTH, SUPPORT } from "../../runtime/codec/index.js";
 import { cached } from "../../support/index.js";
-import { printLiteral } from "../emit/index.js";
+import { printLiteral, UNTYPED } from "../emit/index.js";
 
 /**
  * Collects the declarations of one codec. Every function takes a value `_v` and its depth `_d`. All of a user's text
@@ -33,9 +33,9 @@ export function referenceTo(index: number): string {
   return `\x01${index}\x02`;
 }
 
-/** The user's file may have a `Set` of its own. */
+/** The user's file may have a `Set` of its own, and its settings may lack the types of the real one. */
 export function standard(name: string): string {
-  return `globalThis.${name}`;
+  return `(globalThis${UNTYPED}).${name}`;
 }
 
 export function createScript(): Script {

@@ -6,7 +6,7 @@ import type { SourceFile } from "./nodes.js";
 export interface Compiler {
   readonly isNative: boolean;
   /** Without a file, the settings are those that suit most sources. */
-  readConfig(file: string | undefined): Config;
+  readConfig(file: string | undefined, overrides?: object): Config;
   open(config: Config, sources: Sources): Program;
   /** Compiles one file's text by itself, with a source map as JSON. */
   transpile(

@@ -18,3 +18,5 @@ export function isOwnEntry(entry: unknown): entry is { transform: string; transf
   if (!isRecord(entry) || typeof entry.transform !== "string") return false;
   return entry.transform === TRANSFORMER || entry.transform.endsWith("dist/cjs/transformer/hosts/transformer.js");
 }
+
+export const EDITOR_PLUGIN = "schemafor/editor";

@@ -20,3 +20,14 @@ export function printThrow(message: string): string {
  * escapes this character, so no user's text can hold it.
  */
 export const UNTYPED = "\0";
+
+/** A function from a class to a subclass that fills in those of these arguments that are left out. */
+export function printFilling(codes: readonly string[]): string {
+  const fills = codes.map((code, i) => (code === "void 0" ? "" : `if(_a[${i}]===void 0)_a[${i}]=${code};`)).join("");
+  return `function(_b${UNTYPED}){return class extends _b{constructor(..._a${UNTYPED}){${fills}super(..._a)}}}`;
+}
+
+/** Generated code as TypeScript. Some calls leave a function's depth out. */
+export function withTypes(code: string): string {
+  return code.replaceAll(`_d${UNTYPED})`, "_d?:any)").replaceAll(`globalThis${UNTYPED}`, "globalThis as any").replaceAll(UNTYPED, ":any");
+}

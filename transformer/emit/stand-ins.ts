@@ -27,7 +27,7 @@ export function createStandIns(keepColumns: boolean): StandIns {
       if (edit.kind === "remove") return edit;
       return edit.kind === "append"
         ? { ...edit, codes: edit.codes.map((code) => standIn(code)) }
-        : { ...edit, code: standIn(edit.code, edit.kind === "replace") };
+        : { ...edit, code: standIn(edit.code, edit.kind !== "declare") };
     },
     reveal: (output) =>
       output.replace(new RegExp(`\\${prefix}(\\d+)_+`, "g"), (_, index: string) => codes[Number(index)]!),

@@ -1,6 +1,6 @@
 import { sourceOf, textOf, type Checker, type Node } from "../compiler/index.js";
 import type { Edit } from "./edit.js";
-import { UNTYPED } from "./literal.js";
+import { withTypes } from "./literal.js";
 
 /** Text that takes the place of the range from `start` to `end`, which may be empty. */
 export interface Splice {
@@ -19,11 +19,12 @@ export interface Rewritten {
  * Turns edits into changes of the source text. The result has the same lines, and still passes a type check, because
  * a loader that runs later may do one.
  */
-export function splicesOf(checker: Checker, edits: readonly Edit[]): Splice[] {
+export function splicesOf(checker: Checker, edits: readonly Edit[], endOfScript?: number): Splice[] {
   return edits.flatMap((edit) => {
     if (edit.kind === "remove") return typeOnlyImport(checker, edit.node);
     if (edit.kind === "replace") return replaceCall(checker, edit.node, edit.code);
-    if (edit.kind === "declare") return declareAtEnd(edit.node, edit.code);
+    if (edit.kind === "declare") return declareAt(endOfScript ?? sourceOf(edit.node).text.length, edit.code);
+    if (edit.kind === "extend") return extendBase(edit.node, edit.code);
     const start = edit.node.getStart();
     return [...(edit.isPure ? [{ start, end: start, text: "/*#__PURE__*/" }] : []), ...appendArguments(edit.node, edit.codes)];
   });
@@ -79,15 +80,17 @@ function beginsStatement(checker: Checker, call: Node): boolean {
   return /^(?:SourceFile|Block|ModuleBlock|CaseClause|DefaultClause)$/.test(checker.kindName(node.parent.kind));
 }
 
-/** Some calls leave the depth out. */
-function declareAtEnd(file: Node, code: string): Splice[] {
-  const end = sourceOf(file).text.length;
-  const typed = code.replaceAll(`_d${UNTYPED})`, "_d?:any)").replaceAll(UNTYPED, ":any");
-  return [{ start: end, end, text: `\n;${typed}\n` }];
+function declareAt(end: number, code: string): Splice[] {
+  return [{ start: end, end, text: `\n;${withTypes(code)}\n` }];
+}
+
+function extendBase(base: Node, code: string): Splice[] {
+  const text = `(((${withTypes(code)}) as any)(${textOf(base)}) as typeof ${textOf(base)})`;
+  return [{ start: base.getStart(), end: base.end, text }];
 }
 
 function appendArguments(call: Node, codes: readonly string[]): Splice[] {
-  const list = codes.map((code) => `${code.replaceAll(UNTYPED, ":any")} as never`).join(", ");
+  const list = codes.map((code) => `${withTypes(code)} as never`).join(", ");
   if (call.getSourceFile().text[call.end - 1] !== ")") return [{ start: call.end, end: call.end, text: `(${list})` }];
   const last = call.arguments?.at(-1);
   const at = last?.end ?? call.end - 1;

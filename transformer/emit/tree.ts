@@ -24,6 +24,8 @@ export function applyEdits(
     const edit = byNode.get(original);
     if (!edit || edit.kind === "declare") return isUntouched && !ancestors.has(node) ? node : ts.visitEachChild(node, visit, context);
     if (edit.kind === "remove") return factory.createNotEmittedStatement(node);
+    if (edit.kind === "extend")
+      return factory.createCallExpression(verbatim(`(${edit.code})`), undefined, [node as TypeScript.Expression]);
     if (edit.kind === "replace") {
       const literal = verbatim(needsParentheses(ts, original) ? `(${edit.code})` : edit.code);
       return ts.setTextRange(factory.createPartiallyEmittedExpression(literal), node);

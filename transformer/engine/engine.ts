@@ -3,7 +3,7 @@ import { cached } from "../../support/index.js";
 import { findCalls, type Call, type FileCalls, type Request } from "../calls/index.js";
 import type { CodecProgram } from "../codec/index.js";
 import { siteOf, type Checker, type SourceFile } from "../compiler/index.js";
-import { printLiteral, printThrow, unusedImports, type Edit } from "../emit/index.js";
+import { printFilling, printLiteral, printThrow, unusedImports, type Edit } from "../emit/index.js";
 import { diagnosticOf, isError, type Diagnostic } from "../model/index.js";
 import { resourceProblems } from "./custom-resource.js";
 import { causeOfNoJsonForm, createContext, derive, deriveTogether, type Derivation } from "./derive.js";
@@ -41,7 +41,7 @@ export function createEngine(
 ): Engine {
   const context = createContext(checker, defaults, packageOf);
 
-  function compileCall({ node, replacement, appended, problems, resource, isPure }: Call, diagnostics: Diagnostic[], codecs: PendingCodec[]): Edit[] {
+  function compileCall({ node, replacement, appended, problems, resource, isPure, isBase }: Call, diagnostics: Diagnostic[], codecs: PendingCodec[]): Edit[] {
     const requests = replacement ? [replacement] : appended;
     const derivations = requests.map((request) => request && derive(context, request));
     const found = [...problems, ...derivations.flatMap((derivation) => derivation?.problems ?? [])];
@@ -55,6 +55,7 @@ export function createEngine(
     diagnostics.push(...shown);
 
     const failure = shown.find(isError);
+    if (failure && isBase) return [];
     if (failure) {
       return [
         {
@@ -70,6 +71,8 @@ export function createEngine(
       else codecs.push({ program: derivation!.value as CodecProgram, place: (code) => (codes[i] = code) });
     });
     if (derivations.length === 0) return [];
+    // A codec's code is known only once the file's are linked.
+    if (isBase) return [{ kind: "extend", node: node.expression!, get code() { return printFilling(codes); } }];
     return [replacement ? { kind: "replace", node, code: codes[0]! } : { kind: "append", node, codes, isPure }];
   }
 

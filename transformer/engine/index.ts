@@ -3,3 +3,4 @@
 
 export type { Derivation } from "./derive.js";
 export { createEngine, fingerprintOf, type Engine, type FileResult } from "./engine.js";
+export { diagnosticsIn, schemaAt } from "./inspect.js";

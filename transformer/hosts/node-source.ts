@@ -1,13 +1,22 @@
-import { dirname, join } from "node:path";
+import { dirname, isAbsolute, join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { isFile, readText } from "../../files/index.js";
-import { memo, UserError } from "../../support/index.js";
+import { isFile, normalize, readText } from "../../files/index.js";
+import { memo, withoutStack } from "../../support/index.js";
+import { TYPESCRIPT_FILE } from "../calls/index.js";
 import { composeMaps, withInlineMap } from "../emit/index.js";
-import { createWorkspace, transformFile } from "../project/index.js";
+import { createWorkspace, mappedPaths, readTsconfig, transformFile } from "../project/index.js";
 
 export type Format = "module" | "commonjs";
 
 const workspace = createWorkspace({ tsconfig: process.env.SCHEMAFOR_TSCONFIG });
+
+const reported = new Set<string>();
+let report: ((files: readonly string[]) => void) | undefined;
+
+/** Tells of each file that a schema depends on, once. */
+export function onDependencies(listener: (files: readonly string[]) => void): void {
+  report = listener;
+}
 
 const formatOfFolder: (folder: string) => Format = memo((folder) => {
   const manifest = join(folder, "package.json");
@@ -24,8 +33,10 @@ export function formatOf(file: string): Format {
 export function compileForNode(file: string, format: Format): string {
   const { text } = readText(file);
   const result = transformFile(workspace, file, text);
-  if (result?.errors.length)
-    throw Object.assign(new UserError(result.errors.join("\n")), { stack: result.errors.join("\n") });
+  const unreported = result?.dependencies.filter((one) => !one.includes("/node_modules/") && !reported.has(one)) ?? [];
+  for (const one of unreported) reported.add(one);
+  if (unreported.length > 0) report?.(unreported);
+  if (result?.errors.length) throw withoutStack(result.errors.join("\n"));
   for (const warning of result?.warnings ?? []) console.warn(warning);
 
   const config = workspace.projectFor(file).config();
@@ -34,9 +45,34 @@ export function compileForNode(file: string, format: Format): string {
   return withInlineMap(code, JSON.stringify({ ...composed, sources: [pathToFileURL(file).href] }));
 }
 
-/** The TypeScript files that an import of a missing file may mean. */
-export function sourceSpellings(specifier: string): string[] {
-  if (!/^(?:\.|\/|#|file:)/.test(specifier)) return [];
+/** Tries a specifier, and then its other spellings. The first failure is the one that names what the user wrote. */
+export function firstResolved<Result>(specifier: string, importer: string | undefined, resolve: (spelling: string) => Result): Result {
+  try {
+    return resolve(specifier);
+  } catch (failure) {
+    for (const spelling of otherSpellings(specifier, importer)) {
+      try {
+        return resolve(spelling);
+      } catch {
+        continue;
+      }
+    }
+    throw failure;
+  }
+}
+
+/** What an import that Node cannot resolve may mean: a TypeScript file, or one of the tsconfig's `paths`. */
+export function otherSpellings(specifier: string, importer: string | undefined): string[] {
+  const isOwn = importer !== undefined && TYPESCRIPT_FILE.test(importer) && !specifier.startsWith(".");
+  const config = isOwn ? workspace.projectFor(normalize(importer)).config().file : undefined;
+  const mapped = config ? mappedPaths(tsconfigOf(config), specifier) : [];
+  return [...mapped.flatMap((path) => [path, ...sourceSpellings(path)]), ...sourceSpellings(specifier)];
+}
+
+const tsconfigOf = memo((file: string) => readTsconfig(file));
+
+function sourceSpellings(specifier: string): string[] {
+  if (!/^(?:\.|#|file:)/.test(specifier) && !isAbsolute(specifier)) return [];
   if (!/\.[cm]?jsx?$/.test(specifier)) return [`${specifier}.ts`, `${specifier}.tsx`, `${specifier}/index.ts`];
   return [specifier.replace(/j(sx?)$/, "t$1"), specifier.replace(/\.js$/, ".tsx")];
 }

@@ -1,15 +1,43 @@
 // `node --import schemafor/register main.ts`: runs TypeScript with its calls compiled.
+import { writeSync } from "node:fs";
 import Module from "node:module";
 import { pathToFileURL } from "node:url";
-import { isMainThread } from "node:worker_threads";
-import { compileForNode, sourceSpellings } from "./node-source.js";
+import { isMainThread, MessageChannel, parentPort, receiveMessageOnPort } from "node:worker_threads";
+import { SYNCHRONOUS_HOOKS } from "./node-hooks.js";
+import { compileForNode, firstResolved, onDependencies } from "./node-source.js";
 
 interface CommonJsLoader {
-  _resolveFilename(specifier: string, ...rest: unknown[]): string;
+  _resolveFilename(specifier: string, parent?: { filename?: string }, ...rest: unknown[]): string;
+  registerHooks(hooks: object): void;
 }
 
-if (isMainThread) Module.register("./node-hooks.js", pathToFileURL(__filename));
+const loader = Module as unknown as CommonJsLoader;
+
+/** `node --watch` knows only the files that are loaded, and one that holds only types never is. */
+function reportToWatcher(files: readonly string[]): void {
+  if (process.env.WATCH_REPORT_DEPENDENCIES) process.send?.({ "watch:require": files });
+}
+
+function registerInThread(): void {
+  const { port1, port2 } = new MessageChannel();
+  Module.register("./node-hooks.js", { parentURL: pathToFileURL(__filename).href, data: port2, transferList: [port2] });
+  port1.on("message", reportToWatcher).unref();
+  process.on("exit", () => {
+    for (let next; (next = receiveMessageOnPort(port1));) reportToWatcher(next.message as string[]);
+  });
+}
+
+onDependencies(reportToWatcher);
+// Node 26 deprecates the hooks' own thread. That thread has no parent, and needs no hooks itself.
+if (Number.parseInt(process.versions.node) >= 25) loader.registerHooks(SYNCHRONOUS_HOOKS);
+else if (isMainThread || parentPort) registerInThread();
 process.setSourceMapsEnabled(true);
+
+process.on("uncaughtExceptionMonitor", (error: NodeJS.ErrnoException) => {
+  if (error?.code !== "ERR_SCHEMAFOR" || !isMainThread || process.listenerCount("uncaughtException") > 0) return;
+  writeSync(2, `${error.message}\n`);
+  process.exit(1);
+});
 
 // On Node 20 the hooks above do not see `require`, which has only these older ones.
 for (const extension of [".ts", ".cts", ".tsx"]) {
@@ -21,16 +49,7 @@ for (const extension of [".ts", ".cts", ".tsx"]) {
   };
 }
 
-const loader = Module as unknown as CommonJsLoader;
 const resolveFilename = loader._resolveFilename;
-loader._resolveFilename = function (specifier, ...rest) {
-  let firstFailure: unknown;
-  for (const spelling of [specifier, ...sourceSpellings(specifier)]) {
-    try {
-      return resolveFilename.call(this, spelling, ...rest);
-    } catch (failure) {
-      firstFailure ??= failure;
-    }
-  }
-  throw firstFailure;
+loader._resolveFilename = function (specifier, parent, ...rest) {
+  return firstResolved(specifier, parent?.filename, (spelling) => resolveFilename.call(this, spelling, parent, ...rest));
 };

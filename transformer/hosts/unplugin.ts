@@ -3,10 +3,15 @@ import { resolve } from "node:path";
 import { createUnplugin, type UnpluginOptions } from "unplugin";
 import { isFile, normalize } from "../../files/index.js";
 import { TYPESCRIPT_FILE } from "../calls/index.js";
-import { createWorkspace, transformFile, type HostOptions } from "../project/index.js";
+import { createWorkspace, isComponent, transformFile, type HostOptions } from "../project/index.js";
 import { devServerHooks } from "./vite-dev.js";
 
-const FILTER = { id: /\.[cm]?tsx?(?:\?|$)/ };
+const FILTER = { id: /\.[cm]?tsx?(?:\?|$)|\.(?:vue|svelte)$/ };
+
+interface WebpackLike {
+  readonly watchMode: boolean;
+  readonly hooks: Record<"afterDone" | "watchClose", { tap(name: string, listener: () => void): void }>;
+}
 
 /** One plugin for every bundler. They differ in how they cache, and in how they say that a build is over. */
 export const unplugin = createUnplugin<HostOptions | undefined, boolean>((options, { framework }) => {
@@ -21,6 +26,11 @@ export const unplugin = createUnplugin<HostOptions | undefined, boolean>((option
     closeWatcher: workspace.close,
   };
 
+  function closeWith(compiler: WebpackLike): void {
+    compiler.hooks.afterDone.tap("schemafor", () => void (compiler.watchMode || workspace.close()));
+    compiler.hooks.watchClose.tap("schemafor", workspace.close);
+  }
+
   const plugin: UnpluginOptions = {
     name: "schemafor",
     enforce: "pre",
@@ -29,14 +39,15 @@ export const unplugin = createUnplugin<HostOptions | undefined, boolean>((option
       filter: FILTER,
       handler(code, id) {
         const [path, query = ""] = id.split("?") as [string, string?];
-        if (!TYPESCRIPT_FILE.test(path) || /(?:^|&)(?:raw|url)\b/.test(query) || !isFile(path)) return undefined;
+        const isSource = isComponent(path) ? query === "" : TYPESCRIPT_FILE.test(path) && !/(?:^|&)(?:raw|url)\b/.test(query);
+        if (!isSource || !isFile(path)) return undefined;
         const result = transformFile(workspace, path, code);
         if (!result) return undefined;
 
         if (dev.isServing()) dev.track(normalize(path), result);
         // webpack checks a package by its version. Elsewhere each installed file would cost a watcher.
         const files =
-          framework === "webpack"
+          framework === "webpack" || framework === "rspack"
             ? [...result.dependencies, __filename]
             : result.dependencies.filter((file) => !file.includes("/node_modules/"));
         if (!dev.isServing()) for (const file of files) this.addWatchFile(resolve(file));
@@ -48,12 +59,11 @@ export const unplugin = createUnplugin<HostOptions | undefined, boolean>((option
       },
     },
     rollup: rollupHooks,
+    rolldown: { buildEnd: rollupHooks.buildEnd, closeWatcher: workspace.close },
     vite: { ...rollupHooks, ...dev.hooks },
     esbuild: { setup: (build) => build.onDispose(workspace.close) },
-    webpack(compiler) {
-      compiler.hooks.afterDone.tap("schemafor", () => void (compiler.watchMode || workspace.close()));
-      compiler.hooks.watchClose.tap("schemafor", workspace.close);
-    },
+    webpack: closeWith,
+    rspack: closeWith,
   };
   if (framework !== "webpack") return plugin;
 

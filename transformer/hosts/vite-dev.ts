@@ -1,7 +1,7 @@
 import { isFile, normalize } from "../../files/index.js";
 import { mayHaveCalls } from "../calls/index.js";
 import { fingerprintOf } from "../engine/index.js";
-import { compileFile, type Transformed, type Workspace } from "../project/index.js";
+import { compileFile, isComponent, nameInProgram, type Transformed, type Workspace } from "../project/index.js";
 
 /** The little that is used of Vite's dev server, so that no version of Vite is needed for the types. */
 interface DevServer {
@@ -10,7 +10,8 @@ interface DevServer {
     emit(event: "change", file: string): unknown;
     prependListener(event: "add" | "change" | "unlink", listener: (file: string) => void): unknown;
   };
-  readonly moduleGraph: { onFileChange(file: string): void };
+  readonly moduleGraph: { onFileChange(file: string): void; getModulesByFile(file: string): Set<object> | undefined };
+  reloadModule(module: object): Promise<void>;
 }
 
 interface VitestContext {
@@ -67,13 +68,16 @@ export function devServerHooks(workspace: Workspace): DevServerHooks {
   }
 
   function announceStale(changed: string): void {
-    if (!/\.(?:[cm]?[jt]sx?|json)$/.test(changed)) return;
+    if (!/\.(?:[cm]?[jt]sx?|json|vue|svelte)$/.test(changed)) return;
     const reached = suspects();
     for (const [file, fingerprint] of fingerprints) {
-      if (reached?.has(file) === false || currentFingerprint(file) === fingerprint) continue;
+      if (reached?.has(nameInProgram(file)) === false || currentFingerprint(file) === fingerprint) continue;
       fingerprints.delete(file);
       server!.moduleGraph.onFileChange(file);
-      if (file !== normalize(changed)) setImmediate(() => server?.watcher.emit("change", file));
+      if (file === normalize(changed)) continue;
+      // A component's plugin would compare the file's text, find no change, and update nothing.
+      if (!isComponent(file)) setImmediate(() => server?.watcher.emit("change", file));
+      else for (const module of server!.moduleGraph.getModulesByFile(file) ?? []) void server!.reloadModule(module);
     }
   }
 

@@ -18,11 +18,6 @@ export function findTypeScript(folder: string): Installed {
     } catch {
       continue;
     }
-    if (version.startsWith("7.0.")) {
-      throw new UserError(
-        `TypeScript ${version} has no API for other tools. Install 7.1 or later: npm install -D typescript@latest`,
-      );
-    }
     if (Number.parseInt(version) < 5)
       throw new UserError(`TypeScript ${version} is too old. Install 5.0 or later: npm install -D typescript@latest`);
     return { version, load };
@@ -32,8 +27,26 @@ export function findTypeScript(folder: string): Installed {
   );
 }
 
+export function upgradeAdvice(version: string): string | undefined {
+  if (!version.startsWith("7.0.")) return undefined;
+  return `TypeScript ${version} has no API for other tools. Install 7.1 or later: npm install -D typescript@latest`;
+}
+
+const NEWEST_TESTED = "7.1";
+let untested: string | undefined;
+
+/** On a compiler that is newer than any that was tested, an unforeseen failure most likely comes from its API. */
+export function explained(failure: unknown): unknown {
+  if (!untested || failure instanceof UserError) return failure;
+  const message = `schemafor cannot work with TypeScript ${untested}, whose API may have changed (${(failure as Error).message}). It was tested with 5.0 to ${NEWEST_TESTED}. Upgrade schemafor, or run: npm install -D typescript@${NEWEST_TESTED}`;
+  return new UserError(message, { cause: failure });
+}
+
 export function loadCompiler(folder: string): Compiler {
   const { version, load } = findTypeScript(folder);
+  const advice = upgradeAdvice(version);
+  if (advice) throw new UserError(advice);
+  if (version.localeCompare(`${NEWEST_TESTED}.999`, "en", { numeric: true }) > 0) untested = version;
   if (Number.parseInt(version) >= 7) {
     const { nativeCompiler } = require("../compiler/native/index.js") as typeof import("../compiler/native/index.js");
     return nativeCompiler(load, folder);

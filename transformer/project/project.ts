@@ -1,9 +1,11 @@
-import { packageOf, showPath, stampOf } from "../../files/index.js";
+import { dirname } from "node:path";
+import { packageOf, readLoosely, showPath, stampOf } from "../../files/index.js";
 import type { Options } from "../../runtime/core/index.js";
 import { UserError } from "../../support/index.js";
 import { mergeOptions } from "../calls/index.js";
 import { formatMessage, type Compiler, type Config, type Program } from "../compiler/index.js";
 import { createEngine, type Engine } from "../engine/index.js";
+import { componentsBelow, isComponent, nameInProgram, scriptText } from "./components.js";
 import { createImportGraph } from "./imports.js";
 import { pluginOptions, readTsconfig } from "./tsconfig.js";
 
@@ -39,6 +41,7 @@ export function openProject(compiler: Compiler, configFile: string | undefined, 
   const stamps = new Map<string, string>();
   let settings: { config: Config; defaults: Options; chain: readonly string[] } | undefined;
   let loaded: Loaded | undefined;
+  let present = new Set<string>();
   /** Kept until the next program is open, which then shares its parsed files. */
   let outdated: Program | undefined;
   const graph = createImportGraph();
@@ -65,8 +68,11 @@ export function openProject(compiler: Compiler, configFile: string | undefined, 
 
   function load(roots: readonly string[] = []): Loaded {
     const { config, defaults, chain } = readSettings();
-    const present = new Set(loaded?.files ?? config.fileNames);
+    if (loaded && roots.every((root) => present.has(root))) return loaded;
+    if (!loaded) present = new Set(config.fileNames);
     const missing = roots.filter((root) => !present.has(root) && !extraRoots.has(root));
+    const isFirstComponent = missing.some(isComponent) && ![...extraRoots].some(isComponent);
+    for (const root of isFirstComponent && configFile ? componentsBelow(dirname(configFile)) : []) extraRoots.add(root);
     for (const root of missing) extraRoots.add(root);
     if (missing.length > 0) unload();
     if (loaded) return loaded;
@@ -74,18 +80,20 @@ export function openProject(compiler: Compiler, configFile: string | undefined, 
     // Known files are stamped before they are read, so that a change in between is noticed the next time.
     const stamp = (file: string): void => void (stamps.has(file) || stamps.set(file, stampOf(file)));
     for (const file of [...config.fileNames, ...extraRoots]) stamp(file);
-    const program = compiler.open(config, {
-      extraRoots: [...extraRoots],
-      overlay: new Map(overlay),
-      useReferences: false,
-    });
+    const components = new Map([...extraRoots].filter(isComponent).map((file) => [nameInProgram(file), file]));
+    const texts = new Map(overlay);
+    for (const [name, file] of components) texts.set(name, scriptText(overlay.get(file) ?? readLoosely(file) ?? ""));
+    for (const file of components.values()) texts.delete(file);
+    const program = compiler.open(config, { extraRoots: [...extraRoots].map(nameInProgram), overlay: texts, useReferences: false });
+    const files = program.fileNames.map((name) => components.get(name) ?? name);
     outdated?.dispose();
     outdated = undefined;
-    program.fileNames.forEach(stamp);
+    files.forEach(stamp);
+    present = new Set(files);
     return (loaded = {
       program,
       engine: createEngine(program.checker, defaults, packageOf),
-      files: [...chain, ...program.fileNames],
+      files: [...chain, ...files],
     });
   }
 
@@ -111,7 +119,7 @@ export function openProject(compiler: Compiler, configFile: string | undefined, 
     config: () => readSettings().config,
     load,
     refresh,
-    affectedBy: (changed) => graph.affectedBy(changed, load().program),
+    affectedBy: (changed) => graph.affectedBy(changed.map(nameInProgram), load().program),
     surveyImports: () => void (loaded && graph.affectedBy([], loaded.program)),
     overlay(file, text) {
       if (text === undefined) overlay.delete(file);

@@ -1,8 +1,10 @@
-import { normalize, showPath } from "../../files/index.js";
+import { isFile, normalize, showPath } from "../../files/index.js";
 import { mayHaveCalls } from "../calls/index.js";
 import { rewrite, splicesOf, type Rewritten } from "../emit/index.js";
 import { fingerprintOf, type FileResult } from "../engine/index.js";
 import { CODES, formatDiagnostic, isError } from "../model/index.js";
+import { endOfOuterScript, isComponent, nameInProgram, scriptText } from "./components.js";
+import { explained } from "./installed.js";
 import type { Workspace } from "./workspace.js";
 
 export interface Transformed {
@@ -17,15 +19,24 @@ export interface Transformed {
 
 /** Compiles the calls in `code`, which a host has read from `path`. Returns nothing if there cannot be any. */
 export function transformFile(workspace: Workspace, path: string, code: string): Transformed | undefined {
+  try {
+    return transform(workspace, path, code);
+  } catch (failure) {
+    throw explained(failure);
+  }
+}
+
+function transform(workspace: Workspace, path: string, code: string): Transformed | undefined {
   // The name also catches a file whose type arguments another tool has already removed.
   if (!mayHaveCalls(code) && !code.includes("schemafor")) return undefined;
   const file = normalize(path);
   const project = workspace.projectFor(file);
   const text = code.replace(/^\uFEFF/, "");
-  const textInProgram = (): string | undefined => project.load([file]).program.sourceFile(file)?.text;
+  const textInProgram = (): string | undefined => project.load([file]).program.sourceFile(nameInProgram(file))?.text;
+  const script = isComponent(file) ? scriptText(text) : text;
 
-  if (textInProgram() !== text) project.refresh();
-  if (textInProgram() !== text) {
+  if (textInProgram() !== script) project.refresh();
+  if (textInProgram() !== script) {
     const onDisk = compileFile(workspace, file)?.edits.length ?? 0;
     project.overlay(file, text);
     if (onDisk > 0 && !hasGenericCalls(workspace, file)) {
@@ -39,10 +50,11 @@ export function transformFile(workspace: Workspace, path: string, code: string):
   const show = (wanted: boolean): string[] =>
     result.diagnostics
       .filter((diagnostic) => isError(diagnostic) === wanted)
-      .map((diagnostic) => formatDiagnostic(diagnostic, showPath));
+      .map((diagnostic) => formatDiagnostic(diagnostic, showSource));
   const hasEdits = result.edits.length > 0;
+  const end = hasEdits && isComponent(file) ? endOfOuterScript(text) : undefined;
   return {
-    rewritten: hasEdits ? rewrite(text, file, splicesOf(engine.checker, result.edits)) : undefined,
+    rewritten: hasEdits ? rewrite(text, file, splicesOf(engine.checker, result.edits, end)) : undefined,
     errors: show(true),
     warnings: show(false),
     // The checker does not say which files it consulted, and a conditional type may turn on any.
@@ -54,8 +66,12 @@ export function transformFile(workspace: Workspace, path: string, code: string):
 /** What schemafor makes of a file as the workspace now has it. */
 export function compileFile(workspace: Workspace, file: string): FileResult | undefined {
   const { program, engine } = workspace.projectFor(file).load([file]);
-  const source = program.sourceFile(file);
+  const source = program.sourceFile(nameInProgram(file));
   return source && engine.compile(source);
+}
+
+function showSource(name: string): string {
+  return showPath(isFile(name) ? name : name.replace(/(?<=\.vue|\.svelte)(?:\.script)?\.ts$/, ""));
 }
 
 function hasGenericCalls(workspace: Workspace, file: string): boolean {

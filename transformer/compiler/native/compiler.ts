@@ -34,7 +34,7 @@ export function nativeCompiler(load: NodeJS.Require, folder: string): Compiler {
       });
   }
 
-  function readConfig(file: string | undefined): NativeConfig {
+  function readConfig(file: string | undefined, overrides?: object): NativeConfig {
     const parsed =
       file === undefined
         ? api.parseJsonConfigFileContent(
@@ -42,6 +42,7 @@ export function nativeCompiler(load: NodeJS.Require, folder: string): Compiler {
             { configDirectory: folder },
           )
         : api.parseConfigFile(file);
+    Object.assign(parsed.options, overrides);
     const references = (parsed.projectReferences ?? []).map(({ path }) =>
       path.endsWith(".json") ? path : `${path}/tsconfig.json`,
     );
