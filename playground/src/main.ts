@@ -21,3 +21,7 @@ for (const age of [36, -1]) {
   const user = { name: "Ada", role: "admin", age, friends: [] };
   console.log(JSON.stringify(user), validate(user) ? "is valid" : `is invalid: ${ajv.errorsText(validate.errors)}`);
 }
+
+const library = await (await import("./library-api.js")).createLibraryApi();
+const added = await library.inject({ method: "POST", url: "/books", body: { title: "Dune", published: "1965-08-01" } });
+console.log("A Fastify route answers:", added.statusCode, added.body);

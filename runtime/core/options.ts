@@ -3,7 +3,7 @@ import type { JsonSchema } from "./schema-object.js";
 // prettier-ignore
 export const DIALECT_NAMES = [
   "draft-2020-12", "draft-2019-09", "draft-07", "draft-04", "openapi-3.1",
-  "openapi-3.0", "kubernetes", "openai", "anthropic",
+  "openapi-3.0", "kubernetes", "openai", "anthropic", "gemini",
 ] as const;
 
 export type Dialect = (typeof DIALECT_NAMES)[number];

@@ -2,6 +2,10 @@ export type JsonType = "null" | "boolean" | "integer" | "number" | "string" | "a
 
 export type JsonSchema = boolean | SchemaObject;
 
+/** With `unknown`, a schema would need a cast to pass as another library's schema type, such as `JSONSchema7`. */
+// oxlint-disable-next-line typescript/no-explicit-any
+type Unchecked = any;
+
 /** A schema in any dialect. The common keywords are typed; any other key is allowed. */
 export interface SchemaObject {
   $schema?: string;
@@ -11,11 +15,11 @@ export interface SchemaObject {
   definitions?: Record<string, JsonSchema>;
   title?: string;
   description?: string;
-  default?: unknown;
-  examples?: unknown[];
+  default?: Unchecked;
+  examples?: Unchecked[];
   type?: JsonType | JsonType[];
-  const?: unknown;
-  enum?: unknown[];
+  const?: Unchecked;
+  enum?: Unchecked[];
   format?: string;
   pattern?: string;
   minLength?: number;
@@ -38,7 +42,5 @@ export interface SchemaObject {
   anyOf?: JsonSchema[];
   oneOf?: JsonSchema[];
   not?: JsonSchema;
-  // With `unknown`, a schema would need a cast to pass as another library's schema type.
-  // oxlint-disable-next-line typescript/no-explicit-any
-  [keyword: string]: any;
+  [keyword: string]: Unchecked;
 }

@@ -1,6 +1,6 @@
 import type { Compiled } from "../../runtime/codec/index.js";
 import { jsonEqual, type Options, type SchemaObject } from "../../runtime/core/index.js";
-import { needsWrapper, WRAPPER_KEY } from "../../runtime/dialects/models/index.js";
+import { DIFFER_IN_CASE, needsWrapper, WRAPPER_KEY } from "../../runtime/dialects/models/index.js";
 import { visitDocument } from "../../runtime/values/index.js";
 import { cached } from "../../support/index.js";
 import { defaultKey, lower, lowerAll, lowerDocument, type Root, type Source } from "../lower/index.js";
@@ -61,7 +61,7 @@ export function compileCodec(source: Source, root: Root, options: Options): Outc
     coerces: options.coerce || undefined,
   } as const;
   // The reply is checked against the full schema, so what a model dialect drops is no loss.
-  const shown = problems.filter(({ code }) => !(model && code === "dialect-changed"));
+  const shown = problems.filter(({ code, message }) => !(model && code === "dialect-changed") || message.includes(DIFFER_IN_CASE));
   return {
     value: { pieces: script.finish(), entries, settings, schemas: { base, variants } },
     problems: withoutRepeats(shown),

@@ -18,7 +18,7 @@ export function makeSchema(source: Source, root: Root, options: Options): Outcom
 }
 
 /** These dialects take each schema by itself, so a set has nothing to share. */
-export const SELF_CONTAINED = new Set(["openai", "anthropic", "kubernetes"]);
+export const SELF_CONTAINED = new Set(["openai", "anthropic", "gemini", "kubernetes"]);
 
 export function makeSet(source: Source, roots: readonly Root[], options: Options): Outcome<object> {
   if (SELF_CONTAINED.has(options.dialect ?? "")) {

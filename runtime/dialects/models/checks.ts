@@ -1,3 +1,4 @@
+import type { JsonSchema } from "../../core/index.js";
 import { eachSchema, explore, refuse, warn, type Conversion } from "../toolkit/index.js";
 
 /** For both vendors: what their grammars cannot generate. */
@@ -31,5 +32,19 @@ export function checkParameterNames(conversion: Conversion): void {
     if (/^[\w.-]{1,64}$/.test(key)) continue;
     const message = `${conversion.label} refuses "${key}" as the name of a tool's parameter. Use up to 64 ASCII letters, digits, ".", "-" and "_".`;
     warn(conversion, typeof property === "object" ? property : conversion.root, message);
+  }
+}
+
+/** For Gemini, which unrolls a cycle, and can stop only where a property may be absent. */
+export function refuseRequiredCycles(conversion: Conversion): void {
+  const optional = new Set<JsonSchema>();
+  eachSchema(conversion, ({ properties = {}, required = [], additionalProperties = false }) => {
+    for (const [key, property] of Object.entries(properties)) if (!required.includes(key)) optional.add(property);
+    optional.add(additionalProperties);
+  });
+  const starts = [conversion.root, ...optional].filter((schema) => typeof schema === "object");
+  for (const { from } of explore(conversion, starts, ({ to }) => !optional.has(to)).cycles) {
+    const message = `${conversion.label} allows recursion only through an optional property; null or an empty array is not enough. Make a property on the way optional.`;
+    refuse(conversion, from, message);
   }
 }

@@ -49,9 +49,12 @@ export function describeConstraints(conversion: Conversion, schema: SchemaObject
 function isSupported(vendor: Vendor, schema: SchemaObject, keyword: string): boolean {
   switch (keyword) {
     case "format":
-      return vendor.formats.includes(schema.format!);
-    case "pattern":
-      return !BEYOND_GRAMMARS.test(schema.pattern!.replace(/\\[\\(]/g, "_"));
+      return vendor.formats?.includes(schema.format!) ?? true;
+    case "pattern": {
+      const pattern = schema.pattern!.replace(/\\[\\({]/g, "_");
+      const counts = pattern.match(/(?<=\{(?:\d+,)?)\d+(?=[,}])/g) ?? [];
+      return vendor.maxCount > 0 && !BEYOND_GRAMMARS.test(pattern) && counts.every((count) => +count <= vendor.maxCount);
+    }
     case "minItems":
       return schema.minItems! <= vendor.minItems;
     case "not":

@@ -1,12 +1,13 @@
 // The passes for the structured outputs of model APIs.
 // Each takes a conversion, and brings its schema within one of a vendor's rules.
 
-export { checkParameterNames, checkValues, refuseRecursion } from "./checks.js";
+export { checkParameterNames, checkValues, refuseRecursion, refuseRequiredCycles } from "./checks.js";
 export { describeUnsupported, spellOneOfAsAnyOf } from "./constraints.js";
+export { DIFFER_IN_CASE, keepEnumsOfOneKind, splitEnumsWithTypeLists, warnOfCaseTwins } from "./enums.js";
 export { mergeIntersections } from "./intersections.js";
 export { checkAnthropicSize, checkOpenAiDepth, checkOpenAiSize } from "./limits.js";
 export { dropImpossibleParts, spellEmptyArrays } from "./never.js";
 export { closeObjects, refuseOpenRecords, requireAllAsNullable } from "./objects.js";
 export { wrapRoot } from "./root.js";
-export { ANTHROPIC, OPENAI, type Vendor } from "./vendors.js";
+export { ANTHROPIC, GEMINI, OPENAI, type Vendor } from "./vendors.js";
 export { needsWrapper, WRAPPER_KEY } from "./wrapper.js";

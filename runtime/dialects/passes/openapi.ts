@@ -47,6 +47,33 @@ export function dropUnicodePatterns(conversion: Conversion): void {
   });
 }
 
+/** For OpenAPI 3.0. ECMAScript 5.1 has no lookbehind and no flags in a group, and knows a group only by its number. */
+export function spellPatternsForEs5(conversion: Conversion): void {
+  const syntax = /\\k<([^>]*)>|\\[^]|\[(?:\\[^]|[^\]\\])*\]|\(\?<([^=!>][^>]*)>|\((?:\?(?:<?[=!]|[a-z-]*:))?/g;
+  eachSchema(conversion, (schema) => {
+    const parts = [...(schema.pattern ?? "").matchAll(syntax)];
+    const groups = parts.filter(([text, , name]) => text === "(" || name).map(([, , name]) => name);
+    if (parts.some(([text]) => /^\(\?(?:<[=!]|[a-z-]+:)/.test(text))) {
+      delete schema.pattern;
+      widen(conversion, schema, `Patterns in ${conversion.label} have no lookbehind and no inline flags, so this one is dropped.`);
+    } else if (groups.some(Boolean)) {
+      schema.pattern = schema.pattern!.replace(syntax, (text, mentioned?: string, name?: string) =>
+        mentioned ? `(?:\\${groups.indexOf(mentioned) + 1})` : name ? "(" : text,
+      );
+    }
+  });
+}
+
+/** For OpenAPI 3.0, which forbids the two together. */
+export function dropReadOnlyWithWriteOnly(conversion: Conversion): void {
+  eachSchema(conversion, (schema) => {
+    if (schema.readOnly !== true || schema.writeOnly !== true) return;
+    delete schema.readOnly;
+    delete schema.writeOnly;
+    warn(conversion, schema, `${conversion.label} forbids readOnly together with writeOnly, so both are dropped. Keep one.`);
+  });
+}
+
 const OPENAPI_3_0_KEYWORDS = `$ref $defs title description default example deprecated readOnly writeOnly externalDocs xml
   discriminator type nullable format enum multipleOf minimum maximum exclusiveMinimum exclusiveMaximum minLength
   maxLength pattern items minItems maxItems uniqueItems properties additionalProperties required minProperties

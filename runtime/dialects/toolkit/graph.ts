@@ -32,20 +32,22 @@ export interface Exploration {
 }
 
 /** Depth first, on a stack of its own: chains of definitions can be longer than the call stack. */
-export function explore(conversion: Conversion): Exploration {
+export function explore(conversion: Conversion, starts: readonly SchemaObject[] = [conversion.root], follows = (_: Edge): boolean => true): Exploration {
   const outgoing = edgesBy(conversion, "from");
   const reached = new Map<SchemaObject, readonly Edge[]>();
   const cycles: Edge[] = [];
-  const started = new Set([conversion.root]);
-  const stack = [{ schema: conversion.root, next: 0 }];
+  const started = new Set<SchemaObject>();
+  const stack = starts.map((schema) => ({ schema, next: 0 })).reverse();
   for (let top = stack.at(-1); top; top = stack.at(-1)) {
+    started.add(top.schema);
     const edges = outgoing.get(top.schema) ?? [];
     const edge = edges[top.next++];
     if (!edge) {
       reached.set(top.schema, edges);
       stack.pop();
+    } else if (!follows(edge)) {
+      continue;
     } else if (!started.has(edge.to)) {
-      started.add(edge.to);
       stack.push({ schema: edge.to, next: 0 });
     } else if (!reached.has(edge.to)) {
       cycles.push(edge);

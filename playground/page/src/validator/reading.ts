@@ -12,6 +12,7 @@ const BASES: Partial<Record<Dialect, string>> = {
   kubernetes:
     "Checked against the Kubernetes schema, as draft-04 with nullable and JavaScript's patterns. Only an API server applies CEL rules, list types, defaults, pruning and its own formats.",
   openai: "Checked against the OpenAI schema, as draft 2020-12. What has moved into a description is not checked.",
+  gemini: "Checked against the Gemini schema, as draft 2020-12. What has moved into a description is not checked.",
   anthropic:
     "Checked against the Anthropic schema, as draft 2020-12. What has moved into a description is not checked.",
 };
