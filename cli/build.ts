@@ -4,11 +4,28 @@ import { packageOf, readLoosely, showPath, stampOf, stampOfPackages, writeFiles 
 import { isRecord } from "../runtime/core/index.js";
 import { cached, UserError } from "../support/index.js";
 import { mayHaveCalls, plainCallees, TYPESCRIPT_FILE } from "../transformer/calls/index.js";
-import { formatMessage, isOwnEntry, type Callee, type Compiler, type Config, type Message, type Program, type SourceFile } from "../transformer/compiler/index.js";
+import {
+  formatMessage,
+  isOwnEntry,
+  type Callee,
+  type Compiler,
+  type Config,
+  type Message,
+  type Program,
+  type SourceFile,
+} from "../transformer/compiler/index.js";
 import { changesOf, type Edit } from "../transformer/emit/index.js";
 import { createEngine } from "../transformer/engine/index.js";
 import { CODES, formatDiagnostic, isError } from "../transformer/model/index.js";
-import { loadCompiler, lostComments, pluginOptions, projectConfig, readTsconfig, tsconfigAt, type Tsconfig } from "../transformer/project/index.js";
+import {
+  loadCompiler,
+  lostComments,
+  pluginOptions,
+  projectConfig,
+  readTsconfig,
+  tsconfigAt,
+  type Tsconfig,
+} from "../transformer/project/index.js";
 import { PROJECT_FLAG, WATCH_FLAG, type Command } from "./command.js";
 import { compilerOptionsOf, TSC_FLAGS } from "./tsc-flags.js";
 import { runAndWatch } from "./watch.js";

@@ -1,7 +1,13 @@
 import { dirname, resolve } from "node:path";
 import { readText, showPath, writeFiles } from "../files/index.js";
 import { isRecord } from "../runtime/core/index.js";
-import { findTypeScript, projectConfig, readTsconfig, tsconfigAt, upgradeAdvice } from "../transformer/project/index.js";
+import {
+  findTypeScript,
+  projectConfig,
+  readTsconfig,
+  tsconfigAt,
+  upgradeAdvice,
+} from "../transformer/project/index.js";
 import { PROJECT_FLAG, type Command } from "./command.js";
 import { editedNextConfig } from "./edit-next-config.js";
 import { withEntries } from "./edit-tsconfig.js";
@@ -34,8 +40,8 @@ export const command: Command = {
     const where = showPath(root) === "tsconfig.json" ? "" : ` -p ${showPath(root)}`;
     const tspc = `npx tspc${configs.size > 1 ? ` -b${where.replace(" -p", "")}` : where}`;
     const setting = { folder, version, load, build: `npx schemafor build${where}`, tspc };
-    for (const paragraph of [upgradeAdvice(version), ...recipesFor(setting)]) if (paragraph) console.log(`\n${paragraph}`);
+    for (const paragraph of [upgradeAdvice(version), ...recipesFor(setting)])
+      if (paragraph) console.log(`\n${paragraph}`);
     return true;
   },
 };
-

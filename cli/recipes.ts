@@ -12,7 +12,10 @@ export interface Setting extends Installed {
 
 function packagesOf(folder: string): Set<string> {
   try {
-    const { dependencies, devDependencies } = JSON.parse(readText(join(folder, "package.json")).text) as Record<string, object>;
+    const { dependencies, devDependencies } = JSON.parse(readText(join(folder, "package.json")).text) as Record<
+      string,
+      object
+    >;
     return new Set(Object.keys({ ...dependencies, ...devDependencies }));
   } catch {
     return new Set();
@@ -56,7 +59,12 @@ export function recipesFor(setting: Setting): string[] {
     has("jest") && 'In jest.config:\n  transform: { "\\\\.tsx?$": "schemafor/jest" },',
   ].filter((text) => text !== false);
 
-  const other = major >= 7 ? "" : isInstalled(setting, "ts-patch") ? `\nor:\n  ${tspc}` : `\nor, after npm install -D ${patch}:\n  ${tspc}`;
+  const other =
+    major >= 7
+      ? ""
+      : isInstalled(setting, "ts-patch")
+        ? `\nor:\n  ${tspc}`
+        : `\nor, after npm install -D ${patch}:\n  ${tspc}`;
   return [...(builders.length > 0 ? builders : [`Build with TypeScript ${version}:\n  ${build}${other}`]), ...runners];
 }
 

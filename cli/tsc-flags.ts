@@ -1,7 +1,10 @@
 import { normalize } from "../files/index.js";
 import type { Arguments, Flag } from "./command.js";
 
-const SWITCHES = "sourceMap inlineSourceMap inlineSources declaration declarationMap emitDeclarationOnly removeComments noEmitOnError skipLibCheck".split(" ");
+const SWITCHES =
+  "sourceMap inlineSourceMap inlineSources declaration declarationMap emitDeclarationOnly removeComments noEmitOnError skipLibCheck".split(
+    " ",
+  );
 const PATHS = ["outDir", "rootDir", "declarationDir"];
 const OTHERS = {
   pretty: "Accepted for tsc's sake. Messages are always plain.",
@@ -14,7 +17,10 @@ const OTHERS = {
 export const TSC_FLAGS: Readonly<Record<string, Flag>> = Object.fromEntries([
   ["build", { short: "b", help: "Takes projects as arguments. Referenced projects are built either way." }],
   ...PATHS.map((name) => [name, { value: "PATH", help: "As for tsc." }]),
-  ...SWITCHES.map((name) => [name, { takesBoolean: true, help: "As for tsc.", ...(name === "declaration" && { short: "d" }) }]),
+  ...SWITCHES.map((name) => [
+    name,
+    { takesBoolean: true, help: "As for tsc.", ...(name === "declaration" && { short: "d" }) },
+  ]),
   ...Object.entries(OTHERS).map(([name, help]) => [name, { takesBoolean: true, help }]),
 ]);
 

@@ -43,7 +43,9 @@ export function createGenerator(options: GenerateOptions, apart = false): Genera
     project: projectPath,
     id,
     minify,
-keepGoing, codecs, out: _,
+    keepGoing,
+    codecs,
+    out: _,
     format: __,
     ...defaults
   } = options;
@@ -55,7 +57,8 @@ keepGoing, codecs, out: _,
   const workspace = createWorkspace({ ...defaults, tsconfig: tsconfig ?? projectPath });
   const module = target.format === "module" ? normalize(target.path!) : undefined;
   const isApart = target.isFolder || module !== undefined || (apart && target.path === undefined);
-  const findFiles = (): string[] => (tsconfig ? filesOfTsconfig(workspace, tsconfig) : filesOfOperands(operands)).filter((file) => file !== module);
+  const findFiles = (): string[] =>
+    (tsconfig ? filesOfTsconfig(workspace, tsconfig) : filesOfOperands(operands)).filter((file) => file !== module);
   let files: string[] = [];
   let read: readonly string[] = operands.filter(isFile).map(normalize);
 

@@ -1,6 +1,15 @@
 import { dirname, relative } from "node:path";
 import { cached, memo, UserError } from "../support/index.js";
-import { declaredTypes, exportedTypes, isGeneric, requestOf, requestOfNode, siteOfType, type NamedType, type Request } from "../transformer/calls/index.js";
+import {
+  declaredTypes,
+  exportedTypes,
+  isGeneric,
+  requestOf,
+  requestOfNode,
+  siteOfType,
+  type NamedType,
+  type Request,
+} from "../transformer/calls/index.js";
 import { isJavaScript } from "../transformer/comments/index.js";
 import { sourceOf, textOf, type Checker, type SourceFile } from "../transformer/compiler/index.js";
 import type { Engine } from "../transformer/engine/index.js";

@@ -8,7 +8,11 @@ export interface Mention {
 }
 
 /** How a file of its own can write a selected type. */
-export function mentionOf(checker: Checker, { name, symbol, file }: Selected, sources: readonly SourceFile[]): Mention | undefined {
+export function mentionOf(
+  checker: Checker,
+  { name, symbol, file }: Selected,
+  sources: readonly SourceFile[],
+): Mention | undefined {
   const exportsOf = (source: SourceFile): ReadonlyMap<string, Symbol> => {
     const module = checker.moduleSymbol(source);
     return module ? checker.exportsOf(module) : new Map();
@@ -19,14 +23,17 @@ export function mentionOf(checker: Checker, { name, symbol, file }: Selected, so
       return source ? { file: source.fileName, name: one, isDefault: false } : [];
     });
     const isLocal = (one: string): boolean =>
-      !imports.some((imported) => imported.name === one) && checker.moduleSymbol(file) !== undefined && declaredTypes(checker, file).some((type) => type.name === one);
+      !imports.some((imported) => imported.name === one) &&
+      checker.moduleSymbol(file) !== undefined &&
+      declaredTypes(checker, file).some((type) => type.name === one);
     return namesIn(name).some(isLocal) ? undefined : { text: name, imports };
   }
   const isIt = (type: NamedType): boolean => type.symbol === symbol && type.name.endsWith(name);
   const global = globalTypes(checker, file).find(isIt);
   if (global) return { text: global.name, imports: [] };
   const text = exportedTypes(checker, file).find(isIt)?.name;
-  if (text === undefined || text === "default" || !/^[\p{ID_Start}$_][\p{ID_Continue}$.]*$/u.test(text)) return undefined;
+  if (text === undefined || text === "default" || !/^[\p{ID_Start}$_][\p{ID_Continue}$.]*$/u.test(text))
+    return undefined;
   const first = text.split(".")[0]!;
   return { text, imports: [{ file: file.fileName, name: first, isDefault: !exportsOf(file).has(first) }] };
 }

@@ -20,11 +20,21 @@ export function checkOverwrite(path: string): void {
 }
 
 /** A TypeScript module that needs no plugin: `UserSchema` for each type, and with `engine` also `UserCodec`. */
-export function printModule(path: string, documents: readonly Document[], engine: Engine | undefined, report: Report): string {
+export function printModule(
+  path: string,
+  documents: readonly Document[],
+  engine: Engine | undefined,
+  report: Report,
+): string {
   const taken = new Set<string>();
   const stems = documents.map(({ jobs: [job] }) => {
     const stem = job!.name.replace(/[^\p{ID_Continue}$]/gu, "_").replace(/^(?=\d)/, "_");
-    if (taken.has(stem)) report.add("error", job!.site, `${job!.name} and another type would both be exported as ${stem}Schema. Rename one.`);
+    if (taken.has(stem))
+      report.add(
+        "error",
+        job!.site,
+        `${job!.name} and another type would both be exported as ${stem}Schema. Rename one.`,
+      );
     taken.add(stem);
     return stem;
   });
@@ -38,18 +48,32 @@ export function printModule(path: string, documents: readonly Document[], engine
 
   const { linkCodecs } = require("../transformer/codec/index.js") as typeof import("../transformer/codec/index.js");
   const { expressions, declarations } = linkCodecs(codecs.map(({ program }) => program));
-  const imports = codecs.flatMap(({ mention }) => mention.imports).map(({ file, name, isDefault }) => {
-    // With its real extension, which Deno needs and the compiler allows for types.
-    const specifier = relative(dirname(path), file).replaceAll("\\", "/").replace(/^(?!\.\.\/)/, "./");
-    return `import type ${isDefault ? name : `{ ${name} }`} from ${JSON.stringify(specifier)};`;
-  });
-  head.push('import { codecFor as _codecFor, type DerivedCodec as _Derived } from "schemafor/codec";', ...new Set(imports));
-  const exported = codecs.map(({ stem, mention: { text } }, i) =>
-    `export const ${stem}Codec = /*#__PURE__*/ _codecFor<${text}>(${withTypes(expressions[i]!)} as _Derived<${text}>);`);
+  const imports = codecs
+    .flatMap(({ mention }) => mention.imports)
+    .map(({ file, name, isDefault }) => {
+      // With its real extension, which Deno needs and the compiler allows for types.
+      const specifier = relative(dirname(path), file)
+        .replaceAll("\\", "/")
+        .replace(/^(?!\.\.\/)/, "./");
+      return `import type ${isDefault ? name : `{ ${name} }`} from ${JSON.stringify(specifier)};`;
+    });
+  head.push(
+    'import { codecFor as _codecFor, type DerivedCodec as _Derived } from "schemafor/codec";',
+    ...new Set(imports),
+  );
+  const exported = codecs.map(
+    ({ stem, mention: { text } }, i) =>
+      `export const ${stem}Codec = /*#__PURE__*/ _codecFor<${text}>(${withTypes(expressions[i]!)} as _Derived<${text}>);`,
+  );
   return `${[head.join("\n"), ...schemas, ...exported, withTypes(declarations)].join("\n\n")}\n`;
 }
 
-function codecOf(engine: Engine, job: Job, stem: string, report: Report): { stem: string; mention: Mention; program: CodecProgram }[] {
+function codecOf(
+  engine: Engine,
+  job: Job,
+  stem: string,
+  report: Report,
+): { stem: string; mention: Mention; program: CodecProgram }[] {
   const { name, site, isNamed, mention, request } = job;
   const { value, problems } = engine.derive({ ...request, product: "codec" });
   if (value && mention) return [{ stem, mention, program: value as CodecProgram }];

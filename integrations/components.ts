@@ -20,19 +20,26 @@ export function shareDefinitions(
   const all: Named[] = [];
   const indexes = new Map<SchemaObject, Map<string, number>>();
   const indexOf = (document: SchemaObject, ref: string): number =>
-    entryOf(entryOf(indexes, document, () => new Map<string, number>()), ref, () => {
-      const { $schema: _, $id: __, $defs: ___, ...root } = document;
-      const name = ref === "#" ? (isName(root.title) ? root.title! : "Type") : ref.split("/")[2]!;
-      // Only as a root does a type have its name for a title.
-      if (root.title === name) delete root.title;
-      return all.push({ name, schema: ref === "#" ? root : target(document, ref), document }) - 1;
-    });
+    entryOf(
+      entryOf(indexes, document, () => new Map<string, number>()),
+      ref,
+      () => {
+        const { $schema: _, $id: __, $defs: ___, ...root } = document;
+        const name = ref === "#" ? (isName(root.title) ? root.title! : "Type") : ref.split("/")[2]!;
+        // Only as a root does a type have its name for a title.
+        if (root.title === name) delete root.title;
+        return all.push({ name, schema: ref === "#" ? root : target(document, ref), document }) - 1;
+      },
+    );
   const relinked = (schema: JsonSchema, document: SchemaObject, nameOf: (index: number) => string): JsonSchema => {
     const copy = cloneJson(schema);
     walkSubschemas(copy, {
       enter(inner) {
         if (typeof inner === "object" && inner.$ref?.startsWith("#"))
-          inner.$ref = inner.$ref.replace(/^#(?:\/\$defs\/[^/]+)?/, (start) => `#/$defs/${nameOf(indexOf(document, start))}`);
+          inner.$ref = inner.$ref.replace(
+            /^#(?:\/\$defs\/[^/]+)?/,
+            (start) => `#/$defs/${nameOf(indexOf(document, start))}`,
+          );
       },
     });
     return copy;
@@ -62,12 +69,15 @@ export function shareDefinitions(
     entryOf(names, classes[index]!, () => {
       const { name } = all[index]!;
       let free = name;
-      for (let n = 2; used.has(free) || (free !== name && all.some((other) => other.name === free)); n++) free = name + n;
+      for (let n = 2; used.has(free) || (free !== name && all.some((other) => other.name === free)); n++)
+        free = name + n;
       used.add(free);
       return free;
     });
   return {
-    definitions: Object.fromEntries(all.map(({ schema, document }, i) => [nameOf(i), relinked(schema, document, nameOf)])),
+    definitions: Object.fromEntries(
+      all.map(({ schema, document }, i) => [nameOf(i), relinked(schema, document, nameOf)]),
+    ),
     schemas: parts.map((part) => relinked(placed(part), part.document, nameOf)),
   };
 }

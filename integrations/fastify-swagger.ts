@@ -18,7 +18,10 @@ interface Place {
 const placesByDocument = new WeakMap<object, Place[]>();
 
 /** For the option `transform` of @fastify/swagger. It needs `jsonSchemaTransformObject` beside it. */
-export function jsonSchemaTransform({ schema, url, ...rest }: { schema: FastifySchema; url: string }): { schema: FastifySchema; url: string } {
+export function jsonSchemaTransform({ schema, url, ...rest }: { schema: FastifySchema; url: string }): {
+  schema: FastifySchema;
+  url: string;
+} {
   if (!schema) return { schema, url };
   const placeOf = (part: JsonSchema, document: SchemaObject): SchemaObject => {
     const places = entryOf(placesByDocument, openApiDocument(rest), () => []);
@@ -34,7 +37,12 @@ export function jsonSchemaTransform({ schema, url, ...rest }: { schema: FastifyS
       return placeOf(document, document);
     }
     if (!isRecord(part) || !isRecord(part.content)) return part;
-    return { ...part, content: mapValues(part.content, (media) => isRecord(media) ? { ...media, schema: content(media.schema, way) } : media) };
+    return {
+      ...part,
+      content: mapValues(part.content, (media) =>
+        isRecord(media) ? { ...media, schema: content(media.schema, way) } : media,
+      ),
+    };
   }
 
   /** Each key is a parameter of its own. In a union, one is required only if every member requires it. */
@@ -62,7 +70,9 @@ export function jsonSchemaTransform({ schema, url, ...rest }: { schema: FastifyS
 }
 
 /** For the option `transformObject` of @fastify/swagger. Named types become components, each under a name of its own. */
-export function jsonSchemaTransformObject<Document extends object>(given: { openapiObject: Document } | { swaggerObject: object }): Document {
+export function jsonSchemaTransformObject<Document extends object>(
+  given: { openapiObject: Document } | { swaggerObject: object },
+): Document {
   if (!("openapiObject" in given)) return given.swaggerObject as Document;
   const document = given.openapiObject as SchemaObject;
   const places = placesByDocument.get(document) ?? [];
@@ -70,19 +80,27 @@ export function jsonSchemaTransformObject<Document extends object>(given: { open
   const { definitions, schemas } = shareDefinitions(places, Object.keys(own));
   const dialect = String(document.openapi).startsWith("3.0") ? "openapi-3.0" : "openapi-3.1";
   // The codecs check what a dialect cannot say.
-  const { components, properties } = convert({ properties: { ...schemas } as never, $defs: definitions }, dialect, { onWarning() {} });
+  const { components, properties } = convert({ properties: { ...schemas } as never, $defs: definitions }, dialect, {
+    onWarning() {},
+  });
 
   const filled = (part: unknown): unknown => {
     if (!isRecord(part)) return Array.isArray(part) ? part.map(filled) : part;
     return typeof part[PLACE] === "number" ? cloneJson(properties![part[PLACE]]) : mapValues(part, filled);
   };
   const all = { ...own, ...components?.schemas };
-  return { ...document, paths: filled(document.paths), components: { ...document.components, schemas: all } } as Document;
+  return {
+    ...document,
+    paths: filled(document.paths),
+    components: { ...document.components, schemas: all },
+  } as Document;
 }
 
 function openApiDocument(given: object): object {
   if ("openapiObject" in given) return given.openapiObject as object;
-  throw new Error("schemafor/fastify writes OpenAPI 3.0 and 3.1, not Swagger 2. Give @fastify/swagger the option `openapi`.");
+  throw new Error(
+    "schemafor/fastify writes OpenAPI 3.0 and 3.1, not Swagger 2. Give @fastify/swagger the option `openapi`.",
+  );
 }
 
 function mapValues(record: object, change: (value: unknown, key: string) => unknown): Record<string, unknown> {

@@ -17,7 +17,8 @@ type Builder = (...settings: unknown[]) => Compiler;
 function validatorOf(codec: Codec<unknown>, part: string | undefined): (data: unknown) => object {
   const { tryDecode } = part === "body" ? codec : remade(codec, { coerces: true });
   // Node gives headers in lower case.
-  const spelt = part === "headers" ? Object.keys(codec.schema.properties ?? {}).filter((key) => key !== key.toLowerCase()) : [];
+  const spelt =
+    part === "headers" ? Object.keys(codec.schema.properties ?? {}).filter((key) => key !== key.toLowerCase()) : [];
   const respelt = (headers: Record<string, unknown>): object =>
     Object.assign({}, headers, ...spelt.map((key) => ({ [key]: headers[key.toLowerCase()] })));
   return (data) => {
@@ -47,10 +48,14 @@ const serializing =
 /** Fastify has no public way to ask for the compilers that it would use, and plain schemas must keep them. */
 function buildersOf(app: FastifyInstance): { getValidatorBuilder(): Builder; getSerializerBuilder(): Builder } {
   for (let holder: object | null = app; holder; holder = Object.getPrototypeOf(holder) as object | null) {
-    const key = Object.getOwnPropertySymbols(holder).find(({ description }) => description === "fastify.schemaController");
+    const key = Object.getOwnPropertySymbols(holder).find(
+      ({ description }) => description === "fastify.schemaController",
+    );
     if (key) return Reflect.get(holder, key) as ReturnType<typeof buildersOf>;
   }
-  throw new Error("schemafor/fastify was tested with Fastify 5, and cannot find this version's compilers. Install fastify@5.");
+  throw new Error(
+    "schemafor/fastify was tested with Fastify 5, and cannot find this version's compilers. Install fastify@5.",
+  );
 }
 
 /** Lets the routes of this instance take codecs as their schemas. */

@@ -13,7 +13,9 @@ interface WebpackConfig {
 
 /** Adds schemafor to a Next.js config, or to a function or promise that gives one, for Turbopack and for webpack. */
 export function withSchemafor<Config extends object>(config: Config = {} as Config, options: HostOptions = {}): Config {
-  if (typeof config === "function") return (async (...args: unknown[]) => withSchemafor(await (config as (...all: unknown[]) => object)(...args), options)) as Config;
+  if (typeof config === "function")
+    return (async (...args: unknown[]) =>
+      withSchemafor(await (config as (...all: unknown[]) => object)(...args), options)) as Config;
   if (config instanceof Promise) return config.then((awaited: object) => withSchemafor(awaited, options)) as Config;
 
   const { turbopack, webpack } = config as NextConfig;

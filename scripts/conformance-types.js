@@ -1,5 +1,6 @@
 // Usage: node scripts/conformance-types.js FOLDER, where FOLDER is a copy of the JSON Schema Test Suite's tests.
-// Takes each schema to types and back, and fails if a verdict changes without a report.
+// Takes each schema to types and back, and fails if a verdict changes without a report. Also counts the
+// types to which every valid value can be assigned as a literal.
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { roundTrips } from "../test/support/round-trip.js";
@@ -30,6 +31,7 @@ for (const [name, draft] of [
     "keep every verdict": 0,
     "  of those, without @schema": 0,
     "  of those, also under Ajv": 0,
+    "  of those, with every valid value assignable": 0,
     "are reported": 0,
     "change in silence": 0,
   };
@@ -37,6 +39,7 @@ for (const [name, draft] of [
   roundTrips(
     groups.map(({ schema }) => schema),
     { draft },
+    groups.map(({ tests }) => tests.filter(({ valid }) => valid).map(({ data }) => data)),
   ).forEach((trip, i) => {
     const { file, description, schema, tests } = groups[i];
     const reports = [...trip.losses.map(({ message }) => message), ...trip.errors];
@@ -57,6 +60,7 @@ for (const [name, draft] of [
     counts[outcome]++;
     if (outcome === "keep every verdict") {
       if (!trip.code.includes("@schema")) counts["  of those, without @schema"]++;
+      if (!trip.misfits.some(Boolean)) counts["  of those, with every valid value assignable"]++;
       const underAjv = verdictsOf(
         () => validatorOf(trip.schema, undefined, { strict: false, ownProperties: true }),
         judged,

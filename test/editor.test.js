@@ -5,7 +5,8 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { linkedProject, tsconfig } from "./support/cli.js";
 
-const TYPES = "export interface Row {\n  /** @minimum 1 */\n  id: number;\n}\n/** @maxLength many */\nexport type Unused = string;";
+const TYPES =
+  "export interface Row {\n  /** @minimum 1 */\n  id: number;\n}\n/** @maxLength many */\nexport type Unused = string;";
 
 test("tsserver shows problems at the tag and the call, completes tags, and has the schema on hover", async () => {
   const project = linkedProject("typescript", {
@@ -15,7 +16,9 @@ test("tsserver shows problems at the tag and the call, completes tags, and has t
   });
   project.run("schemafor", "init");
   const flags = ["--disableAutomaticTypingAcquisition", "--pluginProbeLocations", project.folder];
-  const server = spawn(process.execPath, ["node_modules/typescript/lib/tsserver.js", ...flags], { cwd: project.folder });
+  const server = spawn(process.execPath, ["node_modules/typescript/lib/tsserver.js", ...flags], {
+    cwd: project.folder,
+  });
   const waiting = new Map();
   createInterface({ input: server.stdout }).on("line", (line) => {
     const message = line.startsWith("{") ? JSON.parse(line) : {};
@@ -28,17 +31,25 @@ test("tsserver shows problems at the tag and the call, completes tags, and has t
     });
   const [row, main] = ["row", "main"].map((name) => `${project.folder}/src/${name}.ts`);
   const problems = async (file) =>
-    (await ask("semanticDiagnosticsSync", { file })).map(({ start, category, text }) => `${start.line},${start.offset} ${category} ${text.slice(0, 6)}`);
+    (await ask("semanticDiagnosticsSync", { file })).map(
+      ({ start, category, text }) => `${start.line},${start.offset} ${category} ${text.slice(0, 6)}`,
+    );
   try {
     await ask("updateOpen", { openFiles: [{ file: row }, { file: main }] });
     assert.equal([await problems(main), await problems(row)], [[], ["5,5 warning SF2001"]]);
-    for (const place of [{ file: main, line: 3, offset: 3 }, { file: row, line: 1, offset: 19 }])
+    for (const place of [
+      { file: main, line: 3, offset: 3 },
+      { file: row, line: 1, offset: 19 },
+    ])
       assert.match((await ask("quickinfo", place)).documentation, '"minimum": 1');
     const { entries } = await ask("completionInfo", { file: row, line: 2, offset: 10 });
     assert.ok(["minLength", "deprecated"].every((name) => entries.filter((entry) => entry.name === name).length === 1));
 
     await ask("updateOpen", { openFiles: [{ file: row, fileContent: TYPES.replace("minimum", "minLength") }] });
-    assert.equal([await problems(main), await problems(row)], [["3,11 error SF2002"], ["5,5 warning SF2001", "2,7 error SF2002"]]);
+    assert.equal(
+      [await problems(main), await problems(row)],
+      [["3,11 error SF2002"], ["5,5 warning SF2001", "2,7 error SF2002"]],
+    );
   } finally {
     server.kill();
   }

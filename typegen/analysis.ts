@@ -1,5 +1,6 @@
 import { literalsOf } from "../runtime/codec/index.js";
 import { getOwn, type JsonSchema, type JsonType, type SchemaObject } from "../runtime/core/index.js";
+import { walkSubschemas } from "../runtime/values/index.js";
 import { isDescriptive } from "../transformer/lower/index.js";
 import type { Catalog } from "./catalog.js";
 
@@ -153,4 +154,31 @@ function canMerge(root: Definitions, groups: readonly (readonly [string, JsonSch
       later.every(([other, otherSchema]) => other !== key || (isScalar(schema) && isScalar(otherSchema))),
     );
   });
+}
+
+export function referencesIn(schema: JsonSchema): string[] {
+  const names: string[] = [];
+  walkSubschemas(schema, {
+    enter: (inner) => void (typeof inner === "object" && inner.$ref && names.push(nameOfRef(inner.$ref))),
+  });
+  return names;
+}
+
+const STRUCTURE = ["properties", "additionalProperties", "patternProperties", "items", "prefixItems"];
+
+export function hasStructure(schema: SchemaObject): boolean {
+  return STRUCTURE.some((keyword) => keyword in schema);
+}
+
+/** Whether a schema says something of a value's shape, and does not only constrain one that is known. */
+export function givesShape(schema: JsonSchema): boolean {
+  if (typeof schema === "boolean") return false;
+  const parts = [...(schema.allOf ?? []), ...(schema.anyOf ?? []), ...(schema.oneOf ?? [])];
+  return schema.$ref !== undefined || hasStructure(schema) || parts.some(givesShape);
+}
+
+export const EVERY_KIND: readonly JsonType[] = ["object", "array", "string", "number", "boolean", "null"];
+
+export function looksAtNeighbours(schema: JsonSchema): boolean {
+  return typeof schema === "object" && ("unevaluatedProperties" in schema || "unevaluatedItems" in schema);
 }

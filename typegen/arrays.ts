@@ -2,9 +2,11 @@ import type { Json, JsonSchema, SchemaObject } from "../runtime/core/index.js";
 import { take } from "../runtime/dialects/toolkit/index.js";
 import { tagRow } from "../transformer/model/index.js";
 import { isEmpty, NO_NOTE } from "./comment.js";
-import { singular } from "./names.js";
+import { pascalCase, singular } from "./names.js";
 import { typeOf } from "./type-of.js";
 import { named, operand, type Typed, type Writer } from "./writer.js";
+
+const ORDINALS = ["First", "Second", "Third", "Fourth", "Fifth"];
 
 /** Takes the keywords that an array or tuple type expresses out of `rest`. Its note holds `@items.…` tags. */
 export function arrayType(writer: Writer, rest: SchemaObject, name: string): Typed {
@@ -27,7 +29,9 @@ export function arrayType(writer: Writer, rest: SchemaObject, name: string): Typ
 
   const { minItems = 0, maxItems = Infinity } = rest;
   const elements = leading.slice(0, maxItems).map((schema, i) => {
-    const element = hoisted(typeOf(writer, schema, `${name}${i + 1}`), `${name}${i + 1}`);
+    const title = typeof schema === "object" ? pascalCase(schema.title ?? "") : "";
+    const wish = name + (writer.style > 1 ? title || (ORDINALS[i] ?? `Item${i + 1}`) : i + 1);
+    const element = hoisted(typeOf(writer, schema, wish), wish);
     return i < minItems ? element.code : `${operand(element)}?`;
   });
   const isClosed = items === false || maxItems <= leading.length;

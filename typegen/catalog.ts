@@ -1,10 +1,12 @@
-import { isRecord, setOwn, type JsonSchema, type SchemaObject } from "../runtime/core/index.js";
-import { ignoresRefSiblings, isSchema, SUBSCHEMA_KEYWORDS } from "../runtime/values/index.js";
+import { isRecord, jsonEqual, setOwn, type JsonSchema, type SchemaObject } from "../runtime/core/index.js";
+import { ignoresRefSiblings, isSchema, memberOf, SUBSCHEMA_KEYWORDS } from "../runtime/values/index.js";
 import { UserError } from "../support/index.js";
 import { VALUE_RULES } from "../transformer/comments/index.js";
 import { JSON_TYPES, tagRow } from "../transformer/model/index.js";
+import { referencesIn } from "./analysis.js";
 import { upgrade } from "./drafts.js";
 import { pascalCase, type Names } from "./names.js";
+import { portablePattern } from "./patterns.js";
 import { descend, placeOf, type Located, type Resolver } from "./resolver.js";
 
 /** Something in a source that the types do not carry. */
@@ -24,7 +26,8 @@ export interface Catalog {
   suggest(located: Located, wish: string): void;
   /** Names a schema, and reads it and all that it refers to by the time `finish` returns. */
   add(located: Located, wish?: string): string;
-  finish(): void;
+  /** A definition that none of `roots` needs may be faulty. */
+  finish(roots: readonly string[]): void;
 }
 
 /** These only organise a document, or are notes for other tools. */
@@ -36,7 +39,7 @@ const STRUCTURAL = new Set([
 
 const KEYWORD_TAGS = /^(?!(?:integer|extend|rule|example)$)/;
 
-export function createCatalog(resolver: Resolver, names: Names): Catalog {
+export function createCatalog(resolver: Resolver, names: Names, appliesRefSiblings: boolean): Catalog {
   const definitions = new Map<string, JsonSchema>();
   const places = new Map<string, string>();
   const losses: Loss[] = [];
@@ -71,7 +74,12 @@ export function createCatalog(resolver: Resolver, names: Names): Catalog {
       droppedKeywords.add(keyword);
     };
 
-    const isBareRef = typeof value.$ref === "string" && ignoresRefSiblings(draft);
+    const isBareRef = typeof value.$ref === "string" && ignoresRefSiblings(draft) && !appliesRefSiblings;
+    const ignored = isBareRef ? constraintsBesideRef(located, value) : [];
+    if (ignored.length > 0)
+      lose(
+        `This draft ignores keywords beside $ref, so ${ignored.join(", ")} is left out. Many validators apply them; --ref-siblings does too.`,
+      );
     const own = isBareRef
       ? Object.fromEntries(Object.entries(value).filter(([keyword]) => /^(?:\$ref|description|x-.*)$/.test(keyword)))
       : value;
@@ -121,9 +129,11 @@ export function createCatalog(resolver: Resolver, names: Names): Catalog {
         const row = KEYWORD_TAGS.test(keyword) ? tagRow(keyword) : undefined;
         if (!row || (row.role !== "constraint" && row.role !== "annotation")) drop(keyword);
         else if (VALUE_RULES[row.value].accepts(content) || (row.value === "list" && Array.isArray(content)))
-          setOwn(schema, keyword, content);
+          setOwn(schema, keyword, keyword === "required" ? [...new Set(content as string[])] : content);
         else if (row.role === "annotation" || keyword === "required" || keyword === "format")
-          lose(`${keyword} is not ${VALUE_RULES[row.value].expected}, and is left out.`);
+          lose(
+            `${keyword} must be ${/^(?:flag|note)$/.test(row.value) ? "true or false" : VALUE_RULES[row.value].expected}, and is left out.`,
+          );
         else
           throw invalid(
             `${keyword} needs ${VALUE_RULES[row.value].expected}, not ${JSON.stringify(content).slice(0, 80)}. Correct it.`,
@@ -133,6 +143,16 @@ export function createCatalog(resolver: Resolver, names: Names): Catalog {
     // OpenAPI documents often leave out the type of what is plainly an object.
     const isPlainlyObject = draft === "openapi" && schema.type === undefined && schema.properties !== undefined;
     return isPlainlyObject ? { type: "object", ...schema } : schema;
+  }
+
+  function constraintsBesideRef(located: Located, schema: SchemaObject): string[] {
+    const target = resolver.resolve(schema.$ref!, located)?.value;
+    const limits = (keyword: string): boolean =>
+      /^(?:type|properties|dependencies|additionalItems|nullable)$/.test(keyword) ||
+      (tagRow(keyword)?.role === "constraint" && !keyword.startsWith("x-"));
+    return Object.keys(schema).filter(
+      (keyword) => limits(keyword) && !jsonEqual(schema[keyword], memberOf(target, keyword)),
+    );
   }
 
   function readRef(keyword: string, ref: string, from: Located, lose: (message: string) => void): string | undefined {
@@ -159,9 +179,26 @@ export function createCatalog(resolver: Resolver, names: Names): Catalog {
     losses,
     add,
     suggest: (located, wish) => void wishes.set(placeOf(located), wish),
-    finish() {
-      for (const [name, located] of pending) definitions.set(name, read(located));
+    finish(roots) {
+      const faults = new Map<string, UserError>();
+      for (const [name, located] of pending) {
+        try {
+          definitions.set(name, read(located));
+        } catch (failure) {
+          if (!(failure instanceof UserError)) throw failure;
+          faults.set(name, failure);
+        }
+      }
       pending.length = 0;
+      const used = new Set(faults.size > 0 ? roots : []);
+      for (const name of used) for (const next of referencesIn(definitions.get(name)!)) used.add(next);
+      for (const [name, fault] of faults) {
+        if (used.has(name) || roots.length === 0) throw fault;
+        losses.push({
+          place: places.get(name)!,
+          message: `Nothing needs this, and it is no valid schema, so its type is unknown. ${fault.message.replace(": error:", ":")}`,
+        });
+      }
     },
   };
 }
@@ -180,13 +217,4 @@ function defaultName({ value, pointer, document }: Located): string {
   if (pointer === "") return title || pascalCase(file === "stdin" ? "" : file) || "Schema";
   const key = pointer.replace(/^.*\//, "").replace(/~[01]/g, " ");
   return (/^\d*$/.test(key) ? title : pascalCase(key)) || "Type";
-}
-
-/** Other dialects allow `\-` or `\_`, which the `u` flag does not, and mean the bare character. */
-function portablePattern(pattern: string): string | undefined {
-  const plain = pattern.replace(/\\([^])/g, (whole, char: string) => {
-    if (/[A-Za-z\d$()*+./?[\\\]^{|}]/.test(char)) return whole;
-    return char === "-" ? "\\x2d" : char;
-  });
-  return [pattern, plain].find(VALUE_RULES.pattern.accepts);
 }

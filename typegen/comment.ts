@@ -14,9 +14,9 @@ export function isEmpty({ description, tags }: Note): boolean {
 }
 
 /** A doc comment from which the transformer reads back exactly this note, whatever its text holds. */
-export function printComment(note: Note, indent: string): string {
+export function printComment(note: Note, indent: string, wraps = false): string {
   if (isEmpty(note)) return "";
-  const tags = note.tags.map(([name, value]) => printTag(name, value));
+  const tags = note.tags.map(([name, value]) => printTag(name, value, wraps));
   const text =
     note.description
       ?.replace(/\r\n?|[\u2028\u2029]/g, "\n")
@@ -33,10 +33,11 @@ export function printComment(note: Note, indent: string): string {
   };
   const isPlain = !/[@`~#*\\]/.test(text);
   const spellings = [closed, closed.replace(/(?<=^|[\s{])@/g, "\\@")].map((one) =>
-    frame([...(one ? one.split("\n") : []), ...tags], indent),
+    frame([...(one ? one.split("\n") : []), ...tags.flatMap((tag) => tag.split("\n"))], indent),
   );
   return (
-    (isPlain ? spellings[0] : spellings.find(readsBack)) ?? frame([`@description ${printJson(text)}`, ...tags], indent)
+    (isPlain ? spellings[0] : spellings.find(readsBack)) ??
+    frame([`@description ${printJson(text)}`, ...tags.flatMap((tag) => tag.split("\n"))], indent)
   );
 }
 
@@ -52,16 +53,32 @@ export function printJson(value: unknown): string {
   return spaced.replaceAll("*/", "*\\/").replace(/[\u2028\u2029]/g, (char) => `\\u${char.charCodeAt(0).toString(16)}`);
 }
 
-const FLAGS = /(?:^|\.)(?:integer|uniqueItems|readOnly|writeOnly|deprecated)$/;
+const MAX_LINE = 90;
 
-function printTag(name: string, value: Json): string {
+/** JSON on one line where that fits, and else with as many short items a line as fit. */
+function wrapped(value: Json, indent: string): string {
+  const line = printJson(value);
+  if (!value || typeof value !== "object" || indent.length + line.length <= MAX_LINE) return line;
+  const inner = `${indent}  `;
+  const lines: string[] = [];
+  for (const [key, item] of Object.entries(value)) {
+    const text = `${Array.isArray(value) ? "" : `${printJson(key)}: `}${wrapped(item, inner)}`;
+    const joins = Array.isArray(value) && typeof item !== "object" && `${lines.at(-1)}, ${text}`.length <= MAX_LINE;
+    lines.push(joins && lines.length > 0 ? `${lines.pop()}, ${text}` : inner + text);
+  }
+  return `${line[0]}\n${lines.join(",\n")}\n${indent}${line.at(-1)}`;
+}
+
+const FLAGS = /(?:^|\.)(?:integer|uniqueItems|readOnly|writeOnly|deprecated|ignore)$/;
+
+function printTag(name: string, value: Json, wraps: boolean): string {
   if (value === true && FLAGS.test(name)) return `@${name}`;
   if (name.endsWith("rule") && isRecord(value) && jsonEqual(Object.keys(value), ["rule"]))
-    return printTag(name, value.rule as string);
+    return printTag(name, value.rule as string, wraps);
   const isText = /(?:^|\.)(?:pattern|format|title|rule|\$comment|content(?:Encoding|MediaType))$/.test(name);
   const isWord = /(?:^|\.)x-/.test(name) && /^(?!true|false|null)[a-z]+$/i.test(String(value));
   const isSafe =
     typeof value === "string" &&
     !/^$|^["'\s{@]|[`\r\n\u2028\u2029]|\s$|\s@|\{@|\*\/|^\[.*["']|^\/.*[$^]|\$\s/.test(value);
-  return `@${name} ${isSafe && (isText || isWord) ? value : printJson(value)}`;
+  return `@${name} ${isSafe && (isText || isWord) ? value : wraps ? wrapped(value, "") : printJson(value)}`;
 }

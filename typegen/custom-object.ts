@@ -5,7 +5,7 @@ import { pascalCase } from "./names.js";
 import { propertyLine } from "./objects.js";
 import { noteOf } from "./tags.js";
 import { typeOf } from "./type-of.js";
-import { member, named, type Typed, type Writer } from "./writer.js";
+import { member, namedExactly, type Typed, type Writer } from "./writer.js";
 
 /** The type of a CRD's objects. Its spec and status carry all their own keywords, ready for `customResource`. */
 export function customObjectType(writer: Writer, schema: JsonSchema, name: string, { apiVersion, kind }: Kind): Typed {
@@ -17,13 +17,14 @@ export function customObjectType(writer: Writer, schema: JsonSchema, name: strin
     if (key !== "spec" && key !== "status") return propertyLine(writer, key, inner, required.includes(key), name);
     const wish = name + pascalCase(key);
     return member(
+      writer,
       `${key}${required.includes(key) ? "" : "?"}`,
-      named(writer, wish, () => typeOf(writer, inner, wish, true), true),
+      namedExactly(writer, wish, () => typeOf(writer, inner, wish, true)),
     );
   });
-  const head = Object.entries(standard).map(([key, code]) => member(key, { code, note: NO_NOTE }));
+  const head = Object.entries(standard).map(([key, code]) => member(writer, key, { code, note: NO_NOTE }));
   const others = rest["x-kubernetes-preserve-unknown-fields"]
-    ? [member("[key: string]", { code: "unknown", note: NO_NOTE })]
+    ? [member(writer, "[key: string]", { code: "unknown", note: NO_NOTE })]
     : [];
   return {
     code: `{\n${[...head, ...lines, ...others].join("")}}`,

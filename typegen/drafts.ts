@@ -24,7 +24,7 @@ const LACKS: Partial<Record<Draft, readonly string[]>> = {
   "draft-2019-09": FROM_2020,
   "draft-07": FROM_2019,
   "draft-06": FROM_07,
-  "draft-04": [...FROM_07, "const", "contains", "propertyNames"],
+  "draft-04": [...FROM_07, "contains", "propertyNames"],
 };
 
 /** One schema's own keywords in their 2020-12 spelling. Its subschemas are left as they are. */

@@ -93,6 +93,22 @@ export async function loadSources(
     return documentOf(bytes, url, showPath(file));
   }
 
+  /** A reference to a sibling often leaves out its extension. */
+  async function readReferenced(url: URL): Promise<Document> {
+    try {
+      return await read(url);
+    } catch (failure) {
+      for (const extension of /\.(?:json|ya?ml)$/i.test(url.pathname)
+        ? []
+        : [".json", ".schema.json", ".yaml", ".yml"]) {
+        const longer = Object.assign(new URL(url), { pathname: url.pathname + extension });
+        const found = await read(longer).catch(() => undefined);
+        if (found) return sources.find((source) => source.url === found.url) ?? found;
+      }
+      throw failure;
+    }
+  }
+
   const sources: Document[] = [];
   for (const name of names) {
     if (name === "-") sources.push(documentOf(await collect(process.stdin, "stdin"), pathToFileURL("stdin"), "stdin"));
@@ -110,7 +126,7 @@ export async function loadSources(
       // A failure counts only if a schema needs the document: the name may also be an `$id` within one.
       referenced.set(
         url.href,
-        await read(url).catch((failure: unknown) =>
+        await readReferenced(url).catch((failure: unknown) =>
           failure instanceof UserError ? failure : new UserError(`Cannot read ${url.href}.`),
         ),
       );

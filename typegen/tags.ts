@@ -1,5 +1,12 @@
 import { holds } from "../runtime/codec/index.js";
-import { cloneJson, isRecord, type Json, type JsonSchema, type JsonType, type SchemaObject } from "../runtime/core/index.js";
+import {
+  cloneJson,
+  isRecord,
+  type Json,
+  type JsonSchema,
+  type JsonType,
+  type SchemaObject,
+} from "../runtime/core/index.js";
 import { walkSubschemas } from "../runtime/values/index.js";
 import { VALUE_RULES } from "../transformer/comments/index.js";
 import { concerns } from "../transformer/lower/index.js";
@@ -64,7 +71,6 @@ export function keepingRequired(note: Note): Note {
     tags: note.tags.map(([name, value]) => (name === "default" ? ["extend", { default: value }] : [name, value])),
   };
 }
-
 
 /** A source's default need not be valid, but that of `@default` must. */
 function isValid(root: Definitions, schema: SchemaObject, value: Json): boolean {

@@ -3,15 +3,24 @@ import { jsonEqual, type Json, type JsonSchema, type JsonType, type SchemaObject
 import { take } from "../runtime/dialects/toolkit/index.js";
 import { isDescriptive } from "../transformer/lower/index.js";
 import { tagRow } from "../transformer/model/index.js";
-import { areExclusive, constraintsOf, kindsOf, nameOfRef, openProperties } from "./analysis.js";
+import {
+  areExclusive,
+  constraintsOf,
+  EVERY_KIND,
+  hasStructure,
+  kindsOf,
+  looksAtNeighbours,
+  nameOfRef,
+  openProperties,
+} from "./analysis.js";
 import { arrayType } from "./arrays.js";
 import { isEmpty, NO_NOTE, printJson, type Note } from "./comment.js";
+import { intersectedType } from "./intersections.js";
+import { memberName, mentioned } from "./mentions.js";
 import { pascalCase } from "./names.js";
 import { objectType } from "./objects.js";
 import { asWritten, noteOf } from "./tags.js";
-import { named, unionOf, type Typed, type Writer } from "./writer.js";
-
-const EVERY_KIND: readonly JsonType[] = ["object", "array", "string", "number", "boolean", "null"];
+import { isPlainStyle, named, unionOf, type Typed, type Writer } from "./writer.js";
 
 /**
  * The type for a schema. Each step takes the keywords that its type expresses out of a working copy, and what is
@@ -20,12 +29,16 @@ const EVERY_KIND: readonly JsonType[] = ["object", "array", "string", "number", 
 export function typeOf(writer: Writer, schema: JsonSchema, name: string, isDeclared = false): Typed {
   if (typeof schema === "boolean" || jsonEqual(schema, { not: {} }))
     return { code: schema === true ? "unknown" : "never", note: NO_NOTE };
-  const looksAtNeighbours =
-    writer.verbatim.has(schema) || "unevaluatedProperties" in schema || "unevaluatedItems" in schema;
-  if (looksAtNeighbours || hasMixedKeyRules(schema)) return withWholeSchema(writer, schema, name);
+  const needsWhole =
+    writer.verbatim.has(schema) || looksAtNeighbours(schema) || (isPlainStyle(writer) && hasMixedKeyRules(schema));
+  if (needsWhole) return withWholeSchema(writer, schema, name);
 
   const rest = { ...schema };
-  const { kinds, ...type } =
+  const isFreeForm =
+    rest["x-kubernetes-preserve-unknown-fields"] === true && !rest.properties && [rest.type].flat().includes("object");
+  if (isFreeForm && writer.isStructural) rest.additionalProperties ??= true;
+  const { kinds, ...type }: Step =
+    intersectedType(writer, rest, name) ??
     refType(rest) ??
     literalType(writer, rest) ??
     combinedType(writer, rest, name, isDeclared) ??
@@ -75,7 +88,7 @@ function literalType(writer: Writer, rest: SchemaObject): Step | undefined {
   if (!possible || possible.some((value) => value && typeof value === "object")) return undefined;
   for (const keyword of ["const", "enum", "type", "properties"]) take(rest, keyword);
   const members = possible.map((value) => ({ code: printJson(value), note: NO_NOTE }));
-  return { ...unionOf(members), kinds: kindsOf(writer.root, { enum: possible }) };
+  return { ...unionOf(writer, members), kinds: kindsOf(writer.root, { enum: possible }) };
 }
 
 /** A union or intersection of other schemas, where nothing of the schema's own gives it a structure. */
@@ -93,12 +106,19 @@ function combinedType(writer: Writer, rest: SchemaObject, name: string, isDeclar
   if (branches?.some((branch) => kindsOf(root, branch)) && branches.every(isWithinType) && !rest.allOf) {
     if (keyword === "anyOf" || areExclusive(root, branches)) take(rest, keyword);
     take(rest, "type");
+    const wishes = branches.map((_, i) => memberName(writer, branches, name, i));
+    let members = branches.map((branch, i) => typeOf(writer, branch, wishes[i]!));
+    if (rest[keyword] && writer.style > 1) {
+      const mentions = members.map((member, i) => mentioned(writer, branches[i]!, member, wishes[i]!));
+      members = mentions.map(({ typed }) => typed);
+      rest[keyword] = mentions.map(({ schema }) => schema);
+    }
+    const staysAsTag = rest[keyword] !== undefined;
     asideConstraints(rest);
-    const members = branches.map((branch, i) => typeOf(writer, branch, memberName(branch, name, i)));
     // `unknown` would swallow the other members, and its own tags with them.
     const isOpen = members.some(({ code }) => code === "unknown") || branches.some((branch) => !kindsOf(root, branch));
-    if (!isOpen) return unionOf(members);
-    rest[keyword] ??= branches;
+    if (!isOpen) return unionOf(writer, members);
+    if (!staysAsTag || writer.style === 1) rest[keyword] ??= branches;
     return { code: "unknown" };
   }
   if (!rest.allOf) return undefined;
@@ -117,21 +137,8 @@ function combinedType(writer: Writer, rest: SchemaObject, name: string, isDeclar
   return isEmpty(part.note) ? part : named(writer, `${name}Base`, () => part);
 }
 
-export function memberName(branch: JsonSchema, name: string, index: number): string {
-  const properties = typeof branch === "object" ? Object.values(branch.properties ?? {}) : [];
-  const tag = properties
-    .map((one) =>
-      typeof one === "object" ? (one.const ?? (one.enum?.length === 1 ? one.enum[0] : undefined)) : undefined,
-    )
-    .find((value) => typeof value === "string");
-  return name + (pascalCase((tag as string | undefined) ?? "") || `${index + 1}`);
-}
-
 function plainType(writer: Writer, rest: SchemaObject, name: string, isDeclared: boolean): Step {
-  const hasStructure = ["properties", "additionalProperties", "patternProperties", "items", "prefixItems"].some(
-    (keyword) => keyword in rest,
-  );
-  if (rest.type === undefined && !hasStructure) return { code: "unknown" };
+  if (rest.type === undefined && !hasStructure(rest)) return { code: "unknown" };
   const listed = [take(rest, "type") ?? EVERY_KIND].flat();
   const kinds = listed.filter((kind) => kind !== "integer" || !listed.includes("number"));
 
@@ -144,7 +151,7 @@ function plainType(writer: Writer, rest: SchemaObject, name: string, isDeclared:
     }
     if (kind !== "object") return { code: kind === "integer" ? "number" : kind, note: NO_NOTE };
     if (isDeclared && kinds.length === 1) return objectType(writer, rest, name, true);
-    const own = Object.fromEntries(
+    const own: SchemaObject = Object.fromEntries(
       Object.keys(rest)
         .filter((keyword) => belongsToObject(keyword, kinds.length === 1))
         .map((keyword) => [keyword, take(rest, keyword)]),
@@ -154,7 +161,7 @@ function plainType(writer: Writer, rest: SchemaObject, name: string, isDeclared:
       return { ...type, note: { tags: [...note.tags, ...noteOf(writer.root, own, own, ["object"]).tags] } };
     };
     const wish = isDeclared ? `${name}Object` : pascalCase(rest.title ?? "") || name;
-    if (own.properties || own.allOf) return named(writer, wish, () => write(wish));
+    if (own.properties || own.allOf) return named(writer, wish, write);
     const { note, bases: _, ...record } = write(wish);
     tags.push(...(note.tags as [string, Json][]));
     return { ...record, note: NO_NOTE };
@@ -164,7 +171,7 @@ function plainType(writer: Writer, rest: SchemaObject, name: string, isDeclared:
   const [only] = members;
   return members.length === 1
     ? { ...only!, note: { tags: [...tags, ...only!.note.tags] }, kinds }
-    : { ...unionOf(members), note: { tags }, kinds };
+    : { ...unionOf(writer, members), note: { tags }, kinds };
 }
 
 /** What goes on an object's own interface, and not on the property that has it. */
@@ -182,8 +189,9 @@ function hasMixedKeyRules({ properties, patternProperties, additionalProperties 
 /** The last resort: a type that is only near, and the exact schema beside it. */
 function withWholeSchema(writer: Writer, schema: SchemaObject, name: string): Typed {
   const { description, unevaluatedProperties: _keys, unevaluatedItems: _items, ...near } = schema;
-  if (hasMixedKeyRules(near)) for (const keyword of ["patternProperties", "additionalProperties"]) take(near, keyword);
-  const { code, form } = typeOf(writer, near, `${name}Shape`);
+  if (isPlainStyle(writer) && hasMixedKeyRules(near))
+    for (const keyword of ["patternProperties", "additionalProperties"]) take(near, keyword);
+  const { code, form } = typeOf(writer, near, writer.style > 1 ? `${name}Value` : `${name}Shape`);
   const { description: _, ...exact } = asWritten(schema);
   return { code, form, note: { description, tags: [["schema", exact as Json]] } };
 }

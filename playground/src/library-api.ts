@@ -2,7 +2,11 @@
 import swagger from "@fastify/swagger";
 import Fastify from "fastify";
 import { codecFor } from "schemafor/codec";
-import schemafor, { jsonSchemaTransform, jsonSchemaTransformObject, type SchemaforTypeProvider } from "schemafor/fastify";
+import schemafor, {
+  jsonSchemaTransform,
+  jsonSchemaTransformObject,
+  type SchemaforTypeProvider,
+} from "schemafor/fastify";
 
 interface NewBook {
   /** @minLength 1 */
@@ -33,16 +37,24 @@ export async function createLibraryApi() {
     transformObject: jsonSchemaTransformObject,
   });
 
-  app.post("/books", { schema: { body: codecFor<NewBook>(), response: { 201: codecFor<Book>() } } }, ({ body, ip }, reply) => {
-    const book = { ...body, id: books.length + 1, addedBy: ip };
-    books.push(book);
-    return reply.code(201).send(book);
-  });
-  app.get("/books", { schema: { querystring: codecFor<Search>(), response: { 200: codecFor<Book[]>() } } }, ({ query }) =>
-    books.filter(({ tags }) => query.tag === undefined || tags.includes(query.tag)).slice(0, query.limit),
+  app.post(
+    "/books",
+    { schema: { body: codecFor<NewBook>(), response: { 201: codecFor<Book>() } } },
+    ({ body, ip }, reply) => {
+      const book = { ...body, id: books.length + 1, addedBy: ip };
+      books.push(book);
+      return reply.code(201).send(book);
+    },
+  );
+  app.get(
+    "/books",
+    { schema: { querystring: codecFor<Search>(), response: { 200: codecFor<Book[]>() } } },
+    ({ query }) =>
+      books.filter(({ tags }) => query.tag === undefined || tags.includes(query.tag)).slice(0, query.limit),
   );
   app.get("/openapi.json", () => app.swagger());
   return app;
 }
 
-if (process.argv[2] === "serve") console.log(await (await createLibraryApi()).listen({ host: "127.0.0.1", port: 3000 }));
+if (process.argv[2] === "serve")
+  console.log(await (await createLibraryApi()).listen({ host: "127.0.0.1", port: 3000 }));

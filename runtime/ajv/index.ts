@@ -6,7 +6,17 @@ import { Ajv2019 } from "ajv/dist/2019.js";
 import { Ajv2020 } from "ajv/dist/2020.js";
 import draft04 from "ajv-draft-04";
 import formats from "ajv-formats";
-import { Fault, inSession, issuesOf, matcherOf, MAX_ISSUES, messageFor, TOO_DEEP, useOwnChecks, type Issue } from "../codec/index.js";
+import {
+  Fault,
+  inSession,
+  issuesOf,
+  matcherOf,
+  MAX_ISSUES,
+  messageFor,
+  TOO_DEEP,
+  useOwnChecks,
+  type Issue,
+} from "../codec/index.js";
 import type { JsonSchema, SchemaObject } from "../core/index.js";
 import { memberOf, parsePointer, visitDocument } from "../values/index.js";
 

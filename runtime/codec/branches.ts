@@ -38,8 +38,12 @@ export function wrongTag(root: SchemaObject, variant: SchemaObject, value: unkno
 
 /** An optional `@flatten` has a form that forbids its keys, so with one of them the other form is meant. */
 function hasForbiddenKey({ properties = {} }: SchemaObject, value: unknown): boolean {
-  const forbids = (schema: JsonSchema): boolean => isRecord(schema) && isRecord(schema.not) && keysOf(schema.not).length === 0;
-  return isRecord(value) && Object.keys(properties).some((key) => forbids(properties[key]!) && getOwn(value, key) !== undefined);
+  const forbids = (schema: JsonSchema): boolean =>
+    isRecord(schema) && isRecord(schema.not) && keysOf(schema.not).length === 0;
+  return (
+    isRecord(value) &&
+    Object.keys(properties).some((key) => forbids(properties[key]!) && getOwn(value, key) !== undefined)
+  );
 }
 
 /** The branches that a value's type and tags leave possible. Looking no deeper keeps a tagged union linear. */

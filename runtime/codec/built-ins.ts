@@ -23,7 +23,6 @@ export function isA(value: unknown, name: string): boolean {
   return classOf(value) === name;
 }
 
-
 export function decodeUrl(text: string): URL {
   return URL.canParse(text) ? new URL(text) : inconvertible(text, "must be a URL");
 }

@@ -30,7 +30,10 @@ export function remade<T>(codec: Codec<T>, manner: Manner): Codec<T> {
   return (codec as unknown as Record<string, (manner: Manner) => Codec<T>>)[REMAKE]!(manner);
 }
 
-export function createCodec<T, Wire>(compiled: Compiled, conversions: readonly Conversion<unknown, unknown>[]): Codec<T, Wire> {
+export function createCodec<T, Wire>(
+  compiled: Compiled,
+  conversions: readonly Conversion<unknown, unknown>[],
+): Codec<T, Wire> {
   const { model, strips, coerces, hides } = compiled;
   const { canRead, canWrite, is, decode: read, encode: write } = compiled.link(SUPPORT);
   const schemas = schemasOf(compiled);
@@ -51,7 +54,10 @@ export function createCodec<T, Wire>(compiled: Compiled, conversions: readonly C
       const issues = thrown === undefined ? issuesOf(root, json) : ofFault(thrown);
       return issues.map((issue) => ({
         ...issue,
-        path: wrapper === undefined || purpose === "serialize" || issue.keyword === "depth" ? issue.path : [wrapper, ...issue.path],
+        path:
+          wrapper === undefined || purpose === "serialize" || issue.keyword === "depth"
+            ? issue.path
+            : [wrapper, ...issue.path],
         message: (issue.keyword !== "depth" && messageAt(guides, json, issue.path)) || issue.message,
       }));
     } catch (fault) {
@@ -97,7 +103,8 @@ export function createCodec<T, Wire>(compiled: Compiled, conversions: readonly C
     decode,
     tryDecode,
     encode: (value: T) => inSession(toWire, value, conversions),
-    parse: (input: unknown) => decode(typeof input === "string" ? inJson(() => JSON.parse(input.replace(/^\uFEFF/, ""))) : input),
+    parse: (input: unknown) =>
+      decode(typeof input === "string" ? inJson(() => JSON.parse(input.replace(/^\uFEFF/, ""))) : input),
     stringify(value: T) {
       const json = inSession(toCopy, value, conversions);
       return inJson(() => JSON.stringify(json));
@@ -111,14 +118,15 @@ export function createCodec<T, Wire>(compiled: Compiled, conversions: readonly C
       }
     },
   };
-  return {
+  const codec = {
     get schema() {
       return (ownSchema ??= schemas.named("own"));
     },
     ...functions,
     ...standardViews<T, Wire>(functions, schemas, model !== undefined),
-    ...{ [REMAKE]: (manner: Manner) => createCodec({ ...compiled, ...manner }, conversions) },
+    [REMAKE]: (manner: Manner) => createCodec({ ...compiled, ...manner }, conversions),
   };
+  return codec;
 }
 
 function inJson<Output>(convert: () => Output): Output {

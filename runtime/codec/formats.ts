@@ -114,7 +114,8 @@ const checks = new Map<string, (value: unknown) => boolean>();
 export function formatCheck(name: string): (value: unknown) => boolean {
   return entryOf(checks, name, () => {
     if (name === "int32" || name === "int64")
-      return (value) => typeof value !== "number" || (name === "int32" ? value === (value | 0) : Number.isInteger(value));
+      return (value) =>
+        typeof value !== "number" || (name === "int32" ? value === (value | 0) : Number.isInteger(value));
     const own = name.replace(/^iso-(?=.*time)/, "");
     const pattern = getOwn(PATTERNS, name)?.();
     const check = pattern ? matcherOf(`^${pattern}$`) : getOwn(CHECKS, own);

@@ -86,7 +86,9 @@ export function guideOf(root: SchemaObject, hides: boolean): Guides {
       const likely = valid.length > 0 ? valid : possible.filter((one) => variantsOf(root, one).some(hasKeys));
       return likely.length > 0 ? likely : possible;
     });
-    const view = entryOf(views, keyOf(parts, others, rivals), () => createView(parts, expand(others), expand(rivals), isOpen));
+    const view = entryOf(views, keyOf(parts, others, rivals), () =>
+      createView(parts, expand(others), expand(rivals), isOpen),
+    );
     if (isFixed) guide.fixed[kind] = view;
     return view;
   }

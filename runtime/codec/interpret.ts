@@ -124,9 +124,7 @@ function check(
     };
     demand("required", schema.required);
     for (const key of keys) {
-      const patterns = Object.entries(schema.patternProperties ?? {}).filter(([pattern]) =>
-        matcherOf(pattern)(key),
-      );
+      const patterns = Object.entries(schema.patternProperties ?? {}).filter(([pattern]) => matcherOf(pattern)(key));
       const named = getOwn(schema.properties ?? {}, key);
       for (const [, inner] of patterns) child("patternProperties", key, inner);
       if (named !== undefined || patterns.length === 0) child("additionalProperties", key, named);
@@ -141,7 +139,8 @@ function check(
     const spellings = issues && isRecord(value) ? spellingsIn(inner) : undefined;
     const [first, second] = spellings?.filter((key) => getOwn(value as SchemaObject, key) !== undefined) ?? [];
     if (second !== undefined) fail(Object.keys(inner)[0]!, first, second);
-    else if (spellings && first === undefined && (inner as SchemaObject).oneOf) fail("required", undefined, spellings[0]!);
+    else if (spellings && first === undefined && (inner as SchemaObject).oneOf)
+      fail("required", undefined, spellings[0]!);
     else apply(inner);
   }
   if (schema.if !== undefined) apply(attempt(schema.if) ? schema.then : schema.else);
@@ -175,7 +174,9 @@ function spellingsIn(schema: JsonSchema): string[] | undefined {
   const parts = (oneOf ?? (isRecord(not) ? (not.anyOf ?? [not]) : [])) as SchemaObject[];
   const keys = [...new Set(parts.flatMap(({ required }) => required ?? []))];
   const isPlain = parts.every((part) => keysOf(part).length === 1 && part.required?.length === (oneOf ? 1 : 2));
-  return isPlain && keys.length > 1 && parts.length === (oneOf ? keys.length : (keys.length * (keys.length - 1)) / 2) ? keys : undefined;
+  return isPlain && keys.length > 1 && parts.length === (oneOf ? keys.length : (keys.length * (keys.length - 1)) / 2)
+    ? keys
+    : undefined;
 }
 
 /** The lists of `sharedIssues`, below which no union is looked into again, as that would be exponential. */

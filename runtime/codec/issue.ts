@@ -90,7 +90,8 @@ export function messageFor(keyword: string, expected: unknown, actual: unknown):
   if (keyword === "type")
     return `must be ${[expected as string].flat().map(article).join(" or ")}, not ${article(typeOf(actual))}`;
   // Of these two, a key and its alias fail with the name of the other.
-  if ((keyword === "oneOf" || keyword === "not") && typeof expected === "string") return `must not be given together with ${show(expected)}`;
+  if ((keyword === "oneOf" || keyword === "not") && typeof expected === "string")
+    return `must not be given together with ${show(expected)}`;
   if (keyword === "const") return `must be ${show(expected)}`;
   if (keyword === "enum") return `must be one of ${(expected as unknown[]).map(show).join(", ")}`;
   if (keyword === "pattern") return `must match /${expected}/`;

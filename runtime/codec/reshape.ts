@@ -38,10 +38,16 @@ export function reshape(root: SchemaObject, json: unknown, { mend, dropsNulls }:
       if (mend === inAnyCase && new Set(valid.map((reading) => identityOf(reading))).size > 1) return value;
       if (valid.length > 0) return valid[0];
       // Failing that, the reading whose issues say the most.
-      const near = readings.findIndex((one, i) => one !== value && possibleBranches(root, [ordered[i]!], one).length > 0);
+      const near = readings.findIndex(
+        (one, i) => one !== value && possibleBranches(root, [ordered[i]!], one).length > 0,
+      );
       return near >= 0 ? readings[near] : value;
     };
-    return entryOf(entryOf(done, schema, () => new Map()), value, choose);
+    return entryOf(
+      entryOf(done, schema, () => new Map()),
+      value,
+      choose,
+    );
   }
 
   function visitOne(schema: SchemaObject, given: unknown, depth: number): unknown {
@@ -53,7 +59,10 @@ export function reshape(root: SchemaObject, json: unknown, { mend, dropsNulls }:
     const copy: Record<string, unknown> = {};
     for (const [key, item] of Object.entries(value)) {
       const isAbsent =
-        dropsNulls && item === null && !schema.required?.includes(key) && !holds(root, getOwn(schema.properties ?? {}, key) ?? true, null);
+        dropsNulls &&
+        item === null &&
+        !schema.required?.includes(key) &&
+        !holds(root, getOwn(schema.properties ?? {}, key) ?? true, null);
       if (!isAbsent) setOwn(copy, key, inner(key, item));
     }
     return copy;
@@ -68,11 +77,14 @@ const JSON_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
 
 /** Text becomes what JSON would read from it, and a single value a list. */
 export const coerced: Mend = ({ type, enum: values = [] }, value) => {
-  if (/^(?:URLSearchParams|FormData|Headers)$/.test(classOf(value))) return recordOf(value as Iterable<[string, unknown]>);
+  if (/^(?:URLSearchParams|FormData|Headers)$/.test(classOf(value)))
+    return recordOf(value as Iterable<[string, unknown]>);
   if (type === "array") return Array.isArray(value) || value === null ? value : [value];
   if (typeof value !== "string" || !(JSON_NUMBER.test(value) || /^(?:true|false|null)$/.test(value))) return value;
   const read: unknown = JSON.parse(value);
-  const isWanted = type ? typeOf(read) === (type === "integer" ? "number" : type) : !values.includes(value) && values.includes(read);
+  const isWanted = type
+    ? typeOf(read) === (type === "integer" ? "number" : type)
+    : !values.includes(value) && values.includes(read);
   return isWanted ? read : value;
 };
 

@@ -22,7 +22,10 @@ export function schemasOf(compiled: Compiled): CodecSchemas {
     const { base, variants } = (data ??= compiled.version === 1 ? compiled : compiled.schemas());
     // Keys are as declared unless the build says otherwise.
     const all = [...names, ...names.map((name) => name.replace("declared", "serialize"))];
-    return applyVariant(base, all.map((name) => getOwn(variants, name)).find(Boolean) ?? `schemafor has no schema for ${names[0]}.`);
+    return applyVariant(
+      base,
+      all.map((name) => getOwn(variants, name)).find(Boolean) ?? `schemafor has no schema for ${names[0]}.`,
+    );
   }
   return {
     named: first,

@@ -35,7 +35,8 @@ export function sift({ root, viewOf }: Guides, json: unknown, { strips, copies }
       return isChanged ? items : value;
     }
     // A Map or a Date is left to fail its check, unless the type asks it for a property.
-    if (view.required.length === 0 && object.constructor !== Object && !/^(?:Object|Error)$/.test(classOf(value))) return value;
+    if (view.required.length === 0 && object.constructor !== Object && !/^(?:Object|Error)$/.test(classOf(value)))
+      return value;
 
     const copy: Record<string, unknown> = {};
     // `toJSON` may be all that keeps an object's other keys private.
@@ -45,7 +46,8 @@ export function sift({ root, viewOf }: Guides, json: unknown, { strips, copies }
       const { guide: inner, isNamed, isDeclared, isHidden } = view.at(key);
       const item = object[key];
       if (isNamed) named++;
-      const isUnwritten = (typeof item === "function" || typeof item === "symbol") && (key === "toJSON" || view.required.includes(key));
+      const isUnwritten =
+        (typeof item === "function" || typeof item === "symbol") && (key === "toJSON" || view.required.includes(key));
       if (isHidden || isUnwritten || !(isDeclared || keepsUnknown)) {
         isChanged = true;
         continue;

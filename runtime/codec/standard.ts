@@ -18,7 +18,11 @@ export function standardViews<T, Wire>(
       if (isForModel && purpose === "deserialize") return schemas.named("own");
       return withoutComponents(schemas.named(`${purpose} ${dialect}`));
     };
-  const view = <Input>(validate: (value: unknown) => Result<T>, input: Purpose, output: Purpose): Standard<Input, T> => ({
+  const view = <Input>(
+    validate: (value: unknown) => Result<T>,
+    input: Purpose,
+    output: Purpose,
+  ): Standard<Input, T> => ({
     "~standard": {
       version: 1,
       vendor: "schemafor",
@@ -32,7 +36,13 @@ export function standardViews<T, Wire>(
     const result = tryDecode(value);
     if (!result.issues || !is(value)) return result;
     const plain = attempt(() => JSON.parse(JSON.stringify(value)) as unknown);
-    const isWire = plain !== undefined && !tryDecode(plain).issues && jsonEqual(plain, attempt(() => JSON.parse(JSON.stringify(encode(value)))));
+    const isWire =
+      plain !== undefined &&
+      !tryDecode(plain).issues &&
+      jsonEqual(
+        plain,
+        attempt(() => JSON.parse(JSON.stringify(encode(value)))),
+      );
     return isWire ? { value } : result;
   }
 
@@ -46,7 +56,9 @@ export function standardViews<T, Wire>(
     const plain = attempt(() => JSON.parse(JSON.stringify(value)) as unknown);
     const issues = inSession(() => issuesOf(schemas.marked("declared").root, plain), plain);
     const hint = " once JSON.stringify has written it; send what encode() gives instead";
-    return issues.length > 0 ? { issues: issues.map((issue) => ({ ...issue, message: issue.message + hint })) } : { value: value as T };
+    return issues.length > 0
+      ? { issues: issues.map((issue) => ({ ...issue, message: issue.message + hint })) }
+      : { value: value as T };
   }
 
   return {

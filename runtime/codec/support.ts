@@ -1,5 +1,15 @@
 import { getOwn, isRecord, setOwn } from "../core/index.js";
-import { decodeBytes, decodeDate, decodeNumberKey, decodeUrl, encodeBytes, encodeRegExp, encodeUrl, isA, isDate } from "./built-ins.js";
+import {
+  decodeBytes,
+  decodeDate,
+  decodeNumberKey,
+  decodeUrl,
+  encodeBytes,
+  encodeRegExp,
+  encodeUrl,
+  isA,
+  isDate,
+} from "./built-ins.js";
 import { canonical, codePoints, isMultiple, isUnique, keysOf } from "./checks.js";
 import { formatCheck } from "./formats.js";
 import { holds } from "./interpret.js";

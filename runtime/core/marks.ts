@@ -4,4 +4,3 @@
 export const MESSAGE_MARK = "~message";
 /** The keys that an object never has on the wire. */
 export const SKIPS_MARK = "~skips";
-

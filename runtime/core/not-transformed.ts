@@ -9,7 +9,8 @@ function likelyRecipe(stack: string): string {
   const { Bun, Deno, process } = globalThis as Surroundings;
   if (Bun) return 'In Bun, put preload = ["schemafor/bun"] in bunfig.toml, and under [test] for tests.';
   if (Deno) return "Deno runs no plugins: write a module with `schemafor generate --out schemas.ts`.";
-  if (/[/\\][._]next[/\\]/.test(stack) || process?.env.NEXT_RUNTIME) return "In Next.js, wrap the config in withSchemafor() from schemafor/next.";
+  if (/[/\\][._]next[/\\]/.test(stack) || process?.env.NEXT_RUNTIME)
+    return "In Next.js, wrap the config in withSchemafor() from schemafor/next.";
   if (process?.env.JEST_WORKER_ID) return "In Jest, set the transform of .ts files to schemafor/jest.";
   if (process?.env.VITEST || !process?.argv?.length || /\.(?:vue|svelte)\b/.test(stack))
     return 'Put schemafor/vite, or the plugin for your bundler, first among its plugins. A component\'s script needs lang="ts".';

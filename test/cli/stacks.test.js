@@ -27,7 +27,9 @@ for (const compiler of COMPILERS) {
     });
     project.run("schemafor", "build");
     assert.equal(JSON.parse(project.run("node", "out/main.js")), [1, "string", {}, true, true, "null", 1, null]);
-    const { status, text } = project.write({ "src/value.ts": `${CALL} export const later = schemaFor<1>;` }).attempt("schemafor", "build");
+    const { status, text } = project
+      .write({ "src/value.ts": `${CALL} export const later = schemaFor<1>;` })
+      .attempt("schemafor", "build");
     assert.equal([status, /SF1006: (.*?) is not called/.exec(text)?.[1]], [1, "schemaFor<1>"]);
   });
 
@@ -39,10 +41,15 @@ for (const compiler of COMPILERS) {
   });
 
   test("build --watch recovers when a missing package is installed", async () => {
-    const project = create({ "src/main.ts": `${CALL} import type { T } from "@scope/lib"; export const schema = schemaFor<T>();` });
+    const project = create({
+      "src/main.ts": `${CALL} import type { T } from "@scope/lib"; export const schema = schemaFor<T>();`,
+    });
     await project.during(["schemafor", "build", "--watch"], async (running) => {
       await running.until(() => running.text.includes("Watching"));
-      project.write({ "node_modules/@scope/lib/index.d.ts": "export type T = 7;", "node_modules/@scope/lib/package.json": {} });
+      project.write({
+        "node_modules/@scope/lib/index.d.ts": "export type T = 7;",
+        "node_modules/@scope/lib/package.json": {},
+      });
       await running.until(() => project.read("out/main.js").includes('"const":7'));
     });
   });
@@ -58,14 +65,29 @@ for (const compiler of COMPILERS) {
           const at: Date = UserCodec.decode({ mail: "a@b.co", at: "2030-01-02T03:04:05Z", tags: {} }).at;
           console.log(at.getUTCFullYear(), Shop_IdSchema.enum?.length, PageCodec.is({ items: [1] }));`,
       },
-      { noUnusedLocals: true, noUnusedParameters: true, noUncheckedIndexedAccess: true, exactOptionalPropertyTypes: true, verbatimModuleSyntax: true, erasableSyntaxOnly: true, declaration: true },
+      {
+        noUnusedLocals: true,
+        noUnusedParameters: true,
+        noUncheckedIndexedAccess: true,
+        exactOptionalPropertyTypes: true,
+        verbatimModuleSyntax: true,
+        erasableSyntaxOnly: true,
+        declaration: true,
+      },
     );
-    const generate = (...more) => project.attempt("schemafor", "generate", "src/api.ts", "--out", "src/api.schemas.ts", "--codecs", ...more);
+    const generate = (...more) =>
+      project.attempt("schemafor", "generate", "src/api.ts", "--out", "src/api.schemas.ts", "--codecs", ...more);
     assert.match(generate().text, /Clock gets no codec/);
-    for (const build of [["node", "node_modules/typescript/bin/tsc"], ["schemafor", "build"]])
+    for (const build of [
+      ["node", "node_modules/typescript/bin/tsc"],
+      ["schemafor", "build"],
+    ])
       assert.is(project.run(...build) + project.run("node", "out/main.js"), "2030 2 false\n");
     assert.equal([generate("--check").status, generate("--check", "--closed").status], [0, 1]);
-    assert.match(project.attempt("schemafor", "generate", "src/api.ts", "--out", "src/main.ts").text, "was not written by");
+    assert.match(
+      project.attempt("schemafor", "generate", "src/api.ts", "--out", "src/main.ts").text,
+      "was not written by",
+    );
   });
 
   test.run();
@@ -85,19 +107,30 @@ shared("a later TypeScript whose API differs is named, with the way out", () => 
 
 shared("init in a project from create-vite names the upgrade and the plugin", () => {
   const files = { ...fakeCompiler("7.0.2"), "package.json": { devDependencies: { vite: "*" } } };
-  assert.match(linkedProject(undefined, files).run("schemafor", "init"), /npm install -D typescript@latest[^]*schemafor\/vite(?![^]*schemafor build)/);
+  assert.match(
+    linkedProject(undefined, files).run("schemafor", "init"),
+    /npm install -D typescript@latest[^]*schemafor\/vite(?![^]*schemafor build)/,
+  );
 });
 
 shared("init wraps a Next.js config only where its export is plain", () => {
   const edited = (text) => {
-    const project = linkedProject("typescript7", { "tsconfig.json": {}, "package.json": { dependencies: { next: "*" } }, "next.config.js": text });
+    const project = linkedProject("typescript7", {
+      "tsconfig.json": {},
+      "package.json": { dependencies: { next: "*" } },
+      "next.config.js": text,
+    });
     const printed = project.run("schemafor", "init");
     project.run("schemafor", "init");
     return printed.includes("In next.config") ? undefined : project.read("next.config.js");
   };
-  assert.is(edited("const a = {};\r\nexport default wrap(a);\r\n"), 'import { withSchemafor } from "schemafor/next";\r\nconst a = {};\r\nexport default withSchemafor(wrap(a));\r\n');
+  assert.is(
+    edited("const a = {};\r\nexport default wrap(a);\r\n"),
+    'import { withSchemafor } from "schemafor/next";\r\nconst a = {};\r\nexport default withSchemafor(wrap(a));\r\n',
+  );
   assert.match(edited("module.exports = {\n  a: 1,\n};\n"), "module.exports = withSchemafor({\n  a: 1,\n});\n");
-  for (const text of ["export default function () {}\n", "export default {};\nsetUp();\n", "export default a // why\n"]) assert.is(edited(text), undefined);
+  for (const text of ["export default function () {}\n", "export default {};\nsetUp();\n", "export default a // why\n"])
+    assert.is(edited(text), undefined);
 });
 
 shared.run();

@@ -42,10 +42,19 @@ for (const seed of (process.env.SEEDS ?? "1").split(",").map(Number)) {
       // Each level is one member, and also holds what the other members hide.
       const hidden = members.flat().filter(({ isHidden }) => isHidden);
       const level = (inner, i = below(members.length)) =>
-        Object.assign({ [`m${i}`]: 1 }, inner && { next: link[1](inner) }, ...[...members[i], ...hidden].map(({ value, make }) => make?.(Id) ?? value));
+        Object.assign(
+          { [`m${i}`]: 1 },
+          inner && { next: link[1](inner) },
+          ...[...members[i], ...hidden].map(({ value, make }) => make?.(Id) ?? value),
+        );
       const readsAt = (depth) => {
         const counter = { reads: 0, limit: 1e6 };
-        const text = codec.stringify(counting(times(depth, () => 0).reduce((inner) => level(inner), level()), counter));
+        const text = codec.stringify(
+          counting(
+            times(depth, () => 0).reduce((inner) => level(inner), level()),
+            counter,
+          ),
+        );
         assert.not.match(text, "SECRET", sourceOf({ link, members }, n));
         deepStrictEqual(JSON.parse(codec.stringify(codec.parse(text))), JSON.parse(text));
         assert.ok(codec.tryDecode(counting(JSON.parse(text.replace(/"m\d":1/, '"m":1')), counter)).issues);

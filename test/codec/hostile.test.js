@@ -15,7 +15,10 @@ test("untagged recursive unions are read a fixed number of times for each level"
     for (const codec of codecsOf(source, ["{ n: N }", "{ n: Post }"], options)) {
       for (const isValid of [true, false]) {
         const counter = { reads: 0, limit: 200 * 400 };
-        const json = counting({ n: nest(200, (next) => ({ next, a: 1, b: 1 }), isValid ? { a: 1, b: 1 } : {}) }, counter);
+        const json = counting(
+          { n: nest(200, (next) => ({ next, a: 1, b: 1 }), isValid ? { a: 1, b: 1 } : {}) },
+          counter,
+        );
         assert.is(codec.tryDecode(json).issues === undefined, isValid);
         assert.is(codec.is(json), isValid);
         if (isValid) assert.ok(codec.stringify(json));
@@ -27,15 +30,33 @@ test("untagged recursive unions are read a fixed number of times for each level"
 test("nested Sets are read a fixed number of times", () => {
   const [codec] = codecsOf("type S = Set<S | number>;", ["S"]);
   const counter = { reads: 0, limit: 2400 * 30 };
-  const json = nest(200, (inner) => [inner, 1], Array.from({ length: 2000 }, (_, i) => i));
+  const json = nest(
+    200,
+    (inner) => [inner, 1],
+    Array.from({ length: 2000 }, (_, i) => i),
+  );
   assert.equal(codec.encode(codec.decode(counting(json, counter))), json);
 });
 
 test("templates, patterns and formats end on long texts", () => {
-  const types = ["`${string}/${string}/${string}.json`", "`${string}${number}-${string}x`", "Nested", "Link", "{ id: 1; [key: `${string}i${string}d${number}` | `i${string}d`]: 1 }"];
-  const [path, mixed, nested, link, keys] = codecsOf("/** @pattern ^(a+)+$ */\ntype Nested = string;\n/** @format url */\ntype Link = string;", types);
+  const types = [
+    "`${string}/${string}/${string}.json`",
+    "`${string}${number}-${string}x`",
+    "Nested",
+    "Link",
+    "{ id: 1; [key: `${string}i${string}d${number}` | `i${string}d`]: 1 }",
+  ];
+  const [path, mixed, nested, link, keys] = codecsOf(
+    "/** @pattern ^(a+)+$ */\ntype Nested = string;\n/** @format url */\ntype Link = string;",
+    types,
+  );
   const n = 200_000;
-  for (const [codec, text] of [[path, "/".repeat(n)], [mixed, "1".repeat(n)], [nested, `${"a".repeat(n)}!`], [link, `http://${":".repeat(n)}`]]) {
+  for (const [codec, text] of [
+    [path, "/".repeat(n)],
+    [mixed, "1".repeat(n)],
+    [nested, `${"a".repeat(n)}!`],
+    [link, `http://${":".repeat(n)}`],
+  ]) {
     assert.is(codec.tryDecode(text).issues.length, 1);
     assert.is(compile(codec.schema)(text).length, 1);
   }
@@ -46,10 +67,15 @@ test("templates, patterns and formats end on long texts", () => {
 test("a rewritten template accepts what the plain pattern does", () => {
   const { pick, times, below } = createRandom(5);
   const separators = ["/", "]", "::", "://", "a-b", "aba"];
-  const codecs = codecsOf("", separators.map((one) => `\`\${string}${one}\${string}${one}\${string}b\``));
+  const codecs = codecsOf(
+    "",
+    separators.map((one) => `\`\${string}${one}\${string}${one}\${string}b\``),
+  );
   separators.forEach((separator, i) => {
     const escaped = separator.replace("]", "\\]");
-    const [plain, written] = [`^.*${escaped}.*${escaped}.*b$`, codecs[i].schema.pattern].map((one) => new RegExp(one, "u"));
+    const [plain, written] = [`^.*${escaped}.*${escaped}.*b$`, codecs[i].schema.pattern].map(
+      (one) => new RegExp(one, "u"),
+    );
     for (const text of times(2000, () => times(below(8), () => pick([separator, ...separator, "b", "x"])).join("")))
       assert.is(written.test(text), plain.test(text), `${text} by ${written}`);
   });
@@ -61,7 +87,8 @@ test("the automaton gives the engine's verdict on random patterns", () => {
     depth > 0 && below(3) === 0
       ? `${pick(["(", "(?:"])}${times(1 + below(2), () => sequence(depth - 1)).join("|")})`
       : pick(["a", "b", ".", "[ab]", "[^a]", "\\d", "\\.", "😀", "\\u{1F600}", "\\P{L}", "[\\]]"]);
-  const piece = (depth) => (below(8) === 0 ? pick(["^", "$"]) : atom(depth) + pick(["", "", "*", "+", "?", "{2}", "{0,2}", "{1,}", "*?"]));
+  const piece = (depth) =>
+    below(8) === 0 ? pick(["^", "$"]) : atom(depth) + pick(["", "", "*", "+", "?", "{2}", "{0,2}", "{1,}", "*?"]);
   const sequence = (depth) => times(below(4), () => piece(depth)).join("");
   for (const pattern of times(600, () => pick(["^", ""]) + sequence(2) + pick(["$", ""]))) {
     const matches = automatonOf(tokensOf(pattern));
@@ -81,7 +108,15 @@ test("a long text is judged by its content, and one that is too long by its leng
   assert.not.ok(bytes.is("!!! no !!!\n"));
   assert.is(url.decode(`data:text/plain,${"a".repeat(8e6)}`).protocol, "data:");
   assert.equal(lines(short.tryDecode("bbb").issues), ["[] maxLength: must have at most 2 characters"]);
-  assert.throws(() => codecsOf("", ["{ a: 1 }"])[0].decode({ get a() { throw new RangeError("mine"); } }), /mine/);
+  assert.throws(
+    () =>
+      codecsOf("", ["{ a: 1 }"])[0].decode({
+        get a() {
+          throw new RangeError("mine");
+        },
+      }),
+    /mine/,
+  );
 });
 
 test.run();

@@ -26,13 +26,19 @@ test("a key that one member of a union skips does not pass through another", () 
 });
 
 test("a member that declares the key keeps it", () => {
-  const [codec] = codecsOf(USER, ['(User & { kind: "user" }) | { kind: "file"; hash: string; tags: Record<string, string> }']);
+  const [codec] = codecsOf(USER, [
+    '(User & { kind: "user" }) | { kind: "file"; hash: string; tags: Record<string, string> }',
+  ]);
   const file = { kind: "file", hash: "1", tags: { hash: "2" } };
   assert.equal(codec.encode(file), file);
 });
 
 test("stringify writes what it checked", () => {
-  const [named, dated, message] = codecsOf("", ["{ name: string }", "{ name: string; at?: Date }", "{ message: string }[]"]);
+  const [named, dated, message] = codecsOf("", [
+    "{ name: string }",
+    "{ name: string; at?: Date }",
+    "{ message: string }[]",
+  ]);
   class Person {
     get name() {
       return "a";
@@ -44,23 +50,40 @@ test("stringify writes what it checked", () => {
     assert.is(JSON.stringify(codec.encode(new Person())), '{"name":"a"}');
     assert.is(codec.stringify(guarded), '{"name":"a"}');
     let reads = 0;
-    assert.is(codec.stringify({ get name() { return reads++ === 0 ? "a" : 1; } }), '{"name":"a"}');
+    assert.is(
+      codec.stringify({
+        get name() {
+          return reads++ === 0 ? "a" : 1;
+        },
+      }),
+      '{"name":"a"}',
+    );
   }
   assert.is(message.stringify(Object.assign([new Error("no")], { toJSON: () => 1 })), '[{"message":"no"}]');
-  assert.equal(issuesThrownBy(() => codecsOf("", ["{ a: unknown }"])[0].stringify({ a() {} })), ['["a"] required: is required']);
+  assert.equal(
+    issuesThrownBy(() => codecsOf("", ["{ a: unknown }"])[0].stringify({ a() {} })),
+    ['["a"] required: is required'],
+  );
 });
 
 test('"strip" drops undeclared keys at every level, in both directions', () => {
   const [codec, union, closed] = codecsOf(
     `interface Account { id: string; hash: string }
     interface T { users: Omit<Account, "hash">[]; by: Map<string, { /** @rename n */ count: 1 }>; any: unknown; all: object; pair: [{ a: 1 }] }`,
-    ["T", "{ id: 1 } | { id: 1; name?: string } | { other: 1 }", "{ at: Date } & { /** @additionalProperties false */ o: { a: 1 } }"],
+    [
+      "T",
+      "{ id: 1 } | { id: 1; name?: string } | { other: 1 }",
+      "{ at: Date } & { /** @additionalProperties false */ o: { a: 1 } }",
+    ],
     { unknownKeys: "strip" },
   );
   const kept = { any: { x: 1 }, all: { x: 1 } };
   const wire = { users: [{ id: "a" }], by: { k: { n: 1 } }, ...kept, pair: [{ a: 1 }] };
   const extra = { ...kept, x: 1, users: [{ id: "a", hash: "h" }], pair: [{ a: 1, x: 1 }] };
-  deepStrictEqual(codec.decode(deepFreeze({ ...extra, by: { k: { n: 1, x: 1 } } })), { ...wire, by: new Map([["k", { count: 1 }]]) });
+  deepStrictEqual(codec.decode(deepFreeze({ ...extra, by: { k: { n: 1, x: 1 } } })), {
+    ...wire,
+    by: new Map([["k", { count: 1 }]]),
+  });
   deepStrictEqual(codec.encode({ ...extra, by: new Map([["k", { count: 1, x: 1 }]]) }), wire);
   assert.equal(union.decode({ id: 1, name: "a", other: 2, x: 1 }), { id: 1, name: "a" });
   assert.equal(closed.encode({ at: new Date(0), o: { a: 1, x: 1 } }).o, { a: 1 });

@@ -38,7 +38,8 @@ export function deepFreeze(value) {
 /** A codec for each of some types, from one file. */
 export function codecsOf(source, types, options, settings) {
   const calls = types.map((type) => `codecFor<${type}>(${options ? JSON.stringify(options) : ""})`);
-  return run(`import { codecFor } from "schemafor/codec";\n${source}\nexport const codecs = [${calls}];`, settings).codecs;
+  return run(`import { codecFor } from "schemafor/codec";\n${source}\nexport const codecs = [${calls}];`, settings)
+    .codecs;
 }
 
 /** A copy of a value whose objects count how often they are read. */

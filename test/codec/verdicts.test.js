@@ -10,7 +10,15 @@ const SAME_DAY = "2030-01-02T04:04:05+01:00";
 test("multiples are judged in decimals", () => {
   const codec = codecOf("interface T { /** @multipleOf 0.01 @default 19.99 */ n: number }");
   const check = compile(codec.schema);
-  for (const [n, isValid] of [[19.99, true], [-0.07, true], [1e21, true], [0, true], [19.999, false], [1e-7, false], [0.1 + 0.2, false]])
+  for (const [n, isValid] of [
+    [19.99, true],
+    [-0.07, true],
+    [1e21, true],
+    [0, true],
+    [19.999, false],
+    [1e-7, false],
+    [0.1 + 0.2, false],
+  ])
     assert.equal([!codec.tryDecode({ n }).issues, check({ n }).length === 0], [isValid, isValid], `${n}`);
 });
 
@@ -27,22 +35,53 @@ test("what could not be written back is an issue when it is read", () => {
     ["Map<number, 1>", { "1e+2": 1, 100: 1 }, ["1e+2"]],
     ["Map<number, 1>", { "1e+999": 1 }, ["1e+999"]],
     ["Map<number, 1>", { "9007199254740993": 1 }, ["9007199254740993"]],
-    ["Map<boolean, 1>", [[true, 1], [true, 1]], [1]],
-    ["Map<Date, 1>", [[DAY, 1], [SAME_DAY, 1]], [1]],
-    ["Map<unknown, 1>", [[1, 1], [1, 1]], []],
+    [
+      "Map<boolean, 1>",
+      [
+        [true, 1],
+        [true, 1],
+      ],
+      [1],
+    ],
+    [
+      "Map<Date, 1>",
+      [
+        [DAY, 1],
+        [SAME_DAY, 1],
+      ],
+      [1],
+    ],
+    [
+      "Map<unknown, 1>",
+      [
+        [1, 1],
+        [1, 1],
+      ],
+      [],
+    ],
     ["Set<Date>", [DAY, SAME_DAY], [1]],
     ["Set<{ /** @default 1 */ n: number }>", [{}, { n: 1 }], [1]],
     ["{ /** @uniqueItems */ all: URL[] }", { all: ["http://a", "http://a/"] }, ["all", 1]],
     ["Date", "9999-12-31T23:59:59-01:00", []],
   ];
-  codecsOf("", faults.map(([type]) => type)).forEach((codec, i) => {
+  codecsOf(
+    "",
+    faults.map(([type]) => type),
+  ).forEach((codec, i) => {
     const [type, json, path] = faults[i];
-    assert.equal(codec.tryDecode(json).issues?.map((issue) => [issue.keyword, issue.path]), [["conversion", path]], type);
+    assert.equal(
+      codec.tryDecode(json).issues?.map((issue) => [issue.keyword, issue.path]),
+      [["conversion", path]],
+      type,
+    );
   });
 });
 
 test("key patterns hold where values are converted", () => {
-  const [only, beside] = codecsOf("", ["{ [key: `at_${string}`]: Date }", "{ id: 1; [key: `at_${string}`]: Date; [key: `n_${string}`]: bigint }"]);
+  const [only, beside] = codecsOf("", [
+    "{ [key: `at_${string}`]: Date }",
+    "{ id: 1; [key: `at_${string}`]: Date; [key: `n_${string}`]: bigint }",
+  ]);
   assert.equal([{ at_a: new Date() }, { other: new Date() }].map(only.is), [true, false]);
   const value = { id: 1, at_a: new Date(DAY), n_a: 1n, other: 5 };
   deepStrictEqual(beside.decode(beside.encode(value)), value);
@@ -51,21 +90,38 @@ test("key patterns hold where values are converted", () => {
 
 test("`is` honours exactOptionalPropertyTypes", () => {
   const verdicts = (exactOptionalPropertyTypes) => {
-    const [codec] = codecsOf("", ["{ a?: string; b?: string | undefined }[]"], undefined, { compilerOptions: { exactOptionalPropertyTypes } });
+    const [codec] = codecsOf("", ["{ a?: string; b?: string | undefined }[]"], undefined, {
+      compilerOptions: { exactOptionalPropertyTypes },
+    });
     return [{}, { a: undefined }, { b: undefined }, { a: 1 }].map((one) => codec.is([one]));
   };
-  assert.equal([verdicts(true), verdicts(false)], [[true, false, true, false], [true, true, true, false]]);
+  assert.equal(
+    [verdicts(true), verdicts(false)],
+    [
+      [true, false, true, false],
+      [true, true, true, false],
+    ],
+  );
 });
 
 test("a default may rely on the defaults inside it", () => {
-  assert.equal(codecOf("interface T { /** @default {} */ tls: { /** @default 443 */ port: number } }").decode({}), { tls: { port: 443 } });
+  assert.equal(codecOf("interface T { /** @default {} */ tls: { /** @default 443 */ port: number } }").decode({}), {
+    tls: { port: 443 },
+  });
 });
 
 test("an issue has its true path, in wire names", () => {
-  const codec = codecOf("/** @renameAll snake_case */\ninterface T { plainText: string; allLinks: Map<string, [1, URL]> }");
+  const codec = codecOf(
+    "/** @renameAll snake_case */\ninterface T { plainText: string; allLinks: Map<string, [1, URL]> }",
+  );
   const bad = "http://a:99999";
-  assert.equal(lines(codec.tryDecode({ plain_text: bad, all_links: { k: [1, bad] } }).issues), ['["all_links","k",1] conversion: must be a URL']);
-  assert.equal(issuesThrownBy(() => codec.encode({ plainText: bad, allLinks: new Map([["k", [1, bad]]]) })), ['["all_links","k",1] conversion: must be a URL']);
+  assert.equal(lines(codec.tryDecode({ plain_text: bad, all_links: { k: [1, bad] } }).issues), [
+    '["all_links","k",1] conversion: must be a URL',
+  ]);
+  assert.equal(
+    issuesThrownBy(() => codec.encode({ plainText: bad, allLinks: new Map([["k", [1, bad]]]) })),
+    ['["all_links","k",1] conversion: must be a URL'],
+  );
 });
 
 test("the issues of a key and its alias name the keys", () => {
@@ -82,7 +138,12 @@ test("@message replaces the text of issues, and is in no schema", () => {
     type Email = string;
     interface T { to: Email | null; /** @message Who is it from? */ from: Email; copies: Email[]; /** @message No link. */ link?: URL; n: number }`);
   const messages = (json) => codec.tryDecode(json).issues.map(({ message }) => message);
-  assert.equal(messages({ to: "x", copies: [1] }), ["Who is it from?", "is required", "Enter an address.", "Enter an address."]);
+  assert.equal(messages({ to: "x", copies: [1] }), [
+    "Who is it from?",
+    "is required",
+    "Enter an address.",
+    "Enter an address.",
+  ]);
   assert.equal(messages({ to: null, from: "a@b.co", copies: [], n: 1, link: "http://a:99999" }), ["No link."]);
   assert.not.match(JSON.stringify(codec.schema), "Enter");
 });
@@ -94,11 +155,20 @@ test("coerce reads text strictly, from a query, a form or the environment", () =
     { coerce: true },
   );
   const query = new URLSearchParams(`n=1e1&on=false&ids=1&text=5&limit=null&at=${DAY}&mode=1`);
-  deepStrictEqual(codec.decode(query), { n: 10, on: false, ids: [1], text: "5", limit: null, at: new Date(DAY), mode: 1 });
+  deepStrictEqual(codec.decode(query), {
+    n: 10,
+    on: false,
+    ids: [1],
+    text: "5",
+    limit: null,
+    at: new Date(DAY),
+    mode: 1,
+  });
   const form = new FormData();
   for (const id of ["1", "2"]) form.append("ids", id);
   assert.equal([codec.decode(form), codec.decode({ limit: "7" })], [{ ids: [1, 2] }, { limit: 7 }]);
-  for (const n of ["", " ", "0x10", "1px", " 1", "1e999", "true", ["1", "2"]]) assert.is(codec.tryDecode({ n }).issues?.[0].keyword, "type", `${n}`);
+  for (const n of ["", " ", "0x10", "1px", " 1", "1e999", "true", ["1", "2"]])
+    assert.is(codec.tryDecode({ n }).issues?.[0].keyword, "type", `${n}`);
   assert.equal(lines(codec.tryDecode({ n: "0" }).issues), ['["n"] minimum: must be at least 1']);
   process.env.SCHEMAFOR_PORT = "80";
   assert.is(env.decode(process.env).SCHEMAFOR_PORT, 80);

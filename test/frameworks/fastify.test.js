@@ -40,13 +40,28 @@ const user = { name: "Ada", born: "2000-01-02T00:00:00.000Z", home: null };
 
 test("requests are decoded and coerced, responses stripped and checked, and plain schemas work as before", async () => {
   const app = await create("3.1.0");
-  const post = (url, body, headers) => app.inject({ method: "POST", url, body: JSON.stringify(body), headers: { "content-type": "application/json", ...headers } });
-  assert.equal((await post("/users/1?ids=20", { ...user, extra: 1 }, { "x-tries": "300" })).json(), { user, sum: 2321 });
+  const post = (url, body, headers) =>
+    app.inject({
+      method: "POST",
+      url,
+      body: JSON.stringify(body),
+      headers: { "content-type": "application/json", ...headers },
+    });
+  assert.equal((await post("/users/1?ids=20", { ...user, extra: 1 }, { "x-tries": "300" })).json(), {
+    user,
+    sum: 2321,
+  });
   const refused = await post("/users/1?ids=2", { ...user, name: "", born: 1 });
-  assert.equal([refused.statusCode, refused.json().message], [400, "body/name must have at least 1 character, body/born must be a string, not a number"]);
+  assert.equal(
+    [refused.statusCode, refused.json().message],
+    [400, "body/name must have at least 1 character, body/born must be a string, not a number"],
+  );
   assert.is((await post("/users/x?ids=2", user)).statusCode, 400);
   assert.is((await app.inject("/shop")).statusCode, 500);
-  assert.equal([(await post("/plain?n=5", false, { "x-key": "k" })).json(), (await post("/plain", false)).statusCode], [{ n: 5 }, 400]);
+  assert.equal(
+    [(await post("/plain?n=5", false, { "x-key": "k" })).json(), (await post("/plain", false)).statusCode],
+    [{ n: 5 }, 400],
+  );
 });
 
 for (const version of ["3.0.3", "3.1.0"]) {
@@ -59,7 +74,12 @@ for (const version of ["3.0.3", "3.1.0"]) {
     const { requestBody, parameters } = document.paths["/users/{id}"].post;
     const ref = requestBody.content["application/json"].schema.$ref;
     assert.is(schemas[ref.split("/").at(-1)].properties.friends.items.$ref, ref);
-    assert.equal(parameters.map((one) => [one.in, one.name, one.required]).sort(), [["header", "X-Tries", false], ["path", "id", true], ["query", "ids", true], ["query", "sort", false]]);
+    assert.equal(parameters.map((one) => [one.in, one.name, one.required]).sort(), [
+      ["header", "X-Tries", false],
+      ["path", "id", true],
+      ["query", "ids", true],
+      ["query", "sort", false],
+    ]);
     assert.not.match(JSON.stringify(document), /x-schemafor|\$defs/);
   });
 }

@@ -58,7 +58,10 @@ const USERS = {
 
 let build;
 const load = (name) => {
-  build ??= compile({ ...filesOfPage("frameworks"), ...USERS }, { compilerOptions: { types: ["node"], experimentalDecorators: true } });
+  build ??= compile(
+    { ...filesOfPage("frameworks"), ...USERS },
+    { compilerOptions: { types: ["node"], experimentalDecorators: true } },
+  );
   assert.equal([...build.typeErrors, ...build.errors], []);
   return build.load(`${name}.js`);
 };
@@ -67,7 +70,11 @@ const BAD = { ...GOOD, name: "" };
 
 async function assertServes(server, expected) {
   const post = (body) =>
-    fetch(`http://127.0.0.1:${server.address().port}`, { method: "POST", body: JSON.stringify(body), headers: { "content-type": "application/json" } });
+    fetch(`http://127.0.0.1:${server.address().port}`, {
+      method: "POST",
+      body: JSON.stringify(body),
+      headers: { "content-type": "application/json" },
+    });
   try {
     assert.equal(await (await post(GOOD)).json(), expected);
     const refused = await post(BAD);
@@ -91,7 +98,8 @@ test("Express", async () => {
 test("NestJS", async () => assertServes(await (await load("use-nest").create()).listen(0, "127.0.0.1"), 2030));
 
 test("tRPC, with codec.standard and with the codec itself", async () => {
-  for (const book of load("use-trpc").calls) assert.equal([await book(GOOD), await book(BAD).catch(({ code }) => code)], [2030, "BAD_REQUEST"]);
+  for (const book of load("use-trpc").calls)
+    assert.equal([await book(GOOD), await book(BAD).catch(({ code }) => code)], [2030, "BAD_REQUEST"]);
 });
 
 test("react-hook-form", async () => {
@@ -101,7 +109,12 @@ test("react-hook-form", async () => {
 
 test("the AI SDK", async () => {
   const { MockLanguageModelV3, extract } = load("use-ai");
-  const reply = { content: [{ type: "text", text: JSON.stringify(GOOD) }], finishReason: { unified: "stop" }, usage: { inputTokens: {}, outputTokens: {} }, warnings: [] };
+  const reply = {
+    content: [{ type: "text", text: JSON.stringify(GOOD) }],
+    finishReason: { unified: "stop" },
+    usage: { inputTokens: {}, outputTokens: {} },
+    warnings: [],
+  };
   const model = new MockLanguageModelV3({ doGenerate: reply });
   assert.equal(await extract(model, "Book it."), new Date(GOOD.day));
   assert.equal(model.doGenerateCalls[0].responseFormat.schema.required, ["name", "day"]);
@@ -110,7 +123,8 @@ test("the AI SDK", async () => {
 test("the MCP SDK sends a Date and a renamed key, and no skipped one", async () => {
   const client = await load("use-mcp").connect();
   try {
-    for (const name of ["book", "bare"]) assert.equal((await client.callTool({ name, arguments: GOOD })).structuredContent, GOOD);
+    for (const name of ["book", "bare"])
+      assert.equal((await client.callTool({ name, arguments: GOOD })).structuredContent, GOOD);
     assert.equal((await client.callTool({ name: "stay", arguments: { room_id: 1 } })).structuredContent, { roomId: 1 });
     const leaking = await client.callTool({ name: "stay", arguments: { room_id: 1, code: "secret" } });
     assert.equal([leaking.isError, JSON.stringify(leaking).includes("secret")], [true, false]);

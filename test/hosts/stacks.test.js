@@ -1,3 +1,4 @@
+import { SourceMap } from "node:module";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { tsconfig } from "../support/cli.js";
@@ -13,7 +14,11 @@ for (const compiler of ["typescript@6", "typescript@7"]) {
   const test = suite(`stacks, ${compiler}`);
   const create = (files) => stackProject(compiler, { ...APP, "tsconfig.json": tsconfig(BUNDLED), ...files });
   const uses = (...names) => ({
-    "package.json": { private: true, type: "module", devDependencies: Object.fromEntries(names.map((name) => [name, "*"])) },
+    "package.json": {
+      private: true,
+      type: "module",
+      devDependencies: Object.fromEntries(names.map((name) => [name, "*"])),
+    },
   });
   /** One edit is enough where a build is slow and keeps its cache on disk. */
   const assertRebuildsOnce = (folder, build) => {
@@ -25,12 +30,14 @@ for (const compiler of ["typescript@6", "typescript@7"]) {
   test("Next.js, set up by init", async () => {
     const folder = create({
       ...uses("next"),
-      "next.config.mjs": 'export default {\n  typescript: { ignoreBuildErrors: true },\n  turbopack: { root: import.meta.dirname + "/.." },\n};\n',
+      "next.config.mjs":
+        'export default {\n  typescript: { ignoreBuildErrors: true },\n  turbopack: { root: import.meta.dirname + "/.." },\n};\n',
       "app/layout.tsx": "export default ({ children }: any) => <html><body>{children}</body></html>;",
       "app/page.tsx": `${SCRIPT.replace("./view.js", "../src/view")}\nexport default () => <p>{text}</p>;`,
     });
     assert.match(folder.run("schemafor", "init"), /Added schemafor to next\.config\.mjs[^]*Next\.js is set up/);
-    const build = (...flags) => folder.run("next", "build", ...flags) && unescaped(folder.read(".next/server/app/index.html"));
+    const build = (...flags) =>
+      folder.run("next", "build", ...flags) && unescaped(folder.read(".next/server/app/index.html"));
     assertRebuildsOnce(folder, build);
     if (compiler.endsWith("6")) assert.match(build("--webpack"), EDITS[0].printed);
     await assertFollowsEdits(folder.write(APP), ["next", "dev", "-H", "127.0.0.1", "-p", "0"], async ({ text }) =>
@@ -43,7 +50,8 @@ for (const compiler of ["typescript@6", "typescript@7"]) {
     vue: {
       plugin: 'import framework from "@vitejs/plugin-vue";',
       source: `<template><p>{{ text }}</p></template>\n<script setup lang="ts">\n${SCRIPT}</script>\n`,
-      render: 'import { h } from "vue"; import { renderToString } from "vue/server-renderer"; console.log(await renderToString(h(App)));',
+      render:
+        'import { h } from "vue"; import { renderToString } from "vue/server-renderer"; console.log(await renderToString(h(App)));',
     },
     svelte: {
       plugin: 'import { svelte as framework } from "@sveltejs/vite-plugin-svelte";',
@@ -68,7 +76,13 @@ for (const compiler of ["typescript@6", "typescript@7"]) {
       });
       assert.match(folder.run("schemafor", "init"), /schemafor\/vite(?![^]*schemafor build)/);
       assertRebuildsOnce(folder, () => folder.run("vite", "build") + unescaped(folder.run("node", "dist/entry.js")));
-      assert.ok(JSON.parse(folder.read("dist/entry.js.map")).sourcesContent.includes(source));
+      const lines = folder.read("dist/entry.js").split("\n");
+      const line = lines.findIndex((text) => text.includes('Error("codec")'));
+      const origin = new SourceMap(JSON.parse(folder.read("dist/entry.js.map"))).findEntry(
+        line,
+        lines[line].indexOf("throw"),
+      );
+      assert.equal([origin.originalSource, origin.originalLine + 1], [`../src/App.${name}`, 8]);
       await assertFollowsEdits(folder.write(APP), ["node", "serve.js"], ({ text }) => text);
       assert.match(folder.write(BAD).attempt("vite", "build").text, `src/App.${name}(5,26): error SF1001: View.id`);
     });
@@ -77,12 +91,16 @@ for (const compiler of ["typescript@6", "typescript@7"]) {
   test("Bun runs, tests and bundles", () => {
     const folder = create({
       ...uses("bun"),
-      "build.js": 'import schemafor from "schemafor/bun"; await Bun.build({ entrypoints: ["src/main.ts"], outdir: "out", plugins: [schemafor()] });',
+      "build.js":
+        'import schemafor from "schemafor/bun"; await Bun.build({ entrypoints: ["src/main.ts"], outdir: "out", plugins: [schemafor()] });',
     });
     assert.match(folder.attempt("bun", "src/main.ts").text, "schemafor/bun");
     assert.match(folder.run("bun", "build.js") + folder.run("node", "out/main.js"), FIRST);
     const bunfig = /bunfig\.toml:\n([^]*)/.exec(folder.run("schemafor", "init"))[1];
-    folder.write({ "bunfig.toml": bunfig, "main.test.ts": 'import "./src/main.ts"; import { test } from "bun:test"; test("loads", () => {});' });
+    folder.write({
+      "bunfig.toml": bunfig,
+      "main.test.ts": 'import "./src/main.ts"; import { test } from "bun:test"; test("loads", () => {});',
+    });
     assert.match(folder.run("bun", "test"), FIRST);
     assertRebuilds(folder, () => folder.run("bun", "src/main.ts"));
     assert.match(folder.write(BAD).attempt("bun", "src/main.ts").text, "SF1001: View.id");
@@ -95,10 +113,17 @@ for (const compiler of ["typescript@6", "typescript@7"]) {
       run: (folder) => folder.run("rolldown", "-c") + folder.run("node", "dist/main.js"),
     },
     "@rspack/core": {
-      config: ["rspack", 'mode: "development", devtool: false, entry: "./src/main.ts", module: { rules: [{ test: /\\.ts$/, loader: "builtin:swc-loader", options: { jsc: { parser: { syntax: "typescript" } } } }] }, plugins'],
+      config: [
+        "rspack",
+        'mode: "development", devtool: false, entry: "./src/main.ts", module: { rules: [{ test: /\\.ts$/, loader: "builtin:swc-loader", options: { jsc: { parser: { syntax: "typescript" } } } }] }, plugins',
+      ],
       run: (folder) =>
-        folder.run("node", "--input-type=module", "-e", 'import { rspack } from "@rspack/core"; import config from "./rspack.config.js"; rspack(config, () => {});') +
-        folder.run("node", "dist/main.js"),
+        folder.run(
+          "node",
+          "--input-type=module",
+          "-e",
+          'import { rspack } from "@rspack/core"; import config from "./rspack.config.js"; rspack(config, () => {});',
+        ) + folder.run("node", "dist/main.js"),
     },
     ...(compiler.endsWith("6") && {
       tsup: {
@@ -115,7 +140,8 @@ for (const compiler of ["typescript@6", "typescript@7"]) {
     test(`${name}, as init says`, () => {
       const folder = create(uses(name));
       const line = /import schemafor.*|--import schemafor\/register/.exec(folder.run("schemafor", "init"))[0];
-      if (config) folder.write({ [`${config[0]}.config.js`]: `${line}\nexport default { ${config[1]}: [schemafor()] };` });
+      if (config)
+        folder.write({ [`${config[0]}.config.js`]: `${line}\nexport default { ${config[1]}: [schemafor()] };` });
       assertRebuildsOnce(folder, () => run(folder));
     });
   }
@@ -128,10 +154,14 @@ for (const compiler of ["typescript@6", "typescript@7"]) {
           if (ViewCodec.is({})) throw new Error("codec");
           console.log(JSON.stringify(ViewSchema.properties));`,
       });
-      const generate = () => folder.run("schemafor", "generate", "src/view.ts", "--out", "src/view.schemas.ts", "--codecs");
+      const generate = () =>
+        folder.run("schemafor", "generate", "src/view.ts", "--out", "src/view.schemas.ts", "--codecs");
       assertRebuildsOnce(folder, () => generate() + folder.run("node", "--experimental-strip-types", "src/main.ts"));
       folder.write({ "src/view.ts": APP["src/view.ts"].replace("row.js", "row.ts"), ...EDITS[1].files });
-      assert.match(generate() + folder.run("deno", "run", "--check", "--node-modules-dir=manual", "src/main.ts"), EDITS[1].printed);
+      assert.match(
+        generate() + folder.run("deno", "run", "--check", "--node-modules-dir=manual", "src/main.ts"),
+        EDITS[1].printed,
+      );
     });
 
     // Last, since it patches the compiler of the shared install.
@@ -139,7 +169,12 @@ for (const compiler of ["typescript@6", "typescript@7"]) {
       const folder = create({
         "package.json": { private: true, devDependencies: { "@nestjs/cli": "*" } },
         "nest-cli.json": { sourceRoot: "src" },
-        "tsconfig.json": tsconfig({ plugins: undefined, incremental: true, outDir: "dist", experimentalDecorators: true }),
+        "tsconfig.json": tsconfig({
+          plugins: undefined,
+          incremental: true,
+          outDir: "dist",
+          experimentalDecorators: true,
+        }),
       });
       assert.match(folder.run("schemafor", "init"), "ts-patch install");
       assert.match(folder.run("nest", "build") + folder.attempt("node", "dist/main.js").text, "ts-patch install");

@@ -3,5 +3,7 @@ import { readFileSync } from "node:fs";
 
 export function filesOfPage(page) {
   const text = readFileSync(new URL(`../../docs/${page}.md`, import.meta.url), "utf8");
-  return Object.fromEntries(Array.from(text.matchAll(/^```ts file=(\S+)\n([^]*?)^```$/gm), ([, name, code]) => [name, code]));
+  return Object.fromEntries(
+    Array.from(text.matchAll(/^```ts file=(\S+)\n([^]*?)^```$/gm), ([, name, code]) => [name, code]),
+  );
 }

@@ -7,7 +7,7 @@ const MAIN = (
 export const schema = schemaFor<Root>(), codec = codecFor<Root>();`;
 
 /** Takes schemas to types and back in one build. Each gives `{ code, losses, errors }`, and without errors `schema` and `codec`. */
-export function roundTrips(schemas, options) {
+export function roundTrips(schemas, options, literals = []) {
   const generated = schemas.map((schema) => {
     try {
       return { ...typesFromSchema(schema, { name: "Root", ...options }), errors: [] };
@@ -21,6 +21,10 @@ export function roundTrips(schemas, options) {
       generated.flatMap(({ code }, i) => [
         [`types${i}.ts`, code],
         [`main${i}.ts`, MAIN(i)],
+        ...(literals[i] ?? []).map((value, n) => [
+          `value${i}-${n}.ts`,
+          `import type { Root } from "./types${i}.js";\nexport const value: Root = ${JSON.stringify(value)};`,
+        ]),
       ]),
     ),
   );
@@ -30,6 +34,8 @@ export function roundTrips(schemas, options) {
     return {
       ...one,
       errors,
+      // For each literal, why it is not assignable to the type, if it is not.
+      misfits: literals[i]?.map((_, n) => build.typeErrors.find((line) => line.startsWith(`value${i}-${n}.ts`))),
       warnings: build.warnings.filter(isOwn),
       ...(errors.length === 0 && build.load(`main${i}.js`)),
     };

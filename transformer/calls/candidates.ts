@@ -1,7 +1,8 @@
 import type { Callee } from "../compiler/index.js";
 
 /** Text that every call which asks for a schema has: the end of its type arguments, or a name that needs some. */
-export const SIGNS_OF_CALLS = /(?<!=)>\s*(?:\/[/*]|\()|\bnew\b(?=.*<)|\bclass\b(?=[^{]{0,200}\bextends\s+[\w$.]+<)|schemas?For|codecFor/g;
+export const SIGNS_OF_CALLS =
+  /(?<!=)>\s*(?:\/[/*]|\()|\bnew\b(?=.*<)|\bclass\b(?=[^{]{0,200}\bextends\s+[\w$.]+<)|schemas?For|codecFor/g;
 
 export function mayHaveCalls(text: string): boolean {
   return text.search(SIGNS_OF_CALLS) >= 0;

@@ -24,7 +24,8 @@ export function conversionsIn(checker: Checker, options: Node): readonly Convert
   for (const element of list) {
     const conversion = convertedBy(checker, element);
     if (!conversion) {
-      const message = "A conversion is for one class, interface or branded type. Write conversion<Decimal, string>({ decode, encode }).";
+      const message =
+        "A conversion is for one class, interface or branded type. Write conversion<Decimal, string>({ decode, encode }).";
       return error("bad-option", message, element.node && siteOf(element.node));
     }
     if (conversions.some(({ type }) => type === conversion.type))
@@ -53,7 +54,9 @@ function elementsOf(checker: Checker, { type, node }: Known): Known[] | undefine
 function definitionOf(checker: Checker, node: Node, steps = 0): Node {
   const kind = checker.kindName(node.kind);
   if (/^(?:As|Satisfies|Parenthesized)Expression$/.test(kind)) return definitionOf(checker, node.expression!, steps);
-  const symbol = /^(?:Identifier|PropertyAccessExpression)$/.test(kind) ? checker.symbolAt(node.name ?? node) : undefined;
+  const symbol = /^(?:Identifier|PropertyAccessExpression)$/.test(kind)
+    ? checker.symbolAt(node.name ?? node)
+    : undefined;
   const declaration = symbol && steps < 10 ? checker.declarations(symbol)[0] : undefined;
   if (declaration?.type) return declaration.type;
   return declaration?.initializer ? definitionOf(checker, declaration.initializer, steps + 1) : node;
@@ -62,7 +65,8 @@ function definitionOf(checker: Checker, node: Node, steps = 0): Node {
 function convertedBy(checker: Checker, { type, node }: Known): ConvertedType | undefined {
   const isOurs = shapeOf(checker, type) === "object" && checker.symbolOf(type)?.name === "Conversion";
   const [converted, wire] = isOurs ? checker.typeArguments(type) : [];
-  if (!converted || !wire || !/^(?:object|intersection|bigint|array|tuple)$/.test(shapeOf(checker, converted))) return undefined;
+  if (!converted || !wire || !/^(?:object|intersection|bigint|array|tuple)$/.test(shapeOf(checker, converted)))
+    return undefined;
   const written = node && definitionOf(checker, node).typeArguments?.[1];
   return { type: converted, wire, written: written && checker.typeOfTypeNode(written) === wire ? written : undefined };
 }

@@ -40,4 +40,3 @@ export function markedForm(checker: Checker, parameter: Node, scope: Scope): For
   const tuple = marker && alternatives(checker, marker.value).find((form) => form.kind === "tuple");
   return tuple?.elements[0]!.form ?? UNKNOWN;
 }
-

@@ -1,13 +1,33 @@
 import { isRecord } from "../../runtime/core/index.js";
 import { memoIn } from "../../support/index.js";
 import { intrinsicRole } from "../comments/index.js";
-import { propertyNamed, shapeOf, sourceOf, textOf, walkMatches, type Checker, type Node, type Prefetch, type Signature, type SourceFile, type Type } from "../compiler/index.js";
+import {
+  propertyNamed,
+  shapeOf,
+  sourceOf,
+  textOf,
+  walkMatches,
+  type Checker,
+  type Node,
+  type Prefetch,
+  type Signature,
+  type SourceFile,
+  type Type,
+} from "../compiler/index.js";
 import { formOf, lookAhead, type Form } from "../forms/index.js";
 import { error, type Problem } from "../model/index.js";
 import { constantOfExpression, constantOfType, type ConvertedType } from "../read/index.js";
 import { SIGNS_OF_CALLS } from "./candidates.js";
 import { conversionsIn } from "./conversions.js";
-import { CODEC_MARKER, derivedMember, labelOf, markedType, OPTIONS_MARKER, TYPE_MARKER, writtenType } from "./derived.js";
+import {
+  CODEC_MARKER,
+  derivedMember,
+  labelOf,
+  markedType,
+  OPTIONS_MARKER,
+  TYPE_MARKER,
+  writtenType,
+} from "./derived.js";
 import { baseOf, readSubclass } from "./subclass.js";
 
 /** One thing to derive. */
@@ -52,7 +72,8 @@ function candidatesIn(checker: Checker, file: SourceFile): Node[] {
     }
     const base = kind.startsWith("Class") ? baseOf(checker, node) : undefined;
     if (base?.typeArguments?.length) candidates.push(base);
-    const isInstantiation = kind === "ExpressionWithTypeArguments" && checker.kindName(node.parent.kind) !== "HeritageClause";
+    const isInstantiation =
+      kind === "ExpressionWithTypeArguments" && checker.kindName(node.parent.kind) !== "HeritageClause";
     if (isInstantiation && needsTypeArgument(node)) candidates.push(node);
     return kind !== "InterfaceDeclaration" && kind !== "TypeAliasDeclaration";
   });
@@ -68,7 +89,12 @@ export interface FileCalls {
 /** Calls are told by what they resolve to. Files are taken together, so that the compiler is asked in batches. */
 export function findCalls(checker: Checker, files: readonly SourceFile[]): FileCalls[] {
   const candidates = files.map((file) => candidatesIn(checker, file));
-  if (checker.prefetch) prefetchCalls(checker, checker.prefetch, candidates.flat().filter((node) => !isUncalled(checker, node)));
+  if (checker.prefetch)
+    prefetchCalls(
+      checker,
+      checker.prefetch,
+      candidates.flat().filter((node) => !isUncalled(checker, node)),
+    );
   const found = candidates.map((nodes) => readCalls(checker, nodes));
   const requests = found.flatMap(({ calls }) => calls.flatMap(({ appended }) => appended));
   lookAhead(
@@ -231,6 +257,7 @@ function readDerivedCall(checker: Checker, node: Node, signature: Signature, dec
       };
     }
   }
-  return appended.length + problems.length > 0 ? { node, appended: [...appended], problems, isPure: takesOptions } : undefined;
+  return appended.length + problems.length > 0
+    ? { node, appended: [...appended], problems, isPure: takesOptions }
+    : undefined;
 }
-

@@ -21,27 +21,36 @@ export function readSubclass(checker: Checker, base: Node, callees: Set<string>)
   found?.declaration.parameters!.forEach((parameter, i) => {
     const derived = parameter.type && derivedMember(checker, checker.typeOfTypeNode(parameter.type));
     if (!derived) return;
-    const form = (reading: Checker): Form => markedForm(reading, parameter, inheritedConstructor(reading, base, callees)!.scope);
+    const form = (reading: Checker): Form =>
+      markedForm(reading, parameter, inheritedConstructor(reading, base, callees)!.scope);
     const type = typeOfForm(checker, form(checker));
     const options = constantOfType(checker, markedType(checker, derived, OPTIONS_MARKER));
     const product = propertyNamed(checker, derived, CODEC_MARKER) ? "codec" : "schema";
-    if (type && isRecord(options)) appended[i] = { product, type, form, label: labelOf(base.typeArguments![0]!), options: [options] };
+    if (type && isRecord(options))
+      appended[i] = { product, type, form, label: labelOf(base.typeArguments![0]!), options: [options] };
     else {
       const message = `The build cannot fill in ${parameter.name?.text ?? "a Derived parameter"} for a subclass. Unless its callers do, pass it to super(…), as in super(schemaFor<…>()).`;
       problems.push(warning("bad-call", message));
     }
   });
-  return appended.length + problems.length > 0 ? { node: base, appended: [...appended], problems, isBase: true } : undefined;
+  return appended.length + problems.length > 0
+    ? { node: base, appended: [...appended], problems, isBase: true }
+    : undefined;
 }
 
-function inheritedConstructor(checker: Checker, first: Node, callees: Set<string>): { declaration: Node; scope: Scope } | undefined {
+function inheritedConstructor(
+  checker: Checker,
+  first: Node,
+  callees: Set<string>,
+): { declaration: Node; scope: Scope } | undefined {
   const seen = new Set<Node>();
   let scope: Scope | undefined;
   for (let base: Node | undefined = first; base && !seen.has(base);) {
     seen.add(base);
     const form = formOf(checker, base, scope);
     const isClass = (node: Node): boolean => checker.kindName(node.kind).startsWith("Class");
-    const owner: Node | undefined = form.kind === "reference" ? typeDeclarations(checker, form.symbol).find(isClass) : undefined;
+    const owner: Node | undefined =
+      form.kind === "reference" ? typeDeclarations(checker, form.symbol).find(isClass) : undefined;
     if (!owner || form.kind !== "reference") return undefined;
     callees.add(sourceOf(owner).file);
     scope = scopeOf(checker, owner, form.args);

@@ -60,7 +60,7 @@ function requiresMore({ shape: a }: Plan, { shape: b }: Plan, onWire: boolean): 
 }
 
 function conflict(lowering: Lowering, a: Plan, b: Plan, visiting: Map<Plan, Set<Plan>>): boolean {
-  if (a === b || (!a.converts && !b.converts) || visiting.get(a)?.has(b)) return false;
+  if (a === b || (!a.transforms && !b.transforms) || visiting.get(a)?.has(b)) return false;
   visiting.set(a, (visiting.get(a) ?? new Set<Plan>()).add(b));
   const inner = (x: Plan | undefined, y: Plan | undefined): boolean =>
     x !== undefined && y !== undefined && conflict(lowering, x, y, visiting);
@@ -96,7 +96,7 @@ function conflict(lowering: Lowering, a: Plan, b: Plan, visiting: Map<Plan, Set<
     wireFields(shape).filter((field) => !shared.some((pair) => pair.includes(field)));
   // A key that only one of them knows would be left unconverted whenever the other is tried first.
   const converted = ({ key, property, plan }: ObjectShape["fields"][number]): boolean =>
-    key !== property.name || plan.converts;
+    key !== property.name || plan.transforms;
   return (
     shared.some(([p, q]) => p.property.name !== q.property.name || inner(p.plan, q.plan)) ||
     unshared(y).some((field) => (x.rest ? inner(x.rest, field.plan) : converted(field))) ||

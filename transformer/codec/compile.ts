@@ -30,7 +30,11 @@ export function compileCodec(source: Source, root: Root, options: Options): Outc
     ...own.problems,
     ...documents.flatMap((one) => [...one.problems, ...uncheckable(one.result, root.label)]),
   ];
-  const failed = (): Outcome<undefined> => ({ value: undefined, problems: withoutRepeats(problems), usedOverrides: [] });
+  const failed = (): Outcome<undefined> => ({
+    value: undefined,
+    problems: withoutRepeats(problems),
+    usedOverrides: [],
+  });
   if (problems.some(isError)) return failed();
 
   const script = createScript();
@@ -61,7 +65,9 @@ export function compileCodec(source: Source, root: Root, options: Options): Outc
     coerces: options.coerce || undefined,
   } as const;
   // The reply is checked against the full schema, so what a model dialect drops is no loss.
-  const shown = problems.filter(({ code, message }) => !(model && code === "dialect-changed") || message.includes(DIFFER_IN_CASE));
+  const shown = problems.filter(
+    ({ code, message }) => !(model && code === "dialect-changed") || message.includes(DIFFER_IN_CASE),
+  );
   return {
     value: { pieces: script.finish(), entries, settings, schemas: { base, variants } },
     problems: withoutRepeats(shown),

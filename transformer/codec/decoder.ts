@@ -2,7 +2,17 @@ import { literalsOf, variantsOf } from "../../runtime/codec/index.js";
 import { getOwn, type SchemaObject } from "../../runtime/core/index.js";
 import { printLiteral, UNTYPED } from "../emit/index.js";
 import type { Property } from "../model/index.js";
-import { copyOthers, distinctKeysCode, eachCode, indexedCode, itemConverters, partCode, unwrapped, type ConverterOf, type Direction } from "./direction.js";
+import {
+  copyOthers,
+  distinctKeysCode,
+  eachCode,
+  indexedCode,
+  itemConverters,
+  partCode,
+  unwrapped,
+  type ConverterOf,
+  type Direction,
+} from "./direction.js";
 import { encoderOf } from "./encoder.js";
 import { keepsKeys, wireFields, type ObjectShape, type Plan, type Shape } from "./plan.js";
 import { any, assignCode, guardDepth, memberCode, standard } from "./script.js";
@@ -39,7 +49,8 @@ function decodeBody(direction: Direction, plan: Plan): string {
     case "list": {
       const items = eachCode(script, "_v", itemConverters(shape, inner));
       const encoder = encoderOfPart((one) => (one.kind === "list" && one.leading.length === 0 ? one.rest : undefined));
-      const checked = shape.isUnique && items !== "_v" ? `${script.support("distinct")}(${items},_d,${encoder ?? "void 0"})` : items;
+      const checked =
+        shape.isUnique && items !== "_v" ? `${script.support("distinct")}(${items},_d,${encoder ?? "void 0"})` : items;
       return `return ${shape.isSet ? `new ${standard("Set")}(${checked})` : checked}`;
     }
     case "map": {

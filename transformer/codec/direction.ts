@@ -33,7 +33,10 @@ export function eachCode(script: Script, list: string, converters: readonly (str
   return `${script.support("each")}(${list},_d,${converters.map((converter) => converter ?? "void 0")})`;
 }
 
-export function itemConverters({ leading, rest }: Shape & { kind: "list" }, converterOf: ConverterOf): (string | undefined)[] {
+export function itemConverters(
+  { leading, rest }: Shape & { kind: "list" },
+  converterOf: ConverterOf,
+): (string | undefined)[] {
   return [...leading.map(converterOf), rest && converterOf(rest)];
 }
 

@@ -1,6 +1,16 @@
 import { literalsOf } from "../../runtime/codec/index.js";
 import { printLiteral, UNTYPED } from "../emit/index.js";
-import { copyOthers, distinctKeysCode, eachCode, indexedCode, itemConverters, partCode, unwrapped, type ConverterOf, type Direction } from "./direction.js";
+import {
+  copyOthers,
+  distinctKeysCode,
+  eachCode,
+  indexedCode,
+  itemConverters,
+  partCode,
+  unwrapped,
+  type ConverterOf,
+  type Direction,
+} from "./direction.js";
 import { isCode, kindCode } from "./memory.js";
 import { keepsKeys, type ObjectShape, type Plan, type Shape } from "./plan.js";
 import { all, assignCode, guardDepth, memberCode, standard, type Script } from "./script.js";
@@ -149,7 +159,9 @@ function encodeObject(direction: Direction, shape: ObjectShape): string {
     const member = memberCode(script, "_v", property.name);
     const inner = unwrapped(plan).shape;
     const declared = inner.kind === "object" && !plan.converts ? inner.fields.map(({ key }) => key) : [];
-    const written = plan.converts ? encodeCode(direction, plan, member) : `${script.support("copy")}(${member},${printLiteral(declared)})`;
+    const written = plan.converts
+      ? encodeCode(direction, plan, member)
+      : `${script.support("copy")}(${member},${printLiteral(declared)})`;
     return `if(${member}){const w${UNTYPED}=${written};${copyOthers(script, new Set([...keys, ...hidden]), "o", "w[k]", "w")}}`;
   });
   return `const o${UNTYPED}={};${fields.join("")}${others}${flattened.join("")}return o`;

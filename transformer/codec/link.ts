@@ -38,16 +38,23 @@ export function linkCodecs(programs: readonly CodecProgram[]): Linked {
       return piece.kind === "function" ? `${PREFIX}f${id}` : `(${PREFIX}c${id}||${PREFIX}f${id}())`;
     });
 
-  const data = poolOf(programs.map(({ schemas }) => schemas), `${PREFIX}d`);
+  const data = poolOf(
+    programs.map(({ schemas }) => schemas),
+    `${PREFIX}d`,
+  );
   const expressions = programs.map(({ entries, settings }, i) => {
-    const returned = Object.entries(entries).flatMap(([key, code]) => (code ? `${key}:${named(code, starts[i]!)}` : []));
+    const returned = Object.entries(entries).flatMap(([key, code]) =>
+      code ? `${key}:${named(code, starts[i]!)}` : [],
+    );
     const link = `link:function(_s${UNTYPED}){${PREFIX}s=_s;return{${returned}}}`;
     return `${printLiteral(settings).slice(0, -1)},schemas:function(){return ${data.codes[i]}},${link}}`;
   });
   for (const [id, { kind, code }] of used) {
     if (kind === "constant") variables.push(`${PREFIX}c${id}${UNTYPED}`);
     const [parameters, body] =
-      kind === "function" ? [`_v${UNTYPED},_d${UNTYPED}`, named(code, 0)] : ["", `return ${PREFIX}c${id}=${named(code, 0)}`];
+      kind === "function"
+        ? [`_v${UNTYPED},_d${UNTYPED}`, named(code, 0)]
+        : ["", `return ${PREFIX}c${id}=${named(code, 0)}`];
     declarations.push(`function ${PREFIX}f${id}(${parameters})${UNTYPED}{${body}}`);
   }
 

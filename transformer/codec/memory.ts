@@ -91,7 +91,13 @@ function objectBody(direction: Direction, shape: ObjectShape): string {
       const rejectsAbsence = plan !== undefined && (plan.isInspected || direction.schemaOf(plan).type !== undefined);
       return demand(
         property.optional
-          ? any([all([`${member}===void 0`, property.isExact ? not(`${standard("Object.hasOwn")}(_v,${printLiteral(property.name)})`) : "true"]), valid])
+          ? any([
+              all([
+                `${member}===void 0`,
+                property.isExact ? not(`${standard("Object.hasOwn")}(_v,${printLiteral(property.name)})`) : "true",
+              ]),
+              valid,
+            ])
           : rejectsAbsence
             ? valid
             : all([`${member}!==void 0`, valid]),

@@ -10,6 +10,8 @@ export interface Plan {
   readonly at: TypePath;
   /** Whether the two forms differ, here or anywhere below. */
   converts: boolean;
+  /** The same, but for filling in defaults, which any member of a union that fits may do. */
+  transforms: boolean;
   /** Whether its schema cannot judge a value in memory: it converts, or forbids an `undefined` that JSON would drop. */
   isInspected: boolean;
   /** The plan for the same type in the other direction has the same. */
@@ -30,7 +32,13 @@ export type Shape =
       readonly isSet: boolean;
       readonly isUnique: boolean;
     }
-  | { readonly kind: "map"; readonly key: Plan; readonly value: Plan; readonly keys: "string" | "number" | "pairs"; readonly hasScalarKeys: boolean }
+  | {
+      readonly kind: "map";
+      readonly key: Plan;
+      readonly value: Plan;
+      readonly keys: "string" | "number" | "pairs";
+      readonly hasScalarKeys: boolean;
+    }
   | ObjectShape
   /** One of the user's conversions. */
   | { readonly kind: "own"; readonly index: number; readonly wire: Plan }

@@ -1,5 +1,26 @@
 import { cached } from "../../support/index.js";
-import { concernedTypes, concerns, fieldOf, hasDefault, inside, isLeftOut, isObjectKey, jsonTypes, keySchemas, layoutsOf, leavesOf, lowerLayout, propertyStep, report, wireModel, withElementTags, type Layout, type Leaf, type Lowering, type TypePath } from "../lower/index.js";
+import {
+  concernedTypes,
+  concerns,
+  fieldOf,
+  hasDefault,
+  inside,
+  isLeftOut,
+  isObjectKey,
+  jsonTypes,
+  keySchemas,
+  layoutsOf,
+  leavesOf,
+  lowerLayout,
+  propertyStep,
+  report,
+  wireModel,
+  withElementTags,
+  type Layout,
+  type Leaf,
+  type Lowering,
+  type TypePath,
+} from "../lower/index.js";
 import { error, findTag, isBinding, tagLabel, type Model, type ObjectModel, type Tag } from "../model/index.js";
 import { orderMembers } from "./ambiguity.js";
 import type { ObjectShape, Plan, Shape } from "./plan.js";
@@ -36,8 +57,15 @@ export function planCodec(lowering: Lowering, root: Model, at: TypePath, strips:
   return [first, ...planner.all.filter((plan) => plan !== first)];
 }
 
-function add(planner: Planner, model: Model, at: TypePath, shape: Shape, isConstrained = false, origin?: Plan["origin"]): Plan {
-  const plan = { shape, model, at, converts: false, isInspected: false, isConstrained, origin };
+function add(
+  planner: Planner,
+  model: Model,
+  at: TypePath,
+  shape: Shape,
+  isConstrained = false,
+  origin?: Plan["origin"],
+): Plan {
+  const plan = { shape, model, at, converts: false, transforms: false, isInspected: false, isConstrained, origin };
   planner.all.push(plan);
   return plan;
 }
@@ -139,7 +167,11 @@ function shapeOf(planner: Planner, plan: Plan, model: Model, tags: readonly Tag[
     case "toJSON":
       if (model.conversion !== undefined) {
         const wire: Model = { kind: "annotated", inner: model.inner, doc: { tags, problems: [] }, inherited: true };
-        return { kind: "own", index: model.conversion, wire: planOf(planner, tags.length > 0 ? wire : model.inner, at) };
+        return {
+          kind: "own",
+          index: model.conversion,
+          wire: planOf(planner, tags.length > 0 ? wire : model.inner, at),
+        };
       }
       return refuse(
         planner,
@@ -237,7 +269,8 @@ function layoutShape(
     .sort((a, b) => Number(!a.keys) - Number(!b.keys));
   const isExclusive = rest !== undefined && layout.fields.length === 0;
   const isClosed =
-    (isExclusive || (findTag(tags, "additionalProperties")?.value ?? lowering.options.additionalProperties) === false) && !planner.strips;
+    (isExclusive ||
+      (findTag(tags, "additionalProperties")?.value ?? lowering.options.additionalProperties) === false) &&
+    !planner.strips;
   return { kind: "object", fields, flattened, skipped, rest, indexes, isClosed };
 }
-

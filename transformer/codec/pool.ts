@@ -21,7 +21,11 @@ export function poolOf(values: readonly unknown[], prefix: string): { codes: str
   function partOf(value: unknown): Part {
     const isLeaf = !value || typeof value !== "object";
     const keys = isLeaf || Array.isArray(value) ? [] : keysOf(value);
-    const items = isLeaf ? [] : Array.isArray(value) ? value : keys.map((key) => (value as Record<string, unknown>)[key]);
+    const items = isLeaf
+      ? []
+      : Array.isArray(value)
+        ? value
+        : keys.map((key) => (value as Record<string, unknown>)[key]);
     const children = items.map(partOf);
     const own = isLeaf ? printLiteral(value) : Array.isArray(value) ? "[" : `{${JSON.stringify(keys)}`;
     return cached(byText, isLeaf ? own : own + children.map((child) => numbers.get(child)).join(), () => {

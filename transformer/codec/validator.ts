@@ -147,7 +147,9 @@ function stringCode(script: Script, { minLength = 0, maxLength, pattern }: Schem
     minLength <= 1
       ? compare(`${value}.length`, ">=", minLength || undefined)
       : `(${value}.length>=${2 * minLength}||${counted()}>=${minLength})`,
-    maxLength === undefined ? "true" : `(${value}.length<=${maxLength}||${value}.length<=${2 * maxLength}&&${counted()}<=${maxLength})`,
+    maxLength === undefined
+      ? "true"
+      : `(${value}.length<=${maxLength}||${value}.length<=${2 * maxLength}&&${counted()}<=${maxLength})`,
     pattern === undefined ? "true" : matchCode(script, pattern, value),
   ]);
 }

@@ -1,5 +1,15 @@
 import { applyVariant, hasType, variantsOf, type Change, type Variant } from "../../runtime/codec/index.js";
-import { cloneJson, getOwn, isRecord, jsonEqual, type Dialect, type Json, type JsonSchema, type Options, type SchemaObject } from "../../runtime/core/index.js";
+import {
+  cloneJson,
+  getOwn,
+  isRecord,
+  jsonEqual,
+  type Dialect,
+  type Json,
+  type JsonSchema,
+  type Options,
+  type SchemaObject,
+} from "../../runtime/core/index.js";
 import { visitDocument } from "../../runtime/values/index.js";
 import { lowerDocument, type LoweringOptions, type Root, type Source } from "../lower/index.js";
 import { findTag, isError, reachableModels, type Model } from "../model/index.js";
@@ -37,8 +47,10 @@ export function variantsOfCodec(
     flattened.length + skipped.length > 0 || fields.some(({ key, property }) => key !== property.name);
   if (objects.some(movesKeys)) addTargets("declared", lowered({ contract: "serialize", keysAsDeclared: true }));
 
-  const hides = objects.some(({ skipped }) => skipped.length > 0) && documents.some(({ result }) => hasRivalMembers(result));
-  const hasMessage = (model: Model): boolean => model.kind === "annotated" && findTag(model.doc.tags, "message") !== undefined;
+  const hides =
+    objects.some(({ skipped }) => skipped.length > 0) && documents.some(({ result }) => hasRivalMembers(result));
+  const hasMessage = (model: Model): boolean =>
+    model.kind === "annotated" && findTag(model.doc.tags, "message") !== undefined;
   if (hides || [...reachableModels(source.definitions, root.model)].some(hasMessage)) {
     for (const { contract } of documents)
       variants[`${contract} marked`] = variantOf(base, lowered({ contract, marks: { skips: hides } }), "/$defs");
@@ -52,7 +64,8 @@ function hasRivalMembers(document: SchemaObject): boolean {
   const holdsKeys = (branch: JsonSchema): boolean =>
     variantsOf(document, branch).some((variant) => hasType(variant, {}) || hasType(variant, []));
   visitDocument(document, (schema) => {
-    if (typeof schema === "object") found ||= [schema.anyOf, schema.oneOf].some((all = []) => all.filter(holdsKeys).length > 1);
+    if (typeof schema === "object")
+      found ||= [schema.anyOf, schema.oneOf].some((all = []) => all.filter(holdsKeys).length > 1);
   });
   return found;
 }

@@ -2,7 +2,45 @@
 // `classic/` and `native/` answer it.
 
 export type { CallSignature, Checker, Prefetch, Signature, Symbol, Type } from "./checker.js";
-export { defaultOptions, formatMessage, pickTranspileOptions, type Callee, type Changes, type Compiler, type Config, type Message, type Program, type Sources, type Ts } from "./compiler.js";
-export { isMarkedOptional, kindNames, siteOf, sourceOf, textOf, walk, walkMatches, type Node, type NodeKind, type SourceFile } from "./nodes.js";
+export {
+  defaultOptions,
+  formatMessage,
+  pickTranspileOptions,
+  type Callee,
+  type Changes,
+  type Compiler,
+  type Config,
+  type Message,
+  type Program,
+  type Sources,
+  type Ts,
+} from "./compiler.js";
+export {
+  isMarkedOptional,
+  kindNames,
+  siteOf,
+  sourceOf,
+  textOf,
+  walk,
+  walkMatches,
+  type Node,
+  type NodeKind,
+  type SourceFile,
+} from "./nodes.js";
 export { EDITOR_PLUGIN, isOwnEntry, optionsOfEntry, TRANSFORMER } from "./plugin-entry.js";
-export { allowsUndefined, enumSymbolOf, isCopiedFunction, isFunction, isParameterOfToJson, isStandard, mayBeAbsentOnly, membersOf, partsOf, primitiveOf, propertyNamed, shapeOf, type LiteralValue, type Shape } from "./shapes.js";
+export {
+  allowsUndefined,
+  enumSymbolOf,
+  isCopiedFunction,
+  isFunction,
+  isParameterOfToJson,
+  isStandard,
+  mayBeAbsentOnly,
+  membersOf,
+  partsOf,
+  primitiveOf,
+  propertyNamed,
+  shapeOf,
+  type LiteralValue,
+  type Shape,
+} from "./shapes.js";

@@ -29,5 +29,8 @@ export function printFilling(codes: readonly string[]): string {
 
 /** Generated code as TypeScript. Some calls leave a function's depth out. */
 export function withTypes(code: string): string {
-  return code.replaceAll(`_d${UNTYPED})`, "_d?:any)").replaceAll(`globalThis${UNTYPED}`, "globalThis as any").replaceAll(UNTYPED, ":any");
+  return code
+    .replaceAll(`_d${UNTYPED})`, "_d?:any)")
+    .replaceAll(`globalThis${UNTYPED}`, "globalThis as any")
+    .replaceAll(UNTYPED, ":any");
 }

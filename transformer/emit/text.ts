@@ -23,10 +23,13 @@ export function splicesOf(checker: Checker, edits: readonly Edit[], endOfScript?
   return edits.flatMap((edit) => {
     if (edit.kind === "remove") return typeOnlyImport(checker, edit.node);
     if (edit.kind === "replace") return replaceCall(checker, edit.node, edit.code);
-    if (edit.kind === "declare") return declareAt(endOfScript ?? sourceOf(edit.node).text.length, edit.code);
+    if (edit.kind === "declare") return declareAt(sourceOf(edit.node).text, endOfScript, edit.code);
     if (edit.kind === "extend") return extendBase(edit.node, edit.code);
     const start = edit.node.getStart();
-    return [...(edit.isPure ? [{ start, end: start, text: "/*#__PURE__*/" }] : []), ...appendArguments(edit.node, edit.codes)];
+    return [
+      ...(edit.isPure ? [{ start, end: start, text: "/*#__PURE__*/" }] : []),
+      ...appendArguments(edit.node, edit.codes),
+    ];
   });
 }
 
@@ -80,8 +83,10 @@ function beginsStatement(checker: Checker, call: Node): boolean {
   return /^(?:SourceFile|Block|ModuleBlock|CaseClause|DefaultClause)$/.test(checker.kindName(node.parent.kind));
 }
 
-function declareAt(end: number, code: string): Splice[] {
-  return [{ start: end, end, text: `\n;${withTypes(code)}\n` }];
+function declareAt(text: string, end = text.length, code: string): Splice[] {
+  // The last line may be a comment. Otherwise no line is added, since a component's markup may follow.
+  const lineBreak = /[\r\n][ \t]*$/.test(text.slice(0, end).slice(-200)) ? "" : "\n";
+  return [{ start: end, end, text: `${lineBreak};${withTypes(code)}` }];
 }
 
 function extendBase(base: Node, code: string): Splice[] {

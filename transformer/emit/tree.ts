@@ -22,7 +22,8 @@ export function applyEdits(
   const visit = (node: TypeScript.Node): TypeScript.Node | undefined => {
     const original = ts.getOriginalNode(node);
     const edit = byNode.get(original);
-    if (!edit || edit.kind === "declare") return isUntouched && !ancestors.has(node) ? node : ts.visitEachChild(node, visit, context);
+    if (!edit || edit.kind === "declare")
+      return isUntouched && !ancestors.has(node) ? node : ts.visitEachChild(node, visit, context);
     if (edit.kind === "remove") return factory.createNotEmittedStatement(node);
     if (edit.kind === "extend")
       return factory.createCallExpression(verbatim(`(${edit.code})`), undefined, [node as TypeScript.Expression]);
@@ -34,10 +35,14 @@ export function applyEdits(
     const args = [...(call.arguments ?? []), ...edit.codes.map(verbatim)];
     if (ts.isNewExpression(call)) return factory.updateNewExpression(call, call.expression, call.typeArguments, args);
     const updated = factory.updateCallExpression(call, call.expression, call.typeArguments, args);
-    return edit.isPure ? ts.addSyntheticLeadingComment(updated, ts.SyntaxKind.MultiLineCommentTrivia, "#__PURE__") : updated;
+    return edit.isPure
+      ? ts.addSyntheticLeadingComment(updated, ts.SyntaxKind.MultiLineCommentTrivia, "#__PURE__")
+      : updated;
   };
   const edited = ts.visitEachChild(file, visit, context);
-  const declared = edits.flatMap((edit) => (edit.kind === "declare" ? factory.createExpressionStatement(verbatim(edit.code)) : []));
+  const declared = edits.flatMap((edit) =>
+    edit.kind === "declare" ? factory.createExpressionStatement(verbatim(edit.code)) : [],
+  );
   if (declared.length === 0) return edited;
   const statements = factory.createNodeArray([...edited.statements, ...declared]);
   return factory.updateSourceFile(edited, ts.setTextRange(statements, edited.statements));

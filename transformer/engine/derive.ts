@@ -23,7 +23,11 @@ export function createContext(checker: Checker, defaults: Options, packageOf: So
   return {
     defaults,
     readingFor(options, conversions = []) {
-      const purpose = conversions.map(({ type, wire, written }) => [type.id, wire.id, written && numberOf(checker, written)]);
+      const purpose = conversions.map(({ type, wire, written }) => [
+        type.id,
+        wire.id,
+        written && numberOf(checker, written),
+      ]);
       const own = checkerFor(checker, options, purpose.join(" ") || undefined);
       return cached(readings, own, () => shareReading(own, conversions, packageOf));
     },
@@ -37,7 +41,11 @@ function effective(options: Options, product: Request["product"]): Options {
 }
 
 /** What has been read is kept for the next work, unless any of it depends on order. That is rare. */
-function shareReading(checker: Checker, conversions: readonly ConvertedType[], packageOf: Source["packageOf"]): SharedReading {
+function shareReading(
+  checker: Checker,
+  conversions: readonly ConvertedType[],
+  packageOf: Source["packageOf"],
+): SharedReading {
   let kept: { readonly reader: Reader; readonly source: Source } | undefined;
   return function read<Result>(work: (reader: Reader, source: Source) => Result): Result {
     const isFirst = !kept;

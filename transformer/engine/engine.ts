@@ -41,7 +41,11 @@ export function createEngine(
 ): Engine {
   const context = createContext(checker, defaults, packageOf);
 
-  function compileCall({ node, replacement, appended, problems, resource, isPure, isBase }: Call, diagnostics: Diagnostic[], codecs: PendingCodec[]): Edit[] {
+  function compileCall(
+    { node, replacement, appended, problems, resource, isPure, isBase }: Call,
+    diagnostics: Diagnostic[],
+    codecs: PendingCodec[],
+  ): Edit[] {
     const requests = replacement ? [replacement] : appended;
     const derivations = requests.map((request) => request && derive(context, request));
     const found = [...problems, ...derivations.flatMap((derivation) => derivation?.problems ?? [])];
@@ -72,7 +76,16 @@ export function createEngine(
     });
     if (derivations.length === 0) return [];
     // A codec's code is known only once the file's are linked.
-    if (isBase) return [{ kind: "extend", node: node.expression!, get code() { return printFilling(codes); } }];
+    if (isBase)
+      return [
+        {
+          kind: "extend",
+          node: node.expression!,
+          get code() {
+            return printFilling(codes);
+          },
+        },
+      ];
     return [replacement ? { kind: "replace", node, code: codes[0]! } : { kind: "append", node, codes, isPure }];
   }
 

@@ -1,4 +1,12 @@
-import { declaredTypes, findCalls, isGeneric, mayHaveCalls, requestOf, siteOfType, whyNotDerivable } from "../calls/index.js";
+import {
+  declaredTypes,
+  findCalls,
+  isGeneric,
+  mayHaveCalls,
+  requestOf,
+  siteOfType,
+  whyNotDerivable,
+} from "../calls/index.js";
 import { declarationDoc } from "../comments/index.js";
 import { walk, type Node, type SourceFile } from "../compiler/index.js";
 import { diagnosticOf, type Diagnostic, type Problem } from "../model/index.js";
@@ -6,7 +14,8 @@ import type { Engine } from "./engine.js";
 
 // What an editor asks about one file.
 
-const DOCUMENTED = /^(?:(?:Interface|TypeAlias|Class|Enum|Property)Declaration|PropertySignature|EnumMember|Parameter)$/;
+const DOCUMENTED =
+  /^(?:(?:Interface|TypeAlias|Class|Enum|Property)Declaration|PropertySignature|EnumMember|Parameter)$/;
 
 /** The problems of a file's calls, and those that any call of the program meets in the file's comments. */
 export function diagnosticsIn(engine: Engine, file: SourceFile, sources: readonly SourceFile[]): Diagnostic[] {
@@ -23,8 +32,11 @@ export function diagnosticsIn(engine: Engine, file: SourceFile, sources: readonl
 
   const atTags = new Map<number, Diagnostic>();
   // A type that no call reaches stops no build.
-  for (const problem of written) atTags.set(problem.site!.start, diagnosticOf({ ...problem, severity: "warning" }, undefined));
-  for (const diagnostic of hasTags ? sources.filter(calls).flatMap((source) => engine.compile(source).diagnostics) : []) {
+  for (const problem of written)
+    atTags.set(problem.site!.start, diagnosticOf({ ...problem, severity: "warning" }, undefined));
+  for (const diagnostic of hasTags
+    ? sources.filter(calls).flatMap((source) => engine.compile(source).diagnostics)
+    : []) {
     const { cause } = diagnostic;
     if (cause?.file === file.fileName) atTags.set(cause.start, { ...diagnostic, site: cause, cause: undefined });
   }
@@ -35,7 +47,9 @@ export function diagnosticsIn(engine: Engine, file: SourceFile, sources: readonl
 export function schemaAt(engine: Engine, file: SourceFile, position: number): unknown {
   const { checker } = engine;
   const covers = (from: Node, to = from): boolean => from.getStart() <= position && position <= to.end;
-  const call = findCalls(checker, [file])[0]!.calls.find(({ node }) => covers(node.expression!, node.typeArguments?.at(-1)));
+  const call = findCalls(checker, [file])[0]!.calls.find(({ node }) =>
+    covers(node.expression!, node.typeArguments?.at(-1)),
+  );
   const asked = call && (call.replacement ?? call.appended.find(Boolean));
   if (asked) return engine.derive(asked.product === "codec" ? { ...asked, product: "schema" } : asked).value;
   const declared = declaredTypes(checker, file).find((type) => {

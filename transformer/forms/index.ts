@@ -4,11 +4,29 @@
 export { deeper, isBudgetStrained, renewBudget } from "./budget.js";
 export { basesOf, declarationsOfProperty, ownMembers, typeDeclarations } from "./declarations.js";
 export { coveredPart, coverFilter, fits, fittingMembers } from "./fits.js";
-export { bind, UNKNOWN, type AliasForm, type Constraint, type Form, type Key, type Scope, type SyntaxForm } from "./form.js";
+export {
+  bind,
+  UNKNOWN,
+  type AliasForm,
+  type Constraint,
+  type Form,
+  type Key,
+  type Scope,
+  type SyntaxForm,
+} from "./form.js";
 export { formKey, isReadAlike, numberOf } from "./identity.js";
 export { fullDoc } from "./inherited-docs.js";
 export { lookAhead } from "./look-ahead.js";
-export { copiedFrom, declaredForm, ELEMENT, formAt, lookUp, mappedSource, splicedElements, type Found } from "./lookup.js";
+export {
+  copiedFrom,
+  declaredForm,
+  ELEMENT,
+  formAt,
+  lookUp,
+  mappedSource,
+  splicedElements,
+  type Found,
+} from "./lookup.js";
 export { mergedForm } from "./merge.js";
 export { formName } from "./names.js";
 export { firstUnresolved, formOf, formOfSymbol, literalOfNode, scopeOf, typeOfForm } from "./of-node.js";

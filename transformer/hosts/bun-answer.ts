@@ -25,6 +25,9 @@ export function answerBun({ path, text, options, isFirst }: BunJob): BunAnswer {
     const { rewritten, errors, warnings } = transformFile(workspace, path, text)!;
     return { code: rewritten?.code, errors, warnings };
   } catch (failure) {
-    return { errors: [failure instanceof UserError ? failure.message : String((failure as Error).stack)], warnings: [] };
+    return {
+      errors: [failure instanceof UserError ? failure.message : String((failure as Error).stack)],
+      warnings: [],
+    };
   }
 }

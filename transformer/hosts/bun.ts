@@ -10,7 +10,9 @@ import { answerBun, type BunAnswer, type BunJob } from "./bun-answer.js";
 
 interface BunPlugin {
   readonly name: string;
-  setup(build: { onLoad(options: { filter: RegExp }, load: (args: { path: string }) => Loaded | Promise<Loaded>): unknown }): void;
+  setup(build: {
+    onLoad(options: { filter: RegExp }, load: (args: { path: string }) => Loaded | Promise<Loaded>): unknown;
+  }): void;
 }
 
 interface Loaded {
@@ -28,7 +30,10 @@ function startNodeChild(): (job: BunJob) => Promise<BunAnswer> {
       handle[isIdle ? "unref" : "ref"]?.();
   };
   const fail = (): void => {
-    failure = { errors: ["With TypeScript 7, schemafor/bun needs Node on the PATH. Install Node, or TypeScript 6."], warnings: [] };
+    failure = {
+      errors: ["With TypeScript 7, schemafor/bun needs Node on the PATH. Install Node, or TypeScript 6."],
+      warnings: [],
+    };
     for (const resolve of waiting.splice(0)) resolve(failure);
   };
   child.on("error", fail).on("close", fail).stdin.on("error", fail);

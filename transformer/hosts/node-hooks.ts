@@ -5,7 +5,8 @@ import type { MessagePort } from "node:worker_threads";
 import { TYPESCRIPT_FILE } from "../calls/index.js";
 import { compileForNode, firstResolved, formatOf, onDependencies, otherSpellings } from "./node-source.js";
 
-const pathOf = (url: string | undefined): string | undefined => (url?.startsWith("file:") ? fileURLToPath(url) : undefined);
+const pathOf = (url: string | undefined): string | undefined =>
+  url?.startsWith("file:") ? fileURLToPath(url) : undefined;
 const asUrl = (spelling: string): string => (isAbsolute(spelling) ? pathToFileURL(spelling).href : spelling);
 
 export function initialize(port: MessagePort): void {
@@ -40,5 +41,7 @@ export const SYNCHRONOUS_HOOKS = {
   resolve: ((specifier, context, next) =>
     [...context.conditions].includes("require")
       ? next(specifier, context)
-      : firstResolved(specifier, pathOf(context.parentURL), (one) => next(one === specifier ? one : asUrl(one), context))) satisfies ResolveHook,
+      : firstResolved(specifier, pathOf(context.parentURL), (one) =>
+          next(one === specifier ? one : asUrl(one), context),
+        )) satisfies ResolveHook,
 };

@@ -46,7 +46,11 @@ export function compileForNode(file: string, format: Format): string {
 }
 
 /** Tries a specifier, and then its other spellings. The first failure is the one that names what the user wrote. */
-export function firstResolved<Result>(specifier: string, importer: string | undefined, resolve: (spelling: string) => Result): Result {
+export function firstResolved<Result>(
+  specifier: string,
+  importer: string | undefined,
+  resolve: (spelling: string) => Result,
+): Result {
   try {
     return resolve(specifier);
   } catch (failure) {

@@ -28,8 +28,10 @@ function registerInThread(): void {
 }
 
 onDependencies(reportToWatcher);
-// Node 26 deprecates the hooks' own thread. That thread has no parent, and needs no hooks itself.
-if (Number.parseInt(process.versions.node) >= 25) loader.registerHooks(SYNCHRONOUS_HOOKS);
+// Hooks on a thread of their own are deprecated in Node 26, and do not mix with the synchronous ones that tsx uses
+// from these versions. That thread has no parent, and needs no hooks itself.
+const isFrom = (version: string): boolean => process.versions.node.localeCompare(version, "en", { numeric: true }) >= 0;
+if (isFrom("24.11.1") || (isFrom("22.22.3") && !isFrom("23"))) loader.registerHooks(SYNCHRONOUS_HOOKS);
 else if (isMainThread || parentPort) registerInThread();
 process.setSourceMapsEnabled(true);
 
@@ -51,5 +53,7 @@ for (const extension of [".ts", ".cts", ".tsx"]) {
 
 const resolveFilename = loader._resolveFilename;
 loader._resolveFilename = function (specifier, parent, ...rest) {
-  return firstResolved(specifier, parent?.filename, (spelling) => resolveFilename.call(this, spelling, parent, ...rest));
+  return firstResolved(specifier, parent?.filename, (spelling) =>
+    resolveFilename.call(this, spelling, parent, ...rest),
+  );
 };

@@ -39,7 +39,9 @@ export const unplugin = createUnplugin<HostOptions | undefined, boolean>((option
       filter: FILTER,
       handler(code, id) {
         const [path, query = ""] = id.split("?") as [string, string?];
-        const isSource = isComponent(path) ? query === "" : TYPESCRIPT_FILE.test(path) && !/(?:^|&)(?:raw|url)\b/.test(query);
+        const isSource = isComponent(path)
+          ? query === ""
+          : TYPESCRIPT_FILE.test(path) && !/(?:^|&)(?:raw|url)\b/.test(query);
         if (!isSource || !isFile(path)) return undefined;
         const result = transformFile(workspace, path, code);
         if (!result) return undefined;

@@ -115,7 +115,9 @@ export function lowerAll<Result>(
   let readable: ReadonlyMap<string, Json> | undefined;
   const canBeRead = (key: string): boolean =>
     options.contract === "serialize" &&
-    (readable ??= lowerAll(source, { ...options, contract: "deserialize", keysAsDeclared: false }, start).defaults).has(key);
+    (readable ??= lowerAll(source, { ...options, contract: "deserialize", keysAsDeclared: false }, start).defaults).has(
+      key,
+    );
   const defaults = isSound ? checkDefaults(lowering, canBeRead) : { values: new Map<string, Json>(), skipped: [] };
   if (defaults.skipped.length > 0 && skipped.size === 0) {
     // Without its default a property is required again, so the schema is made anew.

@@ -8,7 +8,16 @@ export { concernedTypes, concerns, isDescriptive } from "./keywords.js";
 export { fieldOf, hasDefault, isLeftOut, layoutsOf, type Field, type Layout } from "./layout.js";
 export { whyNoJsonForm } from "./left-out.js";
 export { lower, withElementTags } from "./lower.js";
-export { createLowering, inside, propertyStep, report, type Lowering, type LoweringOptions, type Source, type TypePath } from "./lowering.js";
+export {
+  createLowering,
+  inside,
+  propertyStep,
+  report,
+  type Lowering,
+  type LoweringOptions,
+  type Source,
+  type TypePath,
+} from "./lowering.js";
 export { lowerLayout } from "./object.js";
 export { isObjectKey, jsonTypes, leavesOf, wireModel, type Leaf } from "./resolve.js";
 export { DEFINITIONS } from "./slots.js";

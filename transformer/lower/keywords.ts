@@ -1,4 +1,12 @@
-import { cloneJson, getOwn, jsonEqual, MESSAGE_MARK, setOwn, type JsonType, type SchemaObject } from "../../runtime/core/index.js";
+import {
+  cloneJson,
+  getOwn,
+  jsonEqual,
+  MESSAGE_MARK,
+  setOwn,
+  type JsonType,
+  type SchemaObject,
+} from "../../runtime/core/index.js";
 import { NUMBER_FORMATS, STRING_FORMATS, tagRow, type Tag } from "../model/index.js";
 import { checkHandWritten } from "./hand-written.js";
 import type { Lowering, TypePath } from "./lowering.js";

@@ -74,7 +74,9 @@ export function layoutsOf(
 ): Layout[] {
   const { marks, keysAsDeclared } = lowering.options;
   const unwritten = marks?.skips ? unwrittenKeys(lowering, object, outer) : [];
-  const absent = keysAsDeclared ? object.properties.filter((one) => isSkipped(lowering, one)).map(({ name }) => name) : [];
+  const absent = keysAsDeclared
+    ? object.properties.filter((one) => isSkipped(lowering, one)).map(({ name }) => name)
+    : [];
   let layouts: Layout[] = [{ ...EMPTY_LAYOUT, indexes: object.indexes, unwritten, absent }];
   let fields: Field[] = [];
   const flush = (): void => {

@@ -119,10 +119,12 @@ export function orNull(schema: SchemaObject): SchemaObject {
   const keywords = Object.keys(schema).filter((keyword) => !isDescriptive(keyword));
   const [only] = keywords;
   const { type } = schema;
-  if (keywords.length === 0 || (Array.isArray(type) ? type.includes("null") : type === "null")) return schema;
-  if (keywords.length === 1 && only === "anyOf") return { ...schema, anyOf: [...schema.anyOf!, { type: "null" }] };
   const isPlain = !WHOLE_VALUE_KEYWORDS.some((keyword) => keyword in schema);
-  if (!isPlain || (typeof schema.type !== "string" && !schema.enum) || ("const" in schema && schema.description)) {
+  const listsNull = "const" in schema ? schema.const === null : (schema.enum?.includes(null) ?? true);
+  const hasNull = [type].flat().includes("null");
+  if (keywords.length === 0 || (hasNull && isPlain && listsNull)) return schema;
+  if (keywords.length === 1 && only === "anyOf") return { ...schema, anyOf: [...schema.anyOf!, { type: "null" }] };
+  if (hasNull || !isPlain || (typeof schema.type !== "string" && !schema.enum) || ("const" in schema && schema.description)) {
     return { anyOf: [schema, { type: "null" }] };
   }
   const values = "const" in schema ? [schema.const] : schema.enum;

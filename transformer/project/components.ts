@@ -31,7 +31,8 @@ function scriptsOf(source: string): Script[] {
 export function scriptText(source: string): string {
   const blank = (text: string): string => text.replace(/[^\r\n]/g, " ");
   let text = "";
-  for (const { start, end } of scriptsOf(source)) text += `${blank(source.slice(text.length, start))}${source.slice(start, end)}`;
+  for (const { start, end } of scriptsOf(source))
+    text += `${blank(source.slice(text.length, start))}${source.slice(start, end)}`;
   // A component is a module, whatever its script imports.
   return `${text}\nexport {};`;
 }

@@ -7,5 +7,13 @@ export { explained, findTypeScript, loadCompiler, upgradeAdvice, type Installed 
 export type { Loaded, Project } from "./project.js";
 export { lostComments } from "./references.js";
 export { compileFile, transformFile, type Transformed } from "./transform-file.js";
-export { checkedOptions, mappedPaths, pluginOptions, projectConfig, readTsconfig, tsconfigAt, type Tsconfig } from "./tsconfig.js";
+export {
+  checkedOptions,
+  mappedPaths,
+  pluginOptions,
+  projectConfig,
+  readTsconfig,
+  tsconfigAt,
+  type Tsconfig,
+} from "./tsconfig.js";
 export { createWorkspace, type Workspace } from "./workspace.js";

@@ -42,13 +42,18 @@ export function readTsconfig(file: string, extenders: readonly string[] = []): T
     .flatMap((name) => (typeof name === "string" ? (resolveBase(name, file) ?? []) : []))
     .filter((base) => base !== file && !extenders.includes(base))
     .map((base) => readTsconfig(base, [...extenders, file]));
-  const { plugins: own, paths, baseUrl } = isRecord(json.compilerOptions) ? json.compilerOptions : ({} as Record<string, unknown>);
+  const {
+    plugins: own,
+    paths,
+    baseUrl,
+  } = isRecord(json.compilerOptions) ? json.compilerOptions : ({} as Record<string, unknown>);
   return {
     json,
     chain: [file, ...bases.flatMap(({ chain }) => chain)],
     plugins: Array.isArray(own) ? own : bases.findLast(({ plugins }) => plugins)?.plugins,
     paths: isRecord(paths) ? { folder: dirname(file), patterns: paths } : bases.findLast((base) => base.paths)?.paths,
-    baseUrl: typeof baseUrl === "string" ? resolve(dirname(file), baseUrl) : bases.findLast((base) => base.baseUrl)?.baseUrl,
+    baseUrl:
+      typeof baseUrl === "string" ? resolve(dirname(file), baseUrl) : bases.findLast((base) => base.baseUrl)?.baseUrl,
   };
 }
 
@@ -56,12 +61,16 @@ export function readTsconfig(file: string, extenders: readonly string[] = []): T
 export function mappedPaths({ paths, baseUrl, chain }: Tsconfig, specifier: string): string[] {
   const [best] = Object.keys(paths?.patterns ?? {})
     .map((pattern) => ({ pattern, parts: pattern.split("*") as [string, string?] }))
-    .filter(({ parts: [start, end] }) => (end === undefined ? start === specifier : specifier.startsWith(start) && specifier.endsWith(end)))
+    .filter(({ parts: [start, end] }) =>
+      end === undefined ? start === specifier : specifier.startsWith(start) && specifier.endsWith(end),
+    )
     .sort((a, b) => a.parts.length - b.parts.length || b.parts[0].length - a.parts[0].length);
   if (!best) return baseUrl ? [resolve(baseUrl, specifier)] : [];
   const matched = specifier.slice(best.parts[0].length, specifier.length - (best.parts[1]?.length ?? 0));
   return [paths!.patterns[best.pattern]].flat().map((target) => {
-    const path = String(target).replace("${configDir}", () => dirname(chain[0]!)).replace("*", () => matched);
+    const path = String(target)
+      .replace("${configDir}", () => dirname(chain[0]!))
+      .replace("*", () => matched);
     return resolve(baseUrl ?? paths!.folder, path);
   });
 }

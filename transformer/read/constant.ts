@@ -57,7 +57,8 @@ export function constantOfExpression(checker: Checker, node: Node, except?: stri
     case "ObjectLiteralExpression": {
       const record: Record<string, Json> = {};
       for (const property of node.properties!) {
-        const entries = except !== undefined && property.name?.text === except ? [] : entriesOf(checker, property, except);
+        const entries =
+          except !== undefined && property.name?.text === except ? [] : entriesOf(checker, property, except);
         if (!entries) return undefined;
         for (const [key, value] of entries) setOwn(record, key, value);
       }
@@ -65,7 +66,8 @@ export function constantOfExpression(checker: Checker, node: Node, except?: stri
     }
     default:
       return (
-        (literalOfNode(checker, node) as Json | undefined) ?? constantOfType(checker, checker.typeOfExpression(node), 0, except)
+        (literalOfNode(checker, node) as Json | undefined) ??
+        constantOfType(checker, checker.typeOfExpression(node), 0, except)
       );
   }
 }

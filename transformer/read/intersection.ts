@@ -1,7 +1,16 @@
 import { isRecord } from "../../runtime/core/index.js";
 import { memoIn } from "../../support/index.js";
 import { docOf, docOfKeywords } from "../comments/index.js";
-import { membersOf, partsOf, propertyNamed, shapeOf, siteOf, type Checker, type Node, type Type } from "../compiler/index.js";
+import {
+  membersOf,
+  partsOf,
+  propertyNamed,
+  shapeOf,
+  siteOf,
+  type Checker,
+  type Node,
+  type Type,
+} from "../compiler/index.js";
 import { coveredPart, coverFilter, deeper, sortMembers, structureOfType, unwrap, type Form } from "../forms/index.js";
 import { ANY, error, isBinding, problemModel, warning, type Doc, type Model } from "../model/index.js";
 import { aliasDoc, bindingPart, withDoc } from "./annotate.js";

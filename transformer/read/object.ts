@@ -25,7 +25,7 @@ import {
   typeDeclarations,
   type Form,
 } from "../forms/index.js";
-import { tagRow, type Index, type Model, type Property, type Tag } from "../model/index.js";
+import { findTag, tagRow, type Index, type Model, type Property, type Tag } from "../model/index.js";
 import { withDoc } from "./annotate.js";
 import { applyMarker, WITH_MARKER } from "./intersection.js";
 import { isBrand, ownerOf, readProperty } from "./property.js";
@@ -107,8 +107,11 @@ function readIndexes(reader: Reader, type: Type, form: Form): Index[] {
   return sortMembers(
     checker,
     infos.map(({ keyType }) => keyType),
-  ).map((keyType) => {
+  ).flatMap((keyType) => {
     const found = lookUp(checker, form, { index: keyType, declarations: [] });
+    const written = found?.member ?? (found?.value.closed?.parent as Node | undefined);
+    const isSignature = checker.kindName(written?.kind) === "IndexSignature";
+    if (isSignature && findTag(docOf(checker, written!).tags, "ignore")) return [];
     const value = readType(
       reader,
       infos.find((info) => info.keyType === keyType)!.valueType,

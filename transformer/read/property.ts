@@ -1,7 +1,30 @@
 import { cached, memoIn, perContext } from "../../support/index.js";
 import { declarationDoc, isTaggedPrivate, NO_DOC } from "../comments/index.js";
-import { allowsUndefined, isCopiedFunction, isFunction, mayBeAbsentOnly, membersOf, shapeOf, siteOf, type Checker, type Node, type Symbol, type Type } from "../compiler/index.js";
-import { declarationsOfProperty, declaredForm, freeParameters, fullDoc, hasClassModifier, isWritten, lookUp, type Form, type Found, type Key } from "../forms/index.js";
+import {
+  allowsUndefined,
+  isCopiedFunction,
+  isFunction,
+  mayBeAbsentOnly,
+  membersOf,
+  shapeOf,
+  siteOf,
+  type Checker,
+  type Node,
+  type Symbol,
+  type Type,
+} from "../compiler/index.js";
+import {
+  declarationsOfProperty,
+  declaredForm,
+  freeParameters,
+  fullDoc,
+  hasClassModifier,
+  isWritten,
+  lookUp,
+  type Form,
+  type Found,
+  type Key,
+} from "../forms/index.js";
 import { findTag, problemModel, warning, type Model, type Property } from "../model/index.js";
 import { withDoc } from "./annotate.js";
 import { isPlatformObject } from "./builtins.js";
@@ -123,7 +146,10 @@ const valueOf = memoIn((reader: Reader, type: Type): Value | undefined => {
   // `JSON.stringify` leaves out a property while it holds a function.
   const mayBeFunction = values.length < all.length;
   if (mayBeFunction && values.length === 0) return undefined;
-  const data = values.length > 1 ? values.filter((member) => !isPlatformObject(checker, member) || conversionOf(reader, member) >= 0) : values;
+  const data =
+    values.length > 1
+      ? values.filter((member) => !isPlatformObject(checker, member) || conversionOf(reader, member) >= 0)
+      : values;
   const members = data.some((member) => shapeOf(checker, member) !== "null") ? data : values;
 
   const read = (form: Form): Model => {

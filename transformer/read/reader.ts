@@ -1,7 +1,27 @@
 import { cached, memoIn } from "../../support/index.js";
 import { shapeOf, type Checker, type Type } from "../compiler/index.js";
-import { alternatives, constraintsIn, formKey, formName, isBudgetStrained, isReadAlike, numberOf, renewBudget, typeOfForm, type Form } from "../forms/index.js";
-import { error, NEVER, problemModel, withoutEmptyCycles, type Definition, type Definitions, type Model, type Site } from "../model/index.js";
+import {
+  alternatives,
+  constraintsIn,
+  formKey,
+  formName,
+  isBudgetStrained,
+  isReadAlike,
+  numberOf,
+  renewBudget,
+  typeOfForm,
+  type Form,
+} from "../forms/index.js";
+import {
+  error,
+  NEVER,
+  problemModel,
+  withoutEmptyCycles,
+  type Definition,
+  type Definitions,
+  type Model,
+  type Site,
+} from "../model/index.js";
 import type { ConvertedType } from "./conversions.js";
 
 /** Reads the types of one program. Definitions are read when first asked for, once, and shared by all calls. */

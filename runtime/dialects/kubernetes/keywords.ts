@@ -38,7 +38,7 @@ export function checkExtensionValues(conversion: Conversion): void {
     isRecord(value) &&
     Object.entries(value).every(([key, text]) => /^(?:url|description)$/.test(key) && isNames([text]));
   const forms: [keyword: string, isValid: (value: unknown) => boolean, expected: string][] = [
-    [PRESERVE, (value) => value === true, "true"],
+    [PRESERVE, isBoolean, "true or false"],
     [INT_OR_STRING, isBoolean, "true"],
     [EMBEDDED, isBoolean, "true"],
     [LIST_TYPE, (value) => value === "atomic" || value === "set" || value === "map", '"atomic", "set" or "map"'],

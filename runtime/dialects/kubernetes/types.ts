@@ -91,6 +91,9 @@ function widenMixedUnion(conversion: Conversion, node: SchemaObject, kinds: read
 export function keepValidKeys(conversion: Conversion): void {
   for (const node of nodesOf(conversion.root)) {
     const types = enforcedTypes(node);
+    // The server takes only `true`. Here `false` asks that an object without properties be pruned all the same.
+    const mustPrune = node[PRESERVE] === false;
+    if (mustPrune) take(node, PRESERVE);
     if (types.join() === "array" && !node.items) node.items = { type: [...KINDS, "null"], [PRESERVE]: true };
     if (!types.includes("object")) {
       take(node, "additionalProperties");
@@ -108,7 +111,7 @@ export function keepValidKeys(conversion: Conversion): void {
       if (isUnconstrained(values)) continue;
       const cause = "Kubernetes has no index signature beside properties, so other keys are kept but not checked.";
       widen(conversion, node, cause);
-    } else if (!values && (!hasProperties || demandsUndeclaredKey(node, node))) {
+    } else if (!values && !mustPrune && (!hasProperties || demandsUndeclaredKey(node, node))) {
       node[PRESERVE] = true;
     }
   }

@@ -53,7 +53,9 @@ function isSupported(vendor: Vendor, schema: SchemaObject, keyword: string): boo
     case "pattern": {
       const pattern = schema.pattern!.replace(/\\[\\({]/g, "_");
       const counts = pattern.match(/(?<=\{(?:\d+,)?)\d+(?=[,}])/g) ?? [];
-      return vendor.maxCount > 0 && !BEYOND_GRAMMARS.test(pattern) && counts.every((count) => +count <= vendor.maxCount);
+      return (
+        vendor.maxCount > 0 && !BEYOND_GRAMMARS.test(pattern) && counts.every((count) => +count <= vendor.maxCount)
+      );
     }
     case "minItems":
       return schema.minItems! <= vendor.minItems;

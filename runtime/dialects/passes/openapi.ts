@@ -55,7 +55,11 @@ export function spellPatternsForEs5(conversion: Conversion): void {
     const groups = parts.filter(([text, , name]) => text === "(" || name).map(([, , name]) => name);
     if (parts.some(([text]) => /^\(\?(?:<[=!]|[a-z-]+:)/.test(text))) {
       delete schema.pattern;
-      widen(conversion, schema, `Patterns in ${conversion.label} have no lookbehind and no inline flags, so this one is dropped.`);
+      widen(
+        conversion,
+        schema,
+        `Patterns in ${conversion.label} have no lookbehind and no inline flags, so this one is dropped.`,
+      );
     } else if (groups.some(Boolean)) {
       schema.pattern = schema.pattern!.replace(syntax, (text, mentioned?: string, name?: string) =>
         mentioned ? `(?:\\${groups.indexOf(mentioned) + 1})` : name ? "(" : text,
@@ -70,7 +74,11 @@ export function dropReadOnlyWithWriteOnly(conversion: Conversion): void {
     if (schema.readOnly !== true || schema.writeOnly !== true) return;
     delete schema.readOnly;
     delete schema.writeOnly;
-    warn(conversion, schema, `${conversion.label} forbids readOnly together with writeOnly, so both are dropped. Keep one.`);
+    warn(
+      conversion,
+      schema,
+      `${conversion.label} forbids readOnly together with writeOnly, so both are dropped. Keep one.`,
+    );
   });
 }
 

@@ -32,7 +32,11 @@ export interface Exploration {
 }
 
 /** Depth first, on a stack of its own: chains of definitions can be longer than the call stack. */
-export function explore(conversion: Conversion, starts: readonly SchemaObject[] = [conversion.root], follows = (_: Edge): boolean => true): Exploration {
+export function explore(
+  conversion: Conversion,
+  starts: readonly SchemaObject[] = [conversion.root],
+  follows = (_: Edge): boolean => true,
+): Exploration {
   const outgoing = edgesBy(conversion, "from");
   const reached = new Map<SchemaObject, readonly Edge[]>();
   const cycles: Edge[] = [];

@@ -40,7 +40,11 @@ export function classicCompiler(ts: Ts, folder: string): Compiler {
     const parsed =
       file === undefined
         ? { ...ts.convertCompilerOptionsFromJson(defaultOptions(Number.parseInt(ts.version)), folder), fileNames: [] }
-        : (ts.getParsedCommandLineOfConfigFile(file, overrides as TypeScript.CompilerOptions, host) ?? { options: {}, fileNames: [], errors: fatal });
+        : (ts.getParsedCommandLineOfConfigFile(file, overrides as TypeScript.CompilerOptions, host) ?? {
+            options: {},
+            fileNames: [],
+            errors: fatal,
+          });
     // A compiler that ts-patch has patched for good would run the plugin a second time.
     parsed.options.plugins &&= (parsed.options.plugins as TypeScript.PluginImport[]).filter(
       (entry) => !isOwnEntry(entry),
