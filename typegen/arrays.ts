@@ -17,6 +17,11 @@ export function arrayType(writer: Writer, rest: SchemaObject, name: string): Typ
     isEmpty(typed.note) ? typed : named(writer, wish, () => typed);
 
   if (leading.length === 0) {
+    // An object's comment goes on its own interface, which spares an alias of it.
+    if (writer.style > 1 && typeof items === "object" && items.type === "object" && items.properties) {
+      const wish = pascalCase(items.title ?? "") || itemName;
+      return { code: `${named(writer, wish, (own) => typeOf(writer, items, own, true)).code}[]`, note: NO_NOTE };
+    }
     const item = typeOf(writer, items, itemName);
     const isSimple = ([tag]: readonly [string, Json]): boolean => /^(?:number|string)$/.test(tagRow(tag)?.on ?? "");
     if (item.note.description || !item.note.tags.every(isSimple))

@@ -1,8 +1,9 @@
 import { getOwn, type JsonSchema, type SchemaObject } from "../runtime/core/index.js";
 import { isDescriptive } from "../transformer/lower/index.js";
-import { constraintsOf } from "./analysis.js";
+import { constraintsOf, nameOfRef } from "./analysis.js";
 import { NO_NOTE } from "./comment.js";
 import { pascalCase } from "./names.js";
+import { wordsOf } from "./parts.js";
 import { named, type Typed, type Writer } from "./writer.js";
 
 /** About the length of a reference to a name. */
@@ -51,6 +52,9 @@ export function memberName({ style }: Writer, branches: readonly JsonSchema[], n
   if (style === 1) return name + (tagged || `${index + 1}`);
   if (pascalCase(title) && others.every((other) => other.title !== title)) return pascalCase(title);
   if (tagged) return name + tagged.replace(/^_/, "");
+  const bases = (one: SchemaObject): string[] => (one.allOf ?? []).flatMap((part) => asObject(part).$ref ?? []);
+  const base = bases(asObject(branches[index]!)).find((ref) => others.every((other) => !bases(other).includes(ref)));
+  if (base) return name + withoutSharedStart(nameOfRef(base), name);
 
   const keys = [...required, ...Object.keys(properties)];
   const key =
@@ -60,4 +64,10 @@ export function memberName({ style }: Writer, branches: readonly JsonSchema[], n
   if (kind) return name + (kind === "array" ? "List" : pascalCase(kind));
   const word = pascalCase(key ?? keys[0] ?? "").replace(/^_/, "");
   return word ? `${name}With${word}` : name + (items ? "List" : "Variant");
+}
+
+/** `RuleCreation` inside `RuleDetailed` is told apart by `Creation`. */
+function withoutSharedStart(name: string, outer: string): string {
+  const [words, outerWords] = [wordsOf(name), wordsOf(outer)];
+  return words.slice(words.findIndex((word, i) => word !== outerWords[i])).join("");
 }

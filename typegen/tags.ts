@@ -1,4 +1,3 @@
-import { holds } from "../runtime/codec/index.js";
 import {
   cloneJson,
   isRecord,
@@ -13,6 +12,7 @@ import { concerns } from "../transformer/lower/index.js";
 import { TYPE_REFERENCE, type Tag } from "../transformer/model/index.js";
 import { nameOfRef, type Definitions } from "./analysis.js";
 import type { Note } from "./comment.js";
+import { isUsableDefault } from "./defaults.js";
 
 /** A schema as a tag holds it, where a reference names a type. */
 export function asWritten<Schema extends JsonSchema>(schema: Schema): Schema {
@@ -46,7 +46,7 @@ export function noteOf(
       Array.isArray(value) &&
       value.every((rule) => isRecord(rule) && VALUE_RULES.rule.accepts(rule));
     if (isRules) tags.push(...(value as Json[]).map((rule): [string, Json] => ["rule", rule]));
-    else if (/^x-.*[^\w$.-]/s.test(name) || (name === "default" && !isValid(root, schema, value)))
+    else if (/^x-.*[^\w$.-]/s.test(name) || (name === "default" && !isUsableDefault(root, schema, value)))
       extended[name] = value;
     else if (present && !concerns({ name, value, depth: 0 } as Tag, present)) continue;
     else if (!(
@@ -70,9 +70,4 @@ export function keepingRequired(note: Note): Note {
     ...note,
     tags: note.tags.map(([name, value]) => (name === "default" ? ["extend", { default: value }] : [name, value])),
   };
-}
-
-/** A source's default need not be valid, but that of `@default` must. */
-function isValid(root: Definitions, schema: SchemaObject, value: Json): boolean {
-  return holds(root, schema, value);
 }

@@ -39,7 +39,7 @@ export function typeOf(writer: Writer, schema: JsonSchema, name: string, isDecla
   if (isFreeForm && writer.isStructural) rest.additionalProperties ??= true;
   const { kinds, ...type }: Step =
     intersectedType(writer, rest, name) ??
-    refType(rest) ??
+    refType(writer, rest) ??
     literalType(writer, rest) ??
     combinedType(writer, rest, name, isDeclared) ??
     plainType(writer, rest, name, isDeclared);
@@ -63,7 +63,7 @@ function asideConstraints(rest: SchemaObject): void {
   Object.assign(rest, isSelfContained ? constraints : { allOf: [constraints] });
 }
 
-function refType(rest: SchemaObject): Step | undefined {
+function refType(writer: Writer, rest: SchemaObject): Step | undefined {
   const [only, ...others] = rest.allOf ?? [];
   // Older drafts wrap a reference in `allOf` to describe it.
   if (
@@ -77,6 +77,9 @@ function refType(rest: SchemaObject): Step | undefined {
   }
   if (!rest.$ref) return undefined;
   if (rest.properties) return void (rest.allOf = [{ $ref: take(rest, "$ref") }, ...(rest.allOf ?? [])]);
+  const allowed = [rest.type].flat();
+  if (writer.style > 1 && kindsOf(writer.root, { $ref: rest.$ref })?.every((kind) => allowed.includes(kind)))
+    take(rest, "type");
   const code = nameOfRef(take(rest, "$ref")!);
   asideConstraints(rest);
   return { code };

@@ -67,6 +67,18 @@ test("a faulty definition is fatal only if it is needed", () => {
   assert.throws(() => typesFromSchema({ $ref: "#/$defs/group", $defs }), /none of null/);
 });
 
+test("a default that would be filled in without end is kept, but not applied", () => {
+  const again = { type: "object", $ref: "#", default: { name: "a" } };
+  const schema = {
+    type: "object",
+    properties: { name: string, one: again, two: again, list: { type: "array", items: { $ref: "#" }, default: [] } },
+  };
+  const [{ code, codec, schema: back }] = roundTrips([schema]);
+  assert.equal(codec.decode({ one: {} }), { one: { list: [] }, list: [] });
+  assert.equal(back.properties.two.default, { name: "a" });
+  assert.not.match(code, "@allOf");
+});
+
 test("a CRD's bare object stays bare", () => {
   const spec = object({
     bare: { type: "object" },
