@@ -1,7 +1,19 @@
 import type Ajv from "ajv";
-import { cloneJson, type SchemaObject } from "../../runtime/core/index.js";
-import { INT_OR_STRING, LIST_TYPE, nodesOf } from "../../runtime/dialects/kubernetes/index.js";
+import { cloneJson, getOwn, isRecord, type SchemaObject } from "../../runtime/core/index.js";
+import {
+  EMBEDDED,
+  INT_OR_STRING,
+  itemsOf,
+  LIST_TYPE,
+  mapValuesOf,
+  nodesOf,
+  propertiesOf,
+  RULES,
+  type Rule,
+} from "../../runtime/dialects/kubernetes/index.js";
 import { take } from "../../runtime/dialects/toolkit/index.js";
+import { failureOf } from "../cel/index.js";
+import { SERVER_FORMATS } from "./formats.js";
 import { goPattern } from "./patterns.js";
 
 let ajv: Ajv | undefined;
@@ -20,17 +32,37 @@ function loadAjv(): Ajv {
     code: { regExp },
   });
   (require("ajv-formats") as (ajv: Ajv, formats: string[]) => void)(instance, ["date", "date-time", "int32"]);
-  return instance.addFormat("duration", /\d\s*[a-zµ]|^0$/i);
+  for (const [name, test] of Object.entries(SERVER_FORMATS)) instance.addFormat(name, test);
+  return instance;
 }
 
-/** Why the default of a structural schema fails it. Rules are not evaluated. */
+/** Why the default of a structural schema fails it. */
 export function defaultFault(schema: SchemaObject): string | undefined {
   if (schema.default === undefined || schema.default === null) return undefined;
   ajv ??= loadAjv();
   const validate = ajv.compile(asDraft04(schema));
-  if (validate(schema.default)) return undefined;
-  const reason = ajv.errorsText(validate.errors, { dataVar: "default" });
+  const [reason] = validate(schema.default)
+    ? faultsInside(schema, schema.default, "default")
+    : [ajv.errorsText(validate.errors, { dataVar: "default" })];
+  if (reason === undefined) return undefined;
   return `Kubernetes would refuse the default ${JSON.stringify(schema.default)}: ${reason}. Change it, or remove it.`;
+}
+
+/** What rules and embedded resources demand. The server judges a default as written, with no other filled in. */
+function* faultsInside(node: SchemaObject, value: unknown, path: string): Generator<string> {
+  if (value === null) return;
+  if (node[EMBEDDED] && isRecord(value)) {
+    for (const key of ["apiVersion", "kind"])
+      if (typeof value[key] !== "string" || value[key] === "") yield `${path} is a resource, so it needs its ${key}`;
+  }
+  for (const rule of (node[RULES] ?? []) as Rule[]) {
+    const failure = failureOf(rule, node, value, (pattern, text) => goPattern(pattern).test(text));
+    if (failure) yield `on ${path}, the rule ${JSON.stringify(rule.rule)} ${failure}`;
+  }
+  for (const [key, member] of typeof value === "object" ? Object.entries(value) : []) {
+    const child = itemsOf(node) ?? getOwn(propertiesOf(node), key) ?? mapValuesOf(node);
+    if (child) yield* faultsInside(child, member, `${path}/${key}`);
+  }
 }
 
 function asDraft04(schema: SchemaObject): SchemaObject {

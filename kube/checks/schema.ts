@@ -2,38 +2,46 @@ import type { SchemaObject } from "../../runtime/core/index.js";
 import { RULES, type Rule } from "../../runtime/dialects/kubernetes/index.js";
 import type { DialectNote } from "../../runtime/dialects/toolkit/index.js";
 import { walkSubschemas } from "../../runtime/values/index.js";
-import { celFault } from "./cel.js";
+import { checkRule, type Finding } from "../cel/index.js";
 import { defaultFault } from "./defaults.js";
 import { patternFault } from "./patterns.js";
 
-/** What the server would refuse in a structural schema, and only a library can tell. */
+/** What the server would refuse in a structural schema, or might, and only a library can tell. */
 export function serverFaults(root: SchemaObject): DialectNote[] {
-  const faults = faultsBy(root, syntaxFaults);
-  // A default can be judged only by patterns that compile.
-  return faults.length > 0 ? faults : faultsBy(root, (schema) => [defaultFault(schema)]);
+  // The root may become that of a resource, which `customResource` knows and checks.
+  const notes = notesBy(root, (schema) => [...patternFindings(schema), ...ruleFindings(schema, schema === root)]);
+  // A default can be judged only by patterns and rules that compile.
+  if (notes.some(({ severity }) => severity === "error")) return notes;
+  return [...notes, ...notesBy(root, (schema) => errorsOf(defaultFault(schema)))];
 }
 
-function faultsBy(root: SchemaObject, check: (schema: SchemaObject) => (string | undefined)[]): DialectNote[] {
+function notesBy(root: SchemaObject, check: (schema: SchemaObject) => Finding[]): DialectNote[] {
   const notes: DialectNote[] = [];
   walkSubschemas(root, {
     enter(schema, { pointer }) {
-      if (typeof schema === "boolean") return;
-      for (const message of check(schema)) if (message) notes.push({ severity: "error", pointer, message });
+      if (typeof schema === "object") for (const finding of check(schema)) notes.push({ ...finding, pointer });
     },
   });
   return notes;
 }
 
-function syntaxFaults(schema: SchemaObject): (string | undefined)[] {
-  const rules: Rule[] = schema[RULES] ?? [];
-  const expressions = rules.flatMap(({ rule, messageExpression }) => [rule, messageExpression ?? []].flat());
-  const inPattern = schema.pattern === undefined ? undefined : patternFault(schema.pattern);
-  return [
-    inPattern &&
-      `Kubernetes cannot compile the pattern /${schema.pattern}/: ${inPattern}. Go's syntax has no lookaround, no backreferences and no count above 1000; rewrite it, or use a @rule.`,
-    ...expressions.map((expression) => {
-      const fault = celFault(expression);
-      return fault && `The expression ${JSON.stringify(expression)} is not CEL: ${fault}. Correct it.`;
-    }),
-  ];
+function errorsOf(message: string | undefined): Finding[] {
+  return message ? [{ severity: "error", message }] : [];
+}
+
+function patternFindings({ pattern }: SchemaObject): Finding[] {
+  const fault = pattern === undefined ? undefined : patternFault(pattern);
+  return errorsOf(
+    fault &&
+      `Kubernetes cannot compile the pattern /${pattern}/: ${fault}. Go's syntax has no lookaround, no backreferences, no count above 1000, and of Unicode's classes only categories and scripts; rewrite it, or use a @rule.`,
+  );
+}
+
+function ruleFindings(schema: SchemaObject, mayBeResource: boolean): Finding[] {
+  return ((schema[RULES] ?? []) as Rule[]).flatMap((rule) => {
+    const findings = checkRule(rule, schema);
+    return mayBeResource && findings.some(({ severity }) => severity === "error")
+      ? checkRule(rule, schema, true)
+      : findings;
+  });
 }

@@ -6,9 +6,11 @@ import {
   callOf,
   collectionPath,
   deleteBody,
+  pageRequest,
   patchRequest,
   readRequest,
   segment,
+  selectorQuery,
   writeRequest,
   type DeepPartial,
   type DeleteOptions,
@@ -91,25 +93,23 @@ export class Api<
 
   /** One page. Pass its `metadata.continue` to get the next. */
   async listPage(options: ListOptions = {}): Promise<List<T>> {
-    const { limit = 500, continue: token, metadataOnly } = options;
-    const query = { limit: limit || undefined, continue: token, ...(token && { resourceVersion: undefined }) };
-    const { metadata, items } = await this.client.request<List<T>>(
-      "GET",
-      this.#collection(),
-      readRequest(options, true, query),
-    );
-    const { apiVersion, kind } = this.resource;
+    const { metadata, items } = await this.client.request<List<T>>("GET", this.#collection(), pageRequest(options));
+    const objects = options.metadataOnly ? (items ?? []).map((item) => this.#metadataOf(item)) : (items ?? []);
     // The built-in kinds leave these out of a list's items.
-    for (const item of items ?? [])
-      if (metadataOnly || item.kind === undefined) Object.assign(item, { apiVersion, kind });
-    return { metadata: { ...metadata, continue: metadata.continue || undefined }, items: items ?? [] };
+    for (const item of objects) if (item.kind === undefined) Object.assign(item, this.#identity());
+    return { metadata: { ...metadata, continue: metadata.continue || undefined }, items: objects };
   }
 
-  /** Every page, as of one moment. */
+  /** Every page, as of one moment. If that moment expires on the way, all is asked for again in one reply. */
   async list(options: ListOptions = {}): Promise<List<T>> {
-    const pages = [await this.listPage(options)];
-    for (let token; (token = pages.at(-1)!.metadata.continue);)
-      pages.push(await this.listPage({ ...options, continue: token }));
+    let pages = [await this.listPage(options)];
+    try {
+      for (let token; (token = pages.at(-1)!.metadata.continue);)
+        pages.push(await this.listPage({ ...options, continue: token }));
+    } catch (failure) {
+      if (!(failure instanceof ApiError) || failure.code !== 410 || options.continue) throw failure;
+      pages = [await this.listPage({ ...options, limit: 0 })];
+    }
     // Under a field selector on the namespace, the server sends its first page twice.
     const unique = new Map(
       pages.flatMap(({ items }) => items.map((item) => [item.metadata?.uid ?? item, item] as const)),
@@ -144,11 +144,8 @@ export class Api<
       idleTimeoutMs,
       retries: options.retries ?? 0,
     });
-    const { apiVersion, kind } = this.resource;
-    for await (const batch of eventBatches<T>(chunks, `WATCH ${this.#collection()}`)) {
-      if (metadataOnly) for (const { object } of batch) Object.assign(object, { apiVersion, kind });
-      yield batch;
-    }
+    for await (const batch of eventBatches<T>(chunks, `WATCH ${this.#collection()}`))
+      yield metadataOnly ? batch.map(({ type, object }) => ({ type, object: this.#metadataOf(object) })) : batch;
   }
 
   async get(this: SingleApi<T>, name: string, options: ReadOptions = {}): Promise<T> {
@@ -199,10 +196,9 @@ export class Api<
   }
 
   async deleteCollection(this: SingleApi<T>, options: DeleteOptions & Selectors = {}): Promise<void> {
-    const { labelSelector, fieldSelector } = options;
     await this.client.request("DELETE", this.#named(), {
       ...callOf(options),
-      query: { labelSelector, fieldSelector },
+      query: selectorQuery(options),
       body: deleteBody(options),
     });
   }
@@ -298,6 +294,10 @@ export class Api<
 
   #identity(): KubernetesObject {
     return { apiVersion: this.resource.apiVersion, kind: this.resource.kind };
+  }
+
+  #metadataOf({ metadata }: T): T {
+    return { ...this.#identity(), metadata } as T;
   }
 
   #collection(): string {

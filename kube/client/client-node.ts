@@ -1,13 +1,15 @@
 import type { RequestOptions } from "node:https";
 import { ConfigError } from "./errors.js";
+import { execPlugin, type ExecConfig, type ExecCredential } from "./exec-plugin.js";
 import type { Selection } from "./kubeconfig.js";
+import { proxyFor } from "./proxy.js";
 
 // The little of @kubernetes/client-node that is used, and that its versions 1.4 and 2 have in common.
 
 export interface KubeConfig {
   loadFromString(text: string): void;
   loadFromCluster(): void;
-  getCurrentCluster(): { readonly server: string };
+  getCurrentCluster(): { readonly server: string; proxyUrl?: string };
   getContextObject(name: string): { readonly namespace?: string };
   getCurrentContext(): string;
   applyToHTTPSOptions(options: RequestOptions): Promise<void>;
@@ -38,14 +40,13 @@ export async function loadClientNode(): Promise<ClientNode> {
 }
 
 /** Hands client-node one context, respelt where it would otherwise ignore or refuse what kubectl accepts. */
-export function kubeConfigOf({ KubeConfig }: ClientNode, { cluster, user }: Selection): KubeConfig {
-  const { tokenFile, "token-file": olderTokenFile, ...rest } = user;
+export function kubeConfigOf(
+  { KubeConfig }: ClientNode,
+  { cluster, user }: Selection,
+  execTimeoutMs: number,
+): KubeConfig {
+  const { tokenFile, "token-file": olderTokenFile, exec, ...rest } = user;
   const file = tokenFile ?? olderTokenFile;
-  const exec = rest.exec as { apiVersion?: string; env?: unknown[] } | undefined;
-  const execInfo = {
-    name: "KUBERNETES_EXEC_INFO",
-    value: JSON.stringify({ apiVersion: exec?.apiVersion, kind: "ExecCredential", spec: { interactive: false } }),
-  };
   const config = new KubeConfig();
   config.loadFromString(
     JSON.stringify({
@@ -66,12 +67,29 @@ export function kubeConfigOf({ KubeConfig }: ClientNode, { cluster, user }: Sele
               token: undefined,
               "auth-provider": { name: "tokenFile", config: { tokenFile: file } },
             }),
-            ...(exec && { exec: { ...exec, env: [execInfo, ...(exec.env ?? [])] } }),
           },
         },
       ],
     }),
   );
+  if (exec) addCredential(config, execPlugin(exec as ExecConfig, cluster, execTimeoutMs));
+  return withProxy(config);
+}
+
+/** client-node would run the plugin itself, but hides its prompts and waits for ever. */
+function addCredential(config: KubeConfig, obtain: () => Promise<ExecCredential>): void {
+  const apply = config.applyToHTTPSOptions.bind(config);
+  config.applyToHTTPSOptions = async (options) => {
+    const { token, clientCertificateData: cert, clientKeyData: key } = await obtain();
+    if (token) options.headers = { ...options.headers, Authorization: `Bearer ${token}` };
+    await apply(Object.assign(options, cert && { cert, key }));
+  };
+}
+
+/** client-node knows the kubeconfig's `proxy-url`, but not the environment's. */
+export function withProxy(config: KubeConfig): KubeConfig {
+  const cluster = config.getCurrentCluster();
+  cluster.proxyUrl ||= proxyFor(new URL(cluster.server));
   return config;
 }
 

@@ -2,12 +2,14 @@ import { homedir } from "node:os";
 import { delimiter, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { isRecord } from "../../runtime/core/index.js";
-import { impersonationHeaders, kubeConfigOf, loadClientNode, type KubeConfig } from "./client-node.js";
+import { impersonationHeaders, kubeConfigOf, loadClientNode, withProxy, type KubeConfig } from "./client-node.js";
 import { createCredentials, type Access, type Credentials, type Identity } from "./credentials.js";
 import { ApiError, ConfigError, ConnectionError, type Status } from "./errors.js";
 import { selectContext, type KubeconfigSource } from "./kubeconfig.js";
+import { isLoopback } from "./proxy.js";
 import { retryDelay } from "./retry.js";
 import { describe, exchange, textOf, type HttpRequest, type HttpResponse, type Middleware } from "./transport.js";
+import { printingOnce, warningsOf } from "./warnings.js";
 
 export interface ClientOptions {
   /** The default is the kubeconfig's current context. */
@@ -18,6 +20,10 @@ export interface ClientOptions {
   readonly retries?: number;
   /** The first is the outermost. */
   readonly middleware?: readonly Middleware[];
+  /** Told of each warning, such as a deprecated version or a pruned field. The default prints each once. */
+  readonly onWarning?: (warning: string) => void;
+  /** How long a kubeconfig's exec plugin may run, which may include a person's login. The default is 2 minutes. */
+  readonly execTimeoutMs?: number;
 }
 
 export interface CallOptions {
@@ -46,6 +52,8 @@ export class Client {
   readonly defaultNamespace: string;
   readonly #server: URL;
   readonly #options: ClientOptions;
+  readonly #warn: (warning: string) => void;
+  #mayLeakToken: boolean;
 
   private constructor(
     identity: Identity,
@@ -55,6 +63,8 @@ export class Client {
   ) {
     this.#server = new URL(identity.config.getCurrentCluster().server);
     this.#options = options;
+    this.#warn = options.onWarning ?? printingOnce();
+    this.#mayLeakToken = this.#server.protocol === "http:" && !isLoopback(this.#server);
     this.defaultNamespace = namespace?.trim() || "default";
     credentialsOf.set(this, createCredentials(identity, reload));
   }
@@ -70,13 +80,13 @@ export class Client {
     const load = async (): Promise<Identity> => {
       const config = new KubeConfig();
       config.loadFromCluster();
-      return { config };
+      return { config: withProxy(config) };
     };
     const identity = await load();
     return new Client(
       identity,
       load,
-      identity.config.getContextObject(identity.config.getCurrentContext()).namespace,
+      process.env.POD_NAMESPACE || identity.config.getContextObject(identity.config.getCurrentContext()).namespace,
       options,
     );
   }
@@ -98,8 +108,11 @@ export class Client {
     }
     const clientNode = await loadClientNode();
     const identityOf = (selection: typeof first): Identity => ({
-      config: kubeConfigOf(clientNode, selection),
-      headers: impersonationHeaders(selection),
+      config: kubeConfigOf(clientNode, selection, options.execTimeoutMs ?? 120_000),
+      headers: {
+        ...impersonationHeaders(selection),
+        ...(selection.cluster["disable-compression"] === true && { "accept-encoding": "identity" }),
+      },
     });
     // The file may have new credentials by then, but those of another server must never be sent to this one.
     const reload = async (): Promise<Identity> => {
@@ -156,7 +169,7 @@ export class Client {
         ...(body !== undefined && { "content-type": "application/json" }),
         ...headers,
       },
-      body: body === undefined ? undefined : JSON.stringify(body),
+      body: body === undefined ? undefined : bodyText(body, headers?.["content-type"]),
       timeoutMs: timeoutMs ?? this.#options.timeoutMs ?? 30_000,
     };
   }
@@ -171,9 +184,16 @@ export class Client {
     let hasRenewed = false;
     for (let attempt = 0; ; attempt++) {
       const access = await unlessAborted(credentials.current(), signal);
+      if (this.#mayLeakToken && access.headers.Authorization) {
+        this.#mayLeakToken = false;
+        this.#warn(
+          `Credentials are sent to ${this.#server.origin} unencrypted. Use https, or remove them from the kubeconfig.`,
+        );
+      }
       let retryAfter: unknown;
       try {
         const response = await this.#send(access, request, 0);
+        for (const warning of warningsOf(response)) this.#warn(warning);
         if (response.status >= 200 && response.status < 300) return await read(response);
         retryAfter = response.headers["retry-after"];
         throw new ApiError(statusOf(response.status, await textOf(response), access), describe(request));
@@ -196,6 +216,16 @@ export class Client {
       ? middleware(request, (next) => this.#send(access, next, layer + 1))
       : exchange(this.#server, access, request);
   }
+}
+
+/** The server reads an apply as YAML, which folds or refuses some characters that JSON leaves as they are. */
+function bodyText(body: unknown, contentType: string | undefined): string {
+  const json = JSON.stringify(body);
+  if (!contentType?.includes("yaml")) return json;
+  return json.replace(
+    /[\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff]/g,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
 }
 
 /** A plugin may wait for a person to log in. */

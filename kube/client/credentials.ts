@@ -39,9 +39,9 @@ export function createCredentials(first: Identity, reload: () => Promise<Identit
     try {
       await identity.config.applyToHTTPSOptions(options);
     } catch (failure) {
-      // A JSON parser quotes its input, which here is the plugin's credential.
+      // A JSON parser quotes its input, which here is a provider's credential.
       const cause =
-        failure instanceof SyntaxError ? "the exec plugin did not print JSON" : (failure as Error).message.trim();
+        failure instanceof SyntaxError ? "the provider did not print JSON" : (failure as Error).message.trim();
       throw new ConfigError(`Cannot get credentials: ${cause}`);
     }
     const { ca, cert, key, servername, rejectUnauthorized, auth } = options;

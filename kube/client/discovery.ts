@@ -16,7 +16,11 @@ export type Discovered<T extends KubernetesObject = DynamicObject> = (
 };
 
 interface ResourceList {
-  resources?: { name: string; kind: string; namespaced: boolean; verbs?: string[] }[];
+  resources?: { name: string; kind: string; namespaced: boolean; verbs?: string[] | null }[] | null;
+}
+
+interface GroupList {
+  groups?: { preferredVersion?: { groupVersion: string }; versions?: { groupVersion: string }[] }[] | null;
 }
 
 /** The kinds of one group and version, such as `apps/v1`. */
@@ -25,14 +29,21 @@ export async function discoverVersion(
   apiVersion: string,
   options: CallOptions = {},
 ): Promise<Discovered[]> {
-  const { resources = [] } = await client.request<ResourceList>("GET", groupPath(apiVersion), options);
+  const resources = (await client.request<ResourceList>("GET", groupPath(apiVersion), options)).resources ?? [];
   return resources
     .filter(({ name }) => !name.includes("/"))
-    .map(({ name: plural, kind, namespaced, verbs = [] }) => {
+    .map(({ name: plural, kind, namespaced, verbs }) => {
       const subresources = resources.flatMap(({ name }) =>
         name.startsWith(`${plural}/`) ? name.slice(plural.length + 1) : [],
       );
-      return { apiVersion, kind, plural, scope: namespaced ? "Namespaced" : "Cluster", verbs, subresources };
+      return {
+        apiVersion,
+        kind,
+        plural,
+        scope: namespaced ? "Namespaced" : "Cluster",
+        verbs: verbs ?? [],
+        subresources,
+      };
     });
 }
 
@@ -52,23 +63,27 @@ export async function discover<T extends KubernetesObject = DynamicObject>(
   });
 }
 
-/** Every kind, in its group's preferred version. A group whose own server is down is in `failures`. */
+/** Every kind once: in its group's preferred version, or else in the first that has it. A group whose own server is down is in `failures`. */
 export async function discoverAll(
   client: Client,
   options: CallOptions = {},
 ): Promise<{ resources: Discovered[]; failures: Error[] }> {
-  const { groups } = await client.request<{ groups: { preferredVersion: { groupVersion: string } }[] }>(
-    "GET",
-    "/apis",
-    options,
+  const { groups } = await client.request<GroupList>("GET", "/apis", options);
+  const listed = (groups ?? []).flatMap(({ preferredVersion, versions }) =>
+    [preferredVersion ?? [], versions ?? []].flat(),
   );
-  const versions = ["v1", ...groups.map(({ preferredVersion }) => preferredVersion.groupVersion)];
+  const versions = [...new Set(["v1", ...listed.map(({ groupVersion }) => groupVersion)])];
   const outcomes = await Promise.allSettled(
     versions.map((version) => discoverVersion(client, version, { retries: 1, ...options })),
   );
   options.signal?.throwIfAborted();
+  const firsts = new Map<string, Discovered>();
+  for (const found of outcomes.flatMap((outcome) => (outcome.status === "fulfilled" ? outcome.value : []))) {
+    const key = found.apiVersion.replace(/[^/]*$/, "") + found.plural;
+    if (!firsts.has(key)) firsts.set(key, found);
+  }
   return {
-    resources: outcomes.flatMap((outcome) => (outcome.status === "fulfilled" ? outcome.value : [])),
+    resources: [...firsts.values()],
     failures: outcomes.flatMap((outcome) => (outcome.status === "rejected" ? [outcome.reason as Error] : [])),
   };
 }

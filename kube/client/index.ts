@@ -15,6 +15,7 @@ export type {
   WatchOptions,
   WriteOptions,
 } from "./requests.js";
+export { matchesSelector, selectorText, type LabelRequirement, type LabelSelector } from "./selectors.js";
 export { attach, exec, portForward, type Streams } from "./sessions.js";
 export type { HttpRequest, HttpResponse, Middleware } from "./transport.js";
 export type { WatchEvent } from "./watch-stream.js";

@@ -1,8 +1,9 @@
 import type { Resource } from "../resources/index.js";
 import type { CallOptions, RequestOptions } from "./client.js";
+import { selectorText, type LabelSelector } from "./selectors.js";
 
 export interface Selectors {
-  readonly labelSelector?: string;
+  readonly labelSelector?: string | LabelSelector;
   readonly fieldSelector?: string;
 }
 
@@ -16,6 +17,8 @@ export interface ListOptions extends ReadOptions, Selectors {
   /** The size of a page. The default is 500. */
   readonly limit?: number;
   readonly continue?: string;
+  /** How `resourceVersion` is meant. The default is `NotOlderThan`, or, as on the server, `Exact` beside a `limit`. */
+  readonly resourceVersionMatch?: "NotOlderThan" | "Exact";
 }
 
 export interface WatchOptions extends ReadOptions, Selectors {
@@ -93,12 +96,26 @@ export function callOf({ signal, timeoutMs, retries }: CallOptions): CallOptions
   return { signal, timeoutMs, retries };
 }
 
+export function selectorQuery({ labelSelector, fieldSelector }: Selectors): RequestOptions["query"] {
+  return { labelSelector: labelSelector === undefined ? undefined : selectorText(labelSelector), fieldSelector };
+}
+
+export function pageRequest(options: ListOptions): RequestOptions {
+  const { limit = 500, continue: token, resourceVersion } = options;
+  // A limit would turn "not older than" into "exact", which nobody who gave none has asked for.
+  const isImplied = options.limit === undefined && resourceVersion && resourceVersion !== "0";
+  const { resourceVersionMatch = isImplied ? "NotOlderThan" : undefined } = options;
+  const start = token ? { continue: token, resourceVersion: undefined } : { resourceVersionMatch };
+  return readRequest(options, true, { limit: limit || undefined, ...start });
+}
+
 export function readRequest(options: ListOptions, isList: boolean, query?: RequestOptions["query"]): RequestOptions {
-  const { labelSelector, fieldSelector, resourceVersion, metadataOnly } = options;
-  const accept = `application/json;as=PartialObjectMetadata${isList ? "List" : ""};g=meta.k8s.io;v=v1`;
+  const { resourceVersion, metadataOnly } = options;
+  // An aggregated server may know nothing but whole objects.
+  const accept = `application/json;as=PartialObjectMetadata${isList ? "List" : ""};g=meta.k8s.io;v=v1,application/json`;
   return {
     ...callOf(options),
-    query: { labelSelector, fieldSelector, resourceVersion, ...query },
+    query: { ...selectorQuery(options), resourceVersion, ...query },
     headers: metadataOnly ? { accept } : {},
   };
 }

@@ -18,10 +18,12 @@ export function retryDelay(
   retryAfter: unknown,
 ): number | undefined {
   const isRead = method === "GET";
+  const isPassing = (code: number): boolean =>
+    [502, 503, 504].includes(code) || (code >= 500 && retryAfter !== undefined);
   const isWorthIt =
     failure instanceof ConnectionError
       ? (isRead ? PASSING : NEVER_SENT).has(failure.code ?? "")
-      : failure instanceof ApiError && (failure.code === 429 || (isRead && [502, 503, 504].includes(failure.code)));
+      : failure instanceof ApiError && (failure.code === 429 || (isRead && isPassing(failure.code)));
   if (!isWorthIt) return undefined;
 
   const asked =

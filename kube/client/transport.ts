@@ -1,6 +1,8 @@
 import { isAscii } from "node:buffer";
-import { request as sendHttp, type IncomingMessage } from "node:http";
+import { request as sendHttp } from "node:http";
 import { request as sendHttps } from "node:https";
+import { pipeline, type Readable } from "node:stream";
+import { createGunzip } from "node:zlib";
 import type { Access } from "./credentials.js";
 import { ConnectionError } from "./errors.js";
 
@@ -44,6 +46,7 @@ export function exchange(server: URL, { agent, headers }: Access, request: HttpR
     agent,
     path: server.pathname.replace(/\/$/, "") + request.path,
     headers: {
+      "accept-encoding": "gzip",
       ...request.headers,
       ...headers,
       ...(body !== undefined && { "content-length": Buffer.byteLength(body) }),
@@ -75,13 +78,13 @@ export function exchange(server: URL, { agent, headers }: Access, request: HttpR
       : (ownFailure ??
         new ConnectionError(`${describe(request)}: the connection to ${server.host} failed: ${message || code}`, code));
 
-  async function* chunksOf(incoming: IncomingMessage): AsyncGenerator<Uint8Array> {
+  async function* chunksOf(incoming: Readable, idleMs: number | undefined): AsyncGenerator<Uint8Array> {
     try {
       for await (const chunk of incoming) {
         // The time that the reader takes is not the server's silence.
-        if (idleTimeoutMs !== undefined) clearTimeout(timer);
+        if (idleMs !== undefined) clearTimeout(timer);
         yield chunk as Uint8Array;
-        if (idleTimeoutMs !== undefined) allow(idleTimeoutMs);
+        if (idleMs !== undefined) allow(idleMs);
       }
       // Without a stated length, a body that was cut short looks finished.
       if (signal?.aborted || ownFailure) throw new Error("aborted");
@@ -98,8 +101,17 @@ export function exchange(server: URL, { agent, headers }: Access, request: HttpR
     outgoing.on("error", (failure) => (finish(), reject(failureOf(failure))));
     outgoing.on("response", (incoming) => {
       const status = incoming.statusCode!;
-      if (idleTimeoutMs !== undefined && status < 300) allow(idleTimeoutMs);
-      resolve({ status, headers: incoming.headers, body: chunksOf(incoming) });
+      // An error is no stream: all of its body has one short time.
+      const isStream = status < 300;
+      if (idleTimeoutMs !== undefined) allow(isStream ? idleTimeoutMs : Math.min(idleTimeoutMs, timeoutMs));
+      const { "content-encoding": encoding, "content-length": _, ...unpacked } = incoming.headers;
+      // A failure reaches the reader through the last stream.
+      const source = encoding === "gzip" ? pipeline(incoming, createGunzip(), () => {}) : incoming;
+      resolve({
+        status,
+        headers: encoding === "gzip" ? unpacked : incoming.headers,
+        body: chunksOf(source, isStream ? idleTimeoutMs : undefined),
+      });
     });
     outgoing.end(body);
   });

@@ -2,6 +2,7 @@ import { setMaxListeners } from "node:events";
 import type { Api } from "../client/index.js";
 import type { KubernetesObject } from "../resources/index.js";
 import type { Backoff } from "./backoff.js";
+import { withLeadership, type LeaderElectionOptions } from "./leader-election.js";
 import { linkedAbort } from "./linked-abort.js";
 import { keyOf, ownersOf, refOf, type ObjectRef } from "./references.js";
 import { reflect } from "./reflector.js";
@@ -27,6 +28,8 @@ export interface ControllerOptions<T> {
   readonly hasChanged?: (object: T, previous: T) => boolean;
   /** How the controller's own kind is watched. */
   readonly watch?: SourceOptions<T>;
+  /** Watches and reconciles only while this process holds a Lease, so that several replicas can run. */
+  readonly leaderElection?: LeaderElectionOptions;
 }
 
 /** Reconciles each object of a kind whenever it, or something that it depends on, changes. */
@@ -35,6 +38,7 @@ export class Controller<T extends KubernetesObject> {
   readonly store: Store<T>;
   private readonly sources: ((signal: AbortSignal) => Promise<void>)[] = [];
   private scheduler: Scheduler | undefined;
+  private hasRun = false;
 
   constructor(
     private readonly api: Api<T>,
@@ -55,7 +59,7 @@ export class Controller<T extends KubernetesObject> {
     const trim = ({ metadata: { name, namespace, uid, resourceVersion, ownerReferences } = {} }: Child): Child =>
       ({ metadata: { name, namespace, uid, resourceVersion, ownerReferences } }) as Child;
     const owners = (child: Child): ObjectRef[] => ownersOf(child, this.api.resource);
-    return this.watches(children, owners, { metadataOnly: true, ...options, trim });
+    return this.watches(children, owners, { metadataOnly: !options.guard, ...options, trim });
   }
 
   /** Also reconciles the objects that `affected` names, for both the old and the new state of whatever changes. */
@@ -83,11 +87,23 @@ export class Controller<T extends KubernetesObject> {
   }
 
   /**
-   * Runs until `signal` aborts, or rejects when a watch fails in a way that retrying cannot mend.
+   * Runs until `signal` aborts, or rejects when the lease is lost or a watch fails in a way that retrying cannot mend.
    * Either way it drops queued work, and waits for the reconciles in progress.
    */
   async run(reconcile: Reconciler<T>, { signal }: { readonly signal?: AbortSignal } = {}): Promise<void> {
-    if (this.scheduler) throw new Error("A Controller runs only once.");
+    if (this.hasRun) throw new Error("A Controller runs only once.");
+    this.hasRun = true;
+    const { leaderElection } = this.options;
+    if (!leaderElection) return this.control(reconcile, signal);
+    await withLeadership(this.api.client, { ...leaderElection, signal }, (leadership) =>
+      this.control(
+        (object, context) => (leadership.isLeader() ? reconcile(object, context) : undefined),
+        leadership.signal,
+      ),
+    );
+  }
+
+  private async control(reconcile: Reconciler<T>, signal: AbortSignal | undefined): Promise<void> {
     const stopper = linkedAbort(signal);
     // Every watch and every running reconcile may listen.
     setMaxListeners(0, stopper.signal);
@@ -137,7 +153,7 @@ export class Controller<T extends KubernetesObject> {
     options: SourceOptions<Watched>,
     onChange: (change: StoreChange<Watched>) => void,
   ): Store<Watched> {
-    if (this.scheduler) throw new Error("Call `owns` and `watches` before `run`.");
+    if (this.hasRun) throw new Error("Call `owns` and `watches` before `run`.");
     const { store, write } = createStore(api.namespace, { trim: options.trim, onChange });
     this.sources.push((signal) => reflect(api, { ...options, signal }, write));
     return store;

@@ -6,6 +6,8 @@ export type { Backoff } from "./backoff.js";
 export { Controller, type ControllerOptions, type Reconciler } from "./controller.js";
 export { eventRecorder, type EventDetails, type EventRecorder, type EventReporter } from "./event-recorder.js";
 export { finalizer, type FinalizerHandlers } from "./finalizer.js";
+export type { Guard } from "./guard.js";
+export { LeadershipLostError, withLeadership, type LeaderElectionOptions, type Leadership } from "./leader-election.js";
 export { ownerReference, type ObjectRef } from "./references.js";
 export { reflector, type Reflector, type ReflectorOptions } from "./reflector.js";
 export type { Action } from "./scheduler.js";

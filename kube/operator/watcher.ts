@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { ApiError, ConnectionError, type Api } from "../client/index.js";
+import { ApiError, ConnectionError, type Api, type LabelSelector } from "../client/index.js";
 import type { KubernetesObject } from "../resources/index.js";
 import { backoffMs, type Backoff } from "./backoff.js";
+import { guarding, type Guard, type OnInvalid } from "./guard.js";
 
 /** The `initApply` events from an `init` to its `initDone` are all that exists. A new `init` starts over. */
 export type WatcherEvent<T> =
@@ -9,7 +10,7 @@ export type WatcherEvent<T> =
   | { readonly type: "initApply" | "apply" | "delete"; readonly object: T };
 
 export interface WatcherOptions {
-  readonly labelSelector?: string;
+  readonly labelSelector?: string | LabelSelector;
   readonly fieldSelector?: string;
   /** Objects come with their `metadata` alone. */
   readonly metadataOnly?: boolean;
@@ -23,6 +24,10 @@ export interface WatcherOptions {
   readonly backoff?: Backoff;
   /** Told of each error that will be retried. The default prints a warning. Throw to give up. */
   readonly onError?: (error: unknown) => void;
+  /** A codec for the whole object. An object that it refuses is reported and skipped. */
+  readonly guard?: Guard;
+  /** Told of each object that the guard refuses. The default prints a warning. Throw to give up. */
+  readonly onInvalid?: OnInvalid;
   /** Ends the watch, without an error. */
   readonly signal?: AbortSignal;
 }
@@ -56,12 +61,26 @@ export async function* watcherBatches<T extends KubernetesObject>(
   api: Api<T>,
   options: WatcherOptions,
 ): AsyncGenerator<WatcherEvent<T>[], void, undefined> {
+  const { guard, onInvalid, metadataOnly } = options;
+  if (!guard) return yield* listAndWatch(api, options);
+  if (metadataOnly)
+    throw new TypeError("A guard needs whole objects. Set `metadataOnly` to false, or remove the guard.");
+  const filter = guarding<T>(guard, onInvalid);
+  for await (const events of listAndWatch(api, options)) yield events.flatMap(filter);
+}
+
+async function* listAndWatch<T extends KubernetesObject>(
+  api: Api<T>,
+  options: WatcherOptions,
+): AsyncGenerator<WatcherEvent<T>[], void, undefined> {
   const { labelSelector, fieldSelector, metadataOnly, signal, pageSize = 500, timeoutSeconds, idleTimeoutMs } = options;
   const { initialMs = 800, maxMs = 30_000 } = options.backoff ?? {};
   const { onError = (error: unknown): void => warn(api.resource.plural, error) } = options;
   const selection = { labelSelector, fieldSelector, metadataOnly, signal };
   let state: State = { phase: "empty" };
   let hasListed = false;
+  // Where paging takes longer than a token lasts, only a list in one reply ever ends.
+  let hasTokenExpired = false;
   // Only a watch that works resets this: a list that works may be followed by a watch that never does.
   let failures = 0;
 
@@ -71,7 +90,8 @@ export async function* watcherBatches<T extends KubernetesObject>(
   }
 
   async function nextPage(continueToken: string | undefined): Promise<WatcherEvent<T>[]> {
-    const { metadata, items } = await api.listPage({ ...selection, limit: pageSize, continue: continueToken });
+    const limit = hasTokenExpired ? 0 : pageSize;
+    const { metadata, items } = await api.listPage({ ...selection, limit, continue: continueToken });
     const events = items.map((object): WatcherEvent<T> => ({ type: "initApply", object }));
     if (metadata.continue) {
       state = { phase: "listing", continueToken: metadata.continue };
@@ -79,6 +99,7 @@ export async function* watcherBatches<T extends KubernetesObject>(
     }
     state = { phase: "watching", resourceVersion: versionOf(metadata) };
     hasListed = true;
+    hasTokenExpired = false;
     events.push({ type: "initDone" });
     return events;
   }
@@ -124,7 +145,10 @@ export async function* watcherBatches<T extends KubernetesObject>(
     } catch (error) {
       if (signal?.aborted) return;
       if (!isWorthRetrying(error, hasListed)) throw error;
-      if (hasLostItsPlace(error)) state = { phase: "empty" };
+      if (hasLostItsPlace(error)) {
+        hasTokenExpired ||= current.phase === "listing" && current.continueToken !== undefined;
+        state = { phase: "empty" };
+      }
       onError(error);
       await backOff();
     }

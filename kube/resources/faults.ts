@@ -1,5 +1,5 @@
 import type { SchemaObject } from "../../runtime/core/index.js";
-import { ruleFault, type Rule } from "../../runtime/dialects/kubernetes/index.js";
+import { leadsToField, ruleFault, type Rule } from "../../runtime/dialects/kubernetes/index.js";
 import { columnTypeOf, fieldAt } from "./fields.js";
 import { pluralOf, type CustomResourceOptions } from "./options.js";
 
@@ -57,9 +57,9 @@ function* nameFaults(options: CustomResourceOptions): Generator<string> {
     yield `The scope "${scope as string}" must be "Namespaced" or "Cluster".`;
   if (
     typeof deprecated === "string" &&
-    (!/^\P{C}+$/u.test(deprecated) || new TextEncoder().encode(deprecated).length > 256)
+    (!/^[\p{L}\p{M}\p{N}\p{P}\p{S} ]+$/u.test(deprecated) || new TextEncoder().encode(deprecated).length > 256)
   ) {
-    yield "The deprecation warning must be one line of 1 to 256 bytes.";
+    yield "The deprecation warning must be one line of 1 to 256 bytes, with no white space but plain spaces.";
   }
 }
 
@@ -122,6 +122,9 @@ function kindOf(columnType: string): string {
 function rootRuleFault(rule: Rule, root: SchemaObject): string | undefined {
   const fault = ruleFault(Object.fromEntries(Object.entries(rule).filter(([, value]) => value !== undefined)));
   if (fault) return `In the rule ${JSON.stringify(rule.rule)}: ${fault}`;
-  const field = rule.fieldPath === undefined ? root : fieldAt(root, rule.fieldPath);
-  return typeof field === "string" ? `The fieldPath "${rule.fieldPath}" leads nowhere: ${field}.` : undefined;
+  if (rule.fieldPath === undefined || leadsToField(rule.fieldPath, root)) return undefined;
+  const field = fieldAt(root, rule.fieldPath);
+  const cause =
+    typeof field === "string" ? field : "it may name only declared keys, with no index and no metadata. Shorten it";
+  return `The fieldPath "${rule.fieldPath}" leads nowhere: ${cause}.`;
 }

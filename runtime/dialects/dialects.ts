@@ -2,6 +2,7 @@ import type { Dialect } from "../core/index.js";
 import {
   checkExtensionPlaces,
   checkExtensionValues,
+  avoidOverflow,
   correctFractions,
   dropDefaultsOfAliases,
   dropRootTitle,
@@ -221,6 +222,7 @@ export const DIALECTS: Readonly<Record<Dialect, DialectRow>> = {
       spellTypes,
       spellSets,
       spellExclusiveBoundsAsFlags,
+      avoidOverflow,
       correctFractions,
       dropDefaultsOfAliases,
       dropRootTitle,

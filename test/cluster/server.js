@@ -12,12 +12,12 @@ export const CRDS = "/apis/apiextensions.k8s.io/v1/customresourcedefinitions";
 
 let isBuilt = false;
 
-async function launch(folder) {
+async function launch(folder, core) {
   if (!existsSync(BINARY)) console.log("Building the API server, which takes minutes the first time.");
   if (!isBuilt)
     execFileSync("go", ["build", "-o", BINARY, "."], { cwd: join(ROOT, "test/cluster/apiserver"), stdio: "inherit" });
   isBuilt = true;
-  const child = spawn(BINARY, [folder]);
+  const child = spawn(BINARY, core ? [folder, core] : [folder]);
   let log = "";
   child.stderr.on("data", (chunk) => (log = `${log}${chunk}`.slice(-4000)));
   const ended = once(child, "exit");
@@ -35,9 +35,10 @@ async function launch(folder) {
   return { url, agent, token: users[0].user.token, stop };
 }
 
-export async function startCluster() {
+/** `core` is the URL of a server that lists admission webhooks. */
+export async function startCluster(core) {
   const folder = mkdtempSync(join(SCRATCH, "cluster-"));
-  let running = await launch(folder);
+  let running = await launch(folder, core);
 
   async function request(method, path, body, { contentType = "application/json", accept = "application/json" } = {}) {
     const headers = { authorization: `Bearer ${running.token}`, "content-type": contentType, accept };
@@ -67,7 +68,7 @@ export async function startCluster() {
     },
     async restart() {
       await running.stop();
-      running = await launch(folder);
+      running = await launch(folder, core);
     },
     stop: () => running.stop(),
   };

@@ -1,8 +1,9 @@
 // What the kubernetes dialect writes and refuses. test/cluster has a real server judge the same.
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { celFault } from "../../dist/cjs/kube/checks/cel.js";
+import { parse } from "../../dist/cjs/kube/cel/parse.js";
 import { buildCases } from "../support/cases.js";
+import { FAULTY, SOUND } from "./kubernetes-rules.js";
 import { SHAPES } from "./kubernetes-shapes.js";
 import { converted } from "./support.js";
 
@@ -54,6 +55,11 @@ const WARNED = [
   [field("@format time", "string"), "does not check the format"],
   [field("@pattern ^\\S+$", "string"), "know only tab"],
   [field("@x-kubernetes-list-typ set", "string[]"), "has no keyword"],
+  [field("@integer @format int32 @maximum 4294967295", "number"), "outside int32"],
+  [field("@rule self.all(x, x > 0)", "number[]"), "Add @maxItems"],
+  [field("@rule self.all(key, key != '')", "Record<string, 1>"), "Add @maxProperties"],
+  [field("@maxItems 3 @rule self.all(x, x.matches('a'))", "string[]"), "Add @maxLength"],
+  [field("@rule self.startswith('a')", "string"), 'no method "startswith"'],
 ];
 
 const REFUSED = [
@@ -86,11 +92,13 @@ const REFUSED = [
   [field(rule({ rule: "true" }), "unknown"), "no single type"],
   [field(rule({ rule: "self.b == 1" }), "{ b: unknown }"), 'cannot see "b"'],
   [field("", `{ /** ${rule({ rule: "self == oldSelf" })} */ b: string }[]`), "only if that is a list map"],
+  ...FAULTY.map(([tags, type, text]) => [field(tags, type), text]),
 ];
 
 const sources = [
   ...[...WRITTEN, ...WARNED, ...REFUSED].map(([source]) => source),
   ...Object.values(SHAPES).map(({ source }) => source),
+  ...SOUND.map((row) => field(...row)),
 ];
 const cases = sources.map((source, i) => ({ name: `case${i}`, files: { "main.ts": source } }));
 const build = buildCases(cases, { dialect: "kubernetes" });
@@ -101,7 +109,7 @@ test("each shape has its structural form", () => {
 });
 
 test("what keeps its meaning gives no message", () => {
-  for (const { source } of Object.values(SHAPES)) {
+  for (const source of [...Object.values(SHAPES).map((shape) => shape.source), ...SOUND.map((row) => field(...row))]) {
     const { errors, warnings, typeErrors } = outcomeOf(source);
     assert.equal([...errors, ...warnings, ...typeErrors], [], source);
   }
@@ -161,9 +169,9 @@ test("CEL is judged by the syntax of Kubernetes", () => {
     "self.all(key, value, quantity(value).isInteger())",
     "self.`a-b` == '[?`' ? self.namespace.matches(r'\\d') : true",
   ];
-  for (const expression of valid) assert.is(celFault(expression), undefined, expression);
+  for (const expression of valid) assert.type(parse(expression), "object", expression);
   for (const expression of ["self.a = 1", "(self", "'a", "a ? b", ""])
-    assert.type(celFault(expression), "string", expression);
+    assert.type(parse(expression), "string", expression);
 });
 
 test.run();

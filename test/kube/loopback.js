@@ -1,5 +1,6 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
+import { connect as open } from "node:net";
 import { text } from "node:stream/consumers";
 import { Client } from "schemafor/kube/client";
 
@@ -44,4 +45,29 @@ export function failureOf(promise) {
     () => Promise.reject(new Error("it succeeded")),
     (error) => error,
   );
+}
+
+/** Runs `use` with these environment variables. */
+export async function withEnvironment(variables, use) {
+  const before = { ...process.env };
+  for (const name of Object.keys(before)) if (/_proxy$/i.test(name)) delete process.env[name];
+  Object.assign(process.env, variables);
+  try {
+    return await use();
+  } finally {
+    for (const name of Object.keys(variables)) delete process.env[name];
+    Object.assign(process.env, before);
+  }
+}
+
+/** A proxy that leads every CONNECT to one loopback server, and notes what was asked for and how much came back. */
+export function tunnelTo(url) {
+  const proxy = Object.assign(createServer(), { targets: [], received: 0 });
+  return proxy.on("connect", (request, near) => {
+    proxy.targets.push(request.url);
+    const far = open(new URL(url).port, "127.0.0.1", () => near.write("HTTP/1.1 200 OK\r\n\r\n"));
+    far.on("data", ({ length }) => (proxy.received += length));
+    for (const socket of [near, far]) socket.on("error", () => {});
+    near.pipe(far).pipe(near);
+  });
 }

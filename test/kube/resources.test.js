@@ -84,7 +84,15 @@ test("names and paths are checked at build time, and again at run time for optio
       (error) => error instanceof TypeError && error.message.includes(text),
     );
   });
-  assert.ok(errors.some((line) => /^cel\.ts.*SF5001: The rule self\.spec\.size > is not valid CEL/.test(line)));
+  assert.ok(errors.some((line) => /^cel\.ts.*SF5001: The expression "self\.spec\.size >" is not CEL/.test(line)));
+});
+
+test("a spec's rule cannot read metadata, though a root's can", () => {
+  const { errors } = compile(`${PRELUDE}
+    /** @rule self.metadata.name != self.color */ interface Named { color: string }
+    customResource<Named>({ ...names, rules: ["self.metadata.name != self.spec.color"] });`);
+  assert.is(errors.length, 1);
+  assert.match(errors[0], /SF5001.*self has no field "metadata"/);
 });
 
 test("a hand-written schema stands in for a type that cannot be derived", () => {

@@ -29,9 +29,12 @@ export function resourceProblems(
         )
       : [],
   );
-  const { optionFaults } = require("../../kube/checks/index.js") as typeof import("../../kube/checks/index.js");
-  const faults = options ? optionFaults(options, spec, status) : [];
-  return [...faults.map((message) => error("bad-resource", message)), ...renamed];
+  const { optionFindings } = require("../../kube/checks/index.js") as typeof import("../../kube/checks/index.js");
+  const findings = options ? optionFindings(options, spec, status) : [];
+  return [
+    ...findings.map(({ severity, message }) => (severity === "error" ? error : warning)("bad-resource", message)),
+    ...renamed,
+  ];
 }
 
 /** A descriptor types its objects by the spec's own keys, and no type can know of a tag that changes them. */

@@ -124,7 +124,12 @@ export function orNull(schema: SchemaObject): SchemaObject {
   const hasNull = [type].flat().includes("null");
   if (keywords.length === 0 || (hasNull && isPlain && listsNull)) return schema;
   if (keywords.length === 1 && only === "anyOf") return { ...schema, anyOf: [...schema.anyOf!, { type: "null" }] };
-  if (hasNull || !isPlain || (typeof schema.type !== "string" && !schema.enum) || ("const" in schema && schema.description)) {
+  if (
+    hasNull ||
+    !isPlain ||
+    (typeof schema.type !== "string" && !schema.enum) ||
+    ("const" in schema && schema.description)
+  ) {
     return { anyOf: [schema, { type: "null" }] };
   }
   const values = "const" in schema ? [schema.const] : schema.enum;

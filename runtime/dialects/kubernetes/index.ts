@@ -9,8 +9,19 @@ export { inlineReferences } from "./inline.js";
 export { checkExtensionValues, dropRootTitle, dropUnknownKeywords, reviewFormats } from "./keywords.js";
 export { spellSets } from "./lists.js";
 export { translatePatterns } from "./patterns.js";
+export { avoidOverflow } from "./overflow.js";
 export { checkExtensionPlaces } from "./placement.js";
-export { ruleFault } from "./rules.js";
+export { celName, leadsToField, ruleFault } from "./rules.js";
 export { keepValidKeys, settleTypes, spellTypes } from "./types.js";
 export { liftStructure } from "./unions.js";
-export { INT_OR_STRING, LIST_TYPE, nodesOf, RULES, type Rule } from "./vocabulary.js";
+export {
+  EMBEDDED,
+  INT_OR_STRING,
+  itemsOf,
+  LIST_TYPE,
+  mapValuesOf,
+  nodesOf,
+  propertiesOf,
+  RULES,
+  type Rule,
+} from "./vocabulary.js";

@@ -82,7 +82,8 @@ function isVisible(node: SchemaObject): boolean {
   return (node.type !== undefined || node[INT_OR_STRING] === true) && (!element || isVisible(element));
 }
 
-function leadsToField(path: string, from: SchemaObject): boolean {
+/** Whether a `fieldPath` is one that the server takes: declared keys, and no index. */
+export function leadsToField(path: string, from: SchemaObject): boolean {
   const steps = [...path.matchAll(/\.([^.[\]]+)|\['((?:[^'\\]|\\.)*)'\]/gy)];
   let node: SchemaObject | undefined = from;
   for (const [, name, quoted] of steps) {

@@ -1,7 +1,8 @@
 // Command apiserver runs a real Kubernetes API server for custom resources, and its etcd, on free loopback ports.
 //
-// Usage: apiserver FOLDER. It keeps its data in FOLDER, writes FOLDER/kubeconfig, prints "ready", and ends when its
+// Usage: apiserver FOLDER [CORE]. It keeps its data in FOLDER, writes FOLDER/kubeconfig, prints "ready", and ends when its
 // standard input closes, so that it cannot outlive the tests. A second run on the same folder is a restart.
+// With CORE, the URL of a stand-in for the core API server, it calls the admission webhooks that are listed there.
 package main
 
 import (
@@ -72,19 +73,27 @@ func writeKubeconfig(path string, cluster, user object) string {
 }
 
 // The server expects a core API server to delegate to. This one knows nothing, so any other token is refused.
-func startDelegate(folder string) string {
+func startDelegate() string {
 	listener := listen()
 	go http.Serve(listener, http.NotFoundHandler())
-	return writeKubeconfig(filepath.Join(folder, "delegate"), object{"server": "http://" + listener.Addr().String()}, object{})
+	return "http://" + listener.Addr().String()
 }
 
 func main() {
-	if len(os.Args) != 2 {
-		log.Fatal("usage: apiserver FOLDER")
+	if len(os.Args) < 2 {
+		log.Fatal("usage: apiserver FOLDER [CORE]")
 	}
 	folder := os.Args[1]
 	etcd, etcdURL := startEtcd(folder)
-	delegate := startDelegate(folder)
+	var core string
+	disabled := "NamespaceLifecycle,ValidatingAdmissionPolicy,MutatingAdmissionPolicy"
+	if len(os.Args) > 2 {
+		core = os.Args[2]
+	} else {
+		core = startDelegate()
+		disabled += ",MutatingAdmissionWebhook,ValidatingAdmissionWebhook"
+	}
+	delegate := writeKubeconfig(filepath.Join(folder, "delegate"), object{"server": core}, object{})
 	server := must(servertesting.StartTestServer(logger{}, nil, []string{
 		"--etcd-servers", etcdURL,
 		"--bind-address", "127.0.0.1",
@@ -93,8 +102,7 @@ func main() {
 		"--authorization-kubeconfig", delegate,
 		"--kubeconfig", delegate,
 		"--enable-priority-and-fairness=false",
-		"--disable-admission-plugins",
-		"NamespaceLifecycle,MutatingAdmissionWebhook,ValidatingAdmissionWebhook,ValidatingAdmissionPolicy,MutatingAdmissionPolicy",
+		"--disable-admission-plugins", disabled,
 	}, nil))
 
 	client := server.ClientConfig

@@ -1,0 +1,84 @@
+import { isRecord } from "../../runtime/core/index.js";
+import type { KubernetesObject, ObjectMeta, Resource } from "../resources/index.js";
+import { printError, reviewing, type Webhook, type WebhookOptions } from "./review.js";
+
+/** An object in its new version. The rest of the metadata is carried over, since the server lets nothing else change. */
+export type Converted<T> = Omit<T, "apiVersion" | "kind" | "metadata"> & {
+  readonly metadata?: Pick<ObjectMeta, "labels" | "annotations">;
+};
+
+/** One direction between two versions of a kind. */
+export interface Converter {
+  readonly kind: string;
+  readonly from: string;
+  readonly to: string;
+  convert(object: KubernetesObject): Promise<KubernetesObject>;
+}
+
+export function converter<From extends KubernetesObject, To extends KubernetesObject>(
+  from: Resource<From>,
+  to: Resource<To>,
+  convert: (object: From) => Converted<NoInferred<To>> | Promise<Converted<NoInferred<To>>>,
+): Converter {
+  const { kind, apiVersion } = to;
+  if (from.kind !== kind || from.apiVersion === apiVersion)
+    throw new TypeError(
+      `A converter needs two versions of one kind, not ${from.apiVersion} ${from.kind} and ${apiVersion} ${kind}.`,
+    );
+  return {
+    kind,
+    from: from.apiVersion,
+    to: apiVersion,
+    async convert(object) {
+      const result = await convert(object as From);
+      return { ...result, apiVersion, kind, metadata: { ...object.metadata, ...result.metadata } };
+    },
+  };
+}
+
+/** `NoInfer`, for the compilers that lack it. */
+type NoInferred<T> = [T][T extends unknown ? 0 : never];
+
+interface ConversionRequest {
+  readonly desiredAPIVersion: string;
+  readonly objects: readonly KubernetesObject[];
+}
+
+/** Converts by the shortest chain of converters, so each version needs only a pair with its neighbour or with a hub. */
+export function conversionWebhook(converters: readonly Converter[], options: WebhookOptions = {}): Webhook {
+  for (const { kind, from, to } of converters) {
+    if (!chainOf(converters, kind, to, from))
+      throw new TypeError(`${kind} converts from ${from} to ${to}, but not back. Add a converter that does.`);
+  }
+
+  async function converted(object: KubernetesObject, apiVersion: string): Promise<KubernetesObject> {
+    const chain = chainOf(converters, object.kind, object.apiVersion, apiVersion);
+    if (!chain)
+      throw new Error(`No converter takes ${object.kind} from ${object.apiVersion} to ${apiVersion}. Add one.`);
+    let result = object;
+    for (const step of chain) result = await step.convert(result);
+    return result;
+  }
+
+  async function answer({ objects, desiredAPIVersion }: ConversionRequest): Promise<object> {
+    try {
+      const convertedObjects = await Promise.all(objects.map((object) => converted(object, desiredAPIVersion)));
+      return { result: { status: "Success" }, convertedObjects };
+    } catch (error) {
+      (options.onError ?? printError)(error);
+      return { result: { status: "Failure", message: error instanceof Error ? error.message : String(error) } };
+    }
+  }
+  const isValid = ({ objects, desiredAPIVersion }: Record<string, unknown>): boolean =>
+    typeof desiredAPIVersion === "string" && Array.isArray(objects) && objects.every(isRecord);
+  return reviewing({ kind: "ConversionReview", maxBytes: 256 * 2 ** 20, isValid, answer }, options);
+}
+
+function chainOf(converters: readonly Converter[], kind: unknown, from: unknown, to: string): Converter[] | undefined {
+  const chains = new Map<unknown, Converter[]>([[from, []]]);
+  for (const [version, chain] of chains) {
+    for (const step of converters)
+      if (step.kind === kind && step.from === version && !chains.has(step.to)) chains.set(step.to, [...chain, step]);
+  }
+  return chains.get(to);
+}
