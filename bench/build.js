@@ -4,6 +4,8 @@ import { application, CALLS, createProject, tsconfig } from "./workloads.js";
 
 export const OURS = [{ transform: "schemafor/transformer" }];
 export const TSPC = `${BENCH}/node_modules/ts-patch/bin/tspc.js`;
+/** Its first run compiles typia's plugin, which takes minutes. */
+export const TTSC = `${BENCH}/native/node_modules/.bin/ttsc`;
 
 /** Runs the built application, and looks for each caller's own property in its schema. */
 async function checkOutput(cwd, callers) {
@@ -26,16 +28,22 @@ export function builder(name, isNative, calls, plugins, args, [moduleCount, call
 
 export default async function build() {
   const typia = [{ transform: "typia/lib/transform" }];
-  const results = await race({
-    "tspc, typia 12": builder("typia", false, CALLS.typia, typia, [TSPC]),
-    "tsc 7, no plugin": builder("plain", true, CALLS.schemafor, undefined, [
-      `${BENCH}/native/node_modules/typescript/bin/tsc`,
-    ]),
-    "schemafor build, TypeScript 7": builder("build", true, CALLS.schemafor, OURS, [SCHEMAFOR, "build"]),
-    "ttsc, newest typia": builder("typia", true, CALLS.typia, typia, [`${BENCH}/native/node_modules/.bin/ttsc`]),
-  });
-  printResults("build the application", results);
-  const [typia12, , native, newest] = Object.values(results);
-  printRatio("schemafor build, times as fast as typia 12", typia12.seconds / native.seconds);
-  printRatio("times as fast as the newest typia", newest.seconds / native.seconds);
+  const tsc = [`${BENCH}/native/node_modules/typescript/bin/tsc`];
+  for (const [title, calls] of [
+    ["schemas", CALLS.schemafor],
+    ["codecs and a const enum", CALLS.codecs],
+  ]) {
+    const results = await race({
+      "tsc 7, no plugin": builder("plain", true, calls, undefined, tsc),
+      "schemafor build, TypeScript 7": builder("build", true, calls, OURS, [SCHEMAFOR, "build"]),
+      ...(title === "schemas" && {
+        "tspc, typia 12": builder("typia", false, CALLS.typia, typia, [TSPC]),
+        "ttsc, typia 14": builder("typia", true, CALLS.typia, typia, [TTSC]),
+      }),
+    });
+    printResults(`build the application, with ${title}`, results);
+    const [plain, ours] = Object.values(results);
+    printRatio("schemafor build over tsc", ours.seconds / plain.seconds);
+    printRatio("its memory over that of tsc", ours.megabytes / plain.megabytes);
+  }
 }

@@ -1,3 +1,4 @@
+import { TSPC, TTSC } from "./build.js";
 import { execute, BENCH, median, printRatio, ROUNDS, SCHEMAFOR } from "./measure.js";
 import { REAL_TYPES } from "../test/support/real-types.js";
 import { createProject, tsconfig } from "./workloads.js";
@@ -10,16 +11,20 @@ const TYPES = {
   webhooks: REAL_TYPES.WebhookEvent,
 };
 
+const TYPIA = `import typia from "typia"; export const is = typia.createIs<T>(), decode = typia.createAssert<T>();`;
 const MODULES = {
   schemafor: `import { codecFor } from "schemafor/codec"; const codec = codecFor<T>();
     export const schema = codec.schema, is = codec.is, decode = codec.decode;`,
-  typia: `import typia from "typia"; export const is = typia.createIs<T>(), decode = typia.createAssert<T>();`,
+  typia12: TYPIA,
+  typia14: TYPIA,
 };
+const BUILDS = { schemafor: [SCHEMAFOR, "build"], typia12: [TSPC], typia14: [TTSC] };
 
 /** Ajv and Zod get their validators from our schema, except that Zod's small one is written as its users would. */
 const LOADERS = {
   schemafor: (workload) => `await import("../codec-schemafor-${workload}/out/main.js")`,
-  typia: (workload) => `await import("../codec-typia-${workload}/out/main.js")`,
+  typia12: (workload) => `await import("../codec-typia12-${workload}/out/main.js")`,
+  typia14: (workload) => `await import("../../native/.cache/codec-typia14-${workload}/out/main.js")`,
   ajv: (workload) => `await (async () => {
     const { Ajv2020 } = await import("ajv/dist/2020.js");
     const is = new Ajv2020().compile((${LOADERS.schemafor(workload)}).schema);
@@ -52,7 +57,7 @@ const timing = (loader, values) => `const validator = ${loader}, { accepts, reje
   for (const name of ["is", "decode"]) {
     const loop = new Function("check", "values", "let passed = 0; for (const value of values) if (check(value)) passed++; return passed; // " + name);
     // The first stretch is for the optimiser.
-    for (const milliseconds of [1500, 500]) {
+    for (const milliseconds of [1000, 500]) {
       let calls = 0;
       const start = performance.now();
       while (performance.now() - start < milliseconds) for (let i = 0; i < 1000 / accepts.length; i++) calls += loop(validator[name], accepts);
@@ -67,14 +72,14 @@ export default async function codec() {
     const reason = (output) =>
       (/^.*error.*$/im.exec(output.replace(/^.*throw .*$/gm, ""))?.[0] ?? output).trim().slice(0, 110);
     for (const [name, source] of Object.entries(MODULES)) {
-      const config = tsconfig(name === "typia" ? [{ transform: "typia/lib/transform" }] : undefined);
-      const cwd = createProject(`codec-${name}-${workload}`, false, {
+      const config = tsconfig(source === TYPIA ? [{ transform: "typia/lib/transform" }] : undefined);
+      const cwd = createProject(`codec-${name}-${workload}`, name === "typia14", {
         "tsconfig.json": config,
         "src/main.ts": `${types}\n${source}`,
       });
       const { status, output } = await execute({
         cwd,
-        args: name === "typia" ? [`${BENCH}/node_modules/ts-patch/bin/tspc.js`] : [SCHEMAFOR, "build"],
+        args: BUILDS[name],
       });
       if (status !== 0) failures.set(name, reason(output));
     }
@@ -84,7 +89,7 @@ export default async function codec() {
     ]);
     const cwd = createProject("codec", false, Object.fromEntries(scripts));
     const runs = new Map(Object.keys(LOADERS).map((name) => [name, []]));
-    for (let round = 0; round < Math.min(ROUNDS, 3); round++) {
+    for (let round = 0; round < (workload === "small" ? ROUNDS : 1); round++) {
       for (const [name, results] of [...runs].filter(([one]) => !failures.has(one))) {
         const { status, output } = await execute({ cwd, args: [`${name}.js`] });
         if (status === 0) results.push(JSON.parse(output.trim().split("\n").at(-1)));
@@ -96,10 +101,10 @@ export default async function codec() {
     const figure = (name, step) => median(runs.get(name).map((results) => results[step]));
     for (const name of runs.keys()) {
       console.log(
-        `  ${name.padEnd(12)}${failures.has(name) ? `FAILED: ${failures.get(name)}` : `is ${figure(name, "is").toFixed(0).padStart(7)}   decode ${figure(name, "decode").toFixed(0).padStart(7)}`}`,
+        `  ${name.padEnd(12)}${failures.has(name) ? `FAILED: ${failures.get(name)}` : `is ${figure(name, "is").toFixed(1).padStart(9)}   decode ${figure(name, "decode").toFixed(1).padStart(9)}`}`,
       );
     }
-    for (const peer of ["ajv", "zod", "typia"]) {
+    for (const peer of ["ajv", "zod", "typia12", "typia14"]) {
       for (const step of ["is", "decode"])
         printRatio(`${step}, times as fast as ${peer}`, figure(peer, step) / figure("schemafor", step));
     }

@@ -1,18 +1,18 @@
-import { execute, median, printRatio, ROUNDS } from "./measure.js";
+import { figuresOf, median, printRatio, ROUNDS } from "./measure.js";
 import { application, CALLS, createProject, tsconfig } from "./workloads.js";
 
 /** Serves every module once, then edits types. An edit is done when each schema that has the type is served anew. */
 const SCRIPT = `import { readFileSync, writeFileSync } from "node:fs";
 import { createServer } from "vite";
-import schemafor from "schemafor/vite";
 const start = performance.now();
-const server = await createServer({ plugins: [schemafor()], logLevel: "silent", server: { middlewareMode: true, ws: false }, optimizeDeps: { noDiscovery: true } });
+const plugins = process.argv[2] === "plain" ? [] : [(await import("schemafor/vite")).default()];
+const server = await createServer({ plugins, logLevel: "silent", server: { middlewareMode: true, ws: false }, optimizeDeps: { noDiscovery: true } });
 const serve = async (i) => (await server.transformRequest("/src/module" + i + ".ts")).code;
 const cold = await Promise.all(Array.from({ length: 1000 }, (_, i) => serve(i)));
 const seconds = [(performance.now() - start) / 1000];
-await new Promise((settled) => setTimeout(settled, 3000));
+if (plugins.length > 0) await new Promise((settled) => setTimeout(settled, 2000));
 
-for (const edited of [21, 22, 23, 24, 26]) {
+for (const edited of plugins.length > 0 ? [21, 22, 23, 24] : []) {
   const affected = [...cold.keys()].filter((i) => cold[i].includes('"name' + edited + '"'));
   if (affected.length === 0) throw new Error("no schema has the type");
   const file = "src/module" + edited + ".ts", original = readFileSync(file, "utf8"), before = performance.now();
@@ -25,26 +25,26 @@ console.log(JSON.stringify(seconds));
 await server.close();`;
 
 export default async function devServer() {
-  console.log("\nVite's dev server on the application");
-  for (const [label, isNative] of [
-    ["TypeScript 7", true],
-    ["TypeScript 6", false],
-  ]) {
-    const runs = [];
-    for (let round = 0; round < Math.min(ROUNDS, 3); round++) {
-      const cwd = createProject("dev", isNative, {
+  const contenders = { "no plugin": [true, "plain"], "TypeScript 7": [true], "TypeScript 6": [false] };
+  const runs = new Map(Object.keys(contenders).map((label) => [label, []]));
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const [label, [isNative, ...args]] of Object.entries(contenders)) {
+      const files = {
         ...application(CALLS.schemafor, 1000, 200).files,
         "tsconfig.json": tsconfig(),
         "serve.js": SCRIPT,
-      });
-      const { status, output } = await execute({ cwd, args: ["serve.js"] });
-      if (status !== 0) throw new Error(output);
-      runs.push(JSON.parse(output));
+      };
+      runs
+        .get(label)
+        .push(await figuresOf({ cwd: createProject("dev", isNative, files), args: ["serve.js", ...args] }));
     }
-    const [cold, edit] = [median(runs.map(([first]) => first)), median(runs.flatMap((run) => run.slice(2)))];
-    console.log(
-      `  ${label}: cold ${cold.toFixed(2)} s, after the first edit ${median(runs.map((run) => run[1])).toFixed(2)} s, after a later one ${edit.toFixed(3)} s`,
-    );
-    printRatio("a later edit over a cold start", edit / cold);
+  }
+  console.log("\nVite's dev server on the application");
+  const coldOf = (label) => median(runs.get(label).map(([first]) => first));
+  for (const [label, all] of runs) {
+    const edits = all.flatMap((run) => run.slice(1));
+    const after = edits.length > 0 ? `, after an edit ${median(edits).toFixed(2)} s` : "";
+    console.log(`  ${label}: cold ${coldOf(label).toFixed(2)} s${after}`);
+    if (after) printRatio("the cold start over that with no plugin", coldOf(label) / coldOf("no plugin"));
   }
 }

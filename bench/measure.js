@@ -40,6 +40,7 @@ export async function execute({ cwd, args }, weigh = false) {
   };
   const sampler = weigh ? setInterval(sample, 5) : undefined;
   const [status] = await once(child, "close");
+  process.stderr.write(".");
   clearInterval(sampler);
   return {
     status,
@@ -76,6 +77,13 @@ export async function race(contenders, rounds = ROUNDS) {
     }
   }
   return results;
+}
+
+/** The JSON on the last line that a script prints. */
+export async function figuresOf(contender) {
+  const { status, output } = await execute(contender);
+  if (status !== 0) throw new Error(output);
+  return JSON.parse(output.trim().split("\n").at(-1));
 }
 
 export function printResults(title, results) {

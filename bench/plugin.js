@@ -9,9 +9,9 @@ export default async function plugin() {
       "tspc, no plugin": builder("plain", false, CALLS.schemafor, undefined, [TSPC]),
       "tspc, schemafor": builder("plugin", false, CALLS.schemafor, OURS, [TSPC]),
     },
-    5 * ROUNDS,
+    3 * ROUNDS,
   );
-  printResults(`the plugin, medians of ${5 * ROUNDS} runs`, results);
+  printResults(`the plugin, medians of ${3 * ROUNDS} runs`, results);
   const [plain, ours] = Object.values(results);
   printRatio("tspc with the plugin over without", ours.seconds / plain.seconds);
 }

@@ -1,21 +1,41 @@
-// Usage: npm run bench [-- generate plugin build dev-server codec scaling informer]. ROUNDS=n sets how many runs make a median.
+// Usage: npm run bench [-- PART...]. ROUNDS=n sets how many runs make a median.
 import { execFileSync } from "node:child_process";
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync, statSync } from "node:fs";
 import { cpus, totalmem } from "node:os";
 import { BENCH, NODE, ROUNDS } from "./measure.js";
 
-for (const cwd of [BENCH, `${BENCH}/native`]) {
-  if (!existsSync(`${cwd}/node_modules`)) execFileSync("npm", ["ci", "--loglevel=error"], { cwd, stdio: "inherit" });
-}
-const version = execFileSync(NODE, ["--version"], { encoding: "utf8" }).trim();
-console.log(
-  `${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GB, Node ${version}; medians of ${ROUNDS} runs`,
-);
+const PARTS = [
+  "generate",
+  "plugin",
+  "build",
+  "dev-server",
+  "register",
+  "codec",
+  "server",
+  "fastify",
+  "scaling",
+  "informer",
+];
+const wanted = process.argv.length > 2 ? process.argv.slice(2) : PARTS;
+const unknown = wanted.find((name) => !PARTS.includes(name));
+if (unknown) throw new Error(`There is no benchmark "${unknown}". There are: ${PARTS.join(", ")}.`);
 
-const wanted = process.argv.slice(2);
-for (const name of wanted.length > 0
-  ? wanted
-  : ["generate", "plugin", "build", "dev-server", "codec", "scaling", "informer"]) {
+const readJson = (file) => JSON.parse(readFileSync(file, "utf8"));
+for (const cwd of [BENCH, `${BENCH}/native`]) {
+  const record = `${cwd}/node_modules/.package-lock.json`;
+  if (!existsSync(record) || statSync(record).mtimeMs < statSync(`${cwd}/package.json`).mtimeMs)
+    execFileSync("npm", ["ci", "--loglevel=error"], { cwd, stdio: "inherit" });
+  const peers = Object.keys(readJson(`${cwd}/package.json`).dependencies);
+  console.log(
+    peers.map((name) => `${name} ${readJson(`${cwd}/node_modules/${name}/package.json`).version}`).join(", "),
+  );
+}
+console.log(`${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GB; medians of ${ROUNDS} runs`);
+
+const minutes = () => (performance.now() / 60_000).toFixed(1);
+for (const [i, name] of wanted.entries()) {
+  console.log(`\n[${i + 1}/${wanted.length}] ${name}, after ${minutes()} minutes`);
   if (name === "informer") execFileSync(NODE, [`${BENCH}/informer.js`, String(ROUNDS)], { stdio: "inherit" });
   else await (await import(`./${name}.js`)).default();
 }
+console.log(`\nDone in ${minutes()} minutes.`);

@@ -38,6 +38,10 @@ export function tsconfig(plugins) {
 
 export const CALLS = {
   schemafor: { prelude: 'import { schemaFor } from "schemafor";', call: (type) => `schemaFor<${type}>()` },
+  codecs: {
+    prelude: 'import { codecFor } from "schemafor/codec";\nconst enum Level { Low, High }',
+    call: (type) => `codecFor<${type}>().schema, level = Level.High`,
+  },
   typia: { prelude: 'import typia from "typia";', call: (type) => `typia.json.schema<${type}>()` },
 };
 

@@ -15,7 +15,7 @@ function likelyRecipe(stack: string): string {
   if (process?.env.VITEST || !process?.argv?.length || /\.(?:vue|svelte)\b/.test(stack))
     return 'Put schemafor/vite, or the plugin for your bundler, first among its plugins. A component\'s script needs lang="ts".';
   if (/\.[cm]?tsx?$/.test(process.argv[1] ?? "")) return "Run node or tsx with --import schemafor/register.";
-  return "tsc and `nest build` ignore the tsconfig's plugins: build with `schemafor build`, or run `ts-patch install` once. A bundler needs its plugin, such as schemafor/esbuild.";
+  return "tsc and `nest build` ignore schemafor/transformer in the tsconfig: build with `schemafor build`, or run `ts-patch install` once. A bundler needs its plugin, such as schemafor/esbuild.";
 }
 
 export function notTransformed(name: string): Error {

@@ -1,0 +1,73 @@
+// What a server asks of codecs: hostile bodies, large binary data, and many types in one bundle.
+import { gzipSync } from "node:zlib";
+import { buildSync } from "esbuild";
+import { execute, figuresOf, printResults, race, SCHEMAFOR } from "./measure.js";
+import { createProject, tsconfig } from "./workloads.js";
+
+const HOSTILE = `import { codecFor } from "schemafor/codec";
+type Chain = { a: number; next?: Chain } | { b: number; next?: Chain };
+type Sets = Set<Sets | number>;
+const nest = (depth: number, leaf: unknown, wrap: (inner: unknown) => unknown): unknown => depth ? wrap(nest(depth - 1, leaf, wrap)) : leaf;
+const cases: [string, { tryDecode(value: unknown): { issues?: unknown } }, (size: number) => unknown, number, boolean][] = [
+  ["an untagged chain, bad at its end", codecFor<Chain>(), (n) => nest(n, {}, (next) => ({ a: 1, b: 1, next })), 20, false],
+  ["slashes against a template", codecFor<\`\${string}/\${string}/\${string}.json\`>(), (n) => "/".repeat(n), 100_000, false],
+  ["a bad URL", codecFor<{ /** @format url */ a: string }>(), (n) => ({ a: "http://" + "a:".repeat(n) + " " }), 50_000, false],
+  ["nested Sets", codecFor<Sets>(), (n) => nest(100, Array.from({ length: n }, (_, i) => i), (inner) => [inner, 1]), 10_000, true],
+];
+console.log(JSON.stringify(cases.map(([name, codec, make, size, isValid]) => [name, ...[size, size * 10].map((n) => {
+  const value = make(n);
+  const times = [1, 2, 3, 4, 5].map(() => {
+    const start = performance.now();
+    if (!codec.tryDecode(value).issues !== isValid) throw new Error("a wrong verdict on " + name);
+    return performance.now() - start;
+  });
+  return [JSON.stringify(value).length, times.sort((a, b) => a - b)[2]];
+})])));`;
+
+const BYTES = `import { codecFor } from "schemafor/codec";
+const codec = codecFor<{ data: Uint8Array }>();
+const { data } = codec.parse(codec.stringify({ data: new Uint8Array(10_000_000).fill(7) }));
+if (data.length !== 10_000_000 || data.at(-1) !== 7) throw new Error("the round trip changed the data");`;
+
+async function built(name, main) {
+  const config = tsconfig();
+  const cwd = createProject(name, true, { "tsconfig.json": config, "src/main.ts": main });
+  const { status, output } = await execute({ cwd, args: [SCHEMAFOR, "build"] });
+  if (status !== 0) throw new Error(output);
+  return { cwd, args: ["out/main.js"], check() {} };
+}
+
+const EVENTS =
+  `BranchProtectionRule CheckRun CheckSuite CodeScanningAlert CommitComment Create Delete DependabotAlert DeployKey
+  Deployment DeploymentStatus Discussion DiscussionComment Fork Gollum Installation InstallationRepositories IssueComment
+  Issues Label MarketplacePurchase Member Membership MergeGroup Meta Milestone OrgBlock Organization Package PageBuild Ping
+  Project ProjectCard ProjectColumn Public PullRequest PullRequestReview PullRequestReviewComment Push RegistryPackage Release
+  Repository RepositoryDispatch SecurityAdvisory Sponsorship Star Status Team Watch WorkflowRun`.split(/\s+/);
+
+export default async function server() {
+  const rows = await figuresOf(await built("hostile", HOSTILE));
+  console.log("\nhostile bodies, and ten times as much");
+  for (const [name, ...sizes] of rows)
+    console.log(
+      `  ${name.padEnd(36)}${sizes.map(([bytes, time]) => `${bytes} bytes in ${time.toFixed(2)} ms`).join(", ")}`,
+    );
+
+  printResults("10 MB of bytes, written and read", await race({ "a whole process": await built("bytes", BYTES) }));
+
+  for (const events of [["Ping"], EVENTS]) {
+    const { cwd } = await built(
+      "bundle",
+      `import type * as GitHub from "@octokit/webhooks-types";\nimport { codecFor } from "schemafor/codec";
+      export const codecs = [${events.map((name) => `codecFor<GitHub.${name}Event>()`)}];`,
+    );
+    const [{ contents }] = buildSync({
+      entryPoints: [`${cwd}/out/main.js`],
+      bundle: true,
+      minify: true,
+      write: false,
+    }).outputFiles;
+    console.log(
+      `\na bundle of ${events.length} webhook codecs: ${contents.length} bytes, ${gzipSync(contents).length} gzipped`,
+    );
+  }
+}
