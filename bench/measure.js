@@ -10,7 +10,7 @@ export const ROOT = dirname(BENCH);
 export const SCHEMAFOR = `${ROOT}/dist/cjs/cli/main.js`;
 /** Some peers need Node 22, so everyone runs on it. */
 export const NODE = `${BENCH}/node_modules/node/bin/node`;
-export const ROUNDS = Number(process.env.ROUNDS ?? 5);
+export const ROUNDS = Number(process.env.ROUNDS ?? 3);
 
 export function median(values) {
   return values.toSorted((a, b) => a - b)[values.length >> 1];

@@ -3,11 +3,10 @@ import { dirname } from "node:path";
 import { packageOf, readLoosely, showPath, stampOf, stampOfPackages, writeFiles } from "../files/index.js";
 import { isRecord } from "../runtime/core/index.js";
 import { cached, UserError } from "../support/index.js";
-import { mayHaveCalls, plainCallees, TYPESCRIPT_FILE } from "../transformer/calls/index.js";
+import { callsOnlyLibrary, mayHaveCalls, TYPESCRIPT_FILE } from "../transformer/calls/index.js";
 import {
   formatMessage,
   isOwnEntry,
-  type Callee,
   type Compiler,
   type Config,
   type Message,
@@ -184,17 +183,11 @@ function compileProject(
 }
 
 function sourcesThatMayCall(program: Program): SourceFile[] {
-  const plain = new Map<string, readonly Callee[]>();
-  const candidates = program.fileNames.filter((name) => {
-    if (!TYPESCRIPT_FILE.test(name)) return false;
+  return program.fileNames.flatMap((name) => {
+    if (!TYPESCRIPT_FILE.test(name)) return [];
     const text = readLoosely(name) ?? program.sourceFile(name)!.text;
-    if (!mayHaveCalls(text)) return false;
-    const callees = program.callingOnlyLibrary && plainCallees(text);
-    if (callees) plain.set(name, callees);
-    return true;
+    return mayHaveCalls(text) && !callsOnlyLibrary(program, text) ? program.sourceFile(name)! : [];
   });
-  const spared = program.callingOnlyLibrary?.(plain);
-  return candidates.filter((name) => !spared?.has(name)).map((name) => program.sourceFile(name)!);
 }
 
 function setupWarnings(

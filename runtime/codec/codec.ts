@@ -93,14 +93,17 @@ export function createCodec<T, Wire>(
   const [toWire, toCopy] = [writer(false), writer(true)];
 
   const tryDecode = (json: unknown): Result<T> => inSession(readValue, json, conversions);
+  const isInSession = (value: unknown): boolean => inSession(is, value, conversions);
   function decode(json: unknown): T {
     const result = tryDecode(json);
     if (result.issues) throw new CodecError(result.issues);
     return result.value;
   }
 
+  // Most types have nothing to convert or to remember, and then a valid value needs the check alone.
+  const isOwnResult = compiled.isBare && !(read || hides || strips || needsMending || wrapper !== undefined);
   const functions = {
-    decode,
+    decode: isOwnResult ? (json: unknown) => (passes(canRead, json) ? (json as T) : decode(json)) : decode,
     tryDecode,
     encode: (value: T) => inSession(toWire, value, conversions),
     parse: (input: unknown) =>
@@ -109,14 +112,9 @@ export function createCodec<T, Wire>(
       const json = inSession(toCopy, value, conversions);
       return inJson(() => JSON.stringify(json));
     },
-    is(value: unknown): value is T {
-      try {
-        return inSession(is, value, conversions);
-      } catch (thrown) {
-        if (thrown instanceof Fault) return false;
-        throw thrown;
-      }
-    },
+    is: (compiled.isBare
+      ? (value: unknown) => passes(is, value)
+      : (value: unknown) => passes(isInSession, value)) as Codec<T>["is"],
   };
   const codec = {
     get schema() {
@@ -127,6 +125,15 @@ export function createCodec<T, Wire>(
     [REMAKE]: (manner: Manner) => createCodec({ ...compiled, ...manner }, conversions),
   };
   return codec;
+}
+
+function passes(check: (value: unknown, depth: number) => boolean, value: unknown): boolean {
+  try {
+    return check(value, 0);
+  } catch (thrown) {
+    if (thrown instanceof Fault) return false;
+    throw thrown;
+  }
 }
 
 function inJson<Output>(convert: () => Output): Output {

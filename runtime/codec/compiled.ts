@@ -22,6 +22,8 @@ export interface Schemas {
 interface Common {
   /** With a model dialect: what it did to the schema, and so to the model's reply. */
   readonly model?: { readonly wrapper?: string; readonly nulls: boolean; readonly anyCase?: boolean };
+  /** Whether `canRead` and `is` need no session. */
+  readonly isBare?: boolean;
   readonly strips?: boolean;
   readonly coerces?: boolean;
   /** Whether a member of a union may pass on a key that another skips. */

@@ -1,4 +1,4 @@
-import type { Callee } from "../compiler/index.js";
+import type { Program } from "../compiler/index.js";
 
 /** Text that every call which asks for a schema has: the end of its type arguments, or a name that needs some. */
 export const SIGNS_OF_CALLS =
@@ -8,12 +8,22 @@ export function mayHaveCalls(text: string): boolean {
   return text.search(SIGNS_OF_CALLS) >= 0;
 }
 
-const PLAIN_CALL = /(?:\bnew )?(?<![\w$])([\w$]+)<[\w$ ,.[\]|]*>\(/dg;
+const PLAIN_CALL = /(?<![\w$])(?:new )?(\w+)<[\w$ ,.[\]|]*>\(/g;
+/** A namespace sees what its other parts export, and an escape hides a name. */
+const HIDDEN_BINDINGS = /\b(?:namespace|module)\s+[\w$.]+\s*\{|\\u/;
 
-/** The callees of all that may ask for a schema, if each is as plain as `new Map<string, Row[]>(`. */
-export function plainCallees(text: string): Callee[] | undefined {
-  if (mayHaveCalls(text.replace(PLAIN_CALL, " <"))) return undefined;
-  return Array.from(text.matchAll(PLAIN_CALL), (match) => ({ name: match[1]!, position: match.indices![1]![0] }));
+/**
+ * Whether the text shows that a file's only generic calls are of the standard library's globals, as in
+ * `new Map<string, Row[]>()`. Where a syntax tree must be fetched, that spares most files any work.
+ */
+export function callsOnlyLibrary({ isLibraryGlobal }: Program, text: string): boolean {
+  if (!isLibraryGlobal || HIDDEN_BINDINGS.test(text)) return false;
+  const names = new Set<string>();
+  if (mayHaveCalls(text.replace(PLAIN_CALL, (_, name: string) => (names.add(name), " <")))) return false;
+  // Nothing is declared between these neighbours.
+  const mayBeBound = (name: string): boolean =>
+    new RegExp(`\\b${name}\\b(?:(?![<(])|(?<!(?:[(<=,:|] ?|\\bnew )${name}))`).test(text);
+  return [...names].every((name) => !mayBeBound(name) && isLibraryGlobal(name));
 }
 
 export const TYPESCRIPT_FILE = /(?<!\.d)\.[cm]?tsx?$/;

@@ -1,7 +1,7 @@
 // Takes a source file, and finds what asks for a schema: calls, or for the command line its exported types.
 // Gives a request for each, with its type and its checked options.
 
-export { mayHaveCalls, plainCallees, TYPESCRIPT_FILE } from "./candidates.js";
+export { callsOnlyLibrary, mayHaveCalls, TYPESCRIPT_FILE } from "./candidates.js";
 export {
   declaredTypes,
   exportedTypes,

@@ -42,12 +42,13 @@ export function linkCodecs(programs: readonly CodecProgram[]): Linked {
     programs.map(({ schemas }) => schemas),
     `${PREFIX}d`,
   );
-  const expressions = programs.map(({ entries, settings }, i) => {
+  const expressions = programs.map(({ pieces: own, entries, settings }, i) => {
     const returned = Object.entries(entries).flatMap(([key, code]) =>
       code ? `${key}:${named(code, starts[i]!)}` : [],
     );
     const link = `link:function(_s${UNTYPED}){${PREFIX}s=_s;return{${returned}}}`;
-    return `${printLiteral(settings).slice(0, -1)},schemas:function(){return ${data.codes[i]}},${link}}`;
+    const isBare = isSelfContained(own, [entries.canRead, entries.is]) || undefined;
+    return `${printLiteral({ ...settings, isBare }).slice(0, -1)},schemas:function(){return ${data.codes[i]}},${link}}`;
   });
   for (const [id, { kind, code }] of used) {
     if (kind === "constant") variables.push(`${PREFIX}c${id}${UNTYPED}`);
@@ -63,6 +64,16 @@ export function linkCodecs(programs: readonly CodecProgram[]): Linked {
   const prefix = `_sf${createHash("sha1").update(text).digest("hex").slice(0, 5)}`;
   const finished = (code: string): string => code.replaceAll(PREFIX, () => prefix);
   return { expressions: expressions.map(finished), declarations: finished(text) };
+}
+
+/** Whether these functions use nothing of the runtime's but its guard on depth. */
+function isSelfContained(pieces: readonly Piece[], entries: readonly (string | undefined)[]): boolean {
+  const codes = new Set(entries);
+  for (const code of codes) {
+    if (code?.replaceAll(`${SUPPORT_OBJECT}.tooDeep`, "").includes(SUPPORT_OBJECT)) return false;
+    for (const [, index] of code?.matchAll(REFERENCE) ?? []) codes.add(pieces[+index!]!.code);
+  }
+  return true;
 }
 
 function concatenated(programs: readonly CodecProgram[]): { pieces: Piece[]; starts: number[] } {

@@ -41,8 +41,8 @@ export interface Program {
   /** Every file but the standard library's. */
   readonly fileNames: readonly string[];
   sourceFile(fileName: string): SourceFile | undefined;
-  /** Those of the files whose callees are all the standard library's, where that is cheaper to ask than their trees. */
-  callingOnlyLibrary?(files: ReadonlyMap<string, readonly Callee[]>): ReadonlySet<string>;
+  /** Whether only the standard library declares this global function or class. Absent where syntax trees are at hand. */
+  readonly isLibraryGlobal?: (name: string) => boolean;
   /** The files that a file's imports resolve to. */
   importsOf(fileName: string): string[];
   /** What `tsc --noEmit` would print. */
@@ -51,11 +51,6 @@ export interface Program {
   /** Returns the output files by name, and writes nothing. Only `dispose` may follow. */
   emit(changes: Changes): { files: Map<string, string>; errors: Message[] };
   dispose(): void;
-}
-
-export interface Callee {
-  readonly name: string;
-  readonly position: number;
 }
 
 /** What schemafor changes in a program before it is emitted. A compiler takes it in the way that it can. */

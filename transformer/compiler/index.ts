@@ -6,7 +6,6 @@ export {
   defaultOptions,
   formatMessage,
   pickTranspileOptions,
-  type Callee,
   type Changes,
   type Compiler,
   type Config,

@@ -20,34 +20,36 @@ interface Loaded {
   readonly loader: "ts" | "tsx";
 }
 
+/** Bun does not exit while it reads a child's pipe, so a child that has had no work for this long is ended. */
+const IDLE_MS = 200;
+
+const NO_NODE: BunAnswer = {
+  errors: ["With TypeScript 7, schemafor/bun needs Node on the PATH. Install Node, or TypeScript 6."],
+  warnings: [],
+};
+
 /** TypeScript 7's API reads its pipes in a way that Bun lacks, so there a Node process does the work. */
 function startNodeChild(): (job: BunJob) => Promise<BunAnswer> {
   const child = spawn("node", [join(__dirname, "bun-child.js")], { stdio: ["pipe", "pipe", "inherit"] });
   const waiting: ((answer: BunAnswer) => void)[] = [];
-  let failure: BunAnswer | undefined;
-  const setIdle = (isIdle: boolean): void => {
-    for (const handle of [child, child.stdout, child.stdin] as { ref?(): void; unref?(): void }[])
-      handle[isIdle ? "unref" : "ref"]?.();
-  };
-  const fail = (): void => {
-    failure = {
-      errors: ["With TypeScript 7, schemafor/bun needs Node on the PATH. Install Node, or TypeScript 6."],
-      warnings: [],
-    };
-    for (const resolve of waiting.splice(0)) resolve(failure);
-  };
-  child.on("error", fail).on("close", fail).stdin.on("error", fail);
-  createInterface({ input: child.stdout }).on("line", (line) => {
-    waiting.shift()!(JSON.parse(line) as BunAnswer);
-    setIdle(waiting.length === 0);
-  });
-  return (job) =>
+  let whenIdle: NodeJS.Timeout | undefined;
+  const ask = (job: BunJob): Promise<BunAnswer> =>
     new Promise((resolve) => {
-      if (failure) return resolve(failure);
+      clearTimeout(whenIdle);
       waiting.push(resolve);
-      setIdle(false);
       child.stdin.write(`${JSON.stringify(job)}\n`);
     });
+  const end = (): void => {
+    if (answer === ask) answer = undefined;
+    child.stdin.end();
+    for (const resolve of waiting.splice(0)) resolve(NO_NODE);
+  };
+  child.on("error", end).on("close", end).stdin.on("error", end);
+  createInterface({ input: child.stdout }).on("line", (line) => {
+    waiting.shift()!(JSON.parse(line) as BunAnswer);
+    if (waiting.length === 0) whenIdle = setTimeout(end, IDLE_MS);
+  });
+  return ask;
 }
 
 let answer: ((job: BunJob) => BunAnswer | Promise<BunAnswer>) | undefined;

@@ -3,8 +3,9 @@ import { resolve } from "node:path";
 import { createUnplugin, type UnpluginOptions } from "unplugin";
 import { isFile, normalize } from "../../files/index.js";
 import { TYPESCRIPT_FILE } from "../calls/index.js";
-import { createWorkspace, isComponent, transformFile, type HostOptions } from "../project/index.js";
+import { createWorkspace, isComponent, mayNeedTransform, transformFile, type HostOptions } from "../project/index.js";
 import { devServerHooks } from "./vite-dev.js";
+import { inWaves } from "./waves.js";
 
 const FILTER = { id: /\.[cm]?tsx?(?:\?|$)|\.(?:vue|svelte)$/ };
 
@@ -17,6 +18,7 @@ interface WebpackLike {
 export const unplugin = createUnplugin<HostOptions | undefined, boolean>((options, { framework }) => {
   const workspace = createWorkspace(options);
   const dev = devServerHooks(workspace);
+  const joinWave = inWaves(workspace);
   const webpackDependencies = new Map<string, readonly string[]>();
   const rollupHooks = {
     shouldTransformCachedModule: ({ id }: { id: string }): true | null => (TYPESCRIPT_FILE.test(id) ? true : null),
@@ -37,12 +39,13 @@ export const unplugin = createUnplugin<HostOptions | undefined, boolean>((option
     buildStart: () => void workspace.refresh(),
     transform: {
       filter: FILTER,
-      handler(code, id) {
+      async handler(code, id) {
         const [path, query = ""] = id.split("?") as [string, string?];
         const isSource = isComponent(path)
           ? query === ""
           : TYPESCRIPT_FILE.test(path) && !/(?:^|&)(?:raw|url)\b/.test(query);
-        if (!isSource || !isFile(path)) return undefined;
+        if (!isSource || !mayNeedTransform(code) || !isFile(path)) return undefined;
+        await joinWave(path, code);
         const result = transformFile(workspace, path, code);
         if (!result) return undefined;
 

@@ -1,10 +1,13 @@
 import { isFile, normalize, showPath } from "../../files/index.js";
-import { mayHaveCalls } from "../calls/index.js";
+import { cached } from "../../support/index.js";
+import { callsOnlyLibrary, mayHaveCalls } from "../calls/index.js";
+import type { Program } from "../compiler/index.js";
 import { rewrite, splicesOf, type Rewritten } from "../emit/index.js";
 import { fingerprintOf, type FileResult } from "../engine/index.js";
 import { CODES, formatDiagnostic, isError } from "../model/index.js";
 import { endOfOuterScript, isComponent, nameInProgram, scriptText } from "./components.js";
 import { explained } from "./installed.js";
+import type { Project } from "./project.js";
 import type { Workspace } from "./workspace.js";
 
 export interface Transformed {
@@ -26,11 +29,35 @@ export function transformFile(workspace: Workspace, path: string, code: string):
   }
 }
 
+/** A hint that these files are about to be transformed, so that their types are fetched together. */
+export function prepareFiles(workspace: Workspace, codes: ReadonlyMap<string, string>): void {
+  const byProject = new Map<Project, Map<string, string>>();
+  for (const [path, code] of codes) {
+    const file = normalize(path);
+    cached(byProject, workspace.projectFor(file), () => new Map()).set(file, code);
+  }
+  for (const [project, files] of byProject) {
+    const { program, engine } = project.load([...files.keys()]);
+    engine.prepare(
+      [...files].flatMap(([file, code]) => (isSpared(program, code) ? [] : (program.sourceFile(nameInProgram(file)) ?? []))),
+    );
+  }
+}
+
+/** The name also catches a file whose type arguments another tool has already removed. */
+export function mayNeedTransform(code: string): boolean {
+  return mayHaveCalls(code) || code.includes("schemafor");
+}
+
+function isSpared(program: Program, code: string): boolean {
+  return !code.includes("schemafor") && callsOnlyLibrary(program, code);
+}
+
 function transform(workspace: Workspace, path: string, code: string): Transformed | undefined {
-  // The name also catches a file whose type arguments another tool has already removed.
-  if (!mayHaveCalls(code) && !code.includes("schemafor")) return undefined;
+  if (!mayNeedTransform(code)) return undefined;
   const file = normalize(path);
   const project = workspace.projectFor(file);
+  if (isSpared(project.load([file]).program, code)) return { errors: [], warnings: [], dependencies: [], fingerprint: "" };
   const text = code.replace(/^\uFEFF/, "");
   const textInProgram = (): string | undefined => project.load([file]).program.sourceFile(nameInProgram(file))?.text;
   const script = isComponent(file) ? scriptText(text) : text;

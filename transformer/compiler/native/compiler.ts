@@ -1,5 +1,6 @@
 import type * as NativeFs from "typescript7/fs";
 import type * as Native from "typescript7/sync";
+import { memo } from "../../../support/index.js";
 import {
   defaultOptions,
   pickTranspileOptions,
@@ -10,9 +11,9 @@ import {
   type SourceFile,
   type Sources,
 } from "../index.js";
-import { callingOnlyLibrary } from "./callees.js";
 import { nativeChecker } from "./checker.js";
-import { emitNatively, type Emitting } from "./emit.js";
+import { emitNatively, type Replace } from "./emit.js";
+import { isLibraryGlobal } from "./globals.js";
 
 interface NativeConfig extends Config {
   readonly parsed: Native.ParsedCommandLine;
@@ -59,7 +60,6 @@ export function nativeCompiler(load: NodeJS.Require, folder: string): Compiler {
   function createProgram(
     { parsed }: NativeConfig,
     { extraRoots, overlay, useReferences }: Sources,
-    otherOptions?: Native.CompilerOptions,
   ): [Native.Program, Native.Snapshot] {
     const snapshot = api.createSnapshot({
       fileSystem:
@@ -67,7 +67,7 @@ export function nativeCompiler(load: NodeJS.Require, folder: string): Compiler {
       createPrograms: [
         {
           rootFiles: [...parsed.fileNames, ...extraRoots],
-          compilerOptions: { ...parsed.options, noEmitOnError: false, ...otherOptions },
+          compilerOptions: { ...parsed.options, noEmitOnError: false },
           options: { projectReferences: useReferences ? parsed.projectReferences : undefined },
         },
       ],
@@ -83,8 +83,7 @@ export function nativeCompiler(load: NodeJS.Require, folder: string): Compiler {
       checker,
       fileNames: program.getSourceFileNames().filter((name) => !checker.isLibraryFile(name)),
       sourceFile: (fileName) => program.getSourceFile(fileName) as SourceFile | undefined,
-      callingOnlyLibrary: (files) =>
-        callingOnlyLibrary(api, program.getProject().checker, checker.isLibraryFile, files),
+      isLibraryGlobal: memo((name) => isLibraryGlobal(sync, program.getProject().checker, checker.isLibraryFile, name)),
       syntaxErrors: (fileName) => errorsOf(program.getSyntacticDiagnostics(fileName)),
       importsOf(fileName) {
         const questions = program
@@ -106,18 +105,13 @@ export function nativeCompiler(load: NodeJS.Require, folder: string): Compiler {
         );
       },
       emit(changes) {
-        const { overlay } = sources;
-        const replace: Emitting["replace"] = (texts, otherOptions) => {
-          const opened = createProgram(
-            config as NativeConfig,
-            { ...sources, overlay: new Map([...overlay, ...texts]) },
-            otherOptions,
-          );
+        const replace: Replace = (texts) => {
+          const opened = createProgram(config as NativeConfig, { ...sources, overlay: new Map([...sources.overlay, ...texts]) });
           // Not before, or the files would be parsed again.
           snapshot.dispose();
           return opened;
         };
-        const { files, diagnostics } = emitNatively({ sync, program, checker, overlay, replace }, changes);
+        const { files, diagnostics } = emitNatively(program, replace, changes);
         return { files, errors: errorsOf(diagnostics) };
       },
       dispose: () => snapshot.dispose(),
