@@ -100,7 +100,7 @@ export const command: Command = {
 function collectLess(): void {
   const { env } = process;
   if (env.GOGC !== undefined || env.GOMEMLIMIT !== undefined) return;
-  env.GOGC = "400";
+  env.GOGC = "200";
   env.GOMEMLIMIT = String(Math.floor(Math.min(totalmem(), process.constrainedMemory() || Infinity) / 2));
 }
 

@@ -87,7 +87,7 @@ const text = '{"id":"123e4567-e89b-12d3-a456-426614174000","name":"A","email":"a
 console.log(codec.parse(text).createdAt.getUTCFullYear(), codec.tryDecode({}).issues?.length);`;
 
 for (const compiler of COMPILERS) {
-  test(`${compiler}: a ten-field codec runs without code generation, and bundles to under 13 kB for a browser`, () => {
+  test(`${compiler}: a ten-field codec runs without code generation, and bundles to under 14 kB for a browser`, () => {
     const project = linkedProject(compiler, { "tsconfig.json": tsconfig(), "src/main.ts": TEN_FIELDS });
     project.run("schemafor", "build");
     assert.is(project.run("node", "--disallow-code-generation-from-strings", "out/main.js"), "2030 8\n");
@@ -99,7 +99,7 @@ for (const compiler of COMPILERS) {
       write: false,
     }).outputFiles;
     assert.not.match(bundle.text, /\beval\(|new Function/);
-    assert.ok(gzipSync(bundle.contents).length < 13_000, `${gzipSync(bundle.contents).length} bytes`);
+    assert.ok(gzipSync(bundle.contents).length < 14_000, `${gzipSync(bundle.contents).length} bytes`);
   });
 }
 

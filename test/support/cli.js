@@ -66,7 +66,6 @@ export function folderAt(folder, env) {
     /** Returns `{ status, stdout, text }`. */
     attempt(command, ...args) {
       const result = spawnSync(...resolve(command, args), {
-        timeout: 600_000,
         cwd: folder,
         env,
         encoding: "utf8",

@@ -39,7 +39,9 @@ export function prepareFiles(workspace: Workspace, codes: ReadonlyMap<string, st
   for (const [project, files] of byProject) {
     const { program, engine } = project.load([...files.keys()]);
     engine.prepare(
-      [...files].flatMap(([file, code]) => (isSpared(program, code) ? [] : (program.sourceFile(nameInProgram(file)) ?? []))),
+      [...files].flatMap(([file, code]) =>
+        isSpared(program, code) ? [] : (program.sourceFile(nameInProgram(file)) ?? []),
+      ),
     );
   }
 }
@@ -57,7 +59,8 @@ function transform(workspace: Workspace, path: string, code: string): Transforme
   if (!mayNeedTransform(code)) return undefined;
   const file = normalize(path);
   const project = workspace.projectFor(file);
-  if (isSpared(project.load([file]).program, code)) return { errors: [], warnings: [], dependencies: [], fingerprint: "" };
+  if (isSpared(project.load([file]).program, code))
+    return { errors: [], warnings: [], dependencies: [], fingerprint: "" };
   const text = code.replace(/^\uFEFF/, "");
   const textInProgram = (): string | undefined => project.load([file]).program.sourceFile(nameInProgram(file))?.text;
   const script = isComponent(file) ? scriptText(text) : text;

@@ -12,7 +12,7 @@ import {
   type Sources,
 } from "../index.js";
 import { nativeChecker } from "./checker.js";
-import { emitNatively, type Replace } from "./emit.js";
+import { emitNatively, type Emitting } from "./emit.js";
 import { isLibraryGlobal } from "./globals.js";
 
 interface NativeConfig extends Config {
@@ -60,6 +60,7 @@ export function nativeCompiler(load: NodeJS.Require, folder: string): Compiler {
   function createProgram(
     { parsed }: NativeConfig,
     { extraRoots, overlay, useReferences }: Sources,
+    otherOptions?: Native.CompilerOptions,
   ): [Native.Program, Native.Snapshot] {
     const snapshot = api.createSnapshot({
       fileSystem:
@@ -67,7 +68,7 @@ export function nativeCompiler(load: NodeJS.Require, folder: string): Compiler {
       createPrograms: [
         {
           rootFiles: [...parsed.fileNames, ...extraRoots],
-          compilerOptions: { ...parsed.options, noEmitOnError: false },
+          compilerOptions: { ...parsed.options, noEmitOnError: false, ...otherOptions },
           options: { projectReferences: useReferences ? parsed.projectReferences : undefined },
         },
       ],
@@ -105,13 +106,18 @@ export function nativeCompiler(load: NodeJS.Require, folder: string): Compiler {
         );
       },
       emit(changes) {
-        const replace: Replace = (texts) => {
-          const opened = createProgram(config as NativeConfig, { ...sources, overlay: new Map([...sources.overlay, ...texts]) });
+        const { overlay } = sources;
+        const replace: Emitting["replace"] = (texts, otherOptions) => {
+          const opened = createProgram(
+            config as NativeConfig,
+            { ...sources, overlay: new Map([...overlay, ...texts]) },
+            otherOptions,
+          );
           // Not before, or the files would be parsed again.
           snapshot.dispose();
           return opened;
         };
-        const { files, diagnostics } = emitNatively(program, replace, changes);
+        const { files, diagnostics } = emitNatively({ sync, program, checker, overlay, replace }, changes);
         return { files, errors: errorsOf(diagnostics) };
       },
       dispose: () => snapshot.dispose(),
