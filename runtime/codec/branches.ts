@@ -37,13 +37,32 @@ export function wrongTag(root: SchemaObject, variant: SchemaObject, value: unkno
 }
 
 /** An optional `@flatten` has a form that forbids its keys, so with one of them the other form is meant. */
-function hasForbiddenKey({ properties = {} }: SchemaObject, value: unknown): boolean {
+function forbiddenKeys({ properties = {} }: SchemaObject): string[] {
   const forbids = (schema: JsonSchema): boolean =>
     isRecord(schema) && isRecord(schema.not) && keysOf(schema.not).length === 0;
-  return (
-    isRecord(value) &&
-    Object.keys(properties).some((key) => forbids(properties[key]!) && getOwn(value, key) !== undefined)
-  );
+  return Object.keys(properties).filter((key) => forbids(properties[key]!));
+}
+
+function hasForbiddenKey(variant: SchemaObject, value: unknown): boolean {
+  return isRecord(value) && forbiddenKeys(variant).some((key) => getOwn(value, key) !== undefined);
+}
+
+/** Returns a function whose text is equal for two plain objects that leave the same of these variants possible. */
+export function tagsReader(root: SchemaObject, variants: readonly SchemaObject[]): (value: SchemaObject) => string {
+  const tags = new Map<string, unknown[]>();
+  for (const { required = [], properties = {} } of variants) {
+    for (const key of required) {
+      const literals = literalsOf(root, getOwn(properties, key) ?? true);
+      if (literals) tags.set(key, [...(tags.get(key) ?? []), ...literals]);
+    }
+  }
+  const forbidden = new Set(variants.flatMap(forbiddenKeys));
+  return (value) => {
+    let text = "";
+    for (const [key, literals] of tags) text += `${literals.indexOf(value[key])} `;
+    for (const key of forbidden) text += getOwn(value, key) === undefined ? "-" : "+";
+    return text;
+  };
 }
 
 /** The branches that a value's type and tags leave possible. Looking no deeper keeps a tagged union linear. */

@@ -1,5 +1,5 @@
 import { getOwn, isRecord, MESSAGE_MARK, SKIPS_MARK, type JsonSchema, type SchemaObject } from "../core/index.js";
-import { hasType, possibleBranches, target, variantsOf } from "./branches.js";
+import { hasType, possibleBranches, tagsReader, target, variantsOf } from "./branches.js";
 import { keysOf } from "./checks.js";
 import { holds } from "./interpret.js";
 import type { Issue } from "./issue.js";
@@ -15,6 +15,8 @@ export interface Guide {
   readonly rivals: readonly JsonSchema[];
   /** For an object and for an array, where all of that kind get the same view. */
   readonly fixed: (View | undefined)[];
+  /** For the plain objects whose tags alone decide their view. */
+  tagged?: { readonly tagsOf: (value: SchemaObject) => string; readonly views: Map<string, View> };
 }
 
 /** What those schemas say together of one value, once the members of their unions are chosen. */
@@ -37,6 +39,9 @@ export interface Member {
   readonly isDeclared: boolean;
   readonly isHidden: boolean;
 }
+
+/** A stranger may try every combination of several tags. */
+const MAX_TAGGED = 1000;
 
 /** Guides and views are made once, when a value first needs them. */
 export function guideOf(root: SchemaObject, hides: boolean): Guides {
@@ -64,10 +69,16 @@ export function guideOf(root: SchemaObject, hides: boolean): Guides {
   function viewOf(guide: Guide, value: unknown): View {
     const kind = Array.isArray(value) ? 1 : isRecord(value) ? 0 : 2;
     if (guide.fixed[kind]) return guide.fixed[kind];
+    const isPlain = kind === 0 && (value as object).constructor === Object;
+    const tags = isPlain ? guide.tagged?.tagsOf(value as SchemaObject) : undefined;
+    const known = tags !== undefined && guide.tagged!.views.get(tags);
+    if (known) return known;
+
     const sample = [{}, [], value][kind];
     const others: JsonSchema[] = [];
     const rivals = [...guide.rivals];
     let isFixed = kind < 2;
+    let isByTags = true;
     let isOpen = false;
     const parts = expand(guide.schemas, (all) => {
       // `object` is the only union with an array that says nothing of its items.
@@ -78,6 +89,7 @@ export function guideOf(root: SchemaObject, hides: boolean): Guides {
       const possible = possibleBranches(root, typed, value);
       if (hides) others.push(...typed);
       if (possible.length < 2) return possible.length > 0 ? possible : typed;
+      isByTags = false;
       if (hides) rivals.push(...possible);
       const hasKeys = ({ required = [] }: SchemaObject): boolean =>
         required.every((key) => (value as SchemaObject | undefined)?.[key] !== undefined);
@@ -90,6 +102,8 @@ export function guideOf(root: SchemaObject, hides: boolean): Guides {
       createView(parts, expand(others), expand(rivals), isOpen),
     );
     if (isFixed) guide.fixed[kind] = view;
+    else guide.tagged ??= { tagsOf: tagsReader(root, expand(guide.schemas)), views: new Map() };
+    if (tags !== undefined && isByTags && guide.tagged!.views.size < MAX_TAGGED) guide.tagged!.views.set(tags, view);
     return view;
   }
 

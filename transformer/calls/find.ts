@@ -2,6 +2,7 @@ import { isRecord } from "../../runtime/core/index.js";
 import { memoIn } from "../../support/index.js";
 import { intrinsicRole } from "../comments/index.js";
 import {
+  membersOf,
   propertyNamed,
   shapeOf,
   sourceOf,
@@ -111,7 +112,25 @@ function prefetchCalls(checker: Checker, prefetch: Prefetch, candidates: readonl
     return (declaration && PRODUCTS.has(roleOf(checker, declaration)) && node.typeArguments?.[0]) || [];
   });
   prefetch.typeNodes(written);
-  lookAhead(checker, written.map(checker.typeOfTypeNode), written);
+  const markers = candidates.flatMap((node) => possibleMarkers(checker, node));
+  lookAhead(checker, [...written.map(checker.typeOfTypeNode), ...markers], written);
+}
+
+/** The types of a call's omitted parameters that may be a `Derived`. */
+function possibleMarkers(checker: Checker, node: Node): Type[] {
+  const signature = node.typeArguments?.length ? checker.resolvedSignature(node) : undefined;
+  if (!signature || PRODUCTS.has(roleOf(checker, signature.declaration))) return [];
+  return parametersOf(signature.declaration)
+    .flatMap(({ type, dotDotDotToken }, i) =>
+      i >= (node.arguments?.length ?? 0) && type && !dotDotDotToken
+        ? membersOf(checker, signature.parameterType(i)!)
+        : [],
+    )
+    .filter((member) => shapeOf(checker, member) === "intersection");
+}
+
+function parametersOf(declaration: Node): Node[] {
+  return (declaration.parameters ?? []).filter(({ name }) => name?.text !== "this");
 }
 
 function readCalls(checker: Checker, candidates: readonly Node[]): FileCalls {
@@ -218,7 +237,7 @@ function readResourceCall(checker: Checker, node: Node, signature: Signature, de
 function readDerivedCall(checker: Checker, node: Node, signature: Signature, declaration: Node): Call | undefined {
   const given = node.arguments ?? [];
   const spreadAt = given.findIndex(({ kind }) => checker.kindName(kind) === "SpreadElement");
-  const parameters = (declaration.parameters ?? []).filter(({ name }) => name?.text !== "this");
+  const parameters = parametersOf(declaration);
   const appended: (Request | undefined)[] = [];
   const problems: Problem[] = [];
 
