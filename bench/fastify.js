@@ -1,56 +1,99 @@
-// One route under three type providers. Requests are injected, so that no socket hides the difference.
-import { execute, figuresOf, median, printRatio, ROOT, ROUNDS, SCHEMAFOR } from "./measure.js";
+// The playground's API under three type providers, on loopback. One core serves, and the other asks.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import { connect } from "node:net";
+import { execute, median, NODE, printRatio, ROOT, ROUNDS, SCHEMAFOR } from "./measure.js";
 import { createProject, tsconfig } from "./workloads.js";
 
-const SETUPS = {
-  schemafor: `import plugin from "schemafor/fastify";
-    import { body, querystring, reply } from "./out/codecs.js";
-    await app.register(plugin);`,
+const ROUTES = `const books = [];
+app.post("/books", { schema: { body: NewBook, response: { 201: Book } } }, ({ body, ip }, reply) => {
+  books.push({ ...body, id: books.length + 1, addedBy: ip });
+  return reply.code(201).send(books.at(-1));
+});
+app.get("/books", { schema: { querystring: Search, response: { 200: Books } } }, ({ query }) =>
+  books.filter(({ tags }) => query.tag === undefined || tags.includes(query.tag)).slice(0, query.limit));
+console.log(await app.listen({ host: "127.0.0.1", port: 0 }));`;
+
+/** TypeBox leaves the date as text, and so does less than the others. */
+const PEERS = {
   zod: `import { serializerCompiler, validatorCompiler } from "fastify-type-provider-zod";
     import { z } from "zod";
     app.setValidatorCompiler(validatorCompiler).setSerializerCompiler(serializerCompiler);
-    const body = z.object({ name: z.string().min(1), lines: z.array(z.object({ sku: z.string(), count: z.number().min(1) })) });
-    const querystring = z.object({ page: z.coerce.number() }), reply = body.extend({ id: z.number() });`,
+    const published = z.codec(z.iso.date(), z.date(), { decode: (text) => new Date(text), encode: (date) => date.toISOString().slice(0, 10) });
+    const NewBook = z.object({ title: z.string().min(1), published, tags: z.array(z.string()).default([]) });
+    const Book = NewBook.extend({ id: z.number() }), Books = z.array(Book);
+    const Search = z.object({ tag: z.string().optional(), limit: z.coerce.number().int().min(1).max(100).default(20) });`,
   typebox: `import { Type } from "typebox";
     import { TypeBoxValidatorCompiler } from "@fastify/type-provider-typebox";
     app.setValidatorCompiler(TypeBoxValidatorCompiler);
-    const fields = { name: Type.String({ minLength: 1 }), lines: Type.Array(Type.Object({ sku: Type.String(), count: Type.Number({ minimum: 1 }) })) };
-    const body = Type.Object(fields), querystring = Type.Object({ page: Type.Number() }), reply = Type.Object({ ...fields, id: Type.Number() });`,
+    const fields = { title: Type.String({ minLength: 1 }), published: Type.String({ format: "date" }), tags: Type.Array(Type.String()) };
+    const NewBook = Type.Object(fields), Book = Type.Object({ ...fields, id: Type.Number() }), Books = Type.Array(Book);
+    const Search = Type.Object({ tag: Type.Optional(Type.String()), limit: Type.Integer({ minimum: 1, maximum: 100 }) });`,
 };
 
-const CODECS = `import { codecFor } from "schemafor/codec";
-interface Order { /** @minLength 1 */ name: string; lines: { sku: string; /** @minimum 1 */ count: number }[] }
-export const body = codecFor<Order>(), querystring = codecFor<{ page: number }>(), reply = codecFor<Order & { id: number }>();`;
+const BOOK = { title: "Flatland", published: "1884-01-01", tags: ["novel", "geometry"] };
+const post = (body) =>
+  `POST /books HTTP/1.1\r\nhost: a\r\ncontent-type: application/json\r\ncontent-length: ${body.length}\r\n\r\n${body}`;
+const REQUESTS = { list: "GET /books?limit=20 HTTP/1.1\r\nhost: a\r\n\r\n", add: post(JSON.stringify(BOOK)) };
 
-const script = (setup) => `import Fastify from "${ROOT}/node_modules/fastify/fastify.js";
-const app = Fastify();
-${setup}
-app.post("/", { schema: { body, querystring, response: { 200: reply } } }, async (request) => ({ ...request.body, id: request.query.page, secret: 1 }));
-const lines = Array.from({ length: 20 }, (_, i) => ({ sku: "sku" + i, count: i + 1 }));
-const send = (payload) => app.inject({ method: "POST", url: "/?page=2", headers: { "content-type": "application/json" }, payload });
-const payload = JSON.stringify({ name: "Ada", lines }), answer = (await send(payload)).json();
-if (answer.id !== 2 || answer.secret || answer.lines.length !== 20 || (await send("{}")).statusCode !== 400) throw new Error("a wrong answer");
-let rate;
-for (const milliseconds of [1500, 1000]) {
+/** A bare socket, since an HTTP client would be slower than the servers. Each reply fits one packet. */
+async function rateOf(port, request, milliseconds) {
+  const end = performance.now() + milliseconds;
   let count = 0;
-  for (const end = performance.now() + milliseconds; performance.now() < end; count++) await send(payload);
-  rate = (count * 1000) / milliseconds;
+  async function ask() {
+    const socket = connect(port, "127.0.0.1");
+    for (; performance.now() < end; count++) {
+      socket.write(request);
+      const [reply] = await once(socket, "data");
+      if (reply.toString("latin1", 9, 11) !== "20") throw new Error(reply.toString());
+    }
+    socket.destroy();
+  }
+  await Promise.all(Array.from({ length: 16 }, ask));
+  return (count * 1000) / milliseconds;
 }
-console.log(rate);`;
+
+async function measure(cwd, args) {
+  const server = spawn(NODE, args, { cwd, stdio: ["ignore", "pipe", "inherit"] });
+  try {
+    const url = new URL("/books", String(await once(server.stdout, "data")).trim());
+    const add = (book) =>
+      fetch(url, { method: "POST", headers: { "content-type": "application/json" }, body: JSON.stringify(book) });
+    for (let i = 0; i < 20; i++) await add(BOOK);
+    const [first] = await (await fetch(`${url}?limit=1`)).json();
+    if (first.published !== BOOK.published || first.addedBy || (await add({})).status !== 400)
+      throw new Error("a wrong answer");
+    const rates = {};
+    // The first stretch is for the optimiser.
+    for (const [name, request] of Object.entries(REQUESTS))
+      for (const milliseconds of [1000, 1000]) rates[name] = await rateOf(url.port, request, milliseconds);
+    return rates;
+  } finally {
+    server.kill();
+    process.stderr.write(".");
+  }
+}
 
 export default async function fastify() {
-  const scripts = Object.entries(SETUPS).map(([name, setup]) => [`${name}.js`, script(setup)]);
+  const prelude = 'import Fastify from "fastify";\nconst app = Fastify();';
   const cwd = createProject("fastify", false, {
-    ...Object.fromEntries(scripts),
+    ...Object.fromEntries(
+      Object.entries(PEERS).map(([name, setup]) => [`${name}.js`, `${prelude}\n${setup}\n${ROUTES}`]),
+    ),
+    "schemafor.js": `import { createLibraryApi } from "./out/api.js";
+      console.log(await (await createLibraryApi()).listen({ host: "127.0.0.1", port: 0 }));`,
     "tsconfig.json": tsconfig(),
-    "src/codecs.ts": CODECS,
+    "src/api.ts": readFileSync(`${ROOT}/playground/src/library-api.ts`, "utf8"),
   });
   await execute({ cwd, args: [SCHEMAFOR, "build"] });
-  const rates = new Map(Object.keys(SETUPS).map((name) => [name, []]));
+  const runs = new Map(["schemafor", ...Object.keys(PEERS)].map((name) => [name, []]));
   for (let round = 0; round < ROUNDS; round++)
-    for (const [name, all] of rates) all.push(await figuresOf({ cwd, args: [`${name}.js`] }));
-  console.log("\nFastify, requests a second");
-  for (const [name, all] of rates) console.log(`  ${name.padEnd(12)}${median(all).toFixed(0).padStart(7)}`);
-  for (const peer of ["zod", "typebox"])
-    printRatio(`times as fast as ${peer}`, median(rates.get("schemafor")) / median(rates.get(peer)));
+    for (const [name, all] of runs) all.push(await measure(cwd, [`${name}.js`]));
+  for (const route of Object.keys(REQUESTS)) {
+    const rate = (name) => median(runs.get(name).map((rates) => rates[route]));
+    console.log(`\nFastify, requests a second to ${route} books`);
+    for (const name of runs.keys()) console.log(`  ${name.padEnd(12)}${rate(name).toFixed(0).padStart(7)}`);
+    for (const peer of Object.keys(PEERS)) printRatio(`times as fast as ${peer}`, rate("schemafor") / rate(peer));
+  }
 }

@@ -25,9 +25,24 @@ console.log(JSON.stringify(cases.map(([name, codec, make, size, isValid]) => [na
 })])));`;
 
 const BYTES = `import { codecFor } from "schemafor/codec";
-const codec = codecFor<{ data: Uint8Array }>();
-const { data } = codec.parse(codec.stringify({ data: new Uint8Array(10_000_000).fill(7) }));
-if (data.length !== 10_000_000 || data.at(-1) !== 7) throw new Error("the round trip changed the data");`;
+const data = codecFor<Uint8Array>().decode("BwcH".repeat(3_333_334));
+if (data.length !== 10_000_002 || data.at(-1) !== 7) throw new Error("the data changed");`;
+
+/** Codecs over the same ten interfaces. */
+function manyCodecs(count) {
+  const models = Array.from(
+    { length: 10 },
+    (_, i) => `/** Record ${i}, as the service keeps it. */ interface Model${i} {
+      /** Its key. @format uuid */ id: string;
+      /** Where its owner is reached. @format email */ email: string;
+      /** What people call it. @minLength 1 @maxLength ${80 + i} */ name${i}: string;
+      /** When it was made. */ created: Date;
+      state: "new" | "active" | "closed"; tags: string[]; next?: Model${(i + 1) % 10};
+    }`,
+  );
+  const calls = Array.from({ length: count }, (_, i) => `codecFor<{ data${i}: Model${i % 10}[]; page: number }>()`);
+  return `import { codecFor } from "schemafor/codec";\n${models.join("\n")}\nexport const codecs = [${calls}];`;
+}
 
 async function built(name, main) {
   const config = tsconfig();
@@ -37,13 +52,6 @@ async function built(name, main) {
   return { cwd, args: ["out/main.js"], check() {} };
 }
 
-const EVENTS =
-  `BranchProtectionRule CheckRun CheckSuite CodeScanningAlert CommitComment Create Delete DependabotAlert DeployKey
-  Deployment DeploymentStatus Discussion DiscussionComment Fork Gollum Installation InstallationRepositories IssueComment
-  Issues Label MarketplacePurchase Member Membership MergeGroup Meta Milestone OrgBlock Organization Package PageBuild Ping
-  Project ProjectCard ProjectColumn Public PullRequest PullRequestReview PullRequestReviewComment Push RegistryPackage Release
-  Repository RepositoryDispatch SecurityAdvisory Sponsorship Star Status Team Watch WorkflowRun`.split(/\s+/);
-
 export default async function server() {
   const rows = await figuresOf(await built("hostile", HOSTILE));
   console.log("\nhostile bodies, and ten times as much");
@@ -52,14 +60,10 @@ export default async function server() {
       `  ${name.padEnd(36)}${sizes.map(([bytes, time]) => `${bytes} bytes in ${time.toFixed(2)} ms`).join(", ")}`,
     );
 
-  printResults("10 MB of bytes, written and read", await race({ "a whole process": await built("bytes", BYTES) }));
+  printResults("10 MB of bytes, decoded", await race({ "a whole process": await built("bytes", BYTES) }));
 
-  for (const events of [["Ping"], EVENTS]) {
-    const { cwd } = await built(
-      "bundle",
-      `import type * as GitHub from "@octokit/webhooks-types";\nimport { codecFor } from "schemafor/codec";
-      export const codecs = [${events.map((name) => `codecFor<GitHub.${name}Event>()`)}];`,
-    );
+  for (const count of [1, 50]) {
+    const { cwd } = await built("bundle", manyCodecs(count));
     const [{ contents }] = buildSync({
       entryPoints: [`${cwd}/out/main.js`],
       bundle: true,
@@ -67,7 +71,7 @@ export default async function server() {
       write: false,
     }).outputFiles;
     console.log(
-      `\na bundle of ${events.length} webhook codecs: ${contents.length} bytes, ${gzipSync(contents).length} gzipped`,
+      `\na bundle of ${count} codecs over ten interfaces: ${contents.length} bytes, ${gzipSync(contents).length} gzipped`,
     );
   }
 }
