@@ -9,7 +9,8 @@ import { createProject, tsconfig } from "./workloads.js";
 const ROUTES = `const books = [];
 app.post("/books", { schema: { body: NewBook, response: { 201: Book } } }, ({ body, ip }, reply) => {
   books.push({ ...body, id: books.length + 1, addedBy: ip });
-  return reply.code(201).send(books.at(-1));
+  reply.code(201);
+  return books.at(-1);
 });
 app.get("/books", { schema: { querystring: Search, response: { 200: Books } } }, ({ query }) =>
   books.filter(({ tags }) => query.tag === undefined || tags.includes(query.tag)).slice(0, query.limit));

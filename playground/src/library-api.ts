@@ -43,7 +43,8 @@ export async function createLibraryApi() {
     ({ body, ip }, reply) => {
       const book = { ...body, id: books.length + 1, addedBy: ip };
       books.push(book);
-      return reply.code(201).send(book);
+      reply.code(201);
+      return book;
     },
   );
   app.get(

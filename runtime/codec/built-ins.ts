@@ -3,16 +3,35 @@ import { classOf, inconvertible } from "./issue.js";
 
 // The standard types that JSON holds as something else.
 
-/** `Date` does not read all of RFC 3339: not a lower-case `t`, a bare hour as the offset, or a leap second. */
 export function decodeDate(text: string): Date {
+  const date = new Date(/^.{10}(?:T.{6}[0-5].*Z)?$/.test(text) ? text : timeOf(text));
+  return hasFourDigits(date) ? date : inconvertible(text, "must be a date in the years 0 to 9999, in UTC");
+}
+
+/** `Date` does not read all of RFC 3339: not a lower-case `t`, a bare hour as the offset, or a leap second. */
+function timeOf(text: string): number {
   const normal = text
     .toUpperCase()
     .replace(/\s/, "T")
     .replace(/(T.*[+-]\d\d):?(\d\d)?$/, (_, start, minutes = "00") => `${start}:${minutes}`);
   const regular = normal.replace(/(T\d\d:\d\d:)60/, "$159");
-  const date = new Date(Date.parse(regular) + (regular === normal ? 0 : 1000));
+  return Date.parse(regular) + (regular === normal ? 0 : 1000);
+}
+
+function hasFourDigits(date: Date): boolean {
   const year = date.getUTCFullYear();
-  return year >= 0 && year <= 9999 ? date : inconvertible(text, "must be a date in the years 0 to 9999, in UTC");
+  return year >= 0 && year <= 9999;
+}
+
+const padded = (number: number, digits = 2): string => `${number}`.padStart(digits, "0");
+
+/** What `toISOString` gives, several times as fast. A subclass may have its own. */
+export function encodeDate(date: Date, isDay: boolean): string {
+  if (date.constructor !== Date || !hasFourDigits(date)) return date.toISOString().slice(0, isDay ? -14 : undefined);
+  const day = `${padded(date.getUTCFullYear(), 4)}-${padded(date.getUTCMonth() + 1)}-${padded(date.getUTCDate())}`;
+  if (isDay) return day;
+  const time = `${padded(date.getUTCHours())}:${padded(date.getUTCMinutes())}:${padded(date.getUTCSeconds())}`;
+  return `${day}T${time}.${padded(date.getUTCMilliseconds(), 3)}Z`;
 }
 
 export function isDate(value: unknown): value is Date {

@@ -73,9 +73,10 @@ const PATTERNS: Readonly<Record<string, () => string>> = {
 };
 
 function isDay(text: string): boolean {
-  const [, year, month, day] = /^(\d{4})-(0[1-9]|1[0-2])-(?!00)(\d\d)$/.exec(text) ?? [];
+  if (!/^\d{4}-(?:0[1-9]|1[0-2])-(?!00)\d\d$/.test(text)) return false;
+  const day = +text.slice(8);
   // The calendar repeats every 400 years, and `Date` takes a year below 100 for one in the 1900s.
-  return +day! < 29 || +day! <= new Date(Date.UTC(+year! + 400, +month!, 0)).getUTCDate();
+  return day < 29 || day <= new Date(Date.UTC(+text.slice(0, 4) + 400, +text.slice(5, 7), 0)).getUTCDate();
 }
 
 function isTime(text: string, needsZone: boolean): boolean {

@@ -1,5 +1,6 @@
 import { deepStrictEqual } from "node:assert";
 import { createRequire } from "node:module";
+import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { convert } from "schemafor";
@@ -14,6 +15,21 @@ const SEEDS = (process.env.SEEDS ?? "1").split(",").map(Number);
 const IMPORTS = 'import { schemaFor } from "schemafor"; import { codecFor } from "schemafor/codec";';
 
 for (const seed of SEEDS) {
+  test(`dates are written as toISOString writes them, and read back (seed ${seed})`, () => {
+    const codec = codecOf("type T = { at: Date; /** @format date */ day: Date };");
+    const limits = { min: new Date("0000-01-01T00:00:00Z"), max: new Date("9999-12-31T23:59:59.999Z") };
+    const dates = fc.sample(fc.date({ ...limits, noInvalidDate: true }), { seed, numRuns: 2000 });
+    for (const at of [...dates, limits.min, limits.max]) {
+      const json = codec.encode({ at, day: at });
+      assert.equal(json, { at: at.toISOString(), day: at.toISOString().slice(0, 10) });
+      assert.equal(codec.decode(json), { at, day: new Date(json.day) });
+    }
+    class Zoned extends Date {
+      toISOString = () => "2020-01-01T01:00:00.000+01:00";
+    }
+    assert.is(codec.encode({ at: new Zoned(0), day: limits.min }).at, "2020-01-01T01:00:00.000+01:00");
+  });
+
   test(`random types: Ajv's verdicts, round trips, and the serialize schema (seed ${seed})`, () => {
     const random = createRandom(seed);
     const { declarations, next } = randomTypes(random, { converting: true });

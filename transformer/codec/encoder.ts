@@ -97,7 +97,7 @@ function encodeBody(direction: Direction, shape: Shape): string {
 function builtinCode(script: Script, { name, isDay }: Shape & { kind: "builtin" }): string {
   switch (name) {
     case "Date":
-      return isDay ? "_v.toISOString().slice(0,-14)" : "_v.toISOString()";
+      return `${script.support("encodeDate")}(_v,${isDay === true})`;
     case "URL":
       return `${script.support("encodeUrl")}(_v)`;
     case "RegExp":
