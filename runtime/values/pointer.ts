@@ -28,7 +28,7 @@ export function parsePointer(path: string): string[] {
 }
 
 export function escapePointerToken(token: string): string {
-  return token.replaceAll("~", "~0").replaceAll("/", "~1");
+  return /[~/]/.test(token) ? token.replaceAll("~", "~0").replaceAll("/", "~1") : token;
 }
 
 export function formatPointer(tokens: readonly string[]): string {

@@ -67,36 +67,30 @@ export function walkSubschemas(root: JsonSchema, { enter, leave, skip }: Walk, r
     const schema = enter?.(original, place) ?? original;
     if (typeof schema === "object") {
       ancestors.add(schema);
-      for (const keyword of Object.keys(schema)) {
-        if (!SUBSCHEMA_KEYWORDS.has(keyword)) continue;
-        for (const { container, key, path } of slotsOf(schema, keyword)) {
-          const child = container[key];
-          if (!isSchema(child)) continue;
-          const replacement = walk(child, { pointer: place.pointer + path, parent: schema, keyword });
-          if (replacement !== child) setOwn(container, key, replacement);
-        }
-      }
+      for (const keyword of Object.keys(schema))
+        if (SUBSCHEMA_KEYWORDS.has(keyword)) walkKeyword(schema, keyword, place);
       ancestors.delete(schema);
     }
     return leave?.(schema, place) ?? schema;
   }
 
+  function walkKeyword(parent: SchemaObject, keyword: string, { pointer }: Place): void {
+    const route = routeTo(parent, keyword);
+    if (route === undefined) return;
+    let container: Record<string, unknown> = parent;
+    for (const token of route) {
+      container = container[token] as Record<string, unknown>;
+      pointer += `/${token}`;
+    }
+    for (const key of route.length === 0 ? [keyword] : Object.keys(container)) {
+      const child = container[key];
+      if (!isSchema(child)) continue;
+      const replacement = walk(child, { pointer: `${pointer}/${escapePointerToken(key)}`, parent, keyword });
+      if (replacement !== child) setOwn(container, key, replacement);
+    }
+  }
+
   return walk(root, { pointer: rootPointer });
-}
-
-interface Slot {
-  readonly container: Record<string, unknown>;
-  readonly key: string;
-  readonly path: string;
-}
-
-function slotsOf(schema: SchemaObject, keyword: string): Slot[] {
-  const route = routeTo(schema, keyword);
-  if (route === undefined) return [];
-  if (route.length === 0) return [{ container: schema, key: keyword, path: `/${keyword}` }];
-  const container = route.reduce<unknown>(memberOf, schema) as Record<string, unknown>;
-  const prefix = `/${route.join("/")}/`;
-  return Object.keys(container).map((key) => ({ container, key, path: prefix + escapePointerToken(key) }));
 }
 
 /** The tokens from `schema` to the container of a keyword's subschemas: none if the value itself is the subschema. */

@@ -1,6 +1,5 @@
 import { applyVariant, hasType, variantsOf, type Change, type Variant } from "../../runtime/codec/index.js";
 import {
-  cloneJson,
   getOwn,
   isRecord,
   jsonEqual,
@@ -35,8 +34,9 @@ export function variantsOfCodec(
   const base = documents[0]!.result;
   const variants: Record<string, Variant> = {};
   const addTargets = (purpose: string, schema: SchemaObject): void => {
+    const isLikeBase = schema !== base && jsonEqual(schema, base);
     for (const dialect of STANDARD_TARGETS) {
-      const same = schema !== base && jsonEqual(schema, base) ? variants[`deserialize ${dialect}`] : undefined;
+      const same = isLikeBase ? variants[`deserialize ${dialect}`] : undefined;
       variants[`${purpose} ${dialect}`] = same ?? standardVariant(base, schema, dialect, root.label);
     }
   };
@@ -71,7 +71,7 @@ function hasRivalMembers(document: SchemaObject): boolean {
 }
 
 function standardVariant(base: SchemaObject, schema: SchemaObject, dialect: Dialect, label: string): Variant {
-  const converted = toDialect(cloneJson(schema), { dialect }, label);
+  const converted = toDialect(schema, { dialect }, label);
   const refusal = converted.problems.find(isError);
   return refusal
     ? `${refusal.path}: ${refusal.message}`
@@ -83,7 +83,7 @@ export function variantOf(base: SchemaObject, schema: SchemaObject, definitionsP
   const changes: Change[] = [];
   const isMoved = base.$defs && definitionsPath !== "/$defs" && /^(?:\/[\w$.-]+)+$/.test(definitionsPath);
   const variant: Variant = isMoved ? [changes, definitionsPath] : [changes];
-  collectChanges(applyVariant(base, variant), schema, [], changes);
+  collectChanges(isMoved ? applyVariant(base, variant) : base, schema, [], changes);
   return variant;
 }
 
