@@ -17,6 +17,8 @@ const TAG_NAME = /@([A-Za-z$][\w$.-]*)(?=\s|$)/y;
 const FENCE = /[^\S\n]*(`{3,}|~{3,})[^`\n]*\n[^]*?(?:\n[^\S\n]*\1[`~]*|$)/y;
 const CODE_SPAN = /(`+)(?:[^`\n]|\n(?![^\S\n]*[@\n])|(?!\1)`)+?\1/y;
 const INLINE_TAG = /\{@\w[^}]*\}/y;
+/** Code with no fence, up to the line that closes it. Its decorators are no tags. */
+const BLOCK = /\{\n(?:(?:[^\S\n].*)?\n)*?\}/y;
 const PLAIN_TEXT = /[^@`{\n]*/y;
 const JSON_STRING = /"(?:[^"\\\n]|\\[^])*"|'(?:[^'\\\n]|\\[^])*'/y;
 
@@ -45,6 +47,7 @@ export function splitComment(comment: string, isKnown: (name: string) => boolean
     const isLineStart = at === 0 || body[at - 1] === "\n";
     const verbatim =
       (isLineStart ? matchAt(FENCE, body, at) : null) ??
+      (char === "{" && starts.at(-1)?.name === "example" ? matchAt(BLOCK, body, at) : null) ??
       (char === "`" ? matchAt(CODE_SPAN, body, at) : char === "{" ? matchAt(INLINE_TAG, body, at) : null);
     blankSoFar = !verbatim && (char === "\n" || (blankSoFar && /\s/.test(char)));
     at += verbatim?.[0].length ?? 1;

@@ -81,6 +81,9 @@ function valueOf(reading: Reading, raw: RawTag, name: string, site: Site): Pick<
     if (role === "annotation") reading.remarks.push(bareRemark(isStated ? rest : text));
     return { value: head !== "false" };
   }
+  const [, number, paragraph] = /^([-+.\d]\S*)\n\s*\n([^]*)$/.exec(text) ?? [];
+  const bound = number === undefined ? undefined : readValue(kind, number);
+  if (bound) return (reading.remarks.push(paragraph!.trim()), bound);
   const format = head.replace(/[.,;:]$/, "");
   if (name !== "format" || !FORMATS.includes(format) || sequelOf(rest) === "more") return undefined;
   reading.remarks.push(bareRemark(rest));

@@ -3,6 +3,7 @@ import {
   isMarkedOptional,
   isStandard,
   membersOf,
+  propertyNamed,
   shapeOf,
   type Checker,
   type Node,
@@ -23,7 +24,8 @@ import { alternatives, isWritten } from "./unfold.js";
  * The branches that a conditional type may have taken: exactly those if that can be told (a `union`, where it
  * distributes), and otherwise a `choice` of both.
  */
-export const branchesOf = remembered((checker: Checker, { node, scope }: SyntaxForm): Form => {
+export const branchesOf = remembered((checker: Checker, conditional: SyntaxForm): Form => {
+  const { node, scope } = conditional;
   spend(checker, NEW_FORM);
   const checked = formOf(checker, node.checkType, scope);
   const target = formOf(checker, node.extendsType, scope);
@@ -32,12 +34,14 @@ export const branchesOf = remembered((checker: Checker, { node, scope }: SyntaxF
   const checkedType = typeOfForm(checker, checked);
   const members = checkedType && (parameter === undefined ? [checkedType] : membersOf(checker, checkedType));
   const isSingle = parameter === undefined || (members?.length === 1 && shapeOf(checker, checkedType!) !== "union");
-  const verdicts = decide(
-    checker,
-    members ?? (parameter === undefined ? undefined : taggedScalars(checker, checked)),
-    checked,
-    target,
-  );
+  const verdicts =
+    decideKey(checker, conditional, checked, target) ??
+    decide(
+      checker,
+      members ?? (parameter === undefined ? undefined : taggedScalars(checker, checked)),
+      checked,
+      target,
+    );
   const nullish = parameter === undefined ? [] : erasedVerdicts(checker, checked, target);
 
   const branch = (verdict: boolean): Form[] => {
@@ -53,6 +57,22 @@ export const branchesOf = remembered((checker: Checker, { node, scope }: SyntaxF
   if (!verdicts) return { kind: "choice", parts };
   return isSingle ? oneOrMany("union", parts) : { kind: "choice", parts: [oneOrMany("union", parts)] };
 });
+
+/** For the `K extends "id"` or `K extends keyof U` of a mapped type, where tags are at stake. */
+function decideKey(checker: Checker, conditional: Form, checked: Form, target: Form): boolean[] | undefined {
+  const name = checked.kind === "key" ? checked.key.declarations[0]?.name?.text : undefined;
+  if (name === undefined || !Number.isNaN(+name) || constraintsIn(checker, conditional).length === 0) return undefined;
+  const type = typeOfForm(checker, target);
+  if (type) {
+    const members = membersOf(checker, type);
+    const areLiterals = members.every((member) => shapeOf(checker, member) === "literal");
+    return areLiterals ? [members.some((member) => checker.literalValue(member) === name)] : undefined;
+  }
+  const isKeyOf = target.kind === "other" && checker.kindName(target.node.operator) === "KeyOfKeyword";
+  const owner = isKeyOf ? typeOfForm(checker, formOf(checker, target.node.type, target.scope)) : undefined;
+  const hasOnlyNames = owner && shapeOf(checker, owner) === "object" && checker.indexes(owner).length === 0;
+  return hasOnlyNames ? [propertyNamed(checker, owner, name) !== undefined] : undefined;
+}
 
 /** The scalars that a form is a union of, where it is worth the questions because tags are at stake. */
 function taggedScalars(checker: Checker, checked: Form): Type[] | undefined {

@@ -48,13 +48,14 @@ export const bodiesOf = memoIn((checker: Checker, form: ReferenceForm): readonly
 /** What an interface or class extends. */
 export const basesOf = remembered((checker: Checker, form: ReferenceForm): readonly Form[] =>
   bodiesOf(checker, form).flatMap(({ node, scope }) =>
-    baseNodes(checker, node)
-      .map((base) => formOf(checker, base, scope))
-      .map((base) =>
-        base.kind === "reference" && needsSelf(checker, base.symbol) ? { ...base, self: form.self ?? form } : base,
-      ),
+    baseNodes(checker, node).map((base) => withSelf(checker, formOf(checker, base, scope), form.self ?? form)),
   ),
 );
+
+/** A base, or a part of an intersection, whose `this` is the whole. */
+export function withSelf(checker: Checker, part: Form, self: Form): Form {
+  return part.kind === "reference" && needsSelf(checker, part.symbol) ? { ...part, self } : part;
+}
 
 /** Other bases are the same form for all that extend them, and are looked into once. */
 const needsSelf = memoIn((checker: Checker, root: Symbol): boolean => {

@@ -41,8 +41,8 @@ export interface ReferenceForm {
   readonly kind: "reference";
   readonly symbol: Symbol;
   readonly args: readonly Form[];
-  /** What `this` means in it, where it is a base. */
-  readonly self?: ReferenceForm;
+  /** What `this` means in it, where it is a base or a part of an intersection. */
+  readonly self?: Form;
 }
 
 /** A type whose way cannot be followed. */

@@ -36,4 +36,4 @@ export { constraintsIn, cutFrom, decorates, lostFrom } from "./reach.js";
 export { freeParameters, hasClassModifier } from "./scope.js";
 export { sortMembers, sortProperties } from "./sort.js";
 export { alternatives, isWritten, unwrap } from "./unfold.js";
-export { addsProperties, isPrivateUtility, isUtility } from "./utilities.js";
+export { addsProperties, computes, isPrivateUtility, isUtility } from "./utilities.js";

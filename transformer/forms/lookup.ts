@@ -3,7 +3,7 @@ import { membersOf, shapeOf, type Checker, type Node } from "../compiler/index.j
 import { isBinding } from "../model/index.js";
 import { deeper, NEW_FORM, spend } from "./budget.js";
 import { enumMembersOf } from "./const-objects.js";
-import { basesOf, bodiesOf, ownMembers } from "./declarations.js";
+import { basesOf, bodiesOf, ownMembers, withSelf } from "./declarations.js";
 import {
   bind,
   oneOrMany,
@@ -155,8 +155,14 @@ function lookUpIn(checker: Checker, form: Form, key: Key): Found | undefined {
       const found = own ?? lookUpInEach(checker, basesOf(checker, form), key)[0];
       return found ?? (key.name === undefined ? undefined : ownMember(checker, form, key, indexMember));
     }
-    case "intersection":
-      return combine(checker, "intersection", lookUpInEach(checker, form.parts, key));
+    case "intersection": {
+      const parts = form.parts.map((part) => {
+        const [only, other] = alternatives(checker, part);
+        const bound = only && !other ? withSelf(checker, only, form) : only;
+        return bound === only ? part : bound!;
+      });
+      return combine(checker, "intersection", lookUpInEach(checker, parts, key));
+    }
     case "mapped":
       return mappedMember(checker, form, key);
     case "array":

@@ -127,6 +127,13 @@ export const isPrivateUtility = memoIn((checker: Checker, declaration: Node): bo
   return Boolean(module) && !exportedBy(checker, module as Symbol).has(checker.symbolAt(name)!);
 });
 
+/** Whether a utility works on its argument. `Secret<T> = T` only marks it. */
+export function computes(checker: Checker, declaration: Node): boolean {
+  const isOperation = ({ kind }: Node): boolean =>
+    /^(?:Mapped|Conditional|IndexedAccess)Type$/.test(checker.kindName(kind));
+  return contains(declaration.type!, isOperation) || mentionsUtility(checker, declaration);
+}
+
 function mentionsUtility(checker: Checker, declaration: Node): boolean {
   return contains(declaration, (node) =>
     declarationsNamedBy(checker, node).some((target) => target !== declaration && isUtility(checker, target)),

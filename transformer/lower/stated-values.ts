@@ -32,12 +32,14 @@ export function statedBy(lowering: Lowering, tag: Tag, model: Model): Stated | u
   const isInType = ({ text }: Candidate): boolean =>
     leaves.some((leaf) => leaf.kind === "literal" && (String(leaf.value) === text || namesMember(text, leaf)));
   const takesText = leaves.some((leaf) => leaf.kind !== "literal" && jsonTypes(lowering, leaf).has("string"));
+  const takesRegExp = leaves.some((leaf) => leaf.kind === "builtin" && leaf.name === "RegExp");
   const isPublished = tag.name === "default" && isInstalled(tag.site);
 
   const holds = (candidate: Candidate): boolean => {
     const { kind, value, text, isGuess } = candidate;
     if (kind === "code" || (isGuess && isPublished)) return false;
     if (kind === "json") return types.has(typeOf(value)) || (value !== null && !isGuess);
+    if (namesConstant(text, tag.site.text) || (takesRegExp && /^\/.+\/[a-z]*$/.test(text))) return false;
     // What is in brackets and no JSON is an expression, unless only a string can be meant.
     if (/^[[{][^]*[\]}]$/.test(text) && (types.has("object") || types.has("array"))) return false;
     return kind === "word" ? types.has("string") : takesText && !isPublished;
@@ -58,6 +60,14 @@ export function statedBy(lowering: Lowering, tag: Tag, model: Model): Stated | u
     candidate: isInType(candidate) ? { ...candidate, kind: "json", isGuess: false } : candidate,
     isMeant: isMeant && !candidate.isGuess,
   };
+}
+
+/** `DEFAULT_HOST`, where the file declares or imports it. */
+function namesConstant(text: string, source: string): boolean {
+  return (
+    /^[A-Z][A-Z\d]*(?:_[A-Z\d]+)+$/.test(text) &&
+    new RegExp(`\\b(?:const\\s+|import\\s*\\{[^}]*\\b)${text}\\b`).test(source)
+  );
 }
 
 function namesMember(text: string, { member }: LiteralModel): boolean {

@@ -1,7 +1,7 @@
 import { memoIn } from "../../support/index.js";
 import { intrinsicRole, NO_DOC } from "../comments/index.js";
 import { propertyNamed, sourceOf, type Checker, type Node, type Symbol } from "../compiler/index.js";
-import { formOfSymbol, fullDoc, isPrivateUtility, isUtility, type AliasForm } from "../forms/index.js";
+import { computes, formOfSymbol, fullDoc, isPrivateUtility, isUtility, type AliasForm } from "../forms/index.js";
 import {
   ANY,
   findTag,
@@ -12,6 +12,7 @@ import {
   problemModel,
   tagProblem,
   TYPE_REFERENCE,
+  warning,
   type Candidate,
   type Doc,
   type Model,
@@ -85,7 +86,11 @@ export const aliasDoc = memoIn((checker: Checker, declaration: Node): Doc => {
   if (!isUtility(checker, declaration) && !isPrivateUtility(checker, declaration)) return doc;
   const isOfValues = ({ name, site }: Tag): boolean =>
     !DOCUMENTATION.has(name) && !name.startsWith(KEYWORD_TAG) && !(name === "default" && isInstalled(site));
-  return { tags: doc.tags.filter(isOfValues), problems: doc.problems };
+  // TypeDoc's users hide helpers from the manual with the same tag.
+  const hiding = doc.tags.find(({ name }) => name === "ignore" && computes(checker, declaration));
+  const advice = `${declaration.name!.text} is a utility type, so hiding it hides none of the data that passes through it. To leave a property out, tag the property.`;
+  const doubts = hiding && !isInstalled(hiding.site) ? [warning("misplaced-tag", advice, hiding.site)] : [];
+  return { tags: doc.tags.filter((tag) => tag !== hiding && isOfValues(tag)), problems: [...doc.problems, ...doubts] };
 });
 
 const KEYWORD_MODELS = new Map<string, Model>([

@@ -19,8 +19,10 @@ export function readRenamedCopy(reader: Reader, type: Type, form: Form): Model |
   const isCopiedMark = (property: Symbol): boolean => {
     const [origin] = checker.declarations(property).length === 0 ? checker.originsOf(property) : [];
     const isMark = origin?.name === "toJSON" || (origin?.name === "forEach" && isStandard(checker, origin));
+    const source = isMark && checker.mappedSource(type);
+    // The source may be a renamed copy itself.
     const original =
-      isMark && checker.mappedSource(type) && propertyNamed(checker, checker.mappedSource(type)!, origin.name);
+      source && (propertyNamed(checker, source, origin.name) ?? propertyNamed(checker, source, property.name));
     if (!original) return false;
     const own = checker.typeOfSymbol(property);
     return (

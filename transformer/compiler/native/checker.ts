@@ -167,7 +167,8 @@ function indexedByKey(mapped: Native.MappedType): Native.Type | undefined {
     if (type.isIndexedAccessType() && type.getIndexType().isTypeParameter()) return type.getObjectType();
     const parts = type.isUnionType() || type.isIntersectionType() ? type.getTypes() : [];
     const checked = type.isConditionalType() ? [type.getCheckType()] : [];
-    for (const next of [...type.getAliasTypeArguments(), ...parts, ...checked]) types.add(next);
+    const keys = type.isMappedType() ? [type.getConstraintType()] : type.isIndexType() ? [type.getTarget()] : [];
+    for (const next of [...type.getAliasTypeArguments(), ...parts, ...checked, ...keys]) types.add(next);
   }
   return undefined;
 }
