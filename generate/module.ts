@@ -38,16 +38,18 @@ export function printModule(
     taken.add(stem);
     return stem;
   });
-  const schemas = documents.map(({ schema }, i) => {
-    const literal = JSON.stringify(schema, null, 2).replace(/^( *)"__proto__":/gm, '$1["__proto__"]:');
-    return `export const ${stems[i]}Schema: schemafor.SchemaObject = ${literal};`;
-  });
+  const schemas = documents.map(
+    ({ schema }, i) => `export const ${stems[i]}Schema: schemafor.SchemaObject = ${printTyped(schema)};`,
+  );
   const codecs = engine ? documents.flatMap(({ jobs: [job] }, i) => codecOf(engine, job!, stems[i]!, report)) : [];
   const head = [HEADER, "/* eslint-disable */", 'import type * as schemafor from "schemafor";'];
   if (codecs.length === 0) return `${[head.join("\n"), ...schemas].join("\n\n")}\n`;
 
   const { linkCodecs } = require("../transformer/codec/index.js") as typeof import("../transformer/codec/index.js");
   const { expressions, declarations } = linkCodecs(codecs.map(({ program }) => program));
+  // A type may be called `UserSchema` itself.
+  const own = new Set(stems.flatMap((stem) => [`${stem}Schema`, `${stem}Codec`]));
+  const local = (name: string): string => (own.has(name) ? `_${name}` : name);
   const imports = codecs
     .flatMap(({ mention }) => mention.imports)
     .map(({ file, name, isDefault }) => {
@@ -55,17 +57,25 @@ export function printModule(
       const specifier = relative(dirname(path), file)
         .replaceAll("\\", "/")
         .replace(/^(?!\.\.\/)/, "./");
-      return `import type ${isDefault ? name : `{ ${name} }`} from ${JSON.stringify(specifier)};`;
+      const binding = own.has(name) ? `{ ${name} as ${local(name)} }` : `{ ${name} }`;
+      return `import type ${isDefault ? local(name) : binding} from ${JSON.stringify(specifier)};`;
     });
   head.push(
-    'import { codecFor as _codecFor, type DerivedCodec as _Derived } from "schemafor/codec";',
+    'import { codecFor as _codecFor, type Codec as _Codec, type DerivedCodec as _Derived } from "schemafor/codec";',
     ...new Set(imports),
   );
-  const exported = codecs.map(
-    ({ stem, mention: { text } }, i) =>
-      `export const ${stem}Codec = /*#__PURE__*/ _codecFor<${text}>(${withTypes(expressions[i]!)} as _Derived<${text}>);`,
-  );
+  const exported = codecs.map(({ stem, mention }, i) => {
+    const type = mention.text.replace(/"[^"]*"|'[^']*'|\.?[\p{ID_Continue}$]+:?/gu, local);
+    return `export const ${stem}Codec: _Codec<${type}> = /*#__PURE__*/ _codecFor<${type}>(${withTypes(expressions[i]!)} as _Derived<${type}>);`;
+  });
   return `${[head.join("\n"), ...schemas, ...exported, withTypes(declarations)].join("\n\n")}\n`;
+}
+
+/** The compiler would give a key such as `constructor` the type of `Object`'s, and `__proto__` would set the prototype. */
+function printTyped(schema: unknown): string {
+  return JSON.stringify(schema, null, 2).replace(/^( *)"(\w+)":/gm, (line, indent: string, key: string) =>
+    key in {} ? `${indent}["${key}" as string]:` : line,
+  );
 }
 
 function codecOf(

@@ -35,10 +35,11 @@ export function printComment(note: Note, indent: string, wraps = false): string 
   const spellings = [closed, closed.replace(/(?<=^|[\s{])@/g, "\\@")].map((one) =>
     frame([...(one ? one.split("\n") : []), ...tags.flatMap((tag) => tag.split("\n"))], indent),
   );
-  return (
-    (isPlain ? spellings[0] : spellings.find(readsBack)) ??
-    frame([`@description ${printJson(text)}`, ...tags.flatMap((tag) => tag.split("\n"))], indent)
-  );
+  const spelt = isPlain ? spellings[0] : spellings.find(readsBack);
+  if (spelt !== undefined) return spelt;
+  // JSON5 lets a string go on after a backslash at the end of a line.
+  const quoted = printJson(text).replace(/\\./g, (escape) => (wraps && escape === "\\n" ? "\\n\\\n" : escape));
+  return frame([`@description ${quoted}`, ...tags].join("\n").split("\n"), indent);
 }
 
 function frame(lines: readonly string[], indent: string): string {

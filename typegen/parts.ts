@@ -40,7 +40,11 @@ export function partsByMeaning(names: Names, mark: string): Parts {
     if (part.name !== undefined) return part.name;
     // A part may be used inside an equal one's parent, whose name is wanted for its own.
     part.name = "";
-    const wish = sharedName([...new Set(part.wishes.map(spelt))], part.keys);
+    const wishes = [...new Set(part.wishes.map(spelt))];
+    const shared = sharedName(wishes, part.keys);
+    // One of its uses says more than a number would.
+    const wish =
+      [shared, ...wishes.toSorted((a, b) => a.length - b.length)].find((one) => !names.isTaken(one)) ?? shared;
     return (part.name = names.claim(shortened(wish, names)));
   }
   return {

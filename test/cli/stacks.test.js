@@ -60,7 +60,8 @@ for (const compiler of COMPILERS) {
         "src/api.ts": `export interface User { /** @format email */ mail: string; at: Date; "__proto__"?: 1; tags: Map<number, Set<bigint>>; next?: User }
           export namespace Shop { export type Id = 1 | 2 }
           export default interface Page<T = User> { items: T[] }
-          export class Clock { now = 1; tick() {} }`,
+          export interface UserSchema { constructor: string; toString: number }
+          export class Clock { now = 1; tick(): void {} }`,
         "src/main.ts": `import { PageCodec, Shop_IdSchema, UserCodec } from "./api.schemas.js";
           const at: Date = UserCodec.decode({ mail: "a@b.co", at: "2030-01-02T03:04:05Z", tags: {} }).at;
           console.log(at.getUTCFullYear(), Shop_IdSchema.enum?.length, PageCodec.is({ items: [1] }));`,
@@ -72,6 +73,7 @@ for (const compiler of COMPILERS) {
         exactOptionalPropertyTypes: true,
         verbatimModuleSyntax: true,
         erasableSyntaxOnly: true,
+        isolatedDeclarations: true,
         declaration: true,
       },
     );

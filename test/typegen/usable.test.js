@@ -145,4 +145,21 @@ test("a $ref may leave out its sibling's extension", () => {
   assert.match(project.run("schemafor", "types", "a.json"), "export type N = 7;");
 });
 
+test("a description that must be quoted keeps its lines short, and its text", () => {
+  const description = `Files:\n\`\`\`json\n${'  "**/*.js",\n'.repeat(50)}\`\`\`\n* a\\n\n@see b`;
+  const [{ code, codec }] = roundTrips([{ type: "string", description }]);
+  assert.ok(
+    code.split("\n").every(({ length }) => length < 120),
+    code,
+  );
+  assert.is(codec.schema.description, description);
+});
+
+test("a shared shape whose name is taken is named for a use, and not numbered", () => {
+  const rule = (style) => object({ style: { enum: [style, "any"] } }, { additionalProperties: false });
+  const schema = object({ lists: rule("dash"), md4: rule("dash"), headings: rule("atx"), md3: rule("atx") });
+  const [{ code }] = roundTrips([schema]);
+  assert.equal(namesIn(code), ["Root", "WithStyle", "RootMd3"]);
+});
+
 test.run();
