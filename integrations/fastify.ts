@@ -35,15 +35,21 @@ function validatorOf(codec: Codec<unknown>, part: string | undefined): (data: un
   };
 }
 
+/** Fastify would take a codec's `standard` or `output` for a schema that allows everything. */
+function withPlainSchema(route: Parameters<Compiler>[0]): typeof route {
+  if ((route.schema as Partial<Codec<unknown>> | undefined)?.["~standard"]?.vendor !== "schemafor") return route;
+  throw new Error("A route takes a codec itself, not its .standard or .output. Remove that.");
+}
+
 const validating =
   (otherwise: Compiler): Compiler =>
   (route) =>
-    isCodec(route.schema) ? validatorOf(route.schema, route.httpPart) : otherwise(route);
+    isCodec(route.schema) ? validatorOf(route.schema, route.httpPart) : otherwise(withPlainSchema(route));
 
 const serializing =
   (otherwise: Compiler): Compiler =>
   (route) =>
-    isCodec(route.schema) ? remade(route.schema, { strips: true }).stringify : otherwise(route);
+    isCodec(route.schema) ? remade(route.schema, { strips: true }).stringify : otherwise(withPlainSchema(route));
 
 /** Fastify has no public way to ask for the compilers that it would use, and plain schemas must keep them. */
 function buildersOf(app: FastifyInstance): { getValidatorBuilder(): Builder; getSerializerBuilder(): Builder } {

@@ -121,7 +121,7 @@ export function createCodec<T, Wire>(
       return (ownSchema ??= schemas.named("own"));
     },
     ...functions,
-    ...standardViews<T, Wire>(functions, schemas, model !== undefined),
+    ...standardViews<T, Wire>(functions, schemas, compiled),
     [REMAKE]: (manner: Manner) => createCodec({ ...compiled, ...manner }, conversions),
   };
   return codec;

@@ -112,7 +112,7 @@ export function guideOf(root: SchemaObject, hides: boolean): Guides {
       some.flatMap(({ properties = {}, required = [] }) => [...Object.keys(properties), ...required]);
     const skippedBy = (some: SchemaObject[]): string[] => some.flatMap((part) => (part[SKIPS_MARK] ?? []) as string[]);
     const names = [...new Set(namesIn(parts))];
-    const all = [...parts, ...rivals];
+    const all = [...parts, ...others, ...rivals];
     const known = new Set([...namesIn(all), ...skippedBy([...others, ...rivals])]);
     const patterns = all.flatMap(({ patternProperties = {} }) => Object.keys(patternProperties).map(matcherOf));
     const leading = Math.max(0, ...all.map(({ prefixItems = [] }) => prefixItems.length));
@@ -122,8 +122,9 @@ export function guideOf(root: SchemaObject, hides: boolean): Guides {
       const schemas = schemasAt(parts, key);
       const isNamed = names.includes(key as string);
       const isDeclared = isNamed || schemas.length > 0;
-      const isHidden = !isNamed && skippedBy(isDeclared ? rivals : [...others, ...rivals]).includes(key as string);
-      return { guide: guideFor(schemas, schemasAt(rivals, key)), isNamed, isDeclared, isHidden };
+      const contending = isDeclared ? rivals : [...others, ...rivals];
+      const isHidden = !isNamed && skippedBy(contending).includes(key as string);
+      return { guide: guideFor(schemas, schemasAt(contending, key)), isNamed, isDeclared, isHidden };
     }
     return {
       parts,

@@ -41,7 +41,7 @@ export function reshape(root: SchemaObject, json: unknown, { mend, dropsNulls }:
       const near = readings.findIndex(
         (one, i) => one !== value && possibleBranches(root, [ordered[i]!], one).length > 0,
       );
-      return near >= 0 ? readings[near] : value;
+      return near >= 0 ? readings[near] : mend ? mend({}, value) : value;
     };
     return entryOf(
       entryOf(done, schema, () => new Map()),

@@ -1,21 +1,23 @@
-import { jsonEqual } from "../core/index.js";
+import { getOwn, jsonEqual } from "../core/index.js";
+import type { Compiled } from "./compiled.js";
 import { issuesOf } from "./interpret.js";
-import { CodecError } from "./issue.js";
+import { CodecError, type Issue } from "./issue.js";
 import { withoutComponents, type CodecSchemas, type Purpose } from "./schemas.js";
 import { inSession } from "./session.js";
+import { sift } from "./sift.js";
 import type { Codec, Result, Standard } from "./types.js";
 
 /** The three ways in which a codec is a Standard Schema. */
 export function standardViews<T, Wire>(
   { tryDecode, encode, is }: Pick<Codec<T, Wire>, "tryDecode" | "encode" | "is">,
   schemas: CodecSchemas,
-  isForModel: boolean,
+  { model, strips }: Compiled,
 ): Pick<Codec<T, Wire>, "standard" | "output" | "~standard"> {
   const converter =
     (purpose: Purpose) =>
     ({ target: dialect }: { target: string }) => {
       // A model must be given its own dialect, whatever an SDK asks for.
-      if (isForModel && purpose === "deserialize") return schemas.named("own");
+      if (model && purpose === "deserialize") return schemas.named("own");
       return withoutComponents(schemas.named(`${purpose} ${dialect}`));
     };
   const view = <Input>(
@@ -54,7 +56,11 @@ export function standardViews<T, Wire>(
       throw thrown;
     }
     const plain = attempt(() => JSON.parse(JSON.stringify(value)) as unknown);
-    const issues = inSession(() => issuesOf(schemas.marked("declared").root, plain), plain);
+    const { root, guides } = schemas.marked("declared");
+    const issues = inSession(() => {
+      const found = issuesOf(root, plain);
+      return found.length > 0 ? found : droppedKeys(plain, sift(guides, plain, { strips }), []);
+    }, plain);
     const hint = " once JSON.stringify has written it; send what encode() gives instead";
     return issues.length > 0
       ? { issues: issues.map((issue) => ({ ...issue, message: issue.message + hint })) }
@@ -66,6 +72,14 @@ export function standardViews<T, Wire>(
     standard: view(validate, "deserialize", "declared"),
     output: view(validateAsDeclared, "declared", "declared"),
   };
+}
+
+function droppedKeys(whole: unknown, sifted: unknown, path: Issue["path"]): Issue[] {
+  if (whole === sifted) return [];
+  if (sifted === undefined) return [{ path, message: "is not allowed", keyword: "additionalProperties" }];
+  return Object.entries(whole as object).flatMap(([key, item]) =>
+    droppedKeys(item, getOwn(sifted as Record<string, unknown>, key), [...path, Array.isArray(whole) ? +key : key]),
+  );
 }
 
 function attempt(write: () => unknown): unknown {

@@ -163,4 +163,10 @@ test("compile picks the draft from $schema, with formats and x- keys", () => {
   assert.throws(() => compile({ type: "text" }), /schema is invalid.*name that in \$schema/);
 });
 
+test("a query with a wrong tag is blamed for the tag", () => {
+  const codec = codecOf('type T = { k: "a"; n: number } | { k: "b" };', { coerce: true });
+  assert.equal(codec.tryDecode(new URLSearchParams("k=z")), codec.tryDecode({ k: "z" }));
+  assert.equal(codec.tryDecode({ k: "z" }).issues[0].path, ["k"]);
+});
+
 test.run();

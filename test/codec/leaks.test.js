@@ -1,7 +1,7 @@
 import { deepStrictEqual } from "node:assert";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { codecsOf, deepFreeze, issuesThrownBy } from "./support.js";
+import { codecsOf, deepFreeze, errorsOf, issuesThrownBy } from "./support.js";
 
 const USER = `interface User { /** @minLength 2 */ id: string; /** @skipSerializing */ hash?: string; /** @skipDeserializing */ admin?: boolean }`;
 
@@ -14,6 +14,7 @@ test("a key that one member of a union skips does not pass through another", () 
     "{ by: { id: string } } | { by: User }": (by) => ({ by }),
     "{ n: 1 } | { n: 1; by: User }": (by) => ({ n: 1, by }),
     "{ data: unknown } | { n: number; data: User[] }": (user) => ({ data: [user] }),
+    "{ ok: true; by: User } | { ok: false }": (by) => ({ ok: false, by }),
     '{ kind: "guest" } | (User & { kind: "user" })': (user) => ({ kind: "guest", ...user }),
   };
   codecsOf(USER, Object.keys(shapes)).forEach((codec, i) => {
@@ -23,6 +24,44 @@ test("a key that one member of a union skips does not pass through another", () 
       assert.not.match(JSON.stringify(codec.decode(value)), "admin", Object.keys(shapes)[i]);
     }
   });
+});
+
+test("an intersection of arrays keeps all its parts' skips and demands, or is refused", () => {
+  const parts = ["{ id: string }[]", "[User, ...User[]]", "unknown[]"];
+  for (const one of codecsOf(
+    USER,
+    parts.map((part) => `{ all: ${part} } & { all: User[] }`),
+  )) {
+    assert.is(one.stringify({ all: [{ id: "ab", hash: "secret" }] }), '{"all":[{"id":"ab"}]}');
+    assert.equal(one.decode({ all: [{ id: "ab", admin: true }] }), { all: [{ id: "ab" }] });
+  }
+  const [codec] = codecsOf(USER, ["User[] & { n: number }[]"]);
+  assert.equal([codec.is([{ id: "ab", n: 1 }]), codec.is([{ id: "ab" }])], [true, false]);
+  const errors = errorsOf(`${USER}\ninterface Other {\n/** @rename b */ a: 1 }\ntype T = User[] & Other[];`);
+  assert.match(errors.join(), "SF4001");
+});
+
+test("a key that a flattened type skips does not pass as a key of its parent", () => {
+  const flat = "{\n/** @flatten */ user: User";
+  for (const codec of codecsOf(USER, [`${flat} }`, `${flat};\n/** @flatten */ rest: Record<string, unknown> }`])) {
+    const value = codec.decode({ id: "ab", admin: true });
+    assert.not.match(JSON.stringify(value), "admin");
+    assert.is(codec.stringify({ ...value, hash: "secret" }), '{"id":"ab"}');
+  }
+});
+
+test("output refuses the keys that encode would drop", () => {
+  const codecs = [
+    ...codecsOf(USER, ["(User | { id: string })[]"]),
+    ...codecsOf(USER, ['Omit<User, "hash">[]'], { unknownKeys: "strip" }),
+  ];
+  for (const { validate } of codecs.map(({ output }) => output["~standard"])) {
+    assert.equal(validate([{ id: "ab" }]), { value: [{ id: "ab" }] });
+    assert.equal(
+      validate([{ id: "ab", hash: "secret" }]).issues.map(({ path }) => path),
+      [[0, "hash"]],
+    );
+  }
 });
 
 test("a member that declares the key keeps it", () => {

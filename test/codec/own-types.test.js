@@ -1,7 +1,7 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { COMPILERS, linkedProject, tsconfig } from "../support/cli.js";
-import { compile } from "../support/compile.js";
+import { compile, run } from "../support/compile.js";
 
 const SOURCE = `import { Decimal } from "decimal.js";
 import { Temporal } from "@js-temporal/polyfill";
@@ -70,6 +70,32 @@ test("conversions that the build cannot tell apart are an error", () => {
   assert.match(errorOf("A", "[a, a]"), "A has two conversions");
   assert.match(errorOf("A", "[conversion<string, number>({ decode: String, encode: Number })]"), "for one class");
   assert.match(errorOf("A | string", "[a]"), "look the same");
+});
+
+test("a Map's keys are converted, and none may be lost", () => {
+  const { codec, Id } = run(`import { codecFor, conversion } from "schemafor/codec";
+    export class Id { constructor(public text: string) {} show() {} }
+    const id = conversion<Id, string>({ decode: (text) => new Id(text.toLowerCase()), encode: ({ text }) => text });
+    export const codec = codecFor<Map<Id, Date>>({ conversions: [id] });`);
+  const [at, text] = [new Date(0), "1970-01-01T00:00:00.000Z"];
+  const decoded = codec.decode({ A: text });
+  assert.equal([...decoded], [[new Id("a"), at]]);
+  assert.equal([codec.is(decoded), codec.encode(decoded)], [true, { a: text }]);
+  assert.equal(codec.tryDecode({ a: text, A: text }).issues[0].path, ["A"]);
+  assert.throws(() => codec.encode(decoded.set(new Id("a"), at)), "must not mean the same");
+});
+
+test("a conversion inside a recursive union is called a few times for each level", () => {
+  const { codec, calls } = run(`import { codecFor, conversion } from "schemafor/codec";
+    class Box { constructor(public wire: Wire) {} open() {} }
+    type Wire = { a: number; next?: Box } | { b: number; next?: Box };
+    export const calls: Box[] = [];
+    const box = conversion<Box, Wire>({ decode: (wire) => new Box(wire), encode: (one) => (calls.push(one), one.wire) });
+    export const codec = codecFor<Box>({ conversions: [box] });`);
+  let json = { b: 1 };
+  for (let i = 0; i < 16; i++) json = { a: 1, next: json };
+  assert.equal(codec.encode(codec.decode(json)), json);
+  assert.ok(calls.length < 100, `${calls.length} calls`);
 });
 
 test.run();

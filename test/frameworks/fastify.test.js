@@ -84,4 +84,18 @@ for (const version of ["3.0.3", "3.1.0"]) {
   });
 }
 
+test("a body with null may be left out, and a codec's standard or output is refused", async () => {
+  const { start } = run(
+    `import Fastify from "fastify"; import schemafor from "schemafor/fastify"; import { codecFor } from "schemafor/codec";
+    const codec = codecFor<{ id: string } | null>();
+    export const start = (schemaOf: (one: typeof codec) => object) =>
+      Fastify().register(schemafor).post("/", { schema: schemaOf(codec) }, ({ body }) => ({ body })).ready();`,
+    { compilerOptions: { types: ["node"] } },
+  );
+  const app = await start((body) => ({ body }));
+  assert.equal((await app.inject({ method: "POST", url: "/" })).json(), { body: null });
+  for (const schemaOf of [({ output }) => ({ response: { 200: output } }), ({ standard }) => ({ body: standard })])
+    assert.match(await start(schemaOf).then(() => "started", String), "takes a codec itself");
+});
+
 test.run();

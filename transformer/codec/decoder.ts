@@ -14,7 +14,7 @@ import {
   type Direction,
 } from "./direction.js";
 import { encoderOf } from "./encoder.js";
-import { keepsKeys, wireFields, type ObjectShape, type Plan, type Shape } from "./plan.js";
+import { keepsKeys, skippedKeys, wireFields, type ObjectShape, type Plan, type Shape } from "./plan.js";
 import { any, assignCode, guardDepth, memberCode, standard } from "./script.js";
 import { validCode, type Validators } from "./validator.js";
 
@@ -55,20 +55,21 @@ function decodeBody(direction: Direction, plan: Plan): string {
     }
     case "map": {
       const toMap = (pairs: string): string => `return new ${standard("Map")}(${pairs})`;
+      const keyEncoder = encoderOfPart((one) => (one.kind === "map" ? one.key : undefined));
       if (shape.keys === "pairs") {
         const pair = eachCode(script, "_v", [inner(shape.key), inner(shape.value)]);
         const pairs = eachCode(script, "_v", [pair === "_v" ? undefined : script.define(`return ${pair}`)]);
-        const encoder = encoderOfPart((one) => (one.kind === "map" ? one.key : undefined));
         // Two objects are two keys, even if they look alike.
         const check = shape.hasScalarKeys
-          ? distinctKeysCode(script, encoder)
+          ? distinctKeysCode(script, keyEncoder)
           : `if(new ${standard("Map")}(l).size<l.length)${script.support("inconvertible")}(_v,"must not have a key twice")`;
         return `const l${UNTYPED}=${pairs};${check};${toMap("l")}`;
       }
-      const key = partCode(script, shape.keys === "number" ? script.support("decodeNumberKey") : undefined, "k", "k");
-      const entry = `(k${UNTYPED})=>[${key},${partCode(script, inner(shape.value), "k", "_v[k]")}]`;
+      const text = partCode(script, shape.keys === "number" ? script.support("decodeNumberKey") : undefined, "k", "k");
+      const entry = `(k${UNTYPED})=>[${partCode(script, inner(shape.key), "k", text)},${partCode(script, inner(shape.value), "k", "_v[k]")}]`;
       const pairs = `const n${UNTYPED}=${script.support("keysOf")}(_v),l${UNTYPED}=n.map(${entry});`;
-      return pairs + (shape.keys === "number" ? `${distinctKeysCode(script, undefined, "n")};` : "") + toMap("l");
+      const mayCollide = shape.keys === "number" || shape.key.converts;
+      return pairs + (mayCollide ? `${distinctKeysCode(script, keyEncoder, "n")};` : "") + toMap("l");
     }
     case "own":
       return `return ${script.support("convertOwn")}(${shape.index},"decode",${decodeCode(direction, shape.wire, "_v")})`;
@@ -134,7 +135,7 @@ function decodeObject(direction: Direction, shape: ObjectShape): string {
   const holder = restHolder(shape, "o") ?? { shape, object: "o" };
   const reserved = new Set([
     ...wireFields(shape).flatMap(({ key, aliases }) => [key, ...aliases]),
-    ...shape.skipped.map(({ key }) => key),
+    ...skippedKeys(shape),
     ...[...holder.shape.fields, ...holder.shape.flattened, ...holder.shape.skipped].map(
       ({ property }) => property.name,
     ),

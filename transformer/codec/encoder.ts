@@ -12,8 +12,8 @@ import {
   type Direction,
 } from "./direction.js";
 import { isCode, kindCode } from "./memory.js";
-import { keepsKeys, type ObjectShape, type Plan, type Shape } from "./plan.js";
-import { all, assignCode, guardDepth, memberCode, standard, type Script } from "./script.js";
+import { keepsKeys, skippedKeys, type ObjectShape, type Plan, type Shape } from "./plan.js";
+import { all, assignCode, guardDepth, memberCode, onceCode, standard, type Script } from "./script.js";
 import { validCode } from "./validator.js";
 
 /** The function that gives a value's wire form. The result is checked afterwards, so only what is converted is checked here. */
@@ -69,16 +69,22 @@ function encodeBody(direction: Direction, shape: Shape): string {
     }
     case "map": {
       if (shape.keys !== "pairs") {
-        const entry = `(p${UNTYPED})=>[p[0],${partCode(script, inner(shape.value), '""+p[0]', "p[1]")}]`;
-        return `return ${standard("Object.fromEntries")}(${standard("Array.from")}(_v,${entry}))`;
+        const keys = eachCode(script, `${standard("Array.from")}(_v.keys())`, [inner(shape.key)]);
+        const entry = `(v${UNTYPED},i${UNTYPED})=>[n[i],${partCode(script, inner(shape.value), '""+n[i]', "v")}]`;
+        // Two converted keys may be written alike, and one would be lost.
+        const checked = shape.key.converts ? `${script.support("distinct")}(${keys},_d)` : keys;
+        return `const n${UNTYPED}=${checked};return ${standard("Object.fromEntries")}(${standard("Array.from")}(_v.values(),${entry}))`;
       }
       const pair = eachCode(script, "_v", [inner(shape.key), inner(shape.value)]);
       const pairs = eachCode(script, items, [pair === "_v" ? undefined : script.define(`return ${pair}`)]);
       if (!shape.hasScalarKeys) return `return ${pairs}`;
       return `const l${UNTYPED}=${pairs};${distinctKeysCode(script, undefined)};return l`;
     }
-    case "own":
-      return `return ${encodeCode(direction, shape.wire, `${script.support("convertOwn")}(${shape.index},"encode",_v)`)}`;
+    case "own": {
+      const written = encodeCode(direction, shape.wire, `${script.support("convertOwn")}(${shape.index},"encode",_v)`);
+      // Telling a union's member encodes it, so each level of a recursive one would double the work.
+      return `return ${shape.wire.converts ? onceCode(script, `${script.define(`return ${written}`)}(_v,_d)`, "_v", "_d") : written}`;
+    }
     case "union": {
       // A Set, a Map, a Date or a user's class would pass for an object, so those are tried first.
       const rank = ({ shape: one }: Plan): number => (one.kind === "own" ? 0 : className(one) ? 1 : 2);
@@ -151,7 +157,7 @@ function encodeObject(direction: Direction, shape: ObjectShape): string {
   const hidden = shape.skipped.map(({ key }) => key);
   const others = copyOthers(
     script,
-    new Set([...keys, ...names, ...hidden]),
+    new Set([...keys, ...names, ...skippedKeys(shape)]),
     "o",
     indexedCode(direction, shape, (plan) => encoderOf(direction, plan)),
   );

@@ -88,6 +88,13 @@ export function wireFields(shape: ObjectShape): ObjectShape["fields"] {
   ];
 }
 
+/** The keys that an object leaves off the wire, those of flattened properties included. */
+export function skippedKeys(shape: Shape): string[] {
+  if (shape.kind === "union") return shape.members.flatMap((member) => skippedKeys(member.shape));
+  if (shape.kind !== "object") return [];
+  return [...shape.skipped.map(({ key }) => key), ...shape.flattened.flatMap(({ plan }) => skippedKeys(plan.shape))];
+}
+
 /** Whether the two forms have the same keys, so that a copy needs only some values changed. */
 export function keepsKeys({ fields, flattened, skipped, rest }: ObjectShape): boolean {
   const isUnchanged = ({ key, aliases, property }: Field): boolean => key === property.name && aliases.length === 0;

@@ -24,7 +24,7 @@ import {
 import { error, findTag, isBinding, tagLabel, type Model, type ObjectModel, type Tag } from "../model/index.js";
 import { orderMembers } from "./ambiguity.js";
 import type { ObjectShape, Plan, Shape } from "./plan.js";
-import { whyNotPassedThrough } from "./replaced.js";
+import { MIXED_INTERSECTION, partsThatMoveKeys, whyNotPassedThrough } from "./replaced.js";
 import { spreadConversion } from "./spread.js";
 
 interface Planner {
@@ -93,9 +93,9 @@ function planOfLeaf(planner: Planner, { model, tags: outer }: Leaf, at: TypePath
     () => {
       const tagged: Model =
         tags.length === 0 ? model : { kind: "annotated", inner: model, doc: { tags, problems: [] }, inherited: true };
-      const isConstrained = tags.some(
-        ({ name, depth }) => depth === 0 && name !== "renameAll" && name !== "additionalProperties",
-      );
+      const isConstrained =
+        model.kind === "intersection" ||
+        tags.some(({ name, depth }) => depth === 0 && name !== "renameAll" && name !== "additionalProperties");
       const plan = add(planner, tagged, at, { kind: "plain" }, isConstrained, { model, key });
       planner.unfinished.push(() => (plan.shape = shapeOf(planner, plan, model, tags)));
       return plan;
@@ -181,7 +181,9 @@ function shapeOf(planner: Planner, plan: Plan, model: Model, tags: readonly Tag[
     case "annotated":
     case "intersection": {
       const reason = whyNotPassedThrough(lowering, model);
-      return reason ? refuse(planner, reason, at) : { kind: "plain" };
+      const [part, other] = model.kind === "intersection" ? partsThatMoveKeys(lowering, model.members) : [];
+      if (reason || other) return refuse(planner, reason ?? MIXED_INTERSECTION, at);
+      return part ? shapeOf(planner, plan, part.model, [...tags, ...part.tags]) : { kind: "plain" };
     }
     default:
       return { kind: "plain" };

@@ -1,5 +1,8 @@
-import { jsonTypes, type Lowering } from "../lower/index.js";
+import { isLeftOut, jsonTypes, leavesOf, type Leaf, type Lowering } from "../lower/index.js";
 import { isError, reachableModels, type Model } from "../model/index.js";
+
+export const MIXED_INTERSECTION =
+  "An intersection of types that need conversion cannot be decoded. Write it as one type.";
 
 /**
  * Under `@with`, `@schema` or an override, the codec knows the wire form but no way from there to the type. So the
@@ -12,8 +15,7 @@ export function whyNotPassedThrough(lowering: Lowering, model: Model): string | 
   const isSameKind = (part: Model): boolean =>
     isUntyped || [...wire].every((type) => type === "null" || jsonTypes(lowering, part).has(type));
   if (parts.every((part) => isPlainData(lowering, part) && isSameKind(part))) return undefined;
-  if (model.kind === "intersection")
-    return "An intersection of types that need conversion cannot be decoded. Write it as one type.";
+  if (model.kind === "intersection") return MIXED_INTERSECTION;
   return "Its schema is replaced by @with, @schema, @asType or an override, which says nothing of how to convert a value. Give the codec a conversion for the type instead, or use the wire form's type and convert it yourself.";
 }
 
@@ -31,4 +33,26 @@ function isPlainData(lowering: Lowering, root: Model, outer: readonly Model[] = 
       return false;
   }
   return true;
+}
+
+/**
+ * The parts of an intersection of arrays that rename or skip keys somewhere. An array whose elements do all that the
+ * other parts do, as in `User[] & [User, ...User[]]`, stands for them.
+ */
+export function partsThatMoveKeys(lowering: Lowering, members: readonly Model[]): Leaf[] {
+  const moves = (model: Model): boolean =>
+    model.kind === "object" &&
+    model.properties.some(
+      (property) =>
+        property.renameAll ||
+        isLeftOut(lowering, property) ||
+        property.tags.some(({ name }) => /^(?:rename|alias|flatten|skip)/.test(name)),
+    );
+  const parts = members
+    .flatMap((member) => leavesOf(lowering, member))
+    .map((leaf) => ({ leaf, moving: [...reachableModels(lowering.source.definitions, leaf.model)].filter(moves) }))
+    .filter(({ moving }) => moving.length > 0);
+  const all = new Set(parts.flatMap(({ moving }) => moving));
+  const covering = parts.find(({ leaf, moving }) => leaf.model.kind === "array" && moving.length === all.size);
+  return (covering ? [covering] : parts).map(({ leaf }) => leaf);
 }

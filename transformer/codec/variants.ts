@@ -55,6 +55,10 @@ export function variantsOfCodec(
     for (const { contract } of documents)
       variants[`${contract} marked`] = variantOf(base, lowered({ contract, marks: { skips: hides } }), "/$defs");
   }
+  if (hides) {
+    const declared = lowered({ contract: "serialize", keysAsDeclared: true, marks: { skips: true } });
+    variants["declared marked"] = variantOf(base, declared, "/$defs");
+  }
   return { variants, hides };
 }
 
