@@ -3,11 +3,9 @@ import { getOwn, isRecord, type SchemaObject } from "../../runtime/core/index.js
 import { celName, itemsOf, mapValuesOf, propertiesOf, type Rule } from "../../runtime/dialects/kubernetes/index.js";
 import { scopeOf, startTyping } from "./check.js";
 import { createEnvironment, parse, STRING_OR_COMMENT } from "./parse.js";
+import { goPattern } from "./patterns.js";
 import { kindOfString } from "./types.js";
 import { typeOf } from "./typing.js";
-
-/** Whether one of Go's patterns matches a text. */
-export type Matcher = (pattern: string, text: string) => boolean;
 
 /** The functions that the library and the server compute alike. */
 const ALIKE =
@@ -16,9 +14,9 @@ const ALIKE =
 const ALIKE_ON_ASCII = /^(?:lowerAscii|upperAscii|split|substring|trim|join|replace|indexOf)$/;
 
 /** Why a rule fails on a value, if it surely does. */
-export function failureOf(rule: Rule, node: SchemaObject, value: unknown, matches: Matcher): string | undefined {
+export function failureOf(rule: Rule, node: SchemaObject, value: unknown): string | undefined {
   if (!isComputedAlike(rule, node, value)) return undefined;
-  const environment = withKubernetesFunctions(createEnvironment(), matches);
+  const environment = withKubernetesFunctions(createEnvironment());
   const expression = rule.rule.replace(
     new RegExp(`${STRING_OR_COMMENT.source}|\\.\\s*matches(?=\\s*\\()`, "g"),
     (text) => (text.startsWith(".") ? ".goMatches" : text),
@@ -33,13 +31,13 @@ export function failureOf(rule: Rule, node: SchemaObject, value: unknown, matche
   }
 }
 
-function withKubernetesFunctions(environment: Environment, matches: Matcher): Environment {
+function withKubernetesFunctions(environment: Environment): Environment {
   const numbers = (list: unknown[]): number[] => {
     if (list.some((item) => typeof item !== "number" && typeof item !== "bigint")) throw new TypeError("Not modelled.");
     return list as number[];
   };
   return environment
-    .registerFunction("string.goMatches(string): bool", (text, pattern) => matches(pattern, text))
+    .registerFunction("string.goMatches(string): bool", (text, pattern) => goPattern(pattern).test(text))
     .registerFunction("string.replace(string, string): string", (text, from, to) => text.replaceAll(from, () => to))
     .registerFunction("list.isSorted(): bool", (list) =>
       numbers(list).every((item, i) => i === 0 || list[i - 1] <= item),
@@ -60,6 +58,9 @@ function isComputedAlike(rule: Rule, node: SchemaObject, value: unknown): boolea
   const names = code.match(/\w+(?=\s*\()/g) ?? [];
   return (
     names.every((name) => ALIKE.test(name) || (isAscii && ALIKE_ON_ASCII.test(name))) &&
+    // JavaScript has coarser times, and orders other text by its UTF-16 units.
+    !/:\d\d\.\d{4}/.test(json + rule.rule) &&
+    (isAscii || !/[<>]/.test(code)) &&
     // The server takes a null field for absent, and compares sets in any order.
     !/[:,[]null[,\]}]/.test(json) &&
     !(typing.combinesCollections && /list-type":"(?:set|map)/.test(JSON.stringify(node)))

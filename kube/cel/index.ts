@@ -2,4 +2,5 @@
 // It errs on one side only: where it cannot be sure of a type or a result, it finds no fault.
 
 export { checkRule, type Finding } from "./check.js";
-export { failureOf, type Matcher } from "./evaluate.js";
+export { failureOf } from "./evaluate.js";
+export { goPattern, patternFault } from "./patterns.js";

@@ -1,5 +1,6 @@
 import { getOwn } from "../../runtime/core/index.js";
 import { celName } from "../../runtime/dialects/kubernetes/index.js";
+import { faultOfCall } from "./calls.js";
 import { QUOTED_FIELD, type Expression } from "./parse.js";
 import { FUNCTIONS, GLOBAL_NAME, METHODS, OPERATORS, OTHER_NAMES, resultOf, WALKS } from "./signatures.js";
 import { agree, BOOL, common, INT, nameOf, STRING, UNKNOWN, type Type } from "./types.js";
@@ -97,7 +98,8 @@ export function typeOf(typing: Typing, node: Expression, scope: Scope): Type {
     case "call":
       if (node.args[0] !== "has") return callType(typing, FUNCTIONS, node.args[0], node.args[1], scope);
       node.args[1].forEach(of);
-      return BOOL;
+      if (node.args[1].length === 1 && node.args[1][0]!.op.startsWith(".")) return BOOL;
+      return fail(typing, "has() takes one field, as in has(self.name). For a map's key, write 'key' in self.");
     case "rcall": {
       const [name, receiver, args] = node.args;
       if (MACRO.test(name)) return macroType(typing, name, receiver, args, scope);
@@ -180,6 +182,8 @@ function callType(
   }
   if (WALKS.test(name) && args[0]) noteWalk(typing, args[0], operands[0]!);
   const result = resultOf(overloads, operands);
+  const fault = result && faultOfCall(name, args, operands);
+  if (fault) return fail(typing, fault);
   if (!result || name !== "orValue") return result ?? mismatch(typing, name, operands);
   const choices = [operands[0]!.element ?? UNKNOWN, operands[1]!];
   return agree(choices[0]!, choices[1]!) ? common(choices) : mismatch(typing, name, operands);

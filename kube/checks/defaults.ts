@@ -12,9 +12,8 @@ import {
   type Rule,
 } from "../../runtime/dialects/kubernetes/index.js";
 import { take } from "../../runtime/dialects/toolkit/index.js";
-import { failureOf } from "../cel/index.js";
+import { failureOf, goPattern } from "../cel/index.js";
 import { SERVER_FORMATS } from "./formats.js";
-import { goPattern } from "./patterns.js";
 
 let ajv: Ajv | undefined;
 
@@ -56,7 +55,7 @@ function* faultsInside(node: SchemaObject, value: unknown, path: string): Genera
       if (typeof value[key] !== "string" || value[key] === "") yield `${path} is a resource, so it needs its ${key}`;
   }
   for (const rule of (node[RULES] ?? []) as Rule[]) {
-    const failure = failureOf(rule, node, value, (pattern, text) => goPattern(pattern).test(text));
+    const failure = failureOf(rule, node, value);
     if (failure) yield `on ${path}, the rule ${JSON.stringify(rule.rule)} ${failure}`;
   }
   for (const [key, member] of typeof value === "object" ? Object.entries(value) : []) {

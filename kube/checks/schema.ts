@@ -2,9 +2,8 @@ import type { SchemaObject } from "../../runtime/core/index.js";
 import { RULES, type Rule } from "../../runtime/dialects/kubernetes/index.js";
 import type { DialectNote } from "../../runtime/dialects/toolkit/index.js";
 import { walkSubschemas } from "../../runtime/values/index.js";
-import { checkRule, type Finding } from "../cel/index.js";
+import { checkRule, patternFault, type Finding } from "../cel/index.js";
 import { defaultFault } from "./defaults.js";
-import { patternFault } from "./patterns.js";
 
 /** What the server would refuse in a structural schema, or might, and only a library can tell. */
 export function serverFaults(root: SchemaObject): DialectNote[] {

@@ -2,6 +2,7 @@ import { homedir } from "node:os";
 import { delimiter, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { isRecord } from "../../runtime/core/index.js";
+import { unlessAborted } from "./abort.js";
 import { impersonationHeaders, kubeConfigOf, loadClientNode, withProxy, type KubeConfig } from "./client-node.js";
 import { createCredentials, type Access, type Credentials, type Identity } from "./credentials.js";
 import { ApiError, ConfigError, ConnectionError, type Status } from "./errors.js";
@@ -226,17 +227,6 @@ function bodyText(body: unknown, contentType: string | undefined): string {
     /[\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff]/g,
     (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
   );
-}
-
-/** A plugin may wait for a person to log in. */
-function unlessAborted<Value>(promise: Promise<Value>, signal: AbortSignal | undefined): Promise<Value> {
-  if (!signal) return promise;
-  return new Promise((resolve, reject) => {
-    const abort = (): void => reject(signal.reason);
-    if (signal.aborted) abort();
-    signal.addEventListener("abort", abort);
-    promise.then(resolve, reject).finally(() => signal.removeEventListener("abort", abort));
-  });
 }
 
 /** A proxy in between may answer with a page of its own, and even quote the request's headers in it. */

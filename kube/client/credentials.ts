@@ -50,6 +50,8 @@ export function createCredentials(first: Identity, reload: () => Promise<Identit
       // Version 2 hands out its first agent for ever, so the certificates are set again here.
       const value = Object.assign(options.agent as Agent & { options?: object }, { keepAlive: true });
       Object.assign((value.options ??= {}), { keepAlive: true }, cert && { cert, key }, ca && { ca });
+      // client-node leaves the key there, where it would hide the timeout of each request.
+      Reflect.deleteProperty(value.options, "timeout");
       agents.add(value);
       agent = { value, tls };
     }

@@ -1,5 +1,6 @@
 import { spawn } from "node:child_process";
 import { readFileSync } from "node:fs";
+import type { Socket } from "node:net";
 import { isatty } from "node:tty";
 import type { Selection } from "./kubeconfig.js";
 
@@ -80,11 +81,15 @@ function run(exec: ExecConfig, cluster: Selection["cluster"], timeoutMs: number)
     child.on("error", ({ code }: NodeJS.ErrnoException) =>
       fail(`cannot be started (${code}). ${exec.installHint ?? "Install it, or mend the kubeconfig's command."}`),
     );
-    child.on("close", (code, signal) => {
+    // A browser or an agent that the plugin has started may keep its stderr open.
+    const succeed = (): void => {
+      if (child.exitCode !== 0 || !child.stdout.readableEnded) return;
       clearTimeout(timer);
-      if (code === 0) resolve(output);
-      else fail(`ended with ${signal ?? `code ${code}`}. ${complaint}`);
-    });
+      (child.stderr as Socket).unref();
+      resolve(output);
+    };
+    child.on("exit", succeed).stdout.on("end", succeed);
+    child.on("close", (code, signal) => code !== 0 && fail(`ended with ${signal ?? `code ${code}`}. ${complaint}`));
   });
 }
 

@@ -1,6 +1,7 @@
 // Takes a descriptor and credentials, and gives typed requests to an API server.
 // It keeps no state about the cluster; `operator/` does.
 
+export { unlessAborted } from "./abort.js";
 export { Api, type List, type MetadataOnly, type ScaleObject, type SingleApi } from "./api.js";
 export { Client, type CallOptions, type ClientOptions, type RequestOptions } from "./client.js";
 export { discover, discoverAll, discoverVersion, type Discovered, type DynamicObject } from "./discovery.js";

@@ -30,6 +30,7 @@ export function selectorText(selector: string | LabelSelector): string {
 
 /** Whether the server would list `object` under this selector. */
 export function matchesSelector(object: KubernetesObject, selector: LabelSelector): boolean {
+  if (typeof selector === "string") throw new TypeError("matchesSelector reads no text. Give it { matchLabels }.");
   return requirementsOf(selector).every(({ key, operator, values }) => {
     const label = getOwn(object.metadata?.labels ?? {}, key);
     const isFound = label !== undefined && (!values?.length || values.includes(label));

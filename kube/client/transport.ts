@@ -44,6 +44,8 @@ export function exchange(server: URL, { agent, headers }: Access, request: HttpR
   const outgoing = (server.protocol === "https:" ? sendHttps : sendHttp)(server.origin, {
     method,
     agent,
+    // Only this ends a tunnel that a proxy never opens.
+    timeout: timeoutMs < 2 ** 31 ? timeoutMs : undefined,
     path: server.pathname.replace(/\/$/, "") + request.path,
     headers: {
       "accept-encoding": "gzip",
@@ -55,7 +57,11 @@ export function exchange(server: URL, { agent, headers }: Access, request: HttpR
 
   let timer: NodeJS.Timeout | undefined;
   let ownFailure: ConnectionError | undefined;
-  const abort = (): void => void outgoing.destroy();
+  const abort = (): void => {
+    outgoing.destroy();
+    // Until it has a socket, as behind a stalled proxy, a request says nothing of its end.
+    if (!outgoing.socket) outgoing.emit("error", new Error("aborted"));
+  };
   const allow = (milliseconds: number): void => {
     clearTimeout(timer);
     if (milliseconds === Infinity) return;

@@ -1,3 +1,4 @@
+import { isRecord } from "../../runtime/core/index.js";
 import type { KubernetesObject } from "../resources/index.js";
 import { keyOf, refOf } from "./references.js";
 import type { WatcherEvent } from "./watcher.js";
@@ -19,6 +20,18 @@ function warn(object: KubernetesObject, issues: readonly GuardIssue[]): void {
   console.warn(`Skipping ${object.kind} ${keyOf(refOf(object))}: ${causes.join("; ")}`);
 }
 
+/** The server writes `null` for some absent values, such as a Pod's `lastProbeTime`. */
+function issuesOf(guard: Guard, object: KubernetesObject): readonly GuardIssue[] | undefined {
+  const { issues } = guard.tryDecode(object);
+  if (!issues) return undefined;
+  const copy = structuredClone(object);
+  const nulls = issues.filter(({ path }) => {
+    const holder = path.slice(0, -1).reduce<unknown>((value, key) => Object(value)[key], copy);
+    return isRecord(holder) && holder[path.at(-1)!] === null && delete holder[path.at(-1)!];
+  });
+  return nulls.length > 0 ? issuesOf(guard, copy) : issues;
+}
+
 /**
  * Returns a filter that lets only valid objects through. One that turns invalid still exists, so it must not seem
  * deleted: its last valid state stands in for it in a new list, and when it does go.
@@ -36,7 +49,7 @@ export function guarding<T extends KubernetesObject>(
 
     const { type, object } = event as Exclude<WatcherEvent<T>, { object?: undefined }>;
     const key = object.metadata?.uid ?? keyOf(refOf(object));
-    const { issues } = guard.tryDecode(object);
+    const issues = issuesOf(guard, object);
     if (issues && type !== "delete") onInvalid(object, issues);
     const valid = issues ? lastValid.get(key) : object;
     if (!valid || (issues && type === "apply")) return [];

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { hostname } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
-import { ApiError, ConfigError, type Client } from "../client/index.js";
+import { ApiError, ConfigError, unlessAborted, type Client } from "../client/index.js";
 import { LONGEST_TIMER_MS } from "./backoff.js";
 import { leaseLock, type LeaseLock } from "./lease.js";
 import { linkedAbort } from "./linked-abort.js";
@@ -144,7 +144,8 @@ async function claim(
   const attempt = linkedAbort(signal);
   const timer = setTimeout(() => attempt.abort(new Error(`The server did not answer for the lease ${name}.`)), limitMs);
   try {
-    return await lock.claim(attempt.signal);
+    // The deadline must hold even if a middleware ignores the signal.
+    return await unlessAborted(lock.claim(attempt.signal), attempt.signal);
   } catch (error) {
     if (signal?.aborted) return undefined;
     throw error;

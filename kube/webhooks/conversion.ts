@@ -1,11 +1,20 @@
 import { isRecord } from "../../runtime/core/index.js";
-import type { KubernetesObject, ObjectMeta, Resource } from "../resources/index.js";
+import type { KubernetesObject, Resource } from "../resources/index.js";
 import { printError, reviewing, type Webhook, type WebhookOptions } from "./review.js";
 
 /** An object in its new version. The rest of the metadata is carried over, since the server lets nothing else change. */
-export type Converted<T> = Omit<T, "apiVersion" | "kind" | "metadata"> & {
-  readonly metadata?: Pick<ObjectMeta, "labels" | "annotations">;
-};
+export type Converted<T> = Omit<T, "apiVersion" | "kind" | "metadata"> &
+  StatusOf<T> & {
+    /** Changes to the object's own. `undefined` removes one. */
+    readonly metadata?: Partial<Record<"labels" | "annotations", Readonly<Record<string, string | undefined>>>>;
+  };
+
+/** A status that is forgotten would be erased, so it must be named even if it is optional. */
+type StatusOf<T> = "status" extends keyof T
+  ? [NonNullable<T["status"]>] extends [never]
+    ? unknown
+    : { readonly status: T["status"] }
+  : unknown;
 
 /** One direction between two versions of a kind. */
 export interface Converter {
@@ -31,7 +40,13 @@ export function converter<From extends KubernetesObject, To extends KubernetesOb
     to: apiVersion,
     async convert(object) {
       const result = await convert(object as From);
-      return { ...result, apiVersion, kind, metadata: { ...object.metadata, ...result.metadata } };
+      const metadata = { ...object.metadata };
+      for (const map of ["labels", "annotations"] as const) {
+        const changes = result.metadata?.[map];
+        const entries = Object.entries({ ...metadata[map], ...changes }).filter(([, value]) => value !== undefined);
+        if (changes) metadata[map] = Object.fromEntries(entries) as Record<string, string>;
+      }
+      return { ...result, apiVersion, kind, metadata };
     },
   };
 }

@@ -40,7 +40,11 @@ const { V1, V2, webhooks } = run(
       operation === "UPDATE" && object.spec.port !== oldObject.spec.port ? { allowed: false, message: "The port is fixed." } : { allowed: true }),
   };
   // @ts-expect-error
-  () => converter(V1, V2, ({ spec }) => ({ spec }));`,
+  () => converter(V1, V2, ({ spec }) => ({ spec }));
+  const Job = customResource<{ n: 1 }, { done: boolean }>({ group: "a.b", version: "v1", kind: "Job" });
+  () => converter(Job, Job, ({ spec, status }) => ({ spec, status }));
+  // @ts-expect-error
+  () => converter(Job, Job, ({ spec }) => ({ spec }));`,
   { compilerOptions: { types: ["node"] } },
 );
 

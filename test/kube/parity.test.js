@@ -1,13 +1,15 @@
 // Where the client does as client-go does, and the real server of test/cluster cannot be made to show it.
 import { execFile } from "node:child_process";
+import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { promisify } from "node:util";
 import { gzipSync } from "node:zlib";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { resource } from "schemafor/kube";
-import { Api, Client, discoverAll, reflector, selectorText, withLeadership } from "schemafor/kube/client";
+import { Api, Client, discoverAll, reflector, selectorText, watcher, withLeadership } from "schemafor/kube/client";
 import { proxyFor } from "../../dist/cjs/kube/client/proxy.js";
+import { codecOf } from "../codec/support.js";
 import { linkedProject, ROOT } from "../support/cli.js";
 import { failureOf, kubeconfigFor, reply, tunnelTo, withEnvironment, withServer } from "./loopback.js";
 
@@ -247,5 +249,65 @@ test("leader election refuses bad times and a missing permission at once", () =>
       assert.is((await elect()).code, 403);
     },
   ));
+
+test("a proxy that never answers defeats neither a timeout nor a signal", () =>
+  withServer(
+    () => {},
+    async ({ url, server }) => {
+      const closings = [];
+      server.on("connect", (_, socket) => closings.push(once(socket.resume(), "end").then(() => socket.destroy())));
+      const client = await Client.fromKubeconfig(kubeconfigFor(url, {}, { "proxy-url": url }), { retries: 0 });
+      assert.is((await failureOf(client.request("GET", "/a", { timeoutMs: 200 }))).code, "ETIMEDOUT");
+      const options = { signal: AbortSignal.timeout(100), timeoutMs: 400 };
+      assert.is((await failureOf(client.request("GET", "/a", options))).name, "TimeoutError");
+      assert.is((await Promise.all(closings)).length, 2);
+    },
+  ));
+
+test("a leader whose request never ends steps down", () =>
+  withServer(
+    ({ body }, response) =>
+      body ? reply(response, body) : reply(response, { kind: "Status", reason: "NotFound", code: 404 }, 404),
+    async ({ connect }) => {
+      let isStalled = false;
+      const client = await connect({
+        middleware: [(request, next) => (isStalled ? new Promise(() => {}) : next(request))],
+      });
+      const leading = withLeadership(client, { name: "l", leaseDurationMs: 1500, onError() {} }, ({ signal }) => {
+        isStalled = true;
+        return once(signal, "abort");
+      });
+      assert.is((await failureOf(leading)).name, "LeadershipLostError");
+    },
+  ));
+
+test("a plugin may leave a child behind", () =>
+  withServer(
+    (_, response) => reply(response, {}),
+    async ({ connect, requests }) => {
+      const user = plugin(`const stdio = ["ignore", "ignore", "inherit"];
+        require("child_process").spawn(process.execPath, ["-e", "setTimeout(() => {}, 6000)"], { stdio }).unref();
+        console.log('{"status":{"token":"t"}}')`);
+      await (await connect({ execTimeoutMs: 5000 }, user)).request("GET", "/a");
+      assert.is(requests[0].headers.authorization, "Bearer t");
+    },
+  ));
+
+test("a guard takes the server's null for an absent value", () => {
+  const guard = codecOf("interface T { spec: { probes: { at?: string; name: string }[] } }");
+  const items = [pod("a", { probes: [{ at: null, name: "p" }] }), pod("b", { probes: [{ name: null }] })];
+  return withServer(
+    (_, response) => reply(response, { items, metadata: { resourceVersion: "1" } }),
+    async ({ connect }) => {
+      const seen = [];
+      const onInvalid = (_, [{ message }]) => seen.push(message);
+      for await (const { type, object } of watcher(Api.namespaced(await connect(), Pod), { guard, onInvalid })) {
+        if (object) seen.push(object.spec);
+        if (type === "initDone") break;
+      }
+      assert.equal(seen, ["is required", items[0].spec]);
+    },
+  );
+});
 
 test.run();

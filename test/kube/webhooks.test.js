@@ -77,15 +77,23 @@ test("what is no review, too large or meant for another kind is never admitted",
 
 test("conversion follows a chain, keeps metadata, and needs a way back", async () => {
   const step = (from, to) =>
-    converter(from, to, ({ spec }) => ({ spec: [...spec, to.apiVersion], metadata: { labels: { a: "b" } } }));
+    converter(from, to, ({ spec }) => ({
+      spec: [...spec, to.apiVersion],
+      metadata: { labels: { a: "b", old: undefined } },
+    }));
   const webhook = conversionWebhook([step(V1, V2), step(V2, V1), step(V2, V3), step(V3, V2)], { onError() {} });
   const convert = async (apiVersion) => {
-    const objects = [{ apiVersion, kind: "Box", metadata: { uid: "1" }, spec: [] }];
+    const objects = [{ apiVersion, kind: "Box", metadata: { uid: "1", labels: { kept: "", old: "" } }, spec: [] }];
     const review = { kind: "ConversionReview", request: { uid: "u", desiredAPIVersion: "a.b/v3", objects } };
     return (await (await webhook(post(review))).json()).response;
   };
   assert.equal((await convert("a.b/v1")).convertedObjects, [
-    { apiVersion: "a.b/v3", kind: "Box", metadata: { uid: "1", labels: { a: "b" } }, spec: ["a.b/v2", "a.b/v3"] },
+    {
+      apiVersion: "a.b/v3",
+      kind: "Box",
+      metadata: { uid: "1", labels: { kept: "", a: "b" } },
+      spec: ["a.b/v2", "a.b/v3"],
+    },
   ]);
   assert.equal((await convert("a.b/v3")).convertedObjects[0].spec, []);
   assert.match((await convert("a.b/v4")).result.message, "No converter takes Box from a.b/v4");
