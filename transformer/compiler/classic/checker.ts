@@ -60,7 +60,9 @@ export function classicChecker(ts: Ts, program: TypeScript.Program): Checker {
     },
 
     declarations(symbol) {
-      const nodes = tsSymbol(symbol).declarations ?? [];
+      const all = tsSymbol(symbol).declarations ?? [];
+      // An intersection of two copies of a type lists one declaration twice, unlike in TypeScript 7.
+      const nodes = all.length > 1 ? [...new Set(all)] : all;
       return options.allowJs || options.checkJs ? nodes.map(view.of) : (nodes as unknown as Node[]);
     },
     declaringFiles: (symbol) => (tsSymbol(symbol).declarations ?? []).map((node) => node.getSourceFile().fileName),
