@@ -16,7 +16,7 @@ export function editedNextConfig(folder: string): { file: string; bytes: Buffer 
   // The export is the last statement if every later line is indented, or closes a bracket at the very end.
   const value =
     /^(?!function|async function|class)[^\r\n]*?(?:(?:\r?\n(?:[ \t][^\r\n]*)?)*\r?\n[})\]][^\r\n]*?)?(?=;?\s*$)/.exec(
-      text.slice(start),
+      withoutLastComments(text.slice(start)),
     )?.[0];
   if (!value || /;|\/[/*]/.test(value.split("\n").at(-1)!)) return undefined;
 
@@ -28,4 +28,9 @@ export function editedNextConfig(folder: string): { file: string; bytes: Buffer 
   const top = /^(?:\/\/ @ts-check.*\r?\n|["']use strict["'];?\r?\n)*/.exec(text)![0].length;
   const edited = `${text.slice(0, top)}${line}${newline}${text.slice(top, start)}withSchemafor(${value})${text.slice(start + value.length)}`;
   return { file, bytes: encode(edited) };
+}
+
+function withoutLastComments(text: string): string {
+  const lines = text.split("\n");
+  return lines.slice(0, lines.findLastIndex((line) => !/^\s*(?:\/\/|$)/.test(line)) + 1).join("\n");
 }

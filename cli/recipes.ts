@@ -33,18 +33,22 @@ export function recipesFor(setting: Setting): string[] {
   const major = Number.parseInt(version);
   const patch = `ts-patch@${major === 5 ? 3 : 4}`;
   const next = nextConfigIn(folder);
+  const nextConfig = next ? readText(next).text : "";
   const nest = `For nest build and nest start, patch the compiler now and after each install:\n  npm install -D ${patch}\n  npm pkg set scripts.prepare="ts-patch install"\n  npm run prepare`;
 
   const builders = [
     has("next") &&
-      (next && readText(next).text.includes("withSchemafor")
+      (nextConfig.includes("withSchemafor")
         ? "Next.js is set up. Run next dev or next build as before."
-        : 'In next.config:\n  import { withSchemafor } from "schemafor/next";\n  export default withSchemafor(config);'),
+        : nextConfig.includes("module.exports")
+          ? 'In next.config:\n  const { withSchemafor } = require("schemafor/next");\n  module.exports = withSchemafor(config);'
+          : 'In next.config:\n  import { withSchemafor } from "schemafor/next";\n  export default withSchemafor(config);'),
     has("vite") && plugin("vite.config", "vite"),
     has("@nestjs/cli") && (major < 7 ? nest : `In place of nest build, which needs TypeScript 6:\n  ${build}`),
     has("bun", "@types/bun", "bunfig.toml", "bun.lock", "bun.lockb") &&
       'In bunfig.toml:\n  preload = ["schemafor/bun"]\n  [test]\n  preload = ["schemafor/bun"]',
-    has("tsup") && plugin("tsup.config", "esbuild", "esbuildPlugins"),
+    has("tsup") &&
+      `${plugin("tsup.config", "esbuild", "esbuildPlugins")}\nTo watch files that hold only types too:\n  npx tsup --watch src`,
     has("tsdown") && plugin("tsdown.config", "rolldown"),
     has("rolldown") && plugin("rolldown.config", "rolldown"),
     has("@rspack/core", "@rspack/cli") && plugin("rspack.config", "rspack"),
@@ -53,7 +57,8 @@ export function recipesFor(setting: Setting): string[] {
       "With no plugin, write a module and import that:\n  npx schemafor generate src/api.ts --out src/api.schemas.ts --codecs",
   ].filter((text) => text !== false);
   const runners = [
-    has("tsx") && "Run a file with:\n  npx tsx --import schemafor/register src/main.ts",
+    has("tsx") &&
+      "Run a file with:\n  npx tsx --import schemafor/register src/main.ts\nTo watch files that hold only types too:\n  npx tsx watch --include src --import schemafor/register src/main.ts",
     has("esbuild") && plugin("the options of esbuild", "esbuild"),
     has("vitest") && !has("vite") && plugin("vitest.config", "vite"),
     has("jest") && 'In jest.config:\n  transform: { "\\\\.tsx?$": "schemafor/jest" },',

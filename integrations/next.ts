@@ -1,5 +1,8 @@
 // The entry point `schemafor/next`.
 
+import { createHash } from "node:crypto";
+import { dirname } from "node:path";
+import { readLoosely } from "../files/index.js";
 import type { HostOptions } from "../transformer/project/index.js";
 
 interface NextConfig {
@@ -19,7 +22,7 @@ export function withSchemafor<Config extends object>(config: Config = {} as Conf
   if (config instanceof Promise) return config.then((awaited: object) => withSchemafor(awaited, options)) as Config;
 
   const { turbopack, webpack } = config as NextConfig;
-  const use = { loader: "schemafor/loader", options };
+  const use = { loader: "schemafor/loader", options: { ...options, cacheKey: ambientFilesKey(options) } };
   const rules = { ...turbopack?.rules };
   for (const glob of ["*.ts", "*.tsx", "*.mts"]) rules[glob] = withLoader(rules[glob], use);
   return {
@@ -30,6 +33,21 @@ export function withSchemafor<Config extends object>(config: Config = {} as Conf
       return webpack ? webpack(own, context) : own;
     },
   };
+}
+
+/** A new file may add to a type though nothing imports it. The caches on disk notice that only in the loader's options. */
+function ambientFilesKey({ tsconfig }: HostOptions): string {
+  const { globSync } = require("tinyglobby") as typeof import("tinyglobby");
+  const cwd = tsconfig?.endsWith(".json") ? dirname(tsconfig) : tsconfig;
+  const ambient = globSync("**/*.{ts,tsx,mts}", {
+    cwd,
+    absolute: true,
+    ignore: ["**/node_modules", "**/next-env.d.ts"],
+  }).filter((file) => {
+    const text = readLoosely(file) ?? "";
+    return /\bdeclare\s+(?:global|module)\b/.test(text) || !/^(?:import|export)\b/m.test(text);
+  });
+  return createHash("sha1").update(ambient.sort().join()).digest("hex");
 }
 
 /** Rules run from first to last, and the loaders of one rule from last to first. */

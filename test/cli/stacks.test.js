@@ -130,7 +130,10 @@ shared("init wraps a Next.js config only where its export is plain", () => {
     edited("const a = {};\r\nexport default wrap(a);\r\n"),
     'import { withSchemafor } from "schemafor/next";\r\nconst a = {};\r\nexport default withSchemafor(wrap(a));\r\n',
   );
-  assert.match(edited("module.exports = {\n  a: 1,\n};\n"), "module.exports = withSchemafor({\n  a: 1,\n});\n");
+  assert.match(
+    edited("module.exports = {\n  a: 1,\n};\n// End.\n"),
+    "module.exports = withSchemafor({\n  a: 1,\n});\n// End.\n",
+  );
   for (const text of ["export default function () {}\n", "export default {};\nsetUp();\n", "export default a // why\n"])
     assert.is(edited(text), undefined);
 });

@@ -11,6 +11,7 @@ import {
   assertRebuilds,
   EDITS,
   emptyFolder,
+  installInto,
   project,
   tarball,
   TS50,
@@ -106,7 +107,7 @@ test("typescript@7.0 and a missing compiler get a clear message", () => {
   const old = project(["typescript@7.0"], { ...APP, "tsconfig.json": tsconfig() }).attempt("schemafor", "build");
   assert.match(old.text, /^TypeScript 7\.0\.\d+ has no API for other tools\. Install 7\.1 or later.*\n$/);
   const bare = emptyFolder().write({ "tsconfig.json": tsconfig() });
-  bare.run("npm", "install", "--prefer-offline", tarball());
+  installInto(bare, tarball());
   assert.match(bare.attempt("schemafor", "build").text, /^TypeScript is not installed.*npm install -D typescript\n$/);
 });
 

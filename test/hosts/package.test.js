@@ -4,7 +4,7 @@ import { pathToFileURL } from "node:url";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { ROOT, tsconfig } from "../support/cli.js";
-import { emptyFolder, project, tarball, TS6 } from "./project.js";
+import { emptyFolder, installInto, project, tarball, TS6 } from "./project.js";
 
 const MAIN = `import { pointer, schemaFor } from "schemafor";
 /** Someone. */
@@ -28,7 +28,7 @@ test("works from the tarball, in ESM and CommonJS", () => {
 
 test("works from a git URL", () => {
   const folder = emptyFolder().write(FILES);
-  folder.run("npm", "install", "--prefer-offline", `git+${pathToFileURL(ROOT).href.replace(/\/$/, "")}`, ...TS6);
+  installInto(folder, `git+${pathToFileURL(ROOT).href.replace(/\/$/, "")}`, ...TS6);
   assertBothFormatsWork(folder);
 });
 

@@ -1,6 +1,6 @@
 // Scratch projects that have the packed tarball installed, as a user's project would.
 import { spawnSync } from "node:child_process";
-import { mkdtempSync } from "node:fs";
+import { mkdtempSync, rmSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import * as assert from "uvu/assert";
 import { folderAt, ROOT, SCRATCH, until } from "../support/cli.js";
@@ -34,6 +34,14 @@ export function tarball() {
   return packed;
 }
 
+/** A registry may leave a connection hanging, so a first try has little time. */
+export function installInto({ folder }, ...packages) {
+  const command = ["npm", "install", "--no-audit", "--no-fund", "--prefer-offline", ...packages];
+  if (folderAt(folder, environment(folder), 240_000).attempt(...command).status === 0) return;
+  rmSync(join(folder, "node_modules"), { recursive: true, force: true });
+  folderAt(folder, environment(folder)).run(...command);
+}
+
 export function emptyFolder() {
   const folder = mkdtempSync(join(SCRATCH, "install-"));
   return folderAt(folder, environment(folder)).write({ "package.json": { private: true } });
@@ -45,9 +53,9 @@ const installs = new Map();
 export function project(packages, files = {}) {
   const key = packages.join();
   if (!installs.has(key)) {
-    const install = emptyFolder();
-    install.run("npm", "install", "--no-audit", "--no-fund", "--prefer-offline", tarball(), ...packages);
-    installs.set(key, install.folder);
+    const shared = emptyFolder();
+    installInto(shared, tarball(), ...packages);
+    installs.set(key, shared.folder);
   }
   const install = installs.get(key);
   const folder = folderAt(mkdtempSync(join(install, "project-")), environment(install));

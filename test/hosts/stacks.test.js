@@ -1,3 +1,4 @@
+import { rmSync } from "node:fs";
 import { SourceMap } from "node:module";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
@@ -40,6 +41,11 @@ for (const compiler of ["typescript@6", "typescript@7"]) {
       folder.run("next", "build", ...flags) && unescaped(folder.read(".next/server/app/index.html"));
     assertRebuildsOnce(folder, build);
     if (compiler.endsWith("6")) assert.match(build("--webpack"), EDITS[0].printed);
+    folder.write({
+      "src/more.ts": 'export {};\ndeclare module "./row" { interface Row {\n/** @maxLength 77 */ id: string } }',
+    });
+    assert.match(build(), '"maxLength":77');
+    rmSync(`${folder.folder}/src/more.ts`);
     await assertFollowsEdits(folder.write(APP), ["next", "dev", "-H", "127.0.0.1", "-p", "0"], async ({ text }) =>
       unescaped(await (await fetch(/http:\/\/127\.0\.0\.1:\d+/.exec(text)[0])).text()),
     );
@@ -137,12 +143,17 @@ for (const compiler of ["typescript@6", "typescript@7"]) {
     }),
   };
   for (const [name, { config, run }] of Object.entries(BUILDS)) {
-    test(`${name}, as init says`, () => {
+    test(`${name}, as init says`, async () => {
       const folder = create(uses(name));
-      const line = /import schemafor.*|--import schemafor\/register/.exec(folder.run("schemafor", "init"))[0];
+      const advice = folder.run("schemafor", "init");
+      const line = /import schemafor.*|--import schemafor\/register/.exec(advice)[0];
       if (config)
         folder.write({ [`${config[0]}.config.js`]: `${line}\nexport default { ${config[1]}: [schemafor()] };` });
       assertRebuildsOnce(folder, () => run(folder));
+      const watcher = /npx (.*watch.*)/.exec(advice)?.[1].split(" ");
+      assert.is(Boolean(watcher), name === "tsx" || name === "tsup");
+      const read = ({ text }) => (config ? folder.attempt("node", "dist/main.js").text : text);
+      if (watcher) await assertFollowsEdits(folder.write(APP), watcher, read);
     });
   }
 

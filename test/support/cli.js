@@ -47,7 +47,7 @@ export async function until(condition, what = () => String(condition)) {
 }
 
 /** Helpers for the files and commands of one folder. `schemafor` is the built command line, unless `env` has its own. */
-export function folderAt(folder, env) {
+export function folderAt(folder, env, timeout = 600_000) {
   const resolve = (command, args) =>
     command === "schemafor" && !env ? [process.execPath, [MAIN, ...args]] : [command, args];
   const self = {
@@ -70,7 +70,8 @@ export function folderAt(folder, env) {
         env,
         encoding: "utf8",
         maxBuffer: 1 << 28,
-        timeout: 600_000,
+        timeout,
+        killSignal: "SIGKILL",
       });
       return {
         status: result.status,

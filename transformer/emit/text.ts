@@ -27,7 +27,8 @@ export function splicesOf(checker: Checker, edits: readonly Edit[], endOfScript?
     if (edit.kind === "extend") return extendBase(edit.node, edit.code);
     const start = edit.node.getStart();
     return [
-      ...(edit.isPure ? [{ start, end: start, text: "/*#__PURE__*/" }] : []),
+      // Svelte moves comments, and the bundler then warns of this one.
+      ...(edit.isPure && endOfScript === undefined ? [{ start, end: start, text: "/*#__PURE__*/" }] : []),
       ...appendArguments(edit.node, edit.codes),
     ];
   });

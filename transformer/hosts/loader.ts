@@ -7,7 +7,8 @@ import { createWorkspace, transformFile, type HostOptions, type Workspace } from
 interface LoaderContext {
   readonly resourcePath: string;
   readonly _compilation?: object;
-  getOptions(): HostOptions;
+  /** `cacheKey` is only for the bundler to see. */
+  getOptions(): HostOptions & { readonly cacheKey?: string };
   addDependency(file: string): void;
   emitWarning(warning: Error): void;
   callback(error: Error | null, code?: string, map?: unknown): void;
@@ -19,7 +20,7 @@ const lastBuilds = new WeakMap<Workspace, object | undefined>();
 /** A loader for Turbopack, webpack and Rspack. It only replaces calls, so it must run before TypeScript is compiled. */
 function loader(this: LoaderContext, code: string, map?: unknown): void {
   if (/\.d\.[cm]?ts$/.test(this.resourcePath) || !mayHaveCalls(code)) return this.callback(null, code, map);
-  const workspace = workspaceFor(JSON.stringify(this.getOptions()));
+  const workspace = workspaceFor(JSON.stringify({ ...this.getOptions(), cacheKey: undefined }));
   // Turbopack does not say when a build begins, so there every file may be the first of one.
   if (!this._compilation || lastBuilds.get(workspace) !== this._compilation) workspace.refresh();
   lastBuilds.set(workspace, this._compilation);
