@@ -126,6 +126,12 @@ export function guideOf(root: SchemaObject, hides: boolean): Guides {
       const isHidden = !isNamed && skippedBy(contending).includes(key as string);
       return { guide: guideFor(schemas, schemasAt(contending, key)), isNamed, isDeclared, isHidden };
     }
+    function findMember(key: string | number): Member {
+      if (typeof key === "number" || known.has(key)) return entryOf(members, key, () => memberAt(key));
+      // Keys that no schema names differ only in the patterns that they match.
+      const id = patterns.reduce((text, matches) => text + +matches(key), "");
+      return entryOf(unnamed, id, () => memberAt(key));
+    }
     return {
       parts,
       isOpen: isOpen || parts.every(({ type, properties, items }) => !type && !properties && !items),
@@ -134,11 +140,7 @@ export function guideOf(root: SchemaObject, hides: boolean): Guides {
       hasRivals: rivals.length > 0,
       at(key) {
         if (typeof key === "number") key = Math.min(key, leading);
-        // Keys that no schema names differ only in the patterns that they match.
-        const isUnnamed = typeof key === "string" && !known.has(key);
-        const id = isUnnamed ? `${patterns.map((matches) => matches(key as string))}` : key;
-        const table = isUnnamed ? unnamed : members;
-        return table.get(id) ?? entryOf(table, id, () => memberAt(key));
+        return members.get(key) ?? findMember(key);
       },
     };
   }

@@ -52,7 +52,7 @@ export function sift({ root, viewOf }: Guides, json: unknown, { strips, copies }
         isChanged = true;
         continue;
       }
-      const sifted = visit(inner, item, depth + 1);
+      const sifted = typeof item === "object" ? visit(inner, item, depth + 1) : item;
       isChanged ||= !Object.is(sifted, item);
       setOwn(copy, key, sifted);
     }
