@@ -55,25 +55,25 @@ async function rateOf(port, request, milliseconds) {
   return (count * 1000) / milliseconds;
 }
 
-async function measure(cwd, args) {
-  const server = spawn(NODE, args, { cwd, stdio: ["ignore", "pipe", "inherit"] });
-  try {
-    const url = new URL("/books", String(await once(server.stdout, "data")).trim());
-    const add = (book) =>
-      fetch(url, { method: "POST", headers: { "content-type": "application/json" }, body: JSON.stringify(book) });
-    for (let i = 0; i < 20; i++) await add(BOOK);
-    const [first] = await (await fetch(`${url}?limit=1`)).json();
-    if (first.published !== BOOK.published || first.addedBy || (await add({})).status !== 400)
-      throw new Error("a wrong answer");
-    const rates = {};
-    // The first stretch is for the optimiser.
-    for (const [name, request] of Object.entries(REQUESTS))
-      for (const milliseconds of [1000, 1000]) rates[name] = await rateOf(url.port, request, milliseconds);
-    return rates;
-  } finally {
-    server.kill();
-    process.stderr.write(".");
-  }
+/** Gives the port of a server that has 20 books, and answers rightly. */
+async function stock(server) {
+  const url = new URL("/books", String(await once(server.stdout, "data")).trim());
+  const add = (book) =>
+    fetch(url, { method: "POST", headers: { "content-type": "application/json" }, body: JSON.stringify(book) });
+  for (let i = 0; i < 20; i++) await add(BOOK);
+  const [first] = await (await fetch(`${url}?limit=1`)).json();
+  if (first.published !== BOOK.published || first.addedBy || (await add({})).status !== 400)
+    throw new Error("a wrong answer");
+  return url.port;
+}
+
+/** The optimiser needs seconds on a busy machine. The turns are short, so that its drift meets all servers alike. */
+async function ratesOf(ports, request) {
+  for (const port of ports) await rateOf(port, request, 4000);
+  const rates = ports.map(() => []);
+  for (let turn = 0; turn < ROUNDS * 25; turn++)
+    for (const [i, port] of ports.entries()) rates[i].push(await rateOf(port, request, 100));
+  return rates.map(median);
 }
 
 export default async function fastify() {
@@ -88,13 +88,17 @@ export default async function fastify() {
     "src/api.ts": readFileSync(`${ROOT}/playground/src/library-api.ts`, "utf8"),
   });
   await execute({ cwd, args: [SCHEMAFOR, "build"] });
-  const runs = new Map(["schemafor", ...Object.keys(PEERS)].map((name) => [name, []]));
-  for (let round = 0; round < ROUNDS; round++)
-    for (const [name, all] of runs) all.push(await measure(cwd, [`${name}.js`]));
-  for (const route of Object.keys(REQUESTS)) {
-    const rate = (name) => median(runs.get(name).map((rates) => rates[route]));
-    console.log(`\nFastify, requests a second to ${route} books`);
-    for (const name of runs.keys()) console.log(`  ${name.padEnd(12)}${rate(name).toFixed(0).padStart(7)}`);
-    for (const peer of Object.keys(PEERS)) printRatio(`times as fast as ${peer}`, rate("schemafor") / rate(peer));
+  const names = ["schemafor", ...Object.keys(PEERS)];
+  const servers = names.map((name) => spawn(NODE, [`${name}.js`], { cwd, stdio: ["ignore", "pipe", "inherit"] }));
+  try {
+    const ports = await Promise.all(servers.map(stock));
+    for (const [route, request] of Object.entries(REQUESTS)) {
+      console.log(`\nFastify, requests a second to ${route} books`);
+      const rates = await ratesOf(ports, request);
+      names.forEach((name, i) => console.log(`  ${name.padEnd(12)}${rates[i].toFixed(0).padStart(7)}`));
+      for (let i = 1; i < names.length; i++) printRatio(`times as fast as ${names[i]}`, rates[0] / rates[i]);
+    }
+  } finally {
+    for (const server of servers) server.kill();
   }
 }
