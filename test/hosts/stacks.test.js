@@ -42,9 +42,9 @@ for (const compiler of ["typescript@6", "typescript@7"]) {
     assertRebuildsOnce(folder, build);
     if (compiler.endsWith("6")) assert.match(build("--webpack"), EDITS[0].printed);
     folder.write({
-      "src/more.ts": 'export {};\ndeclare module "./row" { interface Row {\n/** @maxLength 77 */ id: string } }',
+      "src/more.ts": 'export {};\ndeclare module "./row" { interface Row {\n/** @maximum 77 */ id: number } }',
     });
-    assert.match(build(), '"maxLength":77');
+    assert.match(build(), '"maximum":77');
     rmSync(`${folder.folder}/src/more.ts`);
     await assertFollowsEdits(folder.write(APP), ["next", "dev", "-H", "127.0.0.1", "-p", "0"], async ({ text }) =>
       unescaped(await (await fetch(/http:\/\/127\.0\.0\.1:\d+/.exec(text)[0])).text()),
