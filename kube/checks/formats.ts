@@ -1,12 +1,10 @@
-import { isIPv6 } from "node:net";
-
 /** Go takes leading zeros here. */
 function isIpv4(text: string): boolean {
   return /^\d+(?:\.\d+){3}$/.test(text) && text.split(".").every((part) => Number(part) <= 255);
 }
 
 function isIpv6(text: string): boolean {
-  return !text.includes("%") && isIPv6(text.replace(/\b0+(?=[\da-f])/gi, ""));
+  return /^[\da-f:.]+$/i.test(text) && URL.canParse(`http://[${text.replace(/\b0+(?=[\da-f])/gi, "")}]`);
 }
 
 function isCidr(text: string): boolean {

@@ -4,10 +4,11 @@ import * as assert from "uvu/assert";
 import { parse as parseYaml } from "yaml";
 import { DIALECT_NAMES } from "../../dist/esm/runtime/core/index.js";
 import { compile } from "../support/compile.js";
+import { setUp } from "../support/set-up.js";
 import { linkTo, startPlayground } from "./driver.js";
 
 let playground;
-test.before(async () => void (playground = await startPlayground()));
+setUp(test, async () => void (playground = await startPlayground()));
 test.after(() => playground?.stop());
 
 const visit = (name, options, use) => test(name, () => playground.visit(options, use));

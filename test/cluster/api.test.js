@@ -5,6 +5,7 @@ import { Api, Client, discover } from "schemafor/kube/client";
 import { failureOf } from "../kube/loopback.js";
 import { until } from "../support/cli.js";
 import { run } from "../support/compile.js";
+import { setUp } from "../support/set-up.js";
 import { startCluster } from "./server.js";
 
 const { Job, Pool } = run(`import { customResource } from "schemafor/kube";
@@ -24,7 +25,7 @@ let client;
 const jobsIn = (namespace) => Api.namespaced(client, Job, namespace);
 const namesOf = ({ items }) => items.map(({ metadata }) => metadata.name);
 
-test.before(async () => {
+setUp(test, async () => {
   cluster = await startCluster();
   client = await Client.fromKubeconfig(cluster.kubeconfig);
   for (const { crd } of [Job, Pool]) await Api.cluster(client, Crds).apply(crd);

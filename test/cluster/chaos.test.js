@@ -10,6 +10,7 @@ import * as assert from "uvu/assert";
 import { Api, Client, Controller, reflector } from "schemafor/kube/client";
 import { until } from "../support/cli.js";
 import { run } from "../support/compile.js";
+import { setUp } from "../support/set-up.js";
 import { startCluster } from "./server.js";
 
 const SEED = Number(process.env.CHAOS_SEED ?? 1);
@@ -63,7 +64,7 @@ async function startFaultyProxy(cluster, random) {
 let cluster, proxy, client;
 const shutdown = new AbortController();
 
-test.before(async () => {
+setUp(test, async () => {
   cluster = await startCluster();
   proxy = await startFaultyProxy(cluster, seeded(SEED));
   client = await Client.fromKubeconfig(

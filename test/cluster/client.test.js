@@ -9,6 +9,7 @@ import { tunnelTo, withEnvironment } from "../kube/loopback.js";
 import { until } from "../support/cli.js";
 import { run } from "../support/compile.js";
 import { createRandom } from "../support/random-types.js";
+import { setUp } from "../support/set-up.js";
 import { startCluster } from "./server.js";
 
 const { Note, OldNote, Draft, guard } = run(
@@ -28,7 +29,7 @@ const notesIn = (namespace) => Api.namespaced(client, Note, namespace);
 const namesOf = (items) => items.map(({ metadata }) => metadata.name);
 let cluster, client;
 
-test.before(async () => {
+setUp(test, async () => {
   cluster = await startCluster();
   client = await Client.fromKubeconfig(cluster.kubeconfig);
   for (const crd of [mergeCrds([Note, OldNote], "v1"), Draft.crd]) await cluster.install(crd);

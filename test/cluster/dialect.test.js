@@ -7,6 +7,7 @@ import { converted, validatorIn } from "../dialects/support.js";
 import { buildCases, CASE_FILES, readCases } from "../support/cases.js";
 import { run, schemaOf } from "../support/compile.js";
 import { createRandom, randomTypes } from "../support/random-types.js";
+import { setUp } from "../support/set-up.js";
 import { startCluster } from "./server.js";
 
 const ROUNDS = Number(process.env.ROUNDS ?? 400);
@@ -14,10 +15,10 @@ const GROUP = "dialect.example.com";
 const test = suite("cluster/dialect");
 let cluster;
 
-test.before(async () => {
+setUp(test, async () => {
   cluster = await startCluster();
 });
-test.after(() => cluster.stop());
+test.after(() => cluster?.stop());
 
 /** Installs a CRD, and returns a function that offers a value to one of the schemas and tells what would be stored. */
 async function serve(kind, schemas) {

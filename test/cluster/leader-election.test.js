@@ -11,6 +11,7 @@ import { Client, withLeadership } from "schemafor/kube/client";
 import { failureOf } from "../kube/loopback.js";
 import { ROOT, SCRATCH, until } from "../support/cli.js";
 import { run } from "../support/compile.js";
+import { setUp } from "../support/set-up.js";
 import { startCluster } from "./server.js";
 
 const { Lease, Task } = run(String.raw`import { customResource } from "schemafor/kube";
@@ -28,7 +29,7 @@ const test = suite("cluster/leader election");
 const cleanups = [];
 let cluster, client;
 
-test.before(async () => {
+setUp(test, async () => {
   cluster = await startCluster();
   client = await Client.fromKubeconfig(cluster.kubeconfig);
   for (const { crd } of [Lease, Task]) await cluster.install(crd);

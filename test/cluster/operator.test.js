@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { folderAt, ROOT, until } from "../support/cli.js";
+import { setUp } from "../support/set-up.js";
 import { startCluster } from "./server.js";
 
 const BASE = "/apis/web.example.com/v1/namespaces/shop";
@@ -24,7 +25,7 @@ async function startOperator() {
   assert.is(operator.exitCode, null, log);
 }
 
-test.before(async () => {
+setUp(test, async () => {
   folderAt(ROOT).run(process.execPath, "node_modules/.bin/tspc", "-p", "playground");
   cluster = await startCluster();
 });

@@ -3,6 +3,7 @@ import * as assert from "uvu/assert";
 import { parseAllDocuments } from "yaml";
 import { folderAt, linkedProject, ROOT } from "../support/cli.js";
 import { compile, run } from "../support/compile.js";
+import { setUp } from "../support/set-up.js";
 import { CRDS, startCluster } from "./server.js";
 
 const SOURCE = `import { customResource, mergeCrds } from "schemafor/kube";
@@ -23,7 +24,7 @@ const post = (path, apiVersion, kind, name, spec) =>
 const postCronTab = (name, spec) =>
   post(CRONTABS, "stable.example.com/v1", "CronTab", name, { cronSpec: "*/5 * * * *", image: "a", ...spec });
 
-test.before(async () => {
+setUp(test, async () => {
   cluster = await startCluster();
   exported = run(SOURCE);
   const yaml = folderAt(ROOT).run("schemafor", "crd", "playground/src/crontab.ts", "playground/src/storage.ts");

@@ -7,6 +7,7 @@ import { FAULTY, SOUND } from "../dialects/kubernetes-rules.js";
 import { converted } from "../dialects/support.js";
 import { run } from "../support/compile.js";
 import { createRandom } from "../support/random-types.js";
+import { setUp } from "../support/set-up.js";
 import { randomRules, SUBJECT, VALUE } from "./random-rules.js";
 import { CRDS, startCluster } from "./server.js";
 
@@ -15,10 +16,10 @@ const NAMES = { group: "rules.example.com", version: "v1", kind: "Box", scope: "
 const test = suite("cluster/rules");
 let cluster;
 
-test.before(async () => {
+setUp(test, async () => {
   cluster = await startCluster();
 });
-test.after(() => cluster.stop());
+test.after(() => cluster?.stop());
 
 const crdOf = (properties) => customResource({ ...NAMES, schema: { type: "object", properties } }).crd;
 

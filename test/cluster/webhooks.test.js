@@ -13,6 +13,7 @@ import { nodeListener } from "schemafor/kube/webhooks";
 import { failureOf, reply } from "../kube/loopback.js";
 import { SCRATCH, until } from "../support/cli.js";
 import { run } from "../support/compile.js";
+import { setUp } from "../support/set-up.js";
 import { startCluster } from "./server.js";
 
 const { V1, V2, webhooks } = run(
@@ -57,7 +58,7 @@ async function listening(server) {
   return `127.0.0.1:${server.address().port}`;
 }
 
-test.before(async () => {
+setUp(test, async () => {
   const cwd = mkdtempSync(join(SCRATCH, "tls-"));
   const maker = join(execFileSync("go", ["env", "GOROOT"]).toString().trim(), "src/crypto/tls/generate_cert.go");
   execFileSync("go", ["run", maker, "--host", "127.0.0.1", "--ca"], { cwd, stdio: "pipe" });

@@ -1,4 +1,3 @@
-import { createHash } from "node:crypto";
 import type { Compiled, Schemas } from "../../runtime/codec/index.js";
 import { cached } from "../../support/index.js";
 import { printLiteral, UNTYPED } from "../emit/index.js";
@@ -61,9 +60,16 @@ export function linkCodecs(programs: readonly CodecProgram[]): Linked {
 
   const text = `var ${variables};${declarations.join("")}${data.declarations}`;
   // Files that are no modules share one scope. In Svelte, a name that begins with `$` is a store.
-  const prefix = `_sf${createHash("sha1").update(text).digest("hex").slice(0, 5)}`;
+  const prefix = `_sf${shortHash(text)}`;
   const finished = (code: string): string => code.replaceAll(PREFIX, () => prefix);
   return { expressions: expressions.map(finished), declarations: finished(text) };
+}
+
+/** Five digits of FNV-1a. The playground runs this in a browser, which has no synchronous hash. */
+function shortHash(text: string): string {
+  let hash = 0x811c9dc5;
+  for (let i = 0; i < text.length; i++) hash = Math.imul(hash ^ text.charCodeAt(i), 0x01000193);
+  return (hash >>> 12).toString(16).padStart(5, "0");
 }
 
 /** Whether these functions use nothing of the runtime's but its guard on depth. */
