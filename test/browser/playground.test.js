@@ -15,7 +15,8 @@ const visit = (name, options, use) => test(name, () => playground.visit(options,
 const withSource = (source, more) => ({ fragment: linkTo({ source, ...more }) });
 
 const ONE_ISSUE = "Invalid: 1 issue";
-const BACKTRACKING = { pattern: "^(a+)+$", text: `${"a".repeat(60)}!` };
+/** Without the lookahead, it would be matched in one pass. */
+const BACKTRACKING = { pattern: "^(?=a)(a+)+$", text: `${"a".repeat(60)}!` };
 
 test("the server listens on loopback and serves only the page", async () => {
   assert.match(playground.url, /^http:\/\/127\.0\.0\.1:\d+\/$/);
@@ -64,7 +65,8 @@ visit("each dialect gives the build's schema, and validates by it", withSource(O
     await user.pick("Dialect", dialect);
     assert.is(JSON.stringify(await user.schema()), JSON.stringify(all[i]), dialect);
     assert.is(await user.verdictOn(good), "Valid", dialect);
-    assert.is(await user.verdictOn({ ...good, count: 0 }), dialect === "anthropic" ? "Valid" : ONE_ISSUE, dialect);
+    const onlyDescribes = dialect === "anthropic" || dialect === "gemini";
+    assert.is(await user.verdictOn({ ...good, count: 0 }), onlyDescribes ? "Valid" : ONE_ISSUE, dialect);
     assert.match(await user.verdictOn({ ...good, size: "xl" }), /^Invalid/, dialect);
     assert.is(await user.verdictOn({ ...good, shop: { ...good.shop, opened: 1 } }), ONE_ISSUE, dialect);
     const isClosed = dialect === "openai" || dialect === "anthropic";
