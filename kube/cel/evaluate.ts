@@ -58,13 +58,18 @@ function isComputedAlike(rule: Rule, node: SchemaObject, value: unknown): boolea
   const names = code.match(/\w+(?=\s*\()/g) ?? [];
   return (
     names.every((name) => ALIKE.test(name) || (isAscii && ALIKE_ON_ASCII.test(name))) &&
-    // JavaScript has coarser times, and orders other text by its UTF-16 units.
+    // JavaScript has coarser times.
     !/:\d\d\.\d{4}/.test(json + rule.rule) &&
-    (isAscii || !/[<>]/.test(code)) &&
+    (isOrderedAlike(json + rule.rule) || !/[<>]/.test(code)) &&
     // The server takes a null field for absent, and compares sets in any order.
     !/[:,[]null[,\]}]/.test(json) &&
     !(typing.combinesCollections && /list-type":"(?:set|map)/.test(JSON.stringify(node)))
   );
+}
+
+/** JavaScript orders by UTF-16 units, which puts an astral character before U+E000. An escape may spell either. */
+function isOrderedAlike(text: string): boolean {
+  return !/\\u/i.test(text) && !(/[\u{10000}-\u{10ffff}]/u.test(text) && /[\ue000-\uffff]/.test(text));
 }
 
 function celValue(environment: Environment, node: SchemaObject, value: unknown): unknown {

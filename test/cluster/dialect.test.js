@@ -47,8 +47,9 @@ async function serve(kind, schemas) {
 /** A fault of the server, which the manual names: its check of a string with a format lets arrays through. */
 const isArrayForFormat = ({ data, parentSchema }) => Array.isArray(data) && parentSchema.format !== undefined;
 
-/** Defaults may have been added. */
+/** Defaults may have been added. Go's text is UTF-8, which has no half of a surrogate pair. */
 function holdsAll(stored, sent) {
+  if (typeof sent === "string") return stored === sent.toWellFormed();
   if (typeof sent !== "object" || sent === null) return stored === sent;
   return Object.keys(sent).every((key) => Object.hasOwn(stored ?? {}, key) && holdsAll(stored[key], sent[key]));
 }
