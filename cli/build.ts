@@ -1,9 +1,7 @@
-import { totalmem } from "node:os";
 import { dirname } from "node:path";
 import { packageOf, readLoosely, showPath, stampOf, stampOfPackages, writeFiles } from "../files/index.js";
 import { isRecord } from "../runtime/core/index.js";
-import { cached, UserError } from "../support/index.js";
-import { callsOnlyLibrary, mayHaveCalls, TYPESCRIPT_FILE } from "../transformer/calls/index.js";
+import { cached, memo, UserError } from "../support/index.js";
 import {
   formatMessage,
   isOwnEntry,
@@ -11,9 +9,8 @@ import {
   type Config,
   type Message,
   type Program,
-  type SourceFile,
+  type TextOf,
 } from "../transformer/compiler/index.js";
-import { changesOf, type Edit } from "../transformer/emit/index.js";
 import { createEngine } from "../transformer/engine/index.js";
 import { CODES, formatDiagnostic, isError } from "../transformer/model/index.js";
 import {
@@ -26,6 +23,7 @@ import {
   type Tsconfig,
 } from "../transformer/project/index.js";
 import { PROJECT_FLAG, WATCH_FLAG, type Command } from "./command.js";
+import { compileProgram } from "./compile.js";
 import { compilerOptionsOf, TSC_FLAGS } from "./tsc-flags.js";
 import { runAndWatch } from "./watch.js";
 
@@ -59,15 +57,14 @@ export const command: Command = {
       throw new UserError(`schemafor build takes no "${operand}". Name a project with -p.`);
     const roots = operand === undefined ? [projectConfig(args.one("project"))] : args.positionals.map(tsconfigAt);
     const folder = dirname(roots[0]!);
-    if (!args.has("watch")) collectLess();
-    let compiler = loadCompiler(folder);
+    let compiler = loadCompiler(folder, { isConcurrent: true });
     let packages = args.has("watch") ? stampOfPackages(folder) : "";
     let build: Build;
     const run = (): boolean => {
       if (args.has("watch") && packages !== (packages = stampOfPackages(folder))) {
         // The compiler remembers which imports it could not resolve.
         compiler.close();
-        compiler = loadCompiler(folder);
+        compiler = loadCompiler(folder, { isConcurrent: true });
       }
       build = {
         compiler,
@@ -96,14 +93,6 @@ export const command: Command = {
   },
 };
 
-/** TypeScript 7 is a Go program. For one build it may hold more garbage, until it has half of the memory. */
-function collectLess(): void {
-  const { env } = process;
-  if (env.GOGC !== undefined || env.GOMEMLIMIT !== undefined) return;
-  env.GOGC = "200";
-  env.GOMEMLIMIT = String(Math.floor(Math.min(totalmem(), process.constrainedMemory() || Infinity) / 2));
-}
-
 function hasChanged({ compiler, stamps, configs }: Build): boolean {
   if ([...stamps!].some(([file, stamp]) => stampOf(file) !== stamp)) return true;
   return [...configs].some(([file, { fileNames }]) => compiler.readConfig(file).fileNames.join() !== fileNames.join());
@@ -130,10 +119,14 @@ function buildProject(build: Build, file: string, isReferenced: boolean): boolea
     .includes(false);
   if (succeeded && config.fileNames.length + config.errors.length > 0) {
     if (build.isVerbose) console.log(`Building ${showPath(file)}.`);
-    const program = compiler.open(config, { extraRoots: [], overlay: build.unwritten, useReferences: true });
+    const opening = compiler.beginOpen(config, { extraRoots: [], overlay: build.unwritten, useReferences: true });
+    const textOf = memo((name: string) => build.unwritten.get(name) ?? readLoosely(name));
+    // They are read while the compiler loads.
+    config.fileNames.forEach(textOf);
+    const program = opening();
     try {
       program.fileNames.forEach(stamp);
-      succeeded = compileProject(build, { config, tsconfig, program }, isReferenced);
+      succeeded = compileProject(build, { config, tsconfig, program, textOf }, isReferenced);
     } finally {
       program.dispose();
     }
@@ -144,10 +137,10 @@ function buildProject(build: Build, file: string, isReferenced: boolean): boolea
 
 function compileProject(
   build: Build,
-  project: { config: Config; tsconfig: Tsconfig; program: Program },
+  project: { config: Config; tsconfig: Tsconfig; program: Program; textOf: TextOf },
   isReferenced: boolean,
 ): boolean {
-  const { config, tsconfig, program } = project;
+  const { config, tsconfig, program, textOf } = project;
   const engine = createEngine(program.checker, pluginOptions(tsconfig), packageOf);
   const printed = new Set<string>();
   let failed = false;
@@ -158,36 +151,21 @@ function compileProject(
   };
   const printAll = (messages: readonly Message[]): void =>
     messages.forEach((message) => print(formatMessage(message, showPath), true));
-  printAll([...config.errors, ...program.check()]);
 
-  const edits = new Map<SourceFile, readonly Edit[]>();
-  const sources = sourcesThatMayCall(program);
-  engine.prepare(sources);
-  for (const source of sources) {
-    const result = engine.compile(source);
-    if (result.edits.length > 0) edits.set(source, result.edits);
-    for (const diagnostic of result.diagnostics) print(formatDiagnostic(diagnostic, showPath), isError(diagnostic));
-  }
-  for (const message of setupWarnings(build, project, edits.size > 0)) {
+  const wantsOutput = !config.options.noEmit && (!build.noEmit || isReferenced);
+  const { typeErrors, diagnostics, hasCalls, emit } = compileProgram(program, engine, textOf, wantsOutput);
+  printAll([...config.errors, ...typeErrors]);
+  for (const diagnostic of diagnostics) print(formatDiagnostic(diagnostic, showPath), isError(diagnostic));
+  for (const message of setupWarnings(build, project, hasCalls)) {
     print(`${showPath(config.file!)}: warning SF${CODES["stale-build"]}: ${message}`, false);
   }
 
-  const skipsEmit =
-    config.options.noEmit || (build.noEmit && !isReferenced) || (failed && config.options.noEmitOnError);
-  if (skipsEmit) return !failed;
-  const { files, errors } = program.emit(changesOf(program.checker, edits));
+  if (!emit || (failed && config.options.noEmitOnError)) return !failed;
+  const { files, errors } = emit();
   printAll(errors);
   if (build.noEmit) for (const [name, text] of files) build.unwritten.set(name, text);
   else writeFiles(files);
   return !failed;
-}
-
-function sourcesThatMayCall(program: Program): SourceFile[] {
-  return program.fileNames.flatMap((name) => {
-    if (!TYPESCRIPT_FILE.test(name)) return [];
-    const text = readLoosely(name) ?? program.sourceFile(name)!.text;
-    return mayHaveCalls(text) && !callsOnlyLibrary(program, text) ? program.sourceFile(name)! : [];
-  });
 }
 
 function setupWarnings(

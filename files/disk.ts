@@ -45,7 +45,7 @@ export function readText(file: string): Decoded {
 /** For a look at a file whose faults are the compiler's to report. */
 export function readLoosely(file: string): string | undefined {
   try {
-    return readText(file).text;
+    return decode(readFileSync(file), file).text;
   } catch {
     return undefined;
   }

@@ -112,21 +112,27 @@ function prefetchCalls(checker: Checker, prefetch: Prefetch, candidates: readonl
     return (declaration && PRODUCTS.has(roleOf(checker, declaration)) && node.typeArguments?.[0]) || [];
   });
   prefetch.typeNodes(written);
-  const markers = candidates.flatMap((node) => possibleMarkers(checker, node));
-  lookAhead(checker, [...written.map(checker.typeOfTypeNode), ...markers], written);
+  const omitted = candidates.flatMap((call) => omittedParameters(checker, call).map((index) => ({ call, index })));
+  prefetch.parameterTypes(omitted);
+  const markersOf = ({ call, index }: (typeof omitted)[number]): Type[] =>
+    membersOf(checker, checker.resolvedSignature(call)!.parameterType(index)!).filter(
+      (member) => shapeOf(checker, member) === "intersection",
+    );
+  const marked = omitted.filter((parameter) => markersOf(parameter).length > 0);
+  lookAhead(
+    checker,
+    [...written.map(checker.typeOfTypeNode), ...marked.flatMap(markersOf)],
+    [...written, ...marked.flatMap(({ call }) => call.typeArguments!)],
+  );
 }
 
-/** The types of a call's omitted parameters that may be a `Derived`. */
-function possibleMarkers(checker: Checker, node: Node): Type[] {
+/** The places of a call's omitted parameters that may be a `Derived`. */
+function omittedParameters(checker: Checker, node: Node): number[] {
   const signature = node.typeArguments?.length ? checker.resolvedSignature(node) : undefined;
   if (!signature || PRODUCTS.has(roleOf(checker, signature.declaration))) return [];
-  return parametersOf(signature.declaration)
-    .flatMap(({ type, dotDotDotToken }, i) =>
-      i >= (node.arguments?.length ?? 0) && type && !dotDotDotToken
-        ? membersOf(checker, signature.parameterType(i)!)
-        : [],
-    )
-    .filter((member) => shapeOf(checker, member) === "intersection");
+  return parametersOf(signature.declaration).flatMap(({ type, dotDotDotToken }, i) =>
+    i >= (node.arguments?.length ?? 0) && type && !dotDotDotToken ? i : [],
+  );
 }
 
 function parametersOf(declaration: Node): Node[] {

@@ -54,6 +54,7 @@ export interface Prefetch {
   names(names: readonly Node[]): Symbol[];
   typeNodes(nodes: readonly Node[]): void;
   signatures(calls: readonly Node[]): void;
+  parameterTypes(parameters: readonly { readonly call: Node; readonly index: number }[]): void;
   assignability(sources: readonly Type[], target: Type): void;
 }
 

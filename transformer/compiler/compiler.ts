@@ -4,10 +4,9 @@ import type { SourceFile } from "./nodes.js";
 
 /** The user's TypeScript, of either kind, as the hosts need it. */
 export interface Compiler {
-  readonly isNative: boolean;
   /** Without a file, the settings are those that suit most sources. */
   readConfig(file: string | undefined, overrides?: object): Config;
-  open(config: Config, sources: Sources): Program;
+  beginOpen(config: Config, sources: Sources): Begun<Program>;
   /** Compiles one file's text by itself, with a source map as JSON. */
   transpile(
     text: string,
@@ -17,6 +16,9 @@ export interface Compiler {
   ): { code: string; map: string };
   close(): void;
 }
+
+/** Work that a compiler may do while Node goes on. A call waits for its result, and is made once. */
+export type Begun<Result> = () => Result;
 
 export interface Config {
   readonly file: string | undefined;
@@ -41,30 +43,46 @@ export interface Program {
   /** Every file but the standard library's. */
   readonly fileNames: readonly string[];
   sourceFile(fileName: string): SourceFile | undefined;
+  /** A hint that `sourceFile` is about to be asked for these. */
+  fetchTrees?(fileNames: readonly string[]): void;
   /** Whether only the standard library declares this global function or class. Absent where syntax trees are at hand. */
   readonly isLibraryGlobal?: (name: string) => boolean;
   /** The files that a file's imports resolve to. */
   importsOf(fileName: string): string[];
   /** What `tsc --noEmit` would print. */
-  check(): Message[];
+  beginCheck(): Begun<Message[]>;
   syntaxErrors(fileName: string): Message[];
-  /** Returns the output files by name, and writes nothing. Only `dispose` may follow. */
-  emit(changes: Changes): { files: Map<string, string>; errors: Message[] };
+  /** `expected` is a guess at the changes, from which a compiler may start. Its generated code need not be right. */
+  beginEmit(expected: () => Changes, textOf: TextOf): Emitter;
   dispose(): void;
+}
+
+/** A source's text; `undefined` if it cannot be read. */
+export type TextOf = (fileName: string) => string | undefined;
+
+export interface Emitted {
+  readonly files: Map<string, string>;
+  readonly errors: readonly Message[];
+}
+
+export interface Emitter {
+  /** Keeps the work going. To be called now and then. */
+  advance(): void;
+  /** Returns the output files by name, and writes nothing. */
+  finish(changes: Changes): Emitted;
 }
 
 /** What schemafor changes in a program before it is emitted. A compiler takes it in the way that it can. */
 export interface Changes {
-  readonly isEmpty: boolean;
   asTransformer(ts: Ts): TypeScript.TransformerFactory<TypeScript.SourceFile>;
-  asTexts(hasSourceMaps: boolean): ChangedTexts;
+  asTexts(): ChangedTexts;
 }
 
 export interface ChangedTexts {
   /** The sources to compile in place of the user's, by file name. */
   readonly texts: ReadonlyMap<string, string>;
-  /** Completes an output file that was compiled from `source`. */
-  finish(name: string, text: string, source: string): string;
+  /** Completes the JavaScript that was compiled from `source`, and its map if that is a file of its own. */
+  finish(source: string, code: string, map: string | undefined): { code: string; map: string | undefined };
 }
 
 /** The module of TypeScript 5 or 6. */

@@ -6,12 +6,16 @@ export {
   defaultOptions,
   formatMessage,
   pickTranspileOptions,
+  type Begun,
   type Changes,
   type Compiler,
   type Config,
+  type Emitted,
+  type Emitter,
   type Message,
   type Program,
   type Sources,
+  type TextOf,
   type Ts,
 } from "./compiler.js";
 export {

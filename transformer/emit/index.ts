@@ -4,7 +4,7 @@
 export { changesOf } from "./changes.js";
 export type { Edit } from "./edit.js";
 export { unusedImports } from "./imports.js";
-export { printFilling, printLiteral, printThrow, UNTYPED, withTypes } from "./literal.js";
+export { OMITTED, printFilling, printLiteral, printThrow, UNTYPED, withTypes } from "./literal.js";
 export { composeMaps, withInlineMap } from "./source-maps.js";
 export { rewrite, splicesOf, type Rewritten } from "./text.js";
 export { applyEdits } from "./tree.js";

@@ -21,9 +21,12 @@ export function printThrow(message: string): string {
  */
 export const UNTYPED = "\0";
 
+/** An argument that is passed only to reach the next. */
+export const OMITTED = "void 0";
+
 /** A function from a class to a subclass that fills in those of these arguments that are left out. */
 export function printFilling(codes: readonly string[]): string {
-  const fills = codes.map((code, i) => (code === "void 0" ? "" : `if(_a[${i}]===void 0)_a[${i}]=${code};`)).join("");
+  const fills = codes.map((code, i) => (code === OMITTED ? "" : `if(_a[${i}]===void 0)_a[${i}]=${code};`)).join("");
   return `function(_b${UNTYPED}){return class extends _b{constructor(..._a${UNTYPED}){${fills}super(..._a)}}}`;
 }
 

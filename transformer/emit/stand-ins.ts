@@ -1,25 +1,26 @@
 import type { Edit } from "./edit.js";
-import { UNTYPED } from "./literal.js";
+import { OMITTED, UNTYPED } from "./literal.js";
+import type { Splice } from "./text.js";
 
 /** Spares a compiler the parsing, binding and printing of generated code, by handing it one name for each piece. */
 export interface StandIns {
   hide(edit: Edit): Edit;
-  reveal(output: string): string;
+  /** What puts the code back into the compiler's output. */
+  revealing(output: string): Splice[];
 }
 
-/** With `keepColumns` a name is as long as its code, so that a source map still holds once the code is put back. */
-export function createStandIns(keepColumns: boolean): StandIns {
-  // It never reaches the output, and no source has it.
-  const prefix = `$sf${Math.random().toFixed(12).slice(2)}_`;
+/** It never reaches the output, and no source has it. */
+const PREFIX = `$sf${Math.random().toFixed(12).slice(2)}_`;
+const NAME = new RegExp(`\\${PREFIX}(\\d+)_`, "g");
+
+/** For one file. The names depend on the order of its edits, and not on their code. */
+export function createStandIns(): StandIns {
   const codes: string[] = [];
 
   function standIn(generated: string, isExpression = true): string {
+    if (generated === OMITTED) return generated;
     const bare = generated.replaceAll(UNTYPED, "");
-    const code = isExpression ? `(${bare})` : bare;
-    const name = `${prefix}${codes.length}_`;
-    if (code.length < name.length) return generated;
-    codes.push(code);
-    return keepColumns ? name.padEnd(code.length, "_") : name;
+    return `${PREFIX}${codes.push(isExpression ? `(${bare})` : bare) - 1}_`;
   }
 
   return {
@@ -29,7 +30,11 @@ export function createStandIns(keepColumns: boolean): StandIns {
         ? { ...edit, codes: edit.codes.map((code) => standIn(code)) }
         : { ...edit, code: standIn(edit.code, edit.kind !== "declare") };
     },
-    reveal: (output) =>
-      output.replace(new RegExp(`\\${prefix}(\\d+)_+`, "g"), (_, index: string) => codes[Number(index)]!),
+    revealing: (output) =>
+      Array.from(output.matchAll(NAME), ({ 0: name, 1: number, index }) => ({
+        start: index,
+        end: index + name.length,
+        text: codes[Number(number)]!,
+      })),
   };
 }

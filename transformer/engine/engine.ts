@@ -3,7 +3,7 @@ import { cached } from "../../support/index.js";
 import { findCalls, type Call, type FileCalls, type Request } from "../calls/index.js";
 import type { CodecProgram } from "../codec/index.js";
 import { siteOf, type Checker, type SourceFile } from "../compiler/index.js";
-import { printFilling, printLiteral, printThrow, unusedImports, type Edit } from "../emit/index.js";
+import { OMITTED, printFilling, printLiteral, printThrow, unusedImports, type Edit } from "../emit/index.js";
 import { diagnosticOf, isError, type Diagnostic } from "../model/index.js";
 import { resourceProblems } from "./custom-resource.js";
 import { causeOfNoJsonForm, createContext, derive, deriveTogether, type Derivation } from "./derive.js";
@@ -21,6 +21,8 @@ export interface Engine {
   /** A hint that these files are about to be compiled, so that their types are fetched together. */
   prepare(files: readonly SourceFile[]): void;
   compile(file: SourceFile): FileResult;
+  /** The edits that `compile` gives if no type is refused, with their code left out. It derives nothing. */
+  outline(file: SourceFile): Edit[];
   hasCompiled(file: SourceFile): boolean;
   derive(request: Request): Derivation;
   deriveTogether(requests: readonly Request[]): Derivation;
@@ -41,12 +43,9 @@ export function createEngine(
 ): Engine {
   const context = createContext(checker, defaults, packageOf);
 
-  function compileCall(
-    { node, replacement, appended, problems, resource, isPure, isBase }: Call,
-    diagnostics: Diagnostic[],
-    codecs: PendingCodec[],
-  ): Edit[] {
-    const requests = replacement ? [replacement] : appended;
+  function compileCall(call: Call, diagnostics: Diagnostic[], codecs: PendingCodec[]): Edit[] {
+    const { node, problems, resource, isBase } = call;
+    const requests = requestsOf(call);
     const derivations = requests.map((request) => request && derive(context, request));
     const found = [...problems, ...derivations.flatMap((derivation) => derivation?.problems ?? [])];
     if (resource && !found.some(isError)) {
@@ -71,22 +70,10 @@ export function createEngine(
     }
     const codes: string[] = [];
     derivations.forEach((derivation, i) => {
-      if (requests[i]?.product !== "codec") codes[i] = derivation ? printLiteral(derivation.value) : "void 0";
+      if (requests[i]?.product !== "codec") codes[i] = derivation ? printLiteral(derivation.value) : OMITTED;
       else codecs.push({ program: derivation!.value as CodecProgram, place: (code) => (codes[i] = code) });
     });
-    if (derivations.length === 0) return [];
-    // A codec's code is known only once the file's are linked.
-    if (isBase)
-      return [
-        {
-          kind: "extend",
-          node: node.expression!,
-          get code() {
-            return printFilling(codes);
-          },
-        },
-      ];
-    return [replacement ? { kind: "replace", node, code: codes[0]! } : { kind: "append", node, codes, isPure }];
+    return editsOf(call, codes);
   }
 
   const callsIn = new Map<SourceFile, FileCalls>();
@@ -97,9 +84,13 @@ export function createEngine(
     findCalls(checker, unknown).forEach((found, i) => callsIn.set(unknown[i]!, found));
   }
 
-  function compile(file: SourceFile): FileResult {
+  function callsOf(file: SourceFile): FileCalls {
     if (!callsIn.has(file)) prepare([file]);
-    const { calls, callees } = callsIn.get(file)!;
+    return callsIn.get(file)!;
+  }
+
+  function compile(file: SourceFile): FileResult {
+    const { calls, callees } = callsOf(file);
     const diagnostics: Diagnostic[] = [];
     const codecs: PendingCodec[] = [];
     const edits = calls.flatMap((call) => compileCall(call, diagnostics, codecs));
@@ -109,20 +100,58 @@ export function createEngine(
       codecs.forEach(({ place }, i) => place(expressions[i]!));
       edits.push({ kind: "declare", node: file, code: declarations });
     }
+    return { edits: withoutUnusedImports(file, edits), diagnostics, callees };
+  }
+
+  function outline(file: SourceFile): Edit[] {
+    const { calls } = callsOf(file);
+    const edits = calls.flatMap((call) =>
+      editsOf(
+        call,
+        requestsOf(call).map((request) => (request ? "" : OMITTED)),
+      ),
+    );
+    if (calls.flatMap(requestsOf).some((request) => request?.product === "codec"))
+      edits.push({ kind: "declare", node: file, code: "" });
+    return withoutUnusedImports(file, edits);
+  }
+
+  function withoutUnusedImports(file: SourceFile, edits: readonly Edit[]): Edit[] {
     const replaced = new Set(edits.filter(({ kind }) => kind === "replace").map(({ node }) => node));
-    for (const node of unusedImports(checker, file, replaced)) edits.push({ kind: "remove", node });
-    return { edits, diagnostics, callees };
+    return [...edits, ...unusedImports(checker, file, replaced).map((node): Edit => ({ kind: "remove", node }))];
   }
 
   return {
     checker,
     prepare,
+    outline,
     derive: (request) => derive(context, request),
     deriveTogether: (requests) => deriveTogether(context, requests),
     whyNoJsonForm: (request) => causeOfNoJsonForm(context, request),
     compile: (file) => cached(results, file, compile),
     hasCompiled: (file) => results.has(file),
   };
+}
+
+function requestsOf({ replacement, appended }: Call): readonly (Request | undefined)[] {
+  return replacement ? [replacement] : appended;
+}
+
+/** A codec's place in `codes` is filled only once the file's codecs are linked. */
+function editsOf(call: Call, codes: readonly string[]): Edit[] {
+  const { node, replacement, isBase, isPure } = call;
+  if (requestsOf(call).length === 0) return [];
+  if (isBase)
+    return [
+      {
+        kind: "extend",
+        node: node.expression!,
+        get code() {
+          return printFilling(codes);
+        },
+      },
+    ];
+  return [replacement ? { kind: "replace", node, code: codes[0]! } : { kind: "append", node, codes, isPure }];
 }
 
 /** Text that changes whenever what schemafor makes of a file does, for the caches of hosts. */

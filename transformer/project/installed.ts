@@ -42,14 +42,15 @@ export function explained(failure: unknown): unknown {
   return new UserError(message, { cause: failure });
 }
 
-export function loadCompiler(folder: string): Compiler {
+/** With `isConcurrent`, TypeScript 7 works on what was begun while Node goes on. */
+export function loadCompiler(folder: string, { isConcurrent = false } = {}): Compiler {
   const { version, load } = findTypeScript(folder);
   const advice = upgradeAdvice(version);
   if (advice) throw new UserError(advice);
   if (version.localeCompare(`${NEWEST_TESTED}.999`, "en", { numeric: true }) > 0) untested = version;
   if (Number.parseInt(version) >= 7) {
     const { nativeCompiler } = require("../compiler/native/index.js") as typeof import("../compiler/native/index.js");
-    return nativeCompiler(load, folder);
+    return nativeCompiler(load, folder, isConcurrent);
   }
   return classicCompiler(load("typescript"), folder);
 }

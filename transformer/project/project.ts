@@ -84,11 +84,11 @@ export function openProject(compiler: Compiler, configFile: string | undefined, 
     const texts = new Map(overlay);
     for (const [name, file] of components) texts.set(name, scriptText(overlay.get(file) ?? readLoosely(file) ?? ""));
     for (const file of components.values()) texts.delete(file);
-    const program = compiler.open(config, {
+    const program = compiler.beginOpen(config, {
       extraRoots: [...extraRoots].map(nameInProgram),
       overlay: texts,
       useReferences: false,
-    });
+    })();
     const files = program.fileNames.map((name) => components.get(name) ?? name);
     outdated?.dispose();
     outdated = undefined;

@@ -38,11 +38,9 @@ export function prepareFiles(workspace: Workspace, codes: ReadonlyMap<string, st
   }
   for (const [project, files] of byProject) {
     const { program, engine } = project.load([...files.keys()]);
-    engine.prepare(
-      [...files].flatMap(([file, code]) =>
-        isSpared(program, code) ? [] : (program.sourceFile(nameInProgram(file)) ?? []),
-      ),
-    );
+    const names = [...files].flatMap(([file, code]) => (isSpared(program, code) ? [] : nameInProgram(file)));
+    program.fetchTrees?.(names);
+    engine.prepare(names.flatMap((name) => program.sourceFile(name) ?? []));
   }
 }
 

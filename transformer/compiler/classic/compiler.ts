@@ -106,29 +106,31 @@ export function classicCompiler(ts: Ts, folder: string): Compiler {
         );
         return modules.map((declaration) => declaration.getSourceFile().fileName);
       },
-      check() {
+      beginCheck: () => () => {
         const syntax = errorsOf(program.getSyntacticDiagnostics());
         return syntax.length > 0 ? syntax : errorsOf(ts.getPreEmitDiagnostics(program));
       },
-      emit(changes) {
-        const files = new Map<string, string>();
-        const write: TypeScript.WriteFileCallback = (name, text, bom) => {
-          if (!name.endsWith(".tsbuildinfo")) files.set(name, bom ? `\uFEFF${text}` : text);
-        };
-        const transform = changes.asTransformer(ts);
-        return {
-          files,
-          errors: errorsOf(program.emit(undefined, write, undefined, false, { before: [transform] }).diagnostics),
-        };
-      },
+      beginEmit: () => ({
+        advance() {},
+        finish(changes) {
+          const files = new Map<string, string>();
+          const write: TypeScript.WriteFileCallback = (name, text, bom) => {
+            if (!name.endsWith(".tsbuildinfo")) files.set(name, bom ? `\uFEFF${text}` : text);
+          };
+          const transform = changes.asTransformer(ts);
+          return {
+            files,
+            errors: errorsOf(program.emit(undefined, write, undefined, false, { before: [transform] }).diagnostics),
+          };
+        },
+      }),
       dispose() {},
     };
   }
 
   return {
-    isNative: false,
     readConfig,
-    open,
+    beginOpen: (config, sources) => () => open(config, sources),
     transpile(text, fileName, config, format) {
       const compilerOptions = {
         ...pickTranspileOptions(config.options),

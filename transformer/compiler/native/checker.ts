@@ -1,7 +1,7 @@
 import type * as Native from "typescript7/sync";
 import { memo } from "../../../support/index.js";
 import { kindNames, type Checker, type Node, type Prefetch, type Symbol, type Type } from "../index.js";
-import { question } from "./batch.js";
+import { inBatch, question } from "./batch.js";
 import { nativeMembers } from "./members.js";
 import { nativeSyntax } from "./syntax.js";
 import { nativeText } from "./text.js";
@@ -31,7 +31,7 @@ export function nativeChecker({ sync, syntaxKind, api }: NativeApi, program: Nat
     (file: string) => /\/lib\.[^/]*d\.ts$/.test(file) && folderOf(file).toLowerCase() === libraryFolder,
   );
   const kindName = kindNames(syntaxKind);
-  const syntax = nativeSyntax(kindName);
+  const syntax = nativeSyntax(api, kindName);
   const text = nativeText(checker, syntax);
   const members = nativeMembers(sync, api, checker, syntax, text, isLibraryFile);
   const known = nativeTypes(sync, api, checker, members, isLibraryFile);
@@ -64,6 +64,8 @@ export function nativeChecker({ sync, syntaxKind, api }: NativeApi, program: Nat
     ),
   );
 
+  const parameterTypes = memo((_: Native.Signature): Native.Type[] => []);
+
   const prefetch: Prefetch = {
     types: (types) => known.prefetch(types.map(nativeType)) as Symbol[],
     declaredTypes: (symbols) => known.prefetchDeclared(symbols.map(nativeSymbol)),
@@ -74,6 +76,13 @@ export function nativeChecker({ sync, syntaxKind, api }: NativeApi, program: Nat
     },
     typeNodes: (nodes) => known.prefetchShapes(typeOfNode.ofEach(nodes.map(nativeNode))),
     signatures: (calls) => void signatureOf.ofEach(calls.map(nativeNode)),
+    parameterTypes(parameters) {
+      const types = inBatch(api, parameters, function* ({ call, index }) {
+        const signature = signatureOf.of(nativeNode(call));
+        return (parameterTypes(signature)[index] ??= yield* checker.getParameterType.gen(signature, index));
+      });
+      known.prefetchShapes(types);
+    },
     assignability: (sources, target) => void assignableTo(nativeType(target)).ofEach(sources.map(nativeType)),
   };
 
@@ -95,7 +104,7 @@ export function nativeChecker({ sync, syntaxKind, api }: NativeApi, program: Nat
       if (path === undefined || isLibraryFile(path)) return undefined;
       return {
         declaration: signature.declaration!.resolve() as unknown as Node,
-        parameterType: (index) => checker.getParameterType(signature, index),
+        parameterType: (index) => (parameterTypes(signature)[index] ??= checker.getParameterType(signature, index)),
       };
     },
 

@@ -11,18 +11,21 @@ import {
   type SourceFile,
   type Sources,
 } from "../index.js";
+import { inBatch, type Questions } from "./batch.js";
 import { nativeChecker } from "./checker.js";
-import { emitNatively, type Emitting } from "./emit.js";
+import { beginEmit, type Opened } from "./emit.js";
 import { isLibraryGlobal } from "./globals.js";
+import { startServer } from "./server.js";
+import { MANY_TREES, TREES_IN_BATCH } from "./syntax.js";
 
 interface NativeConfig extends Config {
   readonly parsed: Native.ParsedCommandLine;
 }
 
 /** TypeScript 7 runs in a child process, which lives until `close`, and ends by itself when this one does. */
-export function nativeCompiler(load: NodeJS.Require, folder: string): Compiler {
-  const sync = load("typescript/sync") as typeof Native;
-  const api = new sync.API({ cwd: folder });
+export function nativeCompiler(load: NodeJS.Require, folder: string, isConcurrent: boolean): Compiler {
+  const server = startServer(load, folder, isConcurrent);
+  const { sync, api } = server;
   const { SyntaxKind: syntaxKind } = load("typescript/ast") as { SyntaxKind: object };
 
   function errorsOf(diagnostics: readonly Native.Diagnostic[]): Message[] {
@@ -57,12 +60,12 @@ export function nativeCompiler(load: NodeJS.Require, folder: string): Compiler {
     };
   }
 
-  function createProgram(
+  function* createProgram(
     { parsed }: NativeConfig,
     { extraRoots, overlay, useReferences }: Sources,
     otherOptions?: Native.CompilerOptions,
-  ): [Native.Program, Native.Snapshot] {
-    const snapshot = api.createSnapshot({
+  ): Questions<Opened> {
+    const snapshot = yield* api.createSnapshot.gen({
       fileSystem:
         overlay.size > 0 ? (load("typescript/fs") as typeof NativeFs).createFileSystemLayer([...overlay]) : undefined,
       createPrograms: [
@@ -73,17 +76,41 @@ export function nativeCompiler(load: NodeJS.Require, folder: string): Compiler {
         },
       ],
     });
-    return [snapshot.operation.createdPrograms[0], snapshot];
+    return { program: snapshot.operation.createdPrograms[0], snapshot };
   }
 
-  function open(config: Config, sources: Sources): Program {
-    const [program, snapshot] = createProgram(config as NativeConfig, sources);
+  /** The check has a checker of its own in any case. In a program of its own too, its memory is free before the emit. */
+  function* checkApart(config: NativeConfig, sources: Sources, files: readonly string[]): Questions<Message[]> {
+    const { program, snapshot } = yield* createProgram(config, sources);
+    const messages = yield* check(program, files);
+    yield* snapshot.dispose.gen();
+    return messages;
+  }
+
+  function* check(program: Native.Program, files: readonly string[]): Questions<Message[]> {
+    const syntax = errorsOf(yield* program.getSyntacticDiagnostics.gen());
+    if (syntax.length > 0) return syntax;
+    const { declaration, composite } = program.getCompilerOptions();
+    return errorsOf([
+      // Naming the files gives the same errors, a quarter sooner.
+      ...(yield* program.getSemanticDiagnostics.gen(files)),
+      ...(yield* program.getProgramDiagnostics.gen()),
+      ...(yield* program.getGlobalDiagnostics.gen()),
+      ...(declaration || composite ? yield* program.getDeclarationDiagnostics.gen() : []),
+    ]);
+  }
+
+  function programOf(config: Config, sources: Sources, { program, snapshot }: Opened): Program {
     const checker = nativeChecker({ sync, syntaxKind, api }, program);
-    const options = program.getCompilerOptions();
+    const allFiles = program.getSourceFileNames();
+    const fileNames = allFiles.filter((name) => !checker.isLibraryFile(name));
     return {
       checker,
-      fileNames: program.getSourceFileNames().filter((name) => !checker.isLibraryFile(name)),
+      fileNames,
       sourceFile: (fileName) => program.getSourceFile(fileName) as SourceFile | undefined,
+      fetchTrees(names) {
+        if (names.length >= MANY_TREES) inBatch(api, names, (name) => program.getSourceFile.gen(name), TREES_IN_BATCH);
+      },
       isLibraryGlobal: memo((name) => isLibraryGlobal(sync, program.getProject().checker, checker.isLibraryFile, name)),
       syntaxErrors: (fileName) => errorsOf(program.getSyntacticDiagnostics(fileName)),
       importsOf(fileName) {
@@ -92,42 +119,26 @@ export function nativeCompiler(load: NodeJS.Require, folder: string): Compiler {
           .imports.map((specifier) => program.getResolvedModuleFromModuleSpecifier.gen(specifier as never));
         return api.batch(...questions).flatMap((resolved) => resolved?.resolvedFileName ?? []);
       },
-      check() {
-        const syntax = errorsOf(program.getSyntacticDiagnostics());
-        if (syntax.length > 0) return syntax;
-        const semantic = [
-          ...program.getProgramDiagnostics(),
-          // Naming the files gives the same errors, a quarter sooner.
-          ...program.getSemanticDiagnostics(program.getSourceFileNames()),
-          ...program.getGlobalDiagnostics(),
-        ];
-        return errorsOf(
-          options.declaration || options.composite ? [...semantic, ...program.getDeclarationDiagnostics()] : semantic,
-        );
-      },
-      emit(changes) {
+      beginCheck: () => server.begin(checkApart(config as NativeConfig, sources, allFiles)),
+      beginEmit(expected, textOf) {
         const { overlay } = sources;
-        const replace: Emitting["replace"] = (texts, otherOptions) => {
-          const opened = createProgram(
-            config as NativeConfig,
-            { ...sources, overlay: new Map([...overlay, ...texts]) },
-            otherOptions,
-          );
-          // Not before, or the files would be parsed again.
-          snapshot.dispose();
-          return opened;
-        };
-        const { files, diagnostics } = emitNatively({ sync, program, checker, overlay, replace }, changes);
-        return { files, errors: errorsOf(diagnostics) };
+        const openCopy = (texts: ReadonlyMap<string, string>, options: Native.CompilerOptions): Questions<Opened> =>
+          createProgram(config as NativeConfig, { ...sources, overlay: new Map([...overlay, ...texts]) }, options);
+        return beginEmit({ server, program, texts: () => fileNames.map(textOf), openCopy, errorsOf }, expected);
       },
-      dispose: () => snapshot.dispose(),
+      dispose() {
+        server.settle();
+        snapshot.dispose();
+      },
     };
   }
 
   return {
-    isNative: true,
     readConfig,
-    open,
+    beginOpen(config, sources) {
+      const opened = server.begin(createProgram(config as NativeConfig, sources));
+      return () => programOf(config, sources, opened());
+    },
     transpile(text, fileName, config, format) {
       const compilerOptions = {
         ...pickTranspileOptions(config.options),

@@ -1,48 +1,81 @@
 import type * as Native from "typescript7/sync";
-import { readLoosely } from "../../../files/index.js";
-import type { Changes, Checker } from "../index.js";
+import type { Begun, Changes, Emitter, Message } from "../index.js";
+import type { Questions } from "./batch.js";
+import type { Server } from "./server.js";
 
-export interface Emitting {
-  readonly sync: typeof Native;
+export interface Opened {
   readonly program: Native.Program;
-  readonly checker: Checker;
-  /** The program's texts where they are not those on disk. */
-  readonly overlay: ReadonlyMap<string, string>;
-  /** Closes `program`, and gives one that differs from it by these texts and options. */
-  replace(texts: ReadonlyMap<string, string>, options: Native.CompilerOptions): [Native.Program, Native.Snapshot];
+  readonly snapshot: Native.Snapshot;
 }
 
-/** There is no transformer hook. Declarations come from the user's text, and JavaScript from a rewritten copy. */
-export function emitNatively(
-  emitting: Emitting,
-  changes: Changes,
-): { files: Map<string, string>; diagnostics: Native.Diagnostic[] } {
-  const { program, replace } = emitting;
-  const { EmitOnly } = emitting.sync;
-  const options = program.getCompilerOptions();
-  const rewritesCode = !changes.isEmpty && !options.emitDeclarationOnly;
-  const own =
-    !rewritesCode || options.declaration || options.composite
-      ? program.emitToString(rewritesCode ? EmitOnly.OnlyDts : undefined)
-      : undefined;
-  const files = new Map<string, string>([...(own?.outputFiles ?? [])].map(([name, { text }]) => [name, text]));
-  const diagnostics = [...(own?.diagnostics ?? [])];
-  if (!rewritesCode) return { files, diagnostics };
+export interface Emitting {
+  readonly server: Server;
+  readonly program: Native.Program;
+  /** Those of every file but the standard library's; `undefined` for one that cannot be read. */
+  texts(): (string | undefined)[];
+  /** A program that differs from `program` by these texts and options, and shares its other files. */
+  openCopy(texts: ReadonlyMap<string, string>, options: Native.CompilerOptions): Questions<Opened>;
+  errorsOf(diagnostics: readonly Native.Diagnostic[]): Message[];
+}
 
-  const { texts, finish } = changes.asTexts(Boolean(options.sourceMap || options.inlineSourceMap));
-  const isolatedModules = options.isolatedModules || options.verbatimModuleSyntax || !mayHaveConstEnums(emitting);
-  const [copy, snapshot] = replace(texts, { isolatedModules });
-  const output = copy.emitToString(EmitOnly.OnlyJs);
-  snapshot.dispose();
-  for (const [name, { text, sourceFileName }] of output.outputFiles)
-    files.set(name, finish(name, text, sourceFileName!));
-  return { files, diagnostics: [...diagnostics, ...output.diagnostics] };
+type Texts = ReadonlyMap<string, string>;
+
+/**
+ * There is no transformer hook. Declarations come from the user's text, and JavaScript from a rewritten copy. That has
+ * only names for the generated code, so it is compiled while the code is made, and again only if the guess was wrong.
+ */
+export function beginEmit(emitting: Emitting, expected: () => Changes): Emitter {
+  const { server, program } = emitting;
+  const options = program.getCompilerOptions();
+  const textsOf = (changes: () => Changes): Texts =>
+    options.emitDeclarationOnly ? new Map() : changes().asTexts().texts;
+  const guess = textsOf(expected);
+  const early = beginOutputs(emitting, guess);
+
+  return {
+    advance: server.advance,
+    finish(changes) {
+      const { texts, finish } = changes.asTexts();
+      const isAsGuessed = options.emitDeclarationOnly || areEqual(texts, guess);
+      const outputs = (isAsGuessed ? early : beginOutputs(emitting, texts)).map((output) => output());
+      const files = new Map<string, string>();
+      const scripts = outputs.at(-1)!.outputFiles;
+      for (const { outputFiles } of outputs) for (const [name, { text }] of outputFiles) files.set(name, text);
+      for (const [name, { text, sourceFileName }] of options.emitDeclarationOnly ? [] : scripts) {
+        if (name.endsWith(".map") || !texts.has(sourceFileName!)) continue;
+        const { code, map } = finish(sourceFileName!, text, files.get(`${name}.map`));
+        files.set(name, code);
+        if (map !== undefined) files.set(`${name}.map`, map);
+      }
+      return { files, errors: emitting.errorsOf(outputs.flatMap(({ diagnostics }) => diagnostics)) };
+    },
+  };
+}
+
+function areEqual(a: Texts, b: Texts): boolean {
+  return a.size === b.size && [...a].every(([name, text]) => b.get(name) === text);
+}
+
+/** The last of them has the JavaScript. */
+function beginOutputs(emitting: Emitting, texts: Texts): Begun<Native.EmitOutput>[] {
+  const { server, program } = emitting;
+  if (texts.size === 0) return [server.begin(program.emitToString.gen())];
+  const { declaration, composite } = program.getCompilerOptions();
+  const declarations = declaration || composite ? [program.emitToString.gen(server.sync.EmitOnly.OnlyDts)] : [];
+  return [...declarations, emitCopy(emitting, texts)].map(server.begin);
+}
+
+function* emitCopy(emitting: Emitting, texts: Texts): Questions<Native.EmitOutput> {
+  const options = emitting.program.getCompilerOptions();
+  const isolatedModules =
+    options.isolatedModules || options.verbatimModuleSyntax || !emitting.texts().some(mayHaveConstEnum);
+  const { program, snapshot } = yield* emitting.openCopy(texts, { isolatedModules });
+  const output = yield* program.emitToString.gen(emitting.server.sync.EmitOnly.OnlyJs);
+  yield* snapshot.dispose.gen();
+  return output;
 }
 
 /** Without any, `isolatedModules` changes no output, and spares the compiler typing every property access again. */
-function mayHaveConstEnums({ program, checker, overlay }: Emitting): boolean {
-  return program.getSourceFileNames().some((name) => {
-    const text = checker.isLibraryFile(name) ? "" : (overlay.get(name) ?? readLoosely(name));
-    return text === undefined || (text.includes("enum") && /\bconst\s*(?:enum\b|\/[/*])/.test(text));
-  });
+function mayHaveConstEnum(text: string | undefined): boolean {
+  return text === undefined || (text.includes("enum") && /\bconst\s*(?:enum\b|\/[/*])/.test(text));
 }

@@ -65,6 +65,7 @@ export function nativeMembers(
 
   return {
     fetch(owners) {
+      syntax.fetchTrees(owners.flatMap(({ symbol }) => symbol ?? []));
       for (const { type, symbol } of owners)
         if (symbol && syntax.declaresOnlyNames(symbol)) withoutSignatures.add(type);
       inBatch(api, owners.flatMap(questionsAbout), (questions) => questions);

@@ -1,10 +1,17 @@
 import type * as Native from "typescript7/sync";
 import { memo } from "../../../support/index.js";
 import { sourceOf, type Node, type NodeKind } from "../index.js";
+import { inBatch } from "./batch.js";
 
-/** The declarations of symbols, whose files' trees are fetched when first needed. In a batch they would come as text, and slower. */
+/** In a batch a tree comes as text, which pays only where it spares many round trips. */
+export const MANY_TREES = 20;
+export const TREES_IN_BATCH = 50;
+
+/** The declarations of symbols, whose files' trees are fetched when first needed. */
 export interface NativeSyntax {
   declarations(symbol: Native.Symbol): readonly Node[];
+  /** A hint that the declarations of these are about to be read. */
+  fetchTrees(symbols: readonly Native.Symbol[]): void;
   /** Whether the text shows that a type has no call, construct or index signature. That spares three questions. */
   declaresOnlyNames(symbol: Native.Symbol): boolean;
   /** Equal for properties that are declared with the same keywords and literals, and so have one type. */
@@ -13,10 +20,18 @@ export interface NativeSyntax {
 
 const PLAIN_TYPE = /^(?:[\s|]+(?:string|number|boolean|null|"[\w-]*"))+$/;
 
-export function nativeSyntax(kindName: (kind: number | undefined) => NodeKind): NativeSyntax {
+export function nativeSyntax(api: Native.API, kindName: (kind: number | undefined) => NodeKind): NativeSyntax {
   const declarations = memo((symbol: Native.Symbol) =>
     symbol.declarations.map((handle) => handle.resolve() as unknown as Node),
   );
+
+  const fetched = new Set<string>();
+  function fetchTrees(symbols: readonly Native.Symbol[]): void {
+    const handles = symbols.flatMap((symbol) =>
+      symbol.declarations.filter(({ path }) => !fetched.has(path) && fetched.add(path)),
+    );
+    if (handles.length >= MANY_TREES) inBatch(api, handles, (handle) => handle.resolve.gen(), TREES_IN_BATCH);
+  }
 
   // A computed name may stand for an index signature.
   const isNamed = ({ name }: Node): boolean => /^(?:Identifier|StringLiteral)$/.test(kindName(name?.kind));
@@ -27,6 +42,7 @@ export function nativeSyntax(kindName: (kind: number | undefined) => NodeKind): 
 
   return {
     declarations,
+    fetchTrees,
     plainTypeOf(property) {
       const [node, other] = declarations(property);
       const type = node && !other && kindName(node.kind) === "PropertySignature" ? node.type : undefined;

@@ -1,0 +1,48 @@
+import { callsOnlyLibrary, mayHaveCalls, TYPESCRIPT_FILE } from "../transformer/calls/index.js";
+import type { Changes, Emitted, Message, Program, SourceFile, TextOf } from "../transformer/compiler/index.js";
+import { changesOf, type Edit } from "../transformer/emit/index.js";
+import type { Engine } from "../transformer/engine/index.js";
+import type { Diagnostic } from "../transformer/model/index.js";
+
+export interface Compiled {
+  readonly typeErrors: readonly Message[];
+  readonly diagnostics: readonly Diagnostic[];
+  readonly hasCalls: boolean;
+  /** Absent unless output is wanted. */
+  readonly emit?: () => Emitted;
+}
+
+/** TypeScript 7 checks while the calls' types are fetched, and emits while they are derived. */
+export function compileProgram(program: Program, engine: Engine, textOf: TextOf, wantsOutput: boolean): Compiled {
+  const checking = program.beginCheck();
+  const sources = sourcesThatMayCall(program, textOf);
+  engine.prepare(sources);
+
+  function changesBy(editsOf: (source: SourceFile) => readonly Edit[]): Changes {
+    const edits = sources.map((source) => [source, editsOf(source)] as const);
+    return changesOf(program.checker, new Map(edits.filter(([, ofFile]) => ofFile.length > 0)));
+  }
+  // Any sooner, and the emit would hold up the answers about the types.
+  const emitter = wantsOutput ? program.beginEmit(() => changesBy(engine.outline), textOf) : undefined;
+  const results = sources.map((source) => {
+    emitter?.advance();
+    return engine.compile(source);
+  });
+
+  return {
+    typeErrors: checking(),
+    diagnostics: results.flatMap(({ diagnostics }) => diagnostics),
+    hasCalls: results.some(({ edits }) => edits.length > 0),
+    emit: emitter && (() => emitter.finish(changesBy((source) => engine.compile(source).edits))),
+  };
+}
+
+function sourcesThatMayCall(program: Program, textOf: TextOf): SourceFile[] {
+  const names = program.fileNames.filter((name) => {
+    if (!TYPESCRIPT_FILE.test(name)) return false;
+    const text = textOf(name) ?? program.sourceFile(name)!.text;
+    return mayHaveCalls(text) && !callsOnlyLibrary(program, text);
+  });
+  program.fetchTrees?.(names);
+  return names.map((name) => program.sourceFile(name)!);
+}

@@ -1,0 +1,114 @@
+// `schemafor build` on TypeScript 7 lets the compiler work while Node derives.
+import { createRequire } from "node:module";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { linkedProject, tsconfig } from "../support/cli.js";
+
+const require = createRequire(import.meta.url);
+const { compileProgram } = require("../../dist/cjs/cli/compile.js");
+const { connect } = require("../../dist/cjs/transformer/compiler/native/connection.js");
+const { createEngine } = require("../../dist/cjs/transformer/engine/index.js");
+const { loadCompiler } = require("../../dist/cjs/transformer/project/index.js");
+
+const CALLS = `import { schemaFor, type Derived } from "schemafor"; import { codecFor } from "schemafor/codec";
+  const take = <T,>(first?: 1, schema?: Derived<T>) => [first, schema];
+  class Base<T> { constructor(public schema?: Derived<T>) {} }
+  export class Sub extends Base<string> {}
+  export const all = [schemaFor<1>(), take<2>(), codecFor<Date>()], wrong: string = 1;`;
+
+function compiled(project, isConcurrent) {
+  const compiler = loadCompiler(project.folder, { isConcurrent });
+  try {
+    const config = compiler.readConfig(`${project.folder}/tsconfig.json`);
+    const program = compiler.beginOpen(config, { extraRoots: [], overlay: new Map(), useReferences: true })();
+    const texts = [];
+    const noted = (changes) => (texts.push(changes.asTexts().texts), changes);
+    const watched = {
+      ...program,
+      beginEmit(expected, textOf) {
+        const { advance, finish } = program.beginEmit(() => noted(expected()), textOf);
+        return { advance, finish: (changes) => finish(noted(changes)) };
+      },
+    };
+    const engine = createEngine(program.checker, {}, () => undefined);
+    const { typeErrors, emit } = compileProgram(watched, engine, () => undefined, true);
+    return { typeErrors, files: emit().files, texts };
+  } finally {
+    compiler.close();
+  }
+}
+
+test("every kind of call is guessed right, and a compiler that takes one question at a time gives the same", () => {
+  const project = linkedProject("typescript7", {
+    "tsconfig.json": tsconfig({ declaration: true, sourceMap: true }),
+    "src/main.ts": CALLS,
+  });
+  const [concurrent, sequential] = [true, false].map((isConcurrent) => compiled(project, isConcurrent));
+  const [guessed, final] = concurrent.texts;
+  assert.equal(guessed, final);
+  assert.equal(
+    concurrent.typeErrors.map(({ code }) => code),
+    [2322],
+  );
+  assert.is(concurrent.files.size, 3);
+  assert.equal(sequential, concurrent);
+});
+
+test("after a wrong guess, the refused call throws and the others have their schemas", () => {
+  const project = linkedProject("typescript7", {
+    "tsconfig.json": tsconfig(),
+    "src/main.ts": `import type { Derived } from "schemafor";
+      const take = <T,>(schema?: Derived<T>) => schema!.const;
+      console.log(take<1>());
+      try { take<symbol>(); } catch (error) { console.log(String(error).slice(0, 44)); }
+      console.log(take<3>());`,
+  });
+  assert.is(project.attempt("schemafor", "build").status, 1);
+  assert.is(project.run("node", "out/main.js"), "1\nError: schemafor could not compile this call\n3\n");
+});
+
+test("calls in many files, whose trees come in batches, keep their text", () => {
+  const numbers = Array.from({ length: 60 }, (_, i) => i);
+  const files = numbers.flatMap((i) => [
+    [`src/type${i}.ts`, `/** é😀 ${i} */ export interface T { "\\ud800": ${i} }`],
+    [
+      `src/call${i}.ts`,
+      `import { schemaFor } from "schemafor"; import type { T } from "./type${i}.js";
+      const { description, required } = schemaFor<T>(); console.log(description, JSON.stringify(required));`,
+    ],
+  ]);
+  const project = linkedProject("typescript7", {
+    ...Object.fromEntries(files),
+    "tsconfig.json": tsconfig(),
+    "src/main.ts": numbers.map((i) => `import "./call${i}.js";`).join(""),
+  });
+  project.run("schemafor", "build");
+  assert.is(project.run("node", "out/main.js"), numbers.map((i) => `é😀 ${i} ["\\ud800"]\n`).join(""));
+});
+
+/** Answers the first two requests in the other order, in small pieces, and then ends. */
+const STAND_IN = `const frame = (body) => "Content-Length: " + Buffer.byteLength(body) + "\\r\\n\\r\\n" + body;
+  let asked = "";
+  process.stdin.on("data", async (chunk) => {
+    if (!(asked += chunk).includes('"second"')) return;
+    const large = JSON.stringify({ jsonrpc: "2.0", id: 2, result: "é".repeat(200000) });
+    const bytes = Buffer.from(frame(large) + frame('{"id":1,"error":{"message":"refused"},"jsonrpc":"2.0"}'));
+    for (let at = 0, size = 1; at < bytes.length; at += size, size *= 3)
+      await new Promise((done) => process.stdout.write(bytes.subarray(at, at + size), () => setTimeout(done, 2)));
+    process.exit();
+  });`;
+
+test("replies may come in any order and in pieces, and the end of the process is an error", () => {
+  const connection = connect(process.execPath, ["-e", STAND_IN]);
+  if (process.platform === "win32") return assert.is(connection, undefined);
+  connection.send("first", "{}");
+  assert.is(connection.hasReply(), false);
+  connection.send("second", undefined);
+  assert.equal(connection.receive(), { id: 2, result: JSON.stringify("é".repeat(200_000)) });
+  assert.equal(connection.receive(), { id: 1, error: "refused" });
+  assert.throws(() => connection.receive(), /process has ended/);
+  connection.close();
+  assert.throws(() => connection.send("third", "{}"), /closed/);
+});
+
+test.run();

@@ -1,0 +1,105 @@
+import * as fs from "node:fs";
+import Module from "node:module";
+import * as path from "node:path";
+import * as url from "node:url";
+import type * as Native from "typescript7/sync";
+import type { SyncTransport } from "typescript7/sync/transport";
+import type { Questions } from "./batch.js";
+import { connect, type Connection, type Reply } from "./connection.js";
+
+/** The user's TypeScript 7: its `typescript/sync` module, and a running process. */
+export interface Server {
+  readonly sync: typeof Native;
+  readonly api: Native.API;
+  /** Lets the process work on these while Node does something else. What it returns waits for the result. */
+  begin<Result>(questions: Questions<Result>): () => Result;
+  /** Asks the next question of whatever was begun and has got its answer. Waiting for any answer does that too. */
+  advance(): void;
+  /** Waits for all that is under way, wanted or not. */
+  settle(): void;
+}
+
+/**
+ * The API's own connection takes one question at a time, so there what is begun runs only when it is needed. Ours takes
+ * many, and each costs a little more.
+ */
+export function startServer(load: NodeJS.Require, folder: string, isConcurrent: boolean): Server {
+  const connection = isConcurrent ? connectTo(load, folder) : undefined;
+  const sync = load("typescript/sync") as typeof Native;
+  if (connection) return concurrentServer(sync, connection);
+  const api = new sync.API({ cwd: folder });
+  return { sync, api, begin: (questions) => () => api.batch(questions)[0], advance() {}, settle() {} };
+}
+
+function connectTo(load: NodeJS.Require, folder: string): Connection | undefined {
+  const manifest = load.resolve("typescript/package.json");
+  const finder = path.join(path.dirname(manifest), "lib/getExePath.js");
+  if (process.platform === "win32" || !fs.existsSync(finder)) return undefined;
+  const executable = (load(finder) as { default(modules: object): string }).default({ fs, module: Module, path, url });
+  const isCaseSensitive = !fs.existsSync(manifest.replace(/package\.json$/, "PACKAGE.JSON"));
+  return connect(executable, ["--api", "--async", "--cwd", folder, `--useCaseSensitiveFileNames=${isCaseSensitive}`]);
+}
+
+function concurrentServer(sync: typeof Native, connection: Connection): Server {
+  const receivers = new Map<number, (reply: Reply) => void>();
+
+  function receive(): void {
+    const reply = connection.receive();
+    const receiver = receivers.get(reply.id)!;
+    receivers.delete(reply.id);
+    receiver(reply);
+  }
+
+  function request(method: string, params: string): string {
+    let reply: Reply | undefined;
+    receivers.set(connection.send(method, params), (arrived) => (reply = arrived));
+    while (!reply) receive();
+    if ("error" in reply) throw new Error(reply.error);
+    return reply.result;
+  }
+
+  function begin<Result>(questions: Questions<Result>): () => Result {
+    let outcome: { result: Result } | { failure: unknown } | undefined;
+    function step(reply?: Reply): void {
+      try {
+        const next =
+          reply && "error" in reply
+            ? questions.throw(new Error(reply.error))
+            : questions.next(reply && JSON.parse(reply.result));
+        if (next.done) return void (outcome = { result: next.value });
+        const { method, params } = next.value as { method: string; params: unknown };
+        receivers.set(connection.send(method, JSON.stringify(params)), step);
+      } catch (failure) {
+        outcome = { failure };
+      }
+    }
+    step();
+    return () => {
+      while (!outcome) receive();
+      if ("failure" in outcome) throw outcome.failure;
+      return outcome.result;
+    };
+  }
+
+  const transport: SyncTransport = {
+    lastBytesSent: 0,
+    lastBytesReceived: 0,
+    requestSync: request,
+    requestBinarySync(method, params) {
+      const tree = JSON.parse(request(method, Buffer.from(params).toString())) as { data: string } | null;
+      return Buffer.from(tree?.data ?? "", "base64");
+    },
+    close: connection.close,
+  };
+  return {
+    sync,
+    api: new sync.API({ transport }),
+    begin,
+    advance() {
+      while (receivers.size > 0 && connection.hasReply()) receive();
+    },
+    settle() {
+      while (receivers.size > 0) receive();
+    },
+  };
+}
