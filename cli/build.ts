@@ -11,7 +11,7 @@ import {
   type Program,
   type TextOf,
 } from "../transformer/compiler/index.js";
-import { createEngine } from "../transformer/engine/index.js";
+import type { Engine } from "../transformer/engine/index.js";
 import { CODES, formatDiagnostic, isError } from "../transformer/model/index.js";
 import {
   loadCompiler,
@@ -121,12 +121,15 @@ function buildProject(build: Build, file: string, isReferenced: boolean): boolea
     if (build.isVerbose) console.log(`Building ${showPath(file)}.`);
     const opening = compiler.beginOpen(config, { extraRoots: [], overlay: build.unwritten, useReferences: true });
     const textOf = memo((name: string) => build.unwritten.get(name) ?? readLoosely(name));
-    // They are read while the compiler loads.
+    // While the compiler loads the program, Node loads the engine and reads the sources.
+    const { createEngine } =
+      require("../transformer/engine/index.js") as typeof import("../transformer/engine/index.js");
     config.fileNames.forEach(textOf);
     const program = opening();
     try {
       program.fileNames.forEach(stamp);
-      succeeded = compileProject(build, { config, tsconfig, program, textOf }, isReferenced);
+      const engine = createEngine(program.checker, pluginOptions(tsconfig), packageOf);
+      succeeded = compileProject(build, { config, tsconfig, program, engine, textOf }, isReferenced);
     } finally {
       program.dispose();
     }
@@ -137,11 +140,10 @@ function buildProject(build: Build, file: string, isReferenced: boolean): boolea
 
 function compileProject(
   build: Build,
-  project: { config: Config; tsconfig: Tsconfig; program: Program; textOf: TextOf },
+  project: { config: Config; tsconfig: Tsconfig; program: Program; engine: Engine; textOf: TextOf },
   isReferenced: boolean,
 ): boolean {
-  const { config, tsconfig, program, textOf } = project;
-  const engine = createEngine(program.checker, pluginOptions(tsconfig), packageOf);
+  const { config, tsconfig, program, engine, textOf } = project;
   const printed = new Set<string>();
   let failed = false;
   const print = (line: string, isFailure: boolean): void => {

@@ -1,4 +1,4 @@
-import { callsOnlyLibrary, mayHaveCalls, TYPESCRIPT_FILE } from "../transformer/calls/index.js";
+import { callsOnlyLibrary, mayHaveCalls, TYPESCRIPT_FILE } from "../transformer/candidates/index.js";
 import type { Changes, Emitted, Message, Program, SourceFile, TextOf } from "../transformer/compiler/index.js";
 import { changesOf, type Edit } from "../transformer/emit/index.js";
 import type { Engine } from "../transformer/engine/index.js";

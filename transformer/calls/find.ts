@@ -1,5 +1,6 @@
 import { isRecord } from "../../runtime/core/index.js";
 import { memoIn } from "../../support/index.js";
+import { SIGNS_OF_CALLS } from "../candidates/index.js";
 import { intrinsicRole } from "../comments/index.js";
 import {
   membersOf,
@@ -18,7 +19,6 @@ import {
 import { formOf, lookAhead, type Form } from "../forms/index.js";
 import { error, type Problem } from "../model/index.js";
 import { constantOfExpression, constantOfType, type ConvertedType } from "../read/index.js";
-import { SIGNS_OF_CALLS } from "./candidates.js";
 import { conversionsIn } from "./conversions.js";
 import {
   CODEC_MARKER,

@@ -1,7 +1,6 @@
 // Takes a source file, and finds what asks for a schema: calls, or for the command line its exported types.
-// Gives a request for each, with its type and its checked options.
+// Gives a request for each, with its type and its options.
 
-export { callsOnlyLibrary, mayHaveCalls, TYPESCRIPT_FILE } from "./candidates.js";
 export {
   declaredTypes,
   exportedTypes,
@@ -15,4 +14,3 @@ export {
   type NamedType,
 } from "./exports.js";
 export { findCalls, type Call, type FileCalls, type Request } from "./find.js";
-export { checkOptions, mergeOptions } from "./options.js";

@@ -3,6 +3,7 @@
 
 export { changesOf } from "./changes.js";
 export type { Edit } from "./edit.js";
+export { fingerprintOf } from "./fingerprint.js";
 export { unusedImports } from "./imports.js";
 export { OMITTED, printFilling, printLiteral, printThrow, UNTYPED, withTypes } from "./literal.js";
 export { composeMaps, withInlineMap } from "./source-maps.js";

@@ -1,6 +1,7 @@
 import type { Options } from "../../runtime/core/index.js";
 import { cached } from "../../support/index.js";
-import { checkOptions, mergeOptions, type Request } from "../calls/index.js";
+import { type Request } from "../calls/index.js";
+import { checkOptions, mergeOptions } from "../options/index.js";
 import { checkerFor } from "../comments/index.js";
 import { allowsUndefined, membersOf, type Checker } from "../compiler/index.js";
 import { numberOf } from "../forms/index.js";

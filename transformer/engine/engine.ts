@@ -153,11 +153,3 @@ function editsOf(call: Call, codes: readonly string[]): Edit[] {
     ];
   return [replacement ? { kind: "replace", node, code: codes[0]! } : { kind: "append", node, codes, isPure }];
 }
-
-/** Text that changes whenever what schemafor makes of a file does, for the caches of hosts. */
-export function fingerprintOf({ edits, diagnostics }: FileResult): string {
-  const codes = edits.map((edit) =>
-    edit.kind === "append" ? edit.codes.join() : edit.kind === "remove" ? "" : edit.code,
-  );
-  return [...codes, ...diagnostics.map(({ message }) => message)].join("\n");
-}

@@ -2,5 +2,5 @@
 // Gives edits and diagnostics. Every host goes through it, so all give the same schemas.
 
 export type { Derivation } from "./derive.js";
-export { createEngine, fingerprintOf, type Engine, type FileResult } from "./engine.js";
+export { createEngine, type Engine, type FileResult } from "./engine.js";
 export { diagnosticsIn, schemaAt } from "./inspect.js";

@@ -1,12 +1,5 @@
-import {
-  declaredTypes,
-  findCalls,
-  isGeneric,
-  mayHaveCalls,
-  requestOf,
-  siteOfType,
-  whyNotDerivable,
-} from "../calls/index.js";
+import { declaredTypes, findCalls, isGeneric, requestOf, siteOfType, whyNotDerivable } from "../calls/index.js";
+import { mayHaveCalls } from "../candidates/index.js";
 import { declarationDoc } from "../comments/index.js";
 import { walk, type Node, type SourceFile } from "../compiler/index.js";
 import { diagnosticOf, type Diagnostic, type Problem } from "../model/index.js";

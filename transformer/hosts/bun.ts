@@ -4,7 +4,7 @@ import { dirname, join } from "node:path";
 import { createInterface } from "node:readline";
 import { readText } from "../../files/index.js";
 import { withoutStack } from "../../support/index.js";
-import { mayHaveCalls } from "../calls/index.js";
+import { mayHaveCalls } from "../candidates/index.js";
 import { findTypeScript, type HostOptions } from "../project/index.js";
 import { answerBun, type BunAnswer, type BunJob } from "./bun-answer.js";
 

@@ -1,6 +1,6 @@
 import type * as TypeScript from "typescript";
 import { packageOf, showPath } from "../../files/index.js";
-import { checkOptions } from "../calls/index.js";
+import { checkOptions } from "../options/index.js";
 import { classicChecker } from "../compiler/classic/index.js";
 import type { SourceFile, Ts } from "../compiler/index.js";
 import { createEngine, type Engine, type FileResult } from "../engine/index.js";

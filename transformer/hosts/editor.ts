@@ -1,7 +1,7 @@
 // The language-service plugin: `{ "name": "schemafor/editor" }` among the tsconfig's plugins.
 import type * as TypeScript from "typescript";
 import { packageOf } from "../../files/index.js";
-import { checkOptions } from "../calls/index.js";
+import { checkOptions } from "../options/index.js";
 import { VALUE_RULES } from "../comments/index.js";
 import { classicChecker } from "../compiler/classic/index.js";
 import { isOwnEntry, optionsOfEntry, type SourceFile, type Ts } from "../compiler/index.js";

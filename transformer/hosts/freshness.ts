@@ -3,7 +3,7 @@ import { utimesSync } from "node:fs";
 import type * as TypeScript from "typescript";
 import { isFile } from "../../files/index.js";
 import { isOwnEntry, optionsOfEntry, type Ts } from "../compiler/index.js";
-import { fingerprintOf } from "../engine/index.js";
+import { fingerprintOf } from "../emit/index.js";
 import { isError } from "../model/index.js";
 import { sessionOf, tsDiagnostic } from "./classic-session.js";
 

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { createRequire } from "node:module";
 import { join } from "node:path";
-import { TYPESCRIPT_FILE } from "../calls/index.js";
+import { TYPESCRIPT_FILE } from "../candidates/index.js";
 import { createWorkspace, transformFile, type HostOptions } from "../project/index.js";
 
 interface JestOptions {

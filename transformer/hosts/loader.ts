@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import { memo, withoutStack } from "../../support/index.js";
-import { mayHaveCalls } from "../calls/index.js";
+import { mayHaveCalls } from "../candidates/index.js";
 import { createWorkspace, transformFile, type HostOptions, type Workspace } from "../project/index.js";
 
 /** As much of webpack's loader context as Turbopack and Rspack have too. */

@@ -2,7 +2,7 @@ import type { LoadHook, ResolveHook } from "node:module";
 import { isAbsolute } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { MessagePort } from "node:worker_threads";
-import { TYPESCRIPT_FILE } from "../calls/index.js";
+import { TYPESCRIPT_FILE } from "../candidates/index.js";
 import { compileForNode, firstResolved, formatOf, onDependencies, otherSpellings } from "./node-source.js";
 
 const pathOf = (url: string | undefined): string | undefined =>

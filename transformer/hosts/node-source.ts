@@ -2,7 +2,7 @@ import { dirname, isAbsolute, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { isFile, normalize, readText } from "../../files/index.js";
 import { memo, withoutStack } from "../../support/index.js";
-import { TYPESCRIPT_FILE } from "../calls/index.js";
+import { TYPESCRIPT_FILE } from "../candidates/index.js";
 import { composeMaps, withInlineMap } from "../emit/index.js";
 import { createWorkspace, mappedPaths, readTsconfig, transformFile } from "../project/index.js";
 

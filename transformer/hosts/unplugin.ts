@@ -1,9 +1,10 @@
 import { createHash } from "node:crypto";
 import { resolve } from "node:path";
 import { createUnplugin, type UnpluginOptions } from "unplugin";
-import { isFile, normalize } from "../../files/index.js";
-import { TYPESCRIPT_FILE } from "../calls/index.js";
+import { isFile } from "../../files/index.js";
+import { TYPESCRIPT_FILE } from "../candidates/index.js";
 import { createWorkspace, isComponent, mayNeedTransform, transformFile, type HostOptions } from "../project/index.js";
+import { servedOf, type Served } from "./dev-messages.js";
 import { devServerHooks } from "./vite-dev.js";
 import { inWaves } from "./waves.js";
 
@@ -17,7 +18,7 @@ interface WebpackLike {
 /** One plugin for every bundler. They differ in how they cache, and in how they say that a build is over. */
 export const unplugin = createUnplugin<HostOptions | undefined, boolean>((options, { framework }) => {
   const workspace = createWorkspace(options);
-  const dev = devServerHooks(workspace);
+  const dev = devServerHooks(options);
   const joinWave = inWaves(workspace);
   const webpackDependencies = new Map<string, readonly string[]>();
   const rollupHooks = {
@@ -33,6 +34,25 @@ export const unplugin = createUnplugin<HostOptions | undefined, boolean>((option
     compiler.hooks.watchClose.tap("schemafor", workspace.close);
   }
 
+  async function build(
+    id: string,
+    path: string,
+    code: string,
+    watch: (file: string) => void,
+  ): Promise<Served | undefined> {
+    await joinWave(path, code);
+    const result = transformFile(workspace, path, code);
+    if (!result) return undefined;
+    // webpack checks a package by its version. Elsewhere each installed file would cost a watcher.
+    const files =
+      framework === "webpack" || framework === "rspack"
+        ? [...result.dependencies, __filename]
+        : result.dependencies.filter((file) => !file.includes("/node_modules/"));
+    files.forEach(watch);
+    if (framework === "webpack") webpackDependencies.set(id, files);
+    return servedOf(result);
+  }
+
   const plugin: UnpluginOptions = {
     name: "schemafor",
     enforce: "pre",
@@ -45,22 +65,12 @@ export const unplugin = createUnplugin<HostOptions | undefined, boolean>((option
           ? query === ""
           : TYPESCRIPT_FILE.test(path) && !/(?:^|&)(?:raw|url)\b/.test(query);
         if (!isSource || !mayNeedTransform(code) || !isFile(path)) return undefined;
-        await joinWave(path, code);
-        const result = transformFile(workspace, path, code);
+        const watch = (file: string): void => this.addWatchFile(resolve(file));
+        const result = await (dev.isServing() ? dev.transform(path, code) : build(id, path, code, watch));
         if (!result) return undefined;
-
-        if (dev.isServing()) dev.track(normalize(path), result);
-        // webpack checks a package by its version. Elsewhere each installed file would cost a watcher.
-        const files =
-          framework === "webpack" || framework === "rspack"
-            ? [...result.dependencies, __filename]
-            : result.dependencies.filter((file) => !file.includes("/node_modules/"));
-        if (!dev.isServing()) for (const file of files) this.addWatchFile(resolve(file));
-        if (framework === "webpack") webpackDependencies.set(id, files);
-
         for (const warning of result.warnings) this.warn(warning);
         if (result.errors.length > 0) this.error(result.errors.join("\n"));
-        return result.rewritten && { code: result.rewritten.code, map: result.rewritten.map() };
+        return result.output;
       },
     },
     rollup: rollupHooks,

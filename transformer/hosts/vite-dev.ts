@@ -1,10 +1,12 @@
-import { isFile, normalize } from "../../files/index.js";
-import { mayHaveCalls } from "../calls/index.js";
-import { fingerprintOf } from "../engine/index.js";
-import { compileFile, isComponent, nameInProgram, type Transformed, type Workspace } from "../project/index.js";
+import { normalize } from "../../files/index.js";
+import { mayHaveCalls } from "../candidates/index.js";
+import { isComponent, type HostOptions } from "../project/index.js";
+import { startDevThread, type DevThread } from "./dev-client.js";
+import type { Served } from "./dev-messages.js";
 
 /** The little that is used of Vite's dev server, so that no version of Vite is needed for the types. */
 interface DevServer {
+  readonly config: { readonly root: string };
   readonly watcher: {
     add(files: readonly string[]): unknown;
     emit(event: "change", file: string): unknown;
@@ -20,58 +22,43 @@ interface VitestContext {
 }
 type CacheKeyHook = (generator: (module: { sourceCode: string }) => false | undefined) => void;
 
-const IDLE_MS = 500;
-
 export interface DevServerHooks {
   readonly hooks: object;
   isServing(): boolean;
-  track(file: string, result: Transformed): void;
+  transform(path: string, code: string): Promise<Served | undefined>;
 }
 
 /**
  * Types are not in the module graph. After a change, each file whose schemas now differ is announced as changed
  * too, which reaches hot updates, server-side modules and Vitest's reruns alike, and reloads nothing else.
  */
-export function devServerHooks(workspace: Workspace): DevServerHooks {
+export function devServerHooks(options: HostOptions | undefined): DevServerHooks {
   const fingerprints = new Map<string, string>();
-  const watched = new Set<string>();
   let server: DevServer | undefined;
-  let whenIdle: NodeJS.Timeout | undefined;
+  let thread: DevThread | undefined;
 
-  function currentFingerprint(file: string): string | undefined {
-    try {
-      const result = isFile(file) ? compileFile(workspace, file) : undefined;
-      return result && fingerprintOf(result);
-    } catch {
-      // The fault is shown when the file is next requested.
-      return undefined;
-    }
+  function watch(files: readonly string[]): void {
+    const outside = files.filter((file) => !file.startsWith(`${server!.config.root}/`));
+    if (outside.length > 0) server!.watcher.add(outside);
   }
 
-  /** The files that the changes may have reached; `undefined` if any. A request may have found them before the watcher. */
-  function suspects(): Set<string> | undefined {
-    try {
-      workspace.refresh();
-      const affected = [...workspace.takeChanges()].map(([project, changed]) => project.affectedBy(changed));
-      return affected.includes(undefined) ? undefined : new Set(affected.flatMap((files) => [...files!]));
-    } catch {
-      return undefined;
-    }
-  }
-
-  function surveyImports(): void {
-    try {
-      workspace.surveyImports();
-    } catch {
-      // Without the survey, the next change has every file looked at.
-    }
+  function runningThread(): DevThread {
+    if (!thread?.isRunning)
+      thread = startDevThread(options, {
+        read: watch,
+        served: (file, fingerprint) => fingerprints.set(file, fingerprint),
+      });
+    return thread;
   }
 
   function announceStale(changed: string): void {
-    if (!/\.(?:[cm]?[jt]sx?|json|vue|svelte)$/.test(changed)) return;
-    const reached = suspects();
-    for (const [file, fingerprint] of fingerprints) {
-      if (reached?.has(nameInProgram(file)) === false || currentFingerprint(file) === fingerprint) continue;
+    if (!thread || !/\.(?:[cm]?[jt]sx?|json|vue|svelte)$/.test(changed)) return;
+    // A thread that has just started knows of no change.
+    const current = thread.isRunning
+      ? thread.fingerprintsOf(fingerprints.keys())
+      : new Map([...fingerprints.keys()].map((file) => [file, undefined]));
+    for (const [file, fingerprint] of current) {
+      if (!fingerprints.has(file) || fingerprints.get(file) === fingerprint) continue;
       fingerprints.delete(file);
       server!.moduleGraph.onFileChange(file);
       if (file === normalize(changed)) continue;
@@ -83,26 +70,20 @@ export function devServerHooks(workspace: Workspace): DevServerHooks {
 
   return {
     isServing: () => server !== undefined,
-    track(file, { fingerprint, dependencies }) {
-      fingerprints.set(file, fingerprint);
-      whenIdle = whenIdle?.refresh() ?? setTimeout(surveyImports, IDLE_MS).unref();
-      const unwatched = dependencies.filter((one) => !watched.has(one) && !one.includes("/node_modules/"));
-      for (const one of unwatched) watched.add(one);
-      if (unwatched.length > 0) server!.watcher.add(unwatched);
-    },
+    transform: (path, code) => runningThread().transform(path, code),
     hooks: {
       configureServer(started: DevServer) {
         server = started;
         for (const event of ["add", "change", "unlink"] as const) started.watcher.prependListener(event, announceStale);
+        // Vitest starts a server for each project, and may run none of its files.
+        if (!process.env.VITEST) runningThread().preload(started.config.root);
       },
       // Vitest's cache on disk knows a module only by its own text.
       configureVitest(context: VitestContext) {
         const define = context.defineCacheKeyGenerator ?? context.experimental_defineCacheKeyGenerator;
         define?.(({ sourceCode }) => (mayHaveCalls(sourceCode) ? false : undefined));
       },
-      closeBundle() {
-        if (server) workspace.close();
-      },
+      closeBundle: () => thread?.close(),
     },
   };
 }

@@ -1,27 +1,40 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { prepareFiles, type Workspace } from "../project/index.js";
+import { planFiles, type Workspace } from "../project/index.js";
 
 /**
  * A bundler asks for many files at once. The function that this returns lets a file wait for the others of its wave,
- * so that the compiler is asked about all of them in a few round trips.
+ * so that the compiler is asked about all of them in a few round trips. Files with no call do not wait for the answers.
  */
 export function inWaves(workspace: Workspace): (path: string, code: string) => Promise<void> {
-  let wave: { readonly codes: Map<string, string>; readonly prepared: Promise<void> } | undefined;
+  let wave: { readonly codes: Map<string, string>; readonly planned: Promise<Plan> } | undefined;
 
-  async function prepare(codes: ReadonlyMap<string, string>): Promise<void> {
+  async function plan(codes: ReadonlyMap<string, string>): Promise<Plan> {
     // Files arrive as their reads end, so the wave is over when a turn brings none.
     for (let size = -1; size < codes.size; await nextTurn()) size = codes.size;
     wave = undefined;
+    // A fault is shown for the file that has it, when that is transformed.
     try {
-      prepareFiles(workspace, codes);
+      const { mayCall, prepare } = planFiles(workspace, codes);
+      return {
+        mayCall,
+        prepared: nextTurn()
+          .then(prepare)
+          .catch(() => {}),
+      };
     } catch {
-      // The fault is shown for the file that has it, when that is transformed.
+      return { mayCall: new Set() };
     }
   }
 
-  return (path, code) => {
+  return async (path, code) => {
     const codes = wave?.codes ?? new Map<string, string>();
     codes.set(path, code);
-    return (wave ??= { codes, prepared: prepare(codes) }).prepared;
+    const { mayCall, prepared } = await (wave ??= { codes, planned: plan(codes) }).planned;
+    if (mayCall.has(path)) await prepared;
   };
+}
+
+interface Plan {
+  readonly mayCall: ReadonlySet<string>;
+  readonly prepared?: Promise<void>;
 }

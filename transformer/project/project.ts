@@ -2,9 +2,9 @@ import { dirname } from "node:path";
 import { packageOf, readLoosely, showPath, stampOf } from "../../files/index.js";
 import type { Options } from "../../runtime/core/index.js";
 import { UserError } from "../../support/index.js";
-import { mergeOptions } from "../calls/index.js";
+import { mergeOptions } from "../options/index.js";
 import { formatMessage, type Compiler, type Config, type Program } from "../compiler/index.js";
-import { createEngine, type Engine } from "../engine/index.js";
+import type { Engine } from "../engine/index.js";
 import { componentsBelow, isComponent, nameInProgram, scriptText } from "./components.js";
 import { createImportGraph } from "./imports.js";
 import { pluginOptions, readTsconfig } from "./tsconfig.js";
@@ -89,6 +89,8 @@ export function openProject(compiler: Compiler, configFile: string | undefined, 
       overlay: texts,
       useReferences: false,
     })();
+    // The dev server's own thread, for one, never needs it.
+    const { createEngine } = require("../engine/index.js") as typeof import("../engine/index.js");
     const files = program.fileNames.map((name) => components.get(name) ?? name);
     outdated?.dispose();
     outdated = undefined;

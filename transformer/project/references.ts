@@ -1,5 +1,5 @@
 import { readLoosely, showPath } from "../../files/index.js";
-import { TYPESCRIPT_FILE } from "../calls/index.js";
+import { TYPESCRIPT_FILE } from "../candidates/index.js";
 
 const TAG_AFTER_CODE = /[{;][ \t]*\/\*\*(?:(?!\*\/)[^])*?\s@[a-z]/;
 

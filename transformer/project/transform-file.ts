@@ -1,9 +1,9 @@
 import { isFile, normalize, showPath } from "../../files/index.js";
 import { cached } from "../../support/index.js";
-import { callsOnlyLibrary, mayHaveCalls } from "../calls/index.js";
+import { callsOnlyLibrary, mayHaveCalls } from "../candidates/index.js";
 import type { Program } from "../compiler/index.js";
-import { rewrite, splicesOf, type Rewritten } from "../emit/index.js";
-import { fingerprintOf, type FileResult } from "../engine/index.js";
+import { fingerprintOf, rewrite, splicesOf, type Rewritten } from "../emit/index.js";
+import type { FileResult } from "../engine/index.js";
 import { CODES, formatDiagnostic, isError } from "../model/index.js";
 import { endOfOuterScript, isComponent, nameInProgram, scriptText } from "./components.js";
 import { explained } from "./installed.js";
@@ -29,19 +29,28 @@ export function transformFile(workspace: Workspace, path: string, code: string):
   }
 }
 
-/** A hint that these files are about to be transformed, so that their types are fetched together. */
-export function prepareFiles(workspace: Workspace, codes: ReadonlyMap<string, string>): void {
-  const byProject = new Map<Project, Map<string, string>>();
-  for (const [path, code] of codes) {
-    const file = normalize(path);
-    cached(byProject, workspace.projectFor(file), () => new Map()).set(file, code);
-  }
-  for (const [project, files] of byProject) {
-    const { program, engine } = project.load([...files.keys()]);
-    const names = [...files].flatMap(([file, code]) => (isSpared(program, code) ? [] : nameInProgram(file)));
-    program.fetchTrees?.(names);
-    engine.prepare(names.flatMap((name) => program.sourceFile(name) ?? []));
-  }
+/** Says which of these files may have calls. `prepare` is a hint that they are about to be transformed, so that their types are fetched together. */
+export function planFiles(
+  workspace: Workspace,
+  codes: ReadonlyMap<string, string>,
+): { mayCall: Set<string>; prepare(): void } {
+  const byProject = new Map<Project, string[]>();
+  for (const path of codes.keys()) cached(byProject, workspace.projectFor(normalize(path)), () => []).push(path);
+  const callers = [...byProject].map(([project, paths]) => {
+    const { program } = project.load(paths.map(normalize));
+    return { project, paths: paths.filter((path) => !isSpared(program, codes.get(path)!)) };
+  });
+  return {
+    mayCall: new Set(callers.flatMap(({ paths }) => paths)),
+    prepare() {
+      for (const { project, paths } of callers.filter((one) => one.paths.length > 0)) {
+        const { program, engine } = project.load(paths.map(normalize));
+        const names = paths.map((path) => nameInProgram(normalize(path)));
+        program.fetchTrees?.(names);
+        engine.prepare(names.flatMap((name) => program.sourceFile(name) ?? []));
+      }
+    },
+  };
 }
 
 /** The name also catches a file whose type arguments another tool has already removed. */

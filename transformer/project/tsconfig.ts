@@ -4,7 +4,7 @@ import type * as Jsonc from "jsonc-parser";
 import { isFile, isFolder, normalize, readText, showPath } from "../../files/index.js";
 import { isRecord, type Options } from "../../runtime/core/index.js";
 import { UserError } from "../../support/index.js";
-import { checkOptions } from "../calls/index.js";
+import { checkOptions } from "../options/index.js";
 import { isOwnEntry, optionsOfEntry } from "../compiler/index.js";
 import { diagnosticOf, formatDiagnostic } from "../model/index.js";
 
