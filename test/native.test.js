@@ -35,6 +35,28 @@ test("a lone surrogate survives in a key, which Ajv cannot judge", () => {
   assert.equal(JSON.parse(project.run("schemafor", "generate", "src/main.ts")).required, ["a\udc00", "b\ud800"]);
 });
 
+test("properties that are listed from the syntax are those that the checker has", () => {
+  const types = `interface Merged { a: 1 } interface Merged { b?: 2 }
+    interface Plain { readonly a: 1; "b c"?: string; c; é: 1 } type Literal = { a?: 1; b: null }
+    interface Escaped { __proto__: 1; __b: 2 } interface Twice { a: 1; a: 1 } interface Self { a: 1; b?: this["a"] }
+    interface Accessors { get a(): 1; b(): 2; c: 3 } type Generic<T> = { a: T; b: 1 }
+    declare const literal: Literal, maybe: Literal | undefined;
+    const { a, ...rest } = literal, spread = { ...maybe };
+    export type T = [Merged, Plain, Literal, Escaped, Twice, Self, Accessors, Generic<2>, typeof rest, typeof spread,
+      Required<Literal>, Plain & { d: 1 }];`;
+  for (const options of [{}, { exactOptionalPropertyTypes: true }, { strict: false }]) {
+    const [classic, native] = COMPILERS.map((compiler) =>
+      linkedProject(compiler, { "tsconfig.json": tsconfig(options), "src/main.ts": types }).run(
+        "schemafor",
+        "generate",
+        "src/main.ts",
+      ),
+    );
+    assert.fixture(native, classic);
+    assert.equal(JSON.parse(native).$defs.Plain.required, ["a", "c", "é"]);
+  }
+});
+
 test("JavaScript is emitted as tsc emits it", () => {
   const project = linkedProject("typescript7", {
     "package.json": {},

@@ -70,6 +70,40 @@ for (const compiler of ["typescript@6", "typescript@7"]) {
     await assertNoProcessLeft(folder);
   });
 
+  test("the vite dev server follows types outside its root, from its start and across a restart, and then ends", async () => {
+    const serve = `import { writeFileSync } from "node:fs"; import { createServer } from "vite"; import schemafor from "schemafor/vite";
+      const pause = (ms) => new Promise((done) => setTimeout(done, ms));
+      const server = await createServer({ root: "app", plugins: [schemafor()], logLevel: "silent", server: { middlewareMode: true, ws: false } });
+      const served = () => server.transformRequest("/src/main.ts").then(({ code }) => code, ({ message }) => message);
+      const edit = (type) => writeFileSync("shared/row.ts", \`export interface Row { id: \${type} }\`);
+      async function follows(type, text) {
+        await pause(500);
+        edit(type);
+        for (let tries = 0; tries < 600 && !(await served()).includes(text); tries++) await pause(50);
+        console.log(text, (await served()).includes(text));
+      }
+      // By now the program is loaded, though nothing was requested.
+      await pause(4000);
+      edit('"early"');
+      console.log("early", (await served()).includes("early"));
+      await follows('"later"', "later");
+      await follows("symbol", "SF1001");
+      await follows('"mended"', "mended");
+      await server.restart();
+      await served();
+      await follows('"restarted"', "restarted");
+      await server.close();`;
+    const folder = create({
+      "serve.js": serve,
+      "shared/row.ts": "export interface Row { id: 1 }",
+      "app/tsconfig.json": tsconfig({ rootDir: "..", module: "esnext", moduleResolution: "bundler" }),
+      "app/src/main.ts": `import { schemaFor } from "schemafor"; import type { Row } from "../../shared/row.js";
+        export const schema = schemaFor<Row>();`,
+    });
+    assert.is(folder.run("node", "serve.js"), "early true\nlater true\nSF1001 true\nmended true\nrestarted true\n");
+    await assertNoProcessLeft(folder);
+  });
+
   test("vitest, once with its cache on disk and then watching, in a file that the tsconfig leaves out", async () => {
     const folder = create({
       "vite.config.js": VITE,

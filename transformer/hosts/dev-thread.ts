@@ -15,6 +15,8 @@ const send = (message: FromThread): void => port.postMessage(message);
 const underWay = new Set<Promise<void>>();
 const reportedLists = new WeakSet<object>();
 const reportedFiles = new Set<string>();
+/** Another thread, which has since stopped, may have served the others. */
+const servedFiles = new Set<string>();
 let isPreloaded = false;
 let whenIdle: NodeJS.Timeout | undefined;
 
@@ -51,6 +53,7 @@ async function serve(id: number, path: string, code: string): Promise<void> {
   try {
     const result = transformFile(workspace, path, code);
     if (result) reportFiles(workspace.projectFor(normalize(path)));
+    servedFiles.add(normalize(path));
     send({ kind: "transformed", id, result: result && servedOf(result) });
   } catch (failure) {
     send({ kind: "failed", id, failure });
@@ -72,7 +75,7 @@ function fingerprintsOf(files: readonly string[]): Fingerprints {
     if (result) reportFiles(workspace.projectFor(file));
     return result && fingerprintOf(result);
   };
-  const wanted = files.filter((file) => reached?.has(nameInProgram(file)) ?? true);
+  const wanted = files.filter((file) => !reached || reached.has(nameInProgram(file)) || !servedFiles.has(file));
   return new Map(wanted.map((file) => [file, attempt(() => current(file))]));
 }
 

@@ -8,6 +8,7 @@ import type { Served } from "./dev-messages.js";
 interface DevServer {
   readonly config: { readonly root: string };
   readonly watcher: {
+    readonly closed?: boolean;
     add(files: readonly string[]): unknown;
     emit(event: "change", file: string): unknown;
     prependListener(event: "add" | "change" | "unlink", listener: (file: string) => void): unknown;
@@ -39,7 +40,8 @@ export function devServerHooks(options: HostOptions | undefined): DevServerHooks
 
   function watch(files: readonly string[]): void {
     const outside = files.filter((file) => !file.startsWith(`${server!.config.root}/`));
-    if (outside.length > 0) server!.watcher.add(outside);
+    // Adding to a closed watcher would open it again.
+    if (outside.length > 0 && !server!.watcher.closed) server!.watcher.add(outside);
   }
 
   function runningThread(): DevThread {
@@ -53,7 +55,7 @@ export function devServerHooks(options: HostOptions | undefined): DevServerHooks
 
   function announceStale(changed: string): void {
     if (!thread || !/\.(?:[cm]?[jt]sx?|json|vue|svelte)$/.test(changed)) return;
-    // A thread that has just started knows of no change.
+    // Without the thread, nothing says which files a change has reached.
     const current = thread.isRunning
       ? thread.fingerprintsOf(fingerprints.keys())
       : new Map([...fingerprints.keys()].map((file) => [file, undefined]));

@@ -6,6 +6,7 @@ import { nativeMembers } from "./members.js";
 import { nativeSyntax } from "./syntax.js";
 import { nativeText } from "./text.js";
 import { nativeTypes } from "./types.js";
+import { isWritten } from "./written.js";
 
 /** The user's TypeScript 7: its `typescript/sync` module, its `SyntaxKind`, and a running server. */
 export interface NativeApi {
@@ -33,7 +34,7 @@ export function nativeChecker({ sync, syntaxKind, api }: NativeApi, program: Nat
   const kindName = kindNames(syntaxKind);
   const syntax = nativeSyntax(api, kindName);
   const text = nativeText(checker, syntax);
-  const members = nativeMembers(sync, api, checker, syntax, text, isLibraryFile);
+  const members = nativeMembers(sync, api, checker, kindName, syntax, text, isLibraryFile);
   const known = nativeTypes(sync, api, checker, members, isLibraryFile);
   const aliased = question(api, checker.getAliasedSymbol);
   const typeOfNode = question(api, checker.getTypeFromTypeNode);
@@ -67,7 +68,11 @@ export function nativeChecker({ sync, syntaxKind, api }: NativeApi, program: Nat
   const parameterTypes = memo((_: Native.Signature): Native.Type[] => []);
 
   const prefetch: Prefetch = {
-    types: (types) => known.prefetch(types.map(nativeType)) as Symbol[],
+    types(types) {
+      // Every definition that is read needs this, and by then the compiler may be busy.
+      if (types.length > 0) brokenFiles(null);
+      return known.prefetch(types.map(nativeType)) as Symbol[];
+    },
     declaredTypes: (symbols) => known.prefetchDeclared(symbols.map(nativeSymbol)),
     names(names) {
       const symbols = symbolOfName.ofEach(names.map(nativeNode)).filter((symbol) => symbol !== undefined);
@@ -108,9 +113,10 @@ export function nativeChecker({ sync, syntaxKind, api }: NativeApi, program: Nat
       };
     },
 
-    declarations: (symbol) => syntax.declarations(nativeSymbol(symbol)),
-    declaringFiles: (symbol) => nativeSymbol(symbol).declarations.map(({ path }) => path),
-    parentOf: (symbol) => nativeSymbol(symbol).getParent() as Symbol | undefined,
+    declarations: (symbol) => (isWritten(symbol) ? [symbol.node] : syntax.declarations(nativeSymbol(symbol))),
+    declaringFiles: (symbol) =>
+      (isWritten(symbol) ? symbol.owner : nativeSymbol(symbol)).declarations.map(({ path }) => path),
+    parentOf: (symbol) => (isWritten(symbol) ? symbol.owner : nativeSymbol(symbol).getParent()) as Symbol | undefined,
     originsOf: (property) => members.originsOf(nativeSymbol(property)) as readonly Symbol[],
     exportsOf(symbol) {
       const exports = new Map<string, Symbol>();

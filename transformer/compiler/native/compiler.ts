@@ -79,14 +79,6 @@ export function nativeCompiler(load: NodeJS.Require, folder: string, isConcurren
     return { program: snapshot.operation.createdPrograms[0], snapshot };
   }
 
-  /** The check has a checker of its own in any case. In a program of its own too, its memory is free before the emit. */
-  function* checkApart(config: NativeConfig, sources: Sources, files: readonly string[]): Questions<Message[]> {
-    const { program, snapshot } = yield* createProgram(config, sources);
-    const messages = yield* check(program, files);
-    yield* snapshot.dispose.gen();
-    return messages;
-  }
-
   function* check(program: Native.Program, files: readonly string[]): Questions<Message[]> {
     const syntax = errorsOf(yield* program.getSyntacticDiagnostics.gen());
     if (syntax.length > 0) return syntax;
@@ -119,7 +111,7 @@ export function nativeCompiler(load: NodeJS.Require, folder: string, isConcurren
           .imports.map((specifier) => program.getResolvedModuleFromModuleSpecifier.gen(specifier as never));
         return api.batch(...questions).flatMap((resolved) => resolved?.resolvedFileName ?? []);
       },
-      beginCheck: () => server.begin(checkApart(config as NativeConfig, sources, allFiles)),
+      beginCheck: () => server.begin(check(program, allFiles)),
       beginEmit(expected, textOf) {
         const { overlay } = sources;
         const openCopy = (texts: ReadonlyMap<string, string>, options: Native.CompilerOptions): Questions<Opened> =>

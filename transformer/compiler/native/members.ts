@@ -1,8 +1,10 @@
 import type * as Native from "typescript7/sync";
 import { cached } from "../../../support/index.js";
+import type { Checker } from "../index.js";
 import { inBatch, question, type Questions } from "./batch.js";
 import type { NativeSyntax } from "./syntax.js";
 import type { NativeText } from "./text.js";
+import { isWritten, writtenProperties, type WrittenProperty } from "./written.js";
 
 /** An object type, with the symbol that declares it. An intersection has none. */
 export interface Owner {
@@ -10,26 +12,33 @@ export interface Owner {
   readonly symbol: Native.Symbol | undefined;
 }
 
+type Property = Native.Symbol | WrittenProperty;
+
 /** The members of object types, of which the compiler is asked only what their declarations leave open. */
 export interface NativeMembers {
   /** Returns, for each type, the types of its index signatures and of its properties that may be data. */
   fetch(owners: readonly Owner[]): Map<Native.Type, Native.Type[]>;
+  properties(type: Native.Type): readonly Property[];
   indexes(type: Native.Type): readonly Native.IndexInfo[];
   isCallable(type: Native.Type): boolean;
-  typeOfSymbol(symbol: Native.Symbol): Native.Type;
-  originsOf(property: Native.Symbol): readonly Native.Symbol[];
+  typeOfSymbol(symbol: Property): Native.Type;
+  originsOf(property: Property): readonly Property[];
 }
 
 export function nativeMembers(
-  { SymbolFlags }: typeof Native,
+  sync: typeof Native,
   api: Native.API,
   checker: Native.Checker,
+  kindName: Checker["kindName"],
   syntax: NativeSyntax,
   text: NativeText,
   isLibraryFile: (file: string) => boolean,
 ): NativeMembers {
-  const symbolTypes = new Map<Native.Symbol, Native.Type>();
-  const firstOfPlainType = new Map<string, Native.Symbol>();
+  const { SymbolFlags } = sync;
+  const symbolTypes = new Map<Property, Native.Type>();
+  const firstOfPlainType = new Map<string, Property>();
+  const written = new Map<Native.Type, readonly Property[]>();
+  const properties = (type: Native.Type): readonly Property[] => written.get(type) ?? type.getProperties();
   const origins = question(api, checker.getRootSymbols);
   const withoutSignatures = new Set<Native.Type>();
 
@@ -44,35 +53,52 @@ export function nativeMembers(
   }
 
   function questionsAbout({ type }: Owner): Questions<unknown>[] {
+    if (written.has(type)) return [];
     const questions: Questions<unknown>[] = [type.getProperties.gen()];
     if (!withoutSignatures.has(type)) questions.push(type.getIndexInfos.gen());
     if (hasOwnSignatures(type)) questions.push(type.getCallSignatures.gen(), type.getConstructSignatures.gen());
     return questions;
   }
 
-  function fetchTypesOf(properties: readonly Native.Symbol[]): void {
-    const representatives = properties.map((property) => {
-      // A transient symbol was made by the checker, and need not have the type of its declaration.
-      const isAsWritten =
-        !(property.flags & SymbolFlags.Transient) && !property.declarations.some(({ path }) => isLibraryFile(path));
-      const key = isAsWritten ? syntax.plainTypeOf(property) : undefined;
+  function plainTypeOf(property: Property): string | undefined {
+    if (isWritten(property)) return syntax.plainTypeOf(property.flags, [property.node]);
+    // A transient symbol was made by the checker, and need not have the type of its declaration.
+    if (property.flags & SymbolFlags.Transient || property.declarations.some(({ path }) => isLibraryFile(path)))
+      return undefined;
+    return syntax.plainTypeOf(property.flags, syntax.declarations(property));
+  }
+
+  function fetchTypesOf(unknown: readonly Property[]): void {
+    const representatives = unknown.map((property) => {
+      const key = plainTypeOf(property);
       return key === undefined ? property : cached(firstOfPlainType, key, () => property);
     });
-    const asked = properties.filter((property, i) => representatives[i] === property);
-    if (asked.length > 0) checker.getTypeOfSymbol(asked).forEach((type, i) => symbolTypes.set(asked[i]!, type));
-    properties.forEach((property, i) => symbolTypes.set(property, symbolTypes.get(representatives[i]!)!));
+    const asked = unknown.filter((property, i) => representatives[i] === property);
+    const [nodes, symbols] = [asked.filter(isWritten), asked.filter(isSymbol)];
+    if (nodes.length > 0)
+      checker
+        .getTypeAtLocation(nodes.map(({ node }) => node as never))
+        .forEach((type, i) => symbolTypes.set(nodes[i]!, type));
+    if (symbols.length > 0) checker.getTypeOfSymbol(symbols).forEach((type, i) => symbolTypes.set(symbols[i]!, type));
+    unknown.forEach((property, i) => symbolTypes.set(property, symbolTypes.get(representatives[i]!)!));
   }
 
   return {
     fetch(owners) {
       syntax.fetchTrees(owners.flatMap(({ symbol }) => symbol ?? []));
-      for (const { type, symbol } of owners)
-        if (symbol && syntax.declaresOnlyNames(symbol)) withoutSignatures.add(type);
+      for (const { type, symbol } of owners) {
+        if (!symbol || !syntax.declaresOnlyNames(symbol)) continue;
+        withoutSignatures.add(type);
+        const own = writtenProperties(sync, kindName, type as Native.ObjectType, symbol, syntax.declarations(symbol));
+        if (own) written.set(type, own);
+      }
       inBatch(api, owners.flatMap(questionsAbout), (questions) => questions);
-      const data = owners.map(({ type }) => type.getProperties().filter(({ flags }) => !(flags & SymbolFlags.Method)));
-      fetchTypesOf([...new Set(data.flat())].filter((symbol) => !symbolTypes.has(symbol)));
-      data.flat().forEach(text.mendName);
-      origins.ofEach(data.flat().filter(({ declarations }) => declarations.length === 0));
+      const data = owners.map(({ type }) => properties(type).filter(({ flags }) => !(flags & SymbolFlags.Method)));
+      const all = [...new Set(data.flat())];
+      fetchTypesOf(all.filter((property) => !symbolTypes.has(property)));
+      const symbols = all.filter(isSymbol);
+      symbols.forEach(text.mendName);
+      origins.ofEach(symbols.filter(({ declarations }) => declarations.length === 0));
       return new Map(
         owners.map(({ type }, i) => [
           type,
@@ -80,9 +106,14 @@ export function nativeMembers(
         ]),
       );
     },
+    properties,
     indexes,
     isCallable,
-    originsOf: origins.of,
-    typeOfSymbol: (symbol) => cached(symbolTypes, symbol, () => checker.getTypeOfSymbol(symbol)),
+    originsOf: (property) => (isWritten(property) ? [property] : origins.of(property)),
+    typeOfSymbol: (symbol) => cached(symbolTypes, symbol, () => checker.getTypeOfSymbol(symbol as Native.Symbol)),
   };
+}
+
+function isSymbol(property: Property): property is Native.Symbol {
+  return !isWritten(property);
 }

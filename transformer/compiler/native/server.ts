@@ -11,7 +11,7 @@ import { connect, type Connection, type Reply } from "./connection.js";
 export interface Server {
   readonly sync: typeof Native;
   readonly api: Native.API;
-  /** Lets the process work on these while Node does something else. What it returns waits for the result. */
+  /** Lets the process work on these, after what was begun before, while Node goes on. What it returns waits for the result. */
   begin<Result>(questions: Questions<Result>): () => Result;
   /** Asks the next question of whatever was begun and has got its answer. Waiting for any answer does that too. */
   advance(): void;
@@ -58,6 +58,9 @@ function concurrentServer(sync: typeof Native, connection: Connection): Server {
     return reply.result;
   }
 
+  /** The first is under way. Two at once would hold two checkers' memory, and slow the answers that Node waits for. */
+  const queue: (() => void)[] = [];
+
   function begin<Result>(questions: Questions<Result>): () => Result {
     let outcome: { result: Result } | { failure: unknown } | undefined;
     function step(reply?: Reply): void {
@@ -66,14 +69,18 @@ function concurrentServer(sync: typeof Native, connection: Connection): Server {
           reply && "error" in reply
             ? questions.throw(new Error(reply.error))
             : questions.next(reply && JSON.parse(reply.result));
-        if (next.done) return void (outcome = { result: next.value });
-        const { method, params } = next.value as { method: string; params: unknown };
-        receivers.set(connection.send(method, JSON.stringify(params)), step);
+        if (!next.done) {
+          const { method, params } = next.value as { method: string; params: unknown };
+          return void receivers.set(connection.send(method, JSON.stringify(params)), step);
+        }
+        outcome = { result: next.value };
       } catch (failure) {
         outcome = { failure };
       }
+      queue.shift();
+      queue[0]?.();
     }
-    step();
+    if (queue.push(step) === 1) step();
     return () => {
       while (!outcome) receive();
       if ("failure" in outcome) throw outcome.failure;

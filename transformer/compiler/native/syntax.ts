@@ -15,7 +15,7 @@ export interface NativeSyntax {
   /** Whether the text shows that a type has no call, construct or index signature. That spares three questions. */
   declaresOnlyNames(symbol: Native.Symbol): boolean;
   /** Equal for properties that are declared with the same keywords and literals, and so have one type. */
-  plainTypeOf(property: Native.Symbol): string | undefined;
+  plainTypeOf(flags: number, declarations: readonly Node[]): string | undefined;
 }
 
 const PLAIN_TYPE = /^(?:[\s|]+(?:string|number|boolean|null|"[\w-]*"))+$/;
@@ -43,11 +43,10 @@ export function nativeSyntax(api: Native.API, kindName: (kind: number | undefine
   return {
     declarations,
     fetchTrees,
-    plainTypeOf(property) {
-      const [node, other] = declarations(property);
+    plainTypeOf(flags, [node, other]) {
       const type = node && !other && kindName(node.kind) === "PropertySignature" ? node.type : undefined;
       const text = type && sourceOf(type).text.slice(type.pos, type.end);
-      return text && PLAIN_TYPE.test(text) ? `${property.flags}${text}` : undefined;
+      return text && PLAIN_TYPE.test(text) ? `${flags}${text}` : undefined;
     },
     declaresOnlyNames: memo((symbol) => declarations(symbol).length > 0 && declarations(symbol).every(hasOnlyNames)),
   };

@@ -10,7 +10,7 @@ export interface NativeTypes {
   /** Fetches what kind of type each is, and nothing of its members. */
   prefetchShapes(types: readonly Native.Type[]): void;
   prefetchDeclared(symbols: readonly Native.Symbol[]): void;
-  properties(type: Native.Type): readonly Native.Symbol[];
+  properties: NativeMembers["properties"];
   indexes(type: Native.Type): readonly Native.IndexInfo[];
   isCallable(type: Native.Type): boolean;
   typeArguments(type: Native.Type): readonly Native.Type[];
@@ -131,7 +131,7 @@ export function nativeTypes(
       unknown.forEach((symbol, i) => declaredTypes.set(symbol, types[i]!));
       prefetchShapes(types);
     },
-    properties: (type) => fetched(type).getProperties(),
+    properties: (type) => members.properties(fetched(type)),
     indexes: (type) => members.indexes(fetched(type)),
     isCallable: (type) => members.isCallable(fetched(type)),
     typeArguments: (type) => cached(typeArguments, type, () => checker.getTypeArguments(type as Native.TypeReference)),
