@@ -1,5 +1,5 @@
 import { rmSync } from "node:fs";
-import { BENCH, execute, printRatio, printResults, race, SCHEMAFOR } from "./measure.js";
+import { BENCH, execute, printRatio, printResults, race, ratioOf, SCHEMAFOR } from "./measure.js";
 import { application, CALLS, createProject, tsconfig } from "./workloads.js";
 
 export const OURS = [{ transform: "schemafor/transformer" }];
@@ -43,7 +43,7 @@ export default async function build() {
     });
     printResults(`build the application, with ${title}`, results);
     const [plain, ours] = Object.values(results);
-    printRatio("schemafor build over tsc", ours.seconds / plain.seconds);
+    printRatio("schemafor build over tsc", ratioOf(ours.times, plain.times));
     printRatio("its memory over that of tsc", ours.megabytes / plain.megabytes);
   }
 }

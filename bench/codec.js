@@ -1,5 +1,7 @@
+import { fork } from "node:child_process";
+import { once } from "node:events";
 import { TSPC, TTSC } from "./build.js";
-import { execute, BENCH, median, printRatio, ROUNDS, SCHEMAFOR } from "./measure.js";
+import { execute, BENCH, median, NODE, printRatio, ratioOf, ROUNDS, SCHEMAFOR } from "./measure.js";
 import { REAL_TYPES } from "../test/support/real-types.js";
 import { createProject, tsconfig } from "./workloads.js";
 
@@ -53,18 +55,28 @@ const VALUES = {
 const timing = (loader, values) => `const validator = ${loader}, { accepts, rejects } = ${values};
   const wrong = accepts.filter((value) => !validator.is(value)).length + rejects.filter((value) => validator.is(value)).length;
   if (wrong > 0) throw new Error(wrong + " wrong verdicts");
-  const results = {};
-  for (const name of ["is", "decode"]) {
-    const loop = new Function("check", "values", "let passed = 0; for (const value of values) if (check(value)) passed++; return passed; // " + name);
-    // The first stretch is for the optimiser.
-    for (const milliseconds of [1000, 500]) {
-      let calls = 0;
-      const start = performance.now();
-      while (performance.now() - start < milliseconds) for (let i = 0; i < 1000 / accepts.length; i++) calls += loop(validator[name], accepts);
-      results[name] = ((performance.now() - start) * 1e6) / calls;
-    }
-  }
-  console.log(JSON.stringify(results));`;
+  const newLoop = (name) => new Function("check", "values", "let passed = 0; for (const value of values) if (check(value)) passed++; return passed; // " + name);
+  const loops = { is: newLoop("is"), decode: newLoop("decode") };
+  process.on("message", ([name, milliseconds]) => {
+    let calls = 0;
+    const start = performance.now();
+    while (performance.now() - start < milliseconds) for (let i = 0; i < 1000 / accepts.length; i++) calls += loops[name](validator[name], accepts);
+    process.send(((performance.now() - start) * 1e6) / calls);
+  });
+  process.send("ready");`;
+
+const STEPS = ["is", "decode"];
+
+/** A process that times its validator when asked. Rejects with its output if it cannot start. */
+async function startTimer(cwd, name) {
+  const child = fork(`${name}.js`, { cwd, execPath: NODE, silent: true });
+  let output = "";
+  child.stderr.on("data", (chunk) => (output += chunk));
+  const ended = once(child, "close").then(() => Promise.reject(new Error(output)));
+  const answer = async () => (await Promise.race([once(child, "message"), ended]))[0];
+  await answer();
+  return { time: (...request) => (child.send(request), answer()), stop: () => child.kill() };
+}
 
 export default async function codec() {
   for (const [workload, types] of Object.entries(TYPES)) {
@@ -88,25 +100,33 @@ export default async function codec() {
       timing(loader(workload), VALUES[workload]),
     ]);
     const cwd = createProject("codec", false, Object.fromEntries(scripts));
-    const runs = new Map(Object.keys(LOADERS).map((name) => [name, []]));
-    for (let round = 0; round < (workload === "small" ? ROUNDS : 1); round++) {
-      for (const [name, results] of [...runs].filter(([one]) => !failures.has(one))) {
-        const { status, output } = await execute({ cwd, args: [`${name}.js`] });
-        if (status === 0) results.push(JSON.parse(output.trim().split("\n").at(-1)));
-        else failures.set(name, reason(output));
-      }
-    }
-
-    console.log(`\ncodec on ${workload}, nanoseconds a value`);
-    const figure = (name, step) => median(runs.get(name).map((results) => results[step]));
-    for (const name of runs.keys()) {
-      console.log(
-        `  ${name.padEnd(12)}${failures.has(name) ? `FAILED: ${failures.get(name)}` : `is ${figure(name, "is").toFixed(1).padStart(9)}   decode ${figure(name, "decode").toFixed(1).padStart(9)}`}`,
+    const timers = new Map();
+    for (const name of Object.keys(LOADERS).filter((one) => !failures.has(one))) {
+      await startTimer(cwd, name).then(
+        (timer) => timers.set(name, timer),
+        ({ message }) => failures.set(name, reason(message)),
       );
     }
+    // Short turns in rotation meet the same noise. The first, long one is for the optimiser.
+    const times = Object.fromEntries(Object.keys(LOADERS).map((name) => [name, { is: [], decode: [] }]));
+    for (let turn = 0; turn <= (workload === "small" ? 25 * ROUNDS : 1); turn++) {
+      for (const step of STEPS) {
+        for (const [name, timer] of timers) {
+          const time = await timer.time(step, turn === 0 ? 500 : workload === "small" ? 15 : 500);
+          if (turn > 0) times[name][step].push(time);
+        }
+      }
+    }
+    for (const timer of timers.values()) timer.stop();
+
+    console.log(`\ncodec on ${workload}, nanoseconds a value`);
+    for (const [name, own] of Object.entries(times)) {
+      const figures = () => STEPS.map((step) => `${step} ${median(own[step]).toFixed(1).padStart(9)}`).join("   ");
+      console.log(`  ${name.padEnd(12)}${failures.has(name) ? `FAILED: ${failures.get(name)}` : figures()}`);
+    }
     for (const peer of ["ajv", "zod", "typia12", "typia14"]) {
-      for (const step of ["is", "decode"])
-        printRatio(`${step}, times as fast as ${peer}`, figure(peer, step) / figure("schemafor", step));
+      for (const step of STEPS)
+        printRatio(`${step}, times as fast as ${peer}`, ratioOf(times[peer][step], times.schemafor[step]));
     }
   }
 }

@@ -1,4 +1,4 @@
-import { figuresOf, median, printRatio, ROUNDS } from "./measure.js";
+import { figuresOf, median, printRatio, ratioOf, ROUNDS } from "./measure.js";
 import { application, CALLS, createProject, tsconfig } from "./workloads.js";
 
 /** Serves every module once, then edits types. An edit is done when each schema that has the type is served anew. */
@@ -40,11 +40,11 @@ export default async function devServer() {
     }
   }
   console.log("\nVite's dev server on the application");
-  const coldOf = (label) => median(runs.get(label).map(([first]) => first));
+  const coldOf = (label) => runs.get(label).map(([first]) => first);
   for (const [label, all] of runs) {
     const edits = all.flatMap((run) => run.slice(1));
     const after = edits.length > 0 ? `, after an edit ${median(edits).toFixed(2)} s` : "";
-    console.log(`  ${label}: cold ${coldOf(label).toFixed(2)} s${after}`);
-    if (after) printRatio("the cold start over that with no plugin", coldOf(label) / coldOf("no plugin"));
+    console.log(`  ${label}: cold ${median(coldOf(label)).toFixed(2)} s${after}`);
+    if (after) printRatio("the cold start over that with no plugin", ratioOf(coldOf(label), coldOf("no plugin")));
   }
 }

@@ -16,6 +16,11 @@ export function median(values) {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
 
+/** The median of the ratios within each round, which a drift of the machine's speed moves less than it does the times. */
+export function ratioOf(times = [], others = []) {
+  return median(times.map((time, round) => time / others[round]));
+}
+
 function descendants(pid) {
   const children = readdirSync(`/proc/${pid}/task`).flatMap((task) =>
     readFileSync(`/proc/${pid}/task/${task}/children`, "utf8").split(" ").filter(Boolean),

@@ -39,7 +39,7 @@ export function kindCode(script: Script, shape: Shape, value: string): string {
         shape.literal === undefined ? "true" : `""+${value}===${printLiteral(shape.literal)}`,
       ]);
     case "list":
-      return shape.isSet ? isA("Set") : typeCode(script, "array", value);
+      return shape.isSet ? isA("Set") : typeCode("array", value);
     case "map":
       return isA("Map");
     case "own":
@@ -47,7 +47,7 @@ export function kindCode(script: Script, shape: Shape, value: string): string {
     case "object":
       // A Date has none of an object type's optional properties, but is not meant.
       return shape.fields.some(({ required }) => required)
-        ? typeCode(script, "object", value)
+        ? typeCode("object", value)
         : `${script.support("isPlain")}(${value})`;
     default:
       return "true";

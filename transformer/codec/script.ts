@@ -13,6 +13,8 @@ export interface Script {
   defer(key: unknown, makeBody: () => string): string;
   /** An expression for a value that is computed once, when it is first needed. */
   constant(code: string): string;
+  /** The body of the function that `define` has made, if `code` is only a call of it with these arguments. */
+  bodyCalledBy(code: string, args: string): string | undefined;
   /** One of the runtime's support functions. */
   support(name: keyof typeof SUPPORT): string;
   finish(): readonly Piece[];
@@ -41,11 +43,15 @@ export function standard(name: string): string {
 export function createScript(): Script {
   const pieces: Piece[] = [];
   const known = new Map<unknown, string>();
+  const bodies = new Map<string, string>();
   const unfinished: (() => void)[] = [];
   const add = (kind: Piece["kind"], code: string): string =>
     cached(known, kind + code, () => referenceTo(pieces.push({ kind, code }) - 1));
   return {
-    define: (body) => add("function", body),
+    define(body) {
+      bodies.set(add("function", body), body);
+      return add("function", body);
+    },
     constant: (code) => add("constant", code),
     defer: (key, makeBody) =>
       cached(known, key, () => {
@@ -53,6 +59,10 @@ export function createScript(): Script {
         unfinished.push(() => (pieces[index] = { kind: "function", code: makeBody() }));
         return referenceTo(index);
       }),
+    bodyCalledBy(code, args) {
+      const callee = code.endsWith(`(${args})`) ? code.slice(0, -args.length - 2) : "";
+      return bodies.get(callee);
+    },
     support: (name) => `${SUPPORT_OBJECT}.${name}`,
     finish() {
       for (let next = unfinished.pop(); next; next = unfinished.pop()) next();
@@ -66,6 +76,21 @@ export function functionOf(script: Script, code: string): string {
   const callee = code.slice(0, -"(_v,_d)".length);
   const isCall = code === `${callee}(_v,_d)` && callee.replace(REFERENCE, "") === "" && callee !== "";
   return isCall ? callee : script.define(`return ${code}`);
+}
+
+/** A function's body that gives `code`, which is written in terms of `_v` and `_d`. */
+export function returning(script: Script, code: string): string {
+  return script.bodyCalledBy(code, "_v,_d") ?? `return ${code}`;
+}
+
+/** For a small check, the call costs as much as the work. */
+const MAX_BLOCK_LENGTH = 300;
+
+/** A block that demands `code` of the variable `x`, if that is a call of a small check which goes no deeper. */
+export function blockOf(script: Script, code: string): string | undefined {
+  const body = script.bodyCalledBy(code, "x,_d+1");
+  if (!body?.endsWith(";return true") || body.length > MAX_BLOCK_LENGTH || /\b_d\b/.test(body)) return undefined;
+  return `{const _v${UNTYPED}=x;{${body.slice(0, -"return true".length)}}}`;
 }
 
 /** A call of a check that several members of a union lead to, so that it is made only once for an object. */

@@ -3,7 +3,19 @@ import type { JsonSchema, JsonType, SchemaObject } from "../../runtime/core/inde
 import { printLiteral, UNTYPED } from "../emit/index.js";
 import { FORMATS } from "../model/index.js";
 import { overlaps, taggingOf } from "./overlap.js";
-import { all, any, demand, guardDepth, memberCode, not, onceCode, standard, type Script } from "./script.js";
+import {
+  all,
+  any,
+  blockOf,
+  demand,
+  guardDepth,
+  memberCode,
+  not,
+  onceCode,
+  returning,
+  standard,
+  type Script,
+} from "./script.js";
 
 /** Generates the checks of schemas whose references lead into `root`. */
 export interface Validators {
@@ -55,7 +67,7 @@ function refCode(validators: Validators, ref: string, value: string, depth: stri
   const { script, root } = validators;
   const schema = target(root, ref);
   if (typeof schema === "boolean") return String(schema);
-  return `${script.defer(schema, () => `${guardDepth(script)}return ${validCode(validators, schema, "_v", "_d")}`)}(${value},${depth})`;
+  return `${script.defer(schema, () => guardDepth(script) + returning(script, validCode(validators, schema, "_v", "_d")))}(${value},${depth})`;
 }
 
 const MAX_COMPARISONS = 8;
@@ -81,12 +93,14 @@ function typedCode(
   typeIsKnown: boolean,
 ): string {
   const { script } = validators;
-  const keywordsOf = (type: JsonType): string => {
-    if (type === "string") return stringCode(script, schema, value);
-    if (type === "number" || type === "integer") return numberCode(script, schema, value);
+  /** Checks the keywords of a value that is known to have the type, unless `isType` is given to check that first. */
+  const keywordsOf = (type: JsonType, isType: (value: string) => string = () => "true"): string => {
+    if (type === "string") return all([isType(value), stringCode(script, schema, value)]);
+    if (type === "number" || type === "integer") return all([isType(value), numberCode(script, schema, value)]);
     const body =
       type === "array" ? arrayBody(validators, schema) : type === "object" ? objectBody(validators, schema) : "";
-    return body === "" ? "true" : `${script.define(`${body}return true`)}(${value},${depth})`;
+    if (body === "") return isType(value);
+    return `${script.define(`${demand(isType("_v"))}${body}return true`)}(${value},${depth})`;
   };
   const format = FORMATS.includes(schema.format!)
     ? `${script.constant(`${script.support("formatCheck")}(${printLiteral(schema.format)})`)}(${value})`
@@ -95,20 +109,22 @@ function typedCode(
     const types = [schema.type].flat();
     // A Map or a Date has no keys, and would pass for an object that requires none.
     const isPlainObject = (type: JsonType): boolean => type === "object" && !schema.required?.length;
-    const isType = (type: JsonType): string => {
-      if (typeIsKnown && types.length === 1) return "true";
-      return isPlainObject(type) ? `${script.support("isPlain")}(${value})` : typeCode(script, type, value);
-    };
-    return all([any(types.map((type) => all([isType(type), keywordsOf(type)]))), format]);
+    const isType =
+      (type: JsonType) =>
+      (one: string): string => {
+        if (typeIsKnown && types.length === 1) return "true";
+        return isPlainObject(type) ? `${script.support("isPlain")}(${one})` : typeCode(type, one);
+      };
+    return all([any(types.map((type) => keywordsOf(type, isType(type)))), format]);
   }
   const conditional = (["string", "number", "array", "object"] as const).map((type) => {
     const keywords = keywordsOf(type);
-    return keywords === "true" ? keywords : any([not(typeCode(script, type, value)), keywords]);
+    return keywords === "true" ? keywords : any([not(typeCode(type, value)), keywords]);
   });
   return all([...conditional, format]);
 }
 
-export function typeCode(script: Script, type: JsonType, value: string): string {
+export function typeCode(type: JsonType, value: string): string {
   switch (type) {
     case "null":
       return `${value}===null`;
@@ -116,13 +132,13 @@ export function typeCode(script: Script, type: JsonType, value: string): string 
     case "boolean":
       return `typeof ${value}==="${type}"`;
     case "number":
-      return `${script.define(`return ${standard("Number.isFinite")}(_v)`)}(${value})`;
+      return `${standard("Number.isFinite")}(${value})`;
     case "integer":
-      return `${script.define(`return ${standard("Number.isInteger")}(_v)`)}(${value})`;
+      return `${standard("Number.isInteger")}(${value})`;
     case "array":
-      return `${script.define(`return ${standard("Array.isArray")}(_v)`)}(${value})`;
+      return `${standard("Array.isArray")}(${value})`;
     case "object":
-      return `${script.define(`return typeof _v==="object"&&_v!==null&&!${standard("Array.isArray")}(_v)`)}(${value})`;
+      return `(typeof ${value}==="object"&&${value}!==null&&!${standard("Array.isArray")}(${value}))`;
   }
 }
 
@@ -186,6 +202,8 @@ function objectBody(validators: Validators, schema: SchemaObject): string {
       const rejectsAbsence = typeof inner === "object" && inner.type !== undefined;
       const valid = validCode(validators, inner, "x", "_d+1");
       if (valid === "true") return isRequired ? demand(`${member}!==void 0`) : "";
+      const inPlace = (!isRequired || rejectsAbsence) && blockOf(script, valid);
+      if (inPlace) return `x=${member};${isRequired ? "" : "if(x!==void 0)"}${inPlace}`;
       return `x=${member};${demand(!isRequired ? any(["x===void 0", valid]) : rejectsAbsence ? valid : all(["x!==void 0", valid]))}`;
     });
   const unnamed = required
@@ -238,5 +256,5 @@ function taggedCode(
   );
   const dispatch = script.define(`switch(${memberCode(script, "_v", tagging.key)}){${cases.join("")}}return false`);
   const nulls = tagging.nulls.map((branch) => validCode(validators, branch, value, depth));
-  return any([...nulls, all([typeCode(script, "object", value), `${dispatch}(${value},${depth})`])]);
+  return any([...nulls, all([typeCode("object", value), `${dispatch}(${value},${depth})`])]);
 }
