@@ -143,7 +143,7 @@ function compileProject(
   project: { config: Config; tsconfig: Tsconfig; program: Program; engine: Engine; textOf: TextOf },
   isReferenced: boolean,
 ): boolean {
-  const { config, tsconfig, program, engine, textOf } = project;
+  const { config, program, engine, textOf } = project;
   const printed = new Set<string>();
   let failed = false;
   const print = (line: string, isFailure: boolean): void => {
