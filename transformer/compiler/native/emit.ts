@@ -20,30 +20,28 @@ export interface Emitting {
 
 type Texts = ReadonlyMap<string, string>;
 
+const NO_TEXTS: Texts = new Map();
+
 /**
  * There is no transformer hook. Declarations come from the user's text, and JavaScript from a rewritten copy. That has
  * only names for the generated code, so it is compiled while the code is made, and again only if the guess was wrong.
  */
 export function beginEmit(emitting: Emitting, expected: () => Changes): Emitter {
-  const { server, program } = emitting;
-  const options = program.getCompilerOptions();
-  const textsOf = (changes: () => Changes): Texts =>
-    options.emitDeclarationOnly ? new Map() : changes().asTexts().texts;
-  const guess = textsOf(expected);
+  const { emitDeclarationOnly } = emitting.program.getCompilerOptions();
+  const guess = emitDeclarationOnly ? NO_TEXTS : expected().asTexts().texts;
   const early = beginOutputs(emitting, guess);
 
   return {
-    advance: server.advance,
+    advance: emitting.server.advance,
     finish(changes) {
-      const { texts, finish } = changes.asTexts();
-      const isAsGuessed = options.emitDeclarationOnly || areEqual(texts, guess);
-      const outputs = (isAsGuessed ? early : beginOutputs(emitting, texts)).map((output) => output());
+      const changed = emitDeclarationOnly ? undefined : changes.asTexts();
+      const texts = changed?.texts ?? NO_TEXTS;
+      const outputs = (areEqual(texts, guess) ? early : beginOutputs(emitting, texts)).map((output) => output());
       const files = new Map<string, string>();
-      const scripts = outputs.at(-1)!.outputFiles;
       for (const { outputFiles } of outputs) for (const [name, { text }] of outputFiles) files.set(name, text);
-      for (const [name, { text, sourceFileName }] of options.emitDeclarationOnly ? [] : scripts) {
+      for (const [name, { text, sourceFileName }] of outputs.at(-1)!.outputFiles) {
         if (name.endsWith(".map") || !texts.has(sourceFileName!)) continue;
-        const { code, map } = finish(sourceFileName!, text, files.get(`${name}.map`));
+        const { code, map } = changed!.finish(sourceFileName!, text, files.get(`${name}.map`));
         files.set(name, code);
         if (map !== undefined) files.set(`${name}.map`, map);
       }
