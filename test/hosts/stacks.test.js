@@ -112,6 +112,19 @@ for (const compiler of ["typescript@6", "typescript@7"]) {
     assert.match(folder.write(BAD).attempt("bun", "src/main.ts").text, "SF1001: View.id");
   });
 
+  test("the command and Vite's dev server work on Bun, or say that TypeScript 7 needs Node", () => {
+    const folder = create({
+      "serve.js": `import { createServer } from "vite"; import schemafor from "schemafor/vite";
+        const server = await createServer({ plugins: [schemafor()], server: { middlewareMode: true, ws: false } });
+        await server.ssrLoadModule("/src/main.ts").finally(() => server.close());`,
+    });
+    const served = folder.attempt("bun", "serve.js").text;
+    const generated = folder.attempt("bun", "--bun", "schemafor", "generate", "src/row.ts", "--type", "Row").text;
+    const needsNode = compiler.endsWith("7") && "does not run on Bun. Run this on Node";
+    assert.match(served, needsNode || FIRST);
+    assert.match(generated, needsNode || '"title": "Row"');
+  });
+
   const BUILDS = {
     tsx: { run: (folder) => folder.run("tsx", "--import", "schemafor/register", "src/main.ts") },
     rolldown: {

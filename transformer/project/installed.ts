@@ -49,6 +49,11 @@ export function loadCompiler(folder: string, { isConcurrent = false } = {}): Com
   if (advice) throw new UserError(advice);
   if (version.localeCompare(`${NEWEST_TESTED}.999`, "en", { numeric: true }) > 0) untested = version;
   if (Number.parseInt(version) >= 7) {
+    // The API would fail on Bun's pipes, and leave a process that keeps Bun from ending.
+    if (process.versions.bun)
+      throw new UserError(
+        "TypeScript 7's API does not run on Bun. Run this on Node (without --bun), or install TypeScript 6.",
+      );
     const { nativeCompiler } = require("../compiler/native/index.js") as typeof import("../compiler/native/index.js");
     return nativeCompiler(load, folder, isConcurrent);
   }
