@@ -1,6 +1,6 @@
 import type { Options } from "../../runtime/core/index.js";
 import { cached } from "../../support/index.js";
-import { type Request } from "../calls/index.js";
+import type { Request } from "../calls/index.js";
 import { checkOptions, mergeOptions } from "../options/index.js";
 import { checkerFor } from "../comments/index.js";
 import { allowsUndefined, membersOf, type Checker } from "../compiler/index.js";
