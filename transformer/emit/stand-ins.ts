@@ -2,7 +2,7 @@ import type { Edit } from "./edit.js";
 import { OMITTED, UNTYPED } from "./literal.js";
 import type { Splice } from "./text.js";
 
-/** Spares a compiler the parsing, binding and printing of generated code, by handing it one name for each piece. */
+/** Spares a compiler the parsing, binding and printing of generated code, by handing it one token for each piece. */
 export interface StandIns {
   hide(edit: Edit): Edit;
   /** What puts the code back into the compiler's output. */
@@ -10,17 +10,20 @@ export interface StandIns {
 }
 
 /** It never reaches the output, and no source has it. */
-const PREFIX = `$sf${Math.random().toFixed(12).slice(2)}_`;
-const NAME = new RegExp(`\\${PREFIX}(\\d+)_`, "g");
+const PREFIX = `sf${Math.random().toFixed(12).slice(2)}_`;
+const TOKEN = new RegExp(`/${PREFIX}(\\d+)/`, "g");
 
-/** For one file. The names depend on the order of its edits, and not on their code. */
+/**
+ * For one file. The tokens depend on the order of its edits, and not on their code. They are regular expressions, which
+ * the compiler treats as it does an object. It would copy a string or a name, and search every global for a name's spelling.
+ */
 export function createStandIns(): StandIns {
   const codes: string[] = [];
 
   function standIn(generated: string, isExpression = true): string {
     if (generated === OMITTED) return generated;
     const bare = generated.replaceAll(UNTYPED, "");
-    return `${PREFIX}${codes.push(isExpression ? `(${bare})` : bare) - 1}_`;
+    return `/${PREFIX}${codes.push(isExpression ? `(${bare})` : bare) - 1}/`;
   }
 
   return {
@@ -31,9 +34,9 @@ export function createStandIns(): StandIns {
         : { ...edit, code: standIn(edit.code, edit.kind !== "declare") };
     },
     revealing: (output) =>
-      Array.from(output.matchAll(NAME), ({ 0: name, 1: number, index }) => ({
+      Array.from(output.matchAll(TOKEN), ({ 0: token, 1: number, index }) => ({
         start: index,
-        end: index + name.length,
+        end: index + token.length,
         text: codes[Number(number)]!,
       })),
   };

@@ -24,7 +24,7 @@ const NO_TEXTS: Texts = new Map();
 
 /**
  * There is no transformer hook. Declarations come from the user's text, and JavaScript from a rewritten copy. That has
- * only names for the generated code, so it is compiled while the code is made, and again only if the guess was wrong.
+ * only tokens for the generated code, so it is compiled while the code is made, and again only if the guess was wrong.
  */
 export function beginEmit(emitting: Emitting, expected: () => Changes): Emitter {
   const { emitDeclarationOnly } = emitting.program.getCompilerOptions();
