@@ -4,6 +4,7 @@ import { execFile } from "node:child_process";
 import { existsSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { promisify } from "node:util";
+import { joinFolders } from "./join-folders.js";
 
 const tsc = createRequire(import.meta.url).resolve("typescript/lib/tsc.js");
 const compile = (config) => promisify(execFile)(process.execPath, [tsc, "-p", config, "--noEmit", "false"]);
@@ -20,4 +21,4 @@ const failure = results.find(({ status }) => status === "rejected");
 if (failure) {
   console.error(failure.reason.stdout || failure.reason.message);
   process.exitCode = 1;
-}
+} else await joinFolders();

@@ -3,7 +3,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { CODES } from "../dist/cjs/transformer/model/problem.js";
+import { CODES } from "../dist/cjs/transformer/model/index.js";
 import { compile } from "./support/compile.js";
 
 const root = new URL("../", import.meta.url);

@@ -6,7 +6,7 @@ import { linkedProject, tsconfig } from "../support/cli.js";
 
 const require = createRequire(import.meta.url);
 const { compileProgram } = require("../../dist/cjs/cli/compile.js");
-const { connect } = require("../../dist/cjs/transformer/compiler/native/connection.js");
+const { connect } = require("../../dist/cjs/transformer/compiler/native/index.js");
 const { createEngine } = require("../../dist/cjs/transformer/engine/index.js");
 const { loadCompiler } = require("../../dist/cjs/transformer/project/index.js");
 
