@@ -40,7 +40,8 @@ function passagesOf(checker: Checker, node: Node, from?: number): Passage[] {
 
 /** The standard library's comments change with the compiler, and a schema must not. */
 export function declarationDoc(checker: Checker, node: Node): Doc {
-  const isInClass = /^(?:Parameter|PropertyDeclaration|ClassDeclaration)$/.test(checker.kindName(node.kind));
+  const kind = checker.kindName(node.kind);
+  const isInClass = kind === "Parameter" || kind === "PropertyDeclaration" || kind === "ClassDeclaration";
   const mayHaveDoc = isInClass || mayHaveComment(sourceOf(node).text, node.pos);
   return mayHaveDoc ? writtenDoc(checker, node) : NO_DOC;
 }

@@ -1,10 +1,10 @@
 import { cached, memoIn, paragraphs } from "../../support/index.js";
 import { declarationDoc, mergeDocs } from "../comments/index.js";
-import { propertyNamed, type Checker, type Node } from "../compiler/index.js";
+import { propertyNamed, type Checker, type Node, type NodeKind } from "../compiler/index.js";
 import { REMARKS_TAG, tagRow, type Doc, type Tag } from "../model/index.js";
 import { declarationsNamedBy, declarationsOfProperty, ownMembers } from "./declarations.js";
 
-const MEMBERS = /^(?:Property(?:Signature|Declaration)|Parameter|GetAccessor)$/;
+const MEMBERS = new Set<NodeKind>(["PropertySignature", "PropertyDeclaration", "Parameter", "GetAccessor"]);
 
 /** A declaration's doc, with what it inherits: by `@inheritDoc`, or as a redeclared property with no comment. */
 export function fullDoc(checker: Checker, declarations: readonly Node[]): Doc {
@@ -12,8 +12,9 @@ export function fullDoc(checker: Checker, declarations: readonly Node[]): Doc {
   const own = mergeDocs(written);
   const at = written.findIndex(({ inherits }) => inherits !== undefined);
   const isSilent = own.description === undefined && own.tags.length === 0;
-  const heirs = at >= 0 ? [declarations[at]!] : isSilent ? declarations : [];
-  const base = heirs.map((heir) => inheritedDoc(checker, heir)).find((doc) => doc !== undefined);
+  let base: Doc | undefined;
+  if (at >= 0) base = inheritedDoc(checker, declarations[at]!, written[at]!.inherits);
+  else if (isSilent) for (const heir of declarations) base ??= inheritedDoc(checker, heir, undefined);
   if (!base) return own;
   const isOverridden = ({ name, depth }: Tag): boolean =>
     own.tags.some((tag) => tag.name === name && tag.depth === depth);
@@ -33,9 +34,9 @@ function passesOn({ name, value }: Tag): boolean {
 /** Comments may name each other in a circle. */
 const underway = new Set<Node>();
 
-function inheritedDoc(checker: Checker, heir: Node): Doc | undefined {
-  const sources = underway.has(heir) ? [] : sourcesOf(checker, heir);
-  if (sources.length === 0) return undefined;
+function inheritedDoc(checker: Checker, heir: Node, inherits: Doc["inherits"]): Doc | undefined {
+  const sources = sourcesOf(checker, heir, inherits);
+  if (sources.length === 0 || underway.has(heir)) return undefined;
   underway.add(heir);
   try {
     for (const declarations of sources) {
@@ -50,23 +51,20 @@ function inheritedDoc(checker: Checker, heir: Node): Doc | undefined {
 }
 
 /** The declarations that one may inherit from, nearest first. */
-function sourcesOf(checker: Checker, heir: Node): readonly (readonly Node[])[] {
-  const { inherits } = declarationDoc(checker, heir);
+function sourcesOf(checker: Checker, heir: Node, inherits: Doc["inherits"]): readonly (readonly Node[])[] {
   const named = inherits ? declarationsAt(checker, inherits.replace(/^.*!|^[^.]*#(?=\w+\.)/, ""), heir) : [];
   if (named.length > 0) return [named];
   const kind = checker.kindName(heir.kind);
-  if (!MEMBERS.test(kind))
+  if (!MEMBERS.has(kind))
     return inherits === undefined ? [] : supertypes(heir).map((base) => declarationsNamedBy(checker, base));
   const owner = kind === "Parameter" ? heir.parent.parent : heir.parent;
-  const name = hasSupertypes(checker, owner) ? heir.name?.text : undefined;
+  const name = owner.heritageClauses ? heir.name?.text : undefined;
   return name === undefined ? [] : (inheritedMembers(checker, owner).get(name) ?? []);
 }
 
 function supertypes({ heritageClauses }: Node): Node[] {
   return (heritageClauses ?? []).flatMap(({ types }) => [...types!]);
 }
-
-const hasSupertypes = memoIn((_: Checker, owner: Node): boolean => owner.heritageClauses !== undefined);
 
 const inheritedMembers = memoIn((checker: Checker, owner: Node) => {
   const own = ownMembers(checker, owner).named;

@@ -6,6 +6,7 @@ import { firstMention, freeParameters, parametersAt } from "./scope.js";
 const MAX_ROUNDS = 5;
 
 const BEHAVIOUR = /^(?:Method|Function|Constructor$|Block$|ArrowFunction$)|Accessor$/;
+const NAMELESS = new Set(["StringKeyword", "NumberKeyword", "BooleanKeyword", "LiteralType"]);
 const COMPUTED = new Set(["TypeOperator", "IndexedAccessType", "TypeQuery"]);
 
 const symbolsMet = perContext(() => new Set<Symbol>());
@@ -55,6 +56,8 @@ const lookAtMembers = memoIn((checker: Checker, owner: Node): void => {
 function collect(checker: Checker, root: Node, names: Set<Node>, typeNodes: Node[]): void {
   walk(root, (node) => {
     const kind = checker.kindName(node.kind);
+    if (kind === "PropertySignature") return !NAMELESS.has(checker.kindName(node.type?.kind));
+    if (kind === "Identifier" || NAMELESS.has(kind)) return false;
     if (kind === "TypeReference") {
       const name = node.typeName!;
       if (!parametersAt(checker, node).has(name.text!)) names.add(firstMention(checker, name));

@@ -14,7 +14,12 @@ function guarded(compute: (checker: Checker, form: Form) => string[] | undefined
 }
 
 function concat(lists: readonly (readonly string[] | undefined)[]): string[] | undefined {
-  return lists.includes(undefined) ? undefined : [...new Set((lists as string[][]).flat())];
+  const all = new Set<string>();
+  for (const list of lists) {
+    if (!list) return undefined;
+    for (const text of list) all.add(text);
+  }
+  return [...all];
 }
 
 /** An object's keys in source order, inherited ones first; `undefined` if the source does not show them all. */

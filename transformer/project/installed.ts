@@ -35,6 +35,11 @@ export function upgradeAdvice(version: string): string | undefined {
 const NEWEST_TESTED = "7.1";
 let untested: string | undefined;
 
+function rankOf(version: string): number {
+  const [major, minor] = version.split(".");
+  return Number(major) * 1000 + Number(minor);
+}
+
 /** On a compiler that is newer than any that was tested, an unforeseen failure most likely comes from its API. */
 export function explained(failure: unknown): unknown {
   if (!untested || failure instanceof UserError) return failure;
@@ -47,7 +52,7 @@ export function loadCompiler(folder: string, { isConcurrent = false } = {}): Com
   const { version, load } = findTypeScript(folder);
   const advice = upgradeAdvice(version);
   if (advice) throw new UserError(advice);
-  if (version.localeCompare(`${NEWEST_TESTED}.999`, "en", { numeric: true }) > 0) untested = version;
+  if (rankOf(version) > rankOf(NEWEST_TESTED)) untested = version;
   if (Number.parseInt(version) >= 7) {
     // The API would fail on Bun's pipes, and leave a process that keeps Bun from ending.
     if (process.versions.bun)

@@ -141,14 +141,15 @@ function findOrigin(checker: Checker, member: Type, form: Form): Origin | undefi
   }
   if (form.kind === "union" || form.kind === "choice") {
     const mayCover = coverFilter(checker, member);
-    const origins = form.parts.flatMap((part, i) => {
-      const origin = mayCover(part) ? findOrigin(checker, member, part) : undefined;
-      return origin ? { ...origin, rank: [i, ...origin.rank] } : [];
+    const origins: Origin[] = [];
+    form.parts.forEach((part, i) => {
+      const origin = mayCover(part) && findOrigin(checker, member, part);
+      if (origin) origins.push({ ...origin, rank: [i, ...origin.rank] });
     });
+    if (origins.length < 2) return origins[0];
     // A branch such as the `T` of `With` covers the member as well, but says less about it.
     const most = Math.max(...origins.map(({ forms }) => forms.size));
-    const [best, ...equals] = origins.filter(({ forms }) => forms.size === most);
-    if (!best) return undefined;
+    const [best, ...equals] = origins.filter(({ forms }) => forms.size === most) as [Origin, ...Origin[]];
     const docs = best.docs.filter(({ node }) => equals.every((other) => other.docs.some((one) => one.node === node)));
     const losesTags = best.docs.some((one) => !docs.includes(one) && one.doc.tags.some(isBinding));
     if (!losesTags) return best;

@@ -41,10 +41,11 @@ export function isBrand(checker: Checker, symbol: Symbol): boolean {
   return isSymbolKeyed(symbol) && !(symbol.flags & checker.flags.symbol.Method);
 }
 
-function isData(checker: Checker, symbol: Symbol, owner: Type): boolean {
+function isData(checker: Checker, symbol: Symbol, declarations: readonly Node[], owner: Type): boolean {
   const is = checker.flags.symbol;
   if (isSymbolKeyed(symbol) || symbol.escapedName.startsWith("__#") || symbol.flags & is.Method) return false;
-  return declarationsOfProperty(checker, symbol).every((declaration) => {
+  return declarations.every((declaration) => {
+    if (checker.kindName(declaration.kind) === "PropertySignature") return !isTaggedPrivate(checker, declaration);
     if (isMethod(checker, declaration)) return !isCopiedFunction(checker, checker.typeOfSymbol(symbol));
     // A class's accessors are on its prototype. A mapped copy's are plain, unless only an instance can be such a copy.
     if (isClassAccessor(checker, declaration)) return !(symbol.flags & is.Accessor) && !keepsMethods(checker, owner);
@@ -82,8 +83,8 @@ export function readProperty(
   isBorrowed: boolean,
 ): Property | undefined {
   const { checker } = reader;
-  if (!isData(checker, symbol, holder)) return undefined;
   const key: Key = { name: symbol.name, declarations: declarationsOfProperty(checker, symbol) };
+  if (!isData(checker, symbol, key.declarations, holder)) return undefined;
   const found = lookUp(checker, owner, key);
   if (!isBorrowed || !found?.member) return readFound(reader, symbol, key, owner, found);
   const earlier = readings(reader).get(symbol);
@@ -116,6 +117,7 @@ function readFound(
   const isRenamed = checker.declarations(symbol).length === 0 && first?.name?.text !== symbol.name;
   const model = first && doc !== NO_DOC ? withDoc(reader, inner, doc, first, isInherited()) : inner;
   const { tags } = model !== inner && model.kind === "annotated" ? model.doc : doc;
+  const declaring = first && readOwner(checker, ownerOf(checker, first));
   return {
     name: symbol.name,
     optional:
@@ -125,8 +127,8 @@ function readFound(
     isExact: value.isExact || undefined,
     model,
     tags: isRenamed ? tags.filter(({ name }) => !/^(?:rename|alias|flatten)$/.test(name)) : tags,
-    renameAll: first && !isRenamed ? styleOf(checker, ownerOf(checker, first)) : undefined,
-    declaredIn: first && ownerOf(checker, first).name?.text,
+    renameAll: isRenamed ? undefined : declaring?.style,
+    declaredIn: declaring?.name,
     foreign: first && decoratorConstraints(checker, first),
     site: first && siteOf(first.name ?? first),
   };
@@ -190,6 +192,7 @@ function commentHolder(checker: Checker, owner: Node): Node {
   return node === owner || /^(?:TypeAliasDeclaration|Property)/.test(checker.kindName(node.kind)) ? node : owner;
 }
 
-const styleOf = memoIn((checker: Checker, owner: Node) =>
-  findTag(declarationDoc(checker, commentHolder(checker, owner)).tags, "renameAll"),
-);
+const readOwner = memoIn((checker: Checker, owner: Node) => ({
+  name: owner.name?.text,
+  style: findTag(declarationDoc(checker, commentHolder(checker, owner)).tags, "renameAll"),
+}));

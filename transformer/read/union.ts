@@ -142,7 +142,12 @@ function readUnwritten(reader: Reader, members: readonly Type[], form: Form, wit
 
 export function unionOf(models: readonly Model[]): Model {
   if (models.length === 1 && models[0]!.kind !== "union") return models[0]!;
-  const members = [...new Set(models.flatMap((model) => (model.kind === "union" ? model.members : [model])))];
+  const distinct = new Set<Model>();
+  for (const model of models) {
+    if (model.kind === "union") for (const member of model.members) distinct.add(member);
+    else distinct.add(model);
+  }
+  const members = [...distinct];
   return members.length === 1 ? members[0]! : members.length === 0 ? NEVER : { kind: "union", members };
 }
 
@@ -176,7 +181,7 @@ function claimByKind(search: Search, form: Form, certainty: Certainty): Claim | 
     }
     case "union": {
       const each = certainty === "maybe" ? "maybe" : form.parts.length === 1 ? certainty : "part";
-      return joinClaims(form.parts.flatMap((part) => claim(search, part, each) ?? []));
+      return joinClaims(form.parts.map((part) => claim(search, part, each)).filter((one) => one !== undefined));
     }
     case "choice":
       return claimChoice(search, form, (part) => claim(search, part, "maybe"));
@@ -321,14 +326,18 @@ function isErased({ reader: { checker }, members }: Search, type: Type): boolean
 
 export function joinClaims(claims: readonly Claim[]): Claim | undefined {
   if (claims.length < 2) return claims[0];
-  // `"auto" | string` is any string, but `"auto" | Email` is not any e-mail address.
+  const kept = claims.some(({ members }) => members.length === 0) ? withoutSwallowed(claims) : claims;
+  const members = new Set<Type>();
+  for (const one of kept) for (const member of one.members) members.add(member);
+  return { model: unionOf(kept.map(({ model }) => model)), members: [...members] };
+}
+
+/** `"auto" | string` is any string, but `"auto" | Email` is not any e-mail address. */
+function withoutSwallowed(claims: readonly Claim[]): Claim[] {
   const isPlain = ({ model }: Claim): boolean => model.kind === "number" || (model.kind === "string" && !model.pattern);
   const plain = new Set(claims.filter(isPlain).map(({ model }) => model.kind as string));
-  const isSwallowed = ({ model, members }: Claim): boolean =>
-    members.length === 0 && plain.has(model.kind === "literal" ? typeof model.value : model.kind);
-  const kept = claims.filter((one) => !isSwallowed(one));
-  return {
-    model: unionOf(kept.map(({ model }) => model)),
-    members: [...new Set(kept.flatMap(({ members }) => members))],
-  };
+  return claims.filter(
+    ({ model, members }) =>
+      members.length > 0 || !plain.has(model.kind === "literal" ? typeof model.value : model.kind),
+  );
 }
