@@ -1,4 +1,5 @@
 // The thread that compiles for Vite's dev server, which meanwhile goes on serving.
+import Module from "node:module";
 import { workerData } from "node:worker_threads";
 import { isFile, normalize } from "../../files/index.js";
 import { fingerprintOf } from "../emit/index.js";
@@ -7,6 +8,10 @@ import { servedOf, type Fingerprints, type FromThread, type ThreadData, type ToT
 import { inWaves } from "./waves.js";
 
 const IDLE_MS = 500;
+
+// From Node 22 this spares compiling TypeScript and the engine at each start. A thread does not share its parent's.
+const compileCache = Module as { enableCompileCache?(): void; flushCompileCache?(): void };
+compileCache.enableCompileCache?.();
 
 const { options, port, answered } = workerData as ThreadData;
 const workspace = createWorkspace(options);
@@ -58,7 +63,13 @@ async function serve(id: number, path: string, code: string): Promise<void> {
   } catch (failure) {
     send({ kind: "failed", id, failure });
   }
-  whenIdle = whenIdle?.refresh() ?? setTimeout(() => attempt(workspace.surveyImports), IDLE_MS);
+  whenIdle = whenIdle?.refresh() ?? setTimeout(useIdleTime, IDLE_MS);
+}
+
+function useIdleTime(): void {
+  attempt(workspace.surveyImports);
+  // A dev server is usually killed, and Node writes the cache only at an orderly end.
+  compileCache.flushCompileCache?.();
 }
 
 /** The files that the changes may have reached; `undefined` if any. A request may have found them before the watcher. */

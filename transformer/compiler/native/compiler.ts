@@ -126,6 +126,7 @@ export function nativeCompiler(load: NodeJS.Require, folder: string, isConcurren
   }
 
   return {
+    isApart: true,
     readConfig,
     beginOpen(config, sources) {
       const opened = server.begin(createProgram(config as NativeConfig, sources));
