@@ -1,5 +1,5 @@
 // Folders import each other only through their index. So one file can stand for each folder that every build loads,
-// which spares Node finding some 130 modules, and a getter for each call of a re-exported function.
+// which spares Node finding most modules, and a getter for each call of a re-exported function.
 import { rmSync } from "node:fs";
 import { build } from "esbuild";
 import { globSync } from "tinyglobby";

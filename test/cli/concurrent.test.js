@@ -67,6 +67,19 @@ test("after a wrong guess, the refused call throws and the others have their sch
   assert.is(project.run("node", "out/main.js"), "1\nError: schemafor could not compile this call\n3\n");
 });
 
+test("a schema is written once, also where an old target takes its expression apart or a slash stands beside it", () => {
+  const project = linkedProject("typescript7", {
+    "tsconfig.json": tsconfig({ target: "es2017" }),
+    "src/main.ts": `import { schemaFor, type Derived } from "schemafor";
+      const take = <T,>(schema?: Derived<T>) => schema!.const;
+      const { type, ...rest } = schemaFor<101>();
+      console.log(type, rest.const, schemaFor<102>()?.const, 206 /(schemaFor<103>().const as number)/ 2, take<104>(/* / */));`,
+  });
+  project.run("schemafor", "build");
+  assert.is(project.run("node", "out/main.js"), "number 101 102 1 104\n");
+  assert.equal(project.read("out/main.js").match(/(?<="const":)\d+/g), ["101", "102", "103", "104"]);
+});
+
 test("calls in many files, whose trees come in batches, keep their text", () => {
   const numbers = Array.from({ length: 60 }, (_, i) => i);
   const files = numbers.flatMap((i) => [
