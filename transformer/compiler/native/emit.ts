@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import type * as Native from "typescript7/sync";
 import type { Begun, Changes, Emitter, Message } from "../index.js";
 import type { Questions } from "./batch.js";
@@ -8,13 +9,16 @@ export interface Opened {
   readonly snapshot: Native.Snapshot;
 }
 
+/** The API takes tsc's `--singleThreaded`, but its types do not list it. */
+type CopyOptions = Native.CompilerOptions & { readonly singleThreaded: boolean };
+
 export interface Emitting {
   readonly server: Server;
   readonly program: Native.Program;
   /** Those of every file but the standard library's; `undefined` for one that cannot be read. */
   texts(): (string | undefined)[];
   /** A program that differs from `program` by these texts and options, and shares its other files. */
-  openCopy(texts: ReadonlyMap<string, string>, options: Native.CompilerOptions): Questions<Opened>;
+  openCopy(texts: ReadonlyMap<string, string>, options: CopyOptions): Questions<Opened>;
   errorsOf(diagnostics: readonly Native.Diagnostic[]): Message[];
 }
 
@@ -67,7 +71,9 @@ function* emitCopy(emitting: Emitting, texts: Texts): Questions<Native.EmitOutpu
   const options = emitting.program.getCompilerOptions();
   const isolatedModules =
     options.isolatedModules || options.verbatimModuleSyntax || !emitting.texts().some(mayHaveConstEnum);
-  const { program, snapshot } = yield* emitting.openCopy(texts, { isolatedModules });
+  // The check or Node has the other core, and a goroutine for each file would take time and memory for its stack.
+  const singleThreaded = emitting.server.isConcurrent && availableParallelism() <= 2;
+  const { program, snapshot } = yield* emitting.openCopy(texts, { isolatedModules, singleThreaded });
   const output = yield* program.emitToString.gen(emitting.server.sync.EmitOnly.OnlyJs);
   yield* snapshot.dispose.gen();
   return output;

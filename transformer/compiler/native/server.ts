@@ -11,7 +11,8 @@ import { connect, type Connection, type Reply } from "./connection.js";
 export interface Server {
   readonly sync: typeof Native;
   readonly api: Native.API;
-  /** Lets the process work on these, after what was begun before, while Node goes on. What it returns waits for the result. */
+  readonly isConcurrent: boolean;
+  /** Lets the process work on these, beside what was begun before, while Node goes on. What it returns waits for the result. */
   begin<Result>(questions: Questions<Result>): () => Result;
   /** Asks the next question of whatever was begun and has got its answer. Waiting for any answer does that too. */
   advance(): void;
@@ -28,7 +29,14 @@ export function startServer(load: NodeJS.Require, folder: string, isConcurrent: 
   const sync = load("typescript/sync") as typeof Native;
   if (connection) return concurrentServer(sync, connection);
   const api = new sync.API({ cwd: folder });
-  return { sync, api, begin: (questions) => () => api.batch(questions)[0], advance() {}, settle() {} };
+  return {
+    sync,
+    api,
+    isConcurrent: false,
+    begin: (questions) => () => api.batch(questions)[0],
+    advance() {},
+    settle() {},
+  };
 }
 
 function connectTo(load: NodeJS.Require, folder: string): Connection | undefined {
@@ -60,9 +68,6 @@ function concurrentServer(sync: typeof Native, connection: Connection): Server {
     return reply.result;
   }
 
-  /** The first is under way. Two at once would hold two checkers' memory, and slow the answers that Node waits for. */
-  const queue: (() => void)[] = [];
-
   function begin<Result>(questions: Questions<Result>): () => Result {
     let outcome: { result: Result } | { failure: unknown } | undefined;
     function step(reply?: Reply): void {
@@ -79,10 +84,8 @@ function concurrentServer(sync: typeof Native, connection: Connection): Server {
       } catch (failure) {
         outcome = { failure };
       }
-      queue.shift();
-      queue[0]?.();
     }
-    if (queue.push(step) === 1) step();
+    step();
     return () => {
       while (!outcome) receive();
       if ("failure" in outcome) throw outcome.failure;
@@ -103,6 +106,7 @@ function concurrentServer(sync: typeof Native, connection: Connection): Server {
   return {
     sync,
     api: new sync.API({ transport }),
+    isConcurrent: true,
     begin,
     advance() {
       while (receivers.size > 0 && connection.hasReply()) receive();
