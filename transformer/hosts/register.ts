@@ -3,6 +3,7 @@ import { writeSync } from "node:fs";
 import Module from "node:module";
 import { pathToFileURL } from "node:url";
 import { isMainThread, MessageChannel, parentPort, receiveMessageOnPort } from "node:worker_threads";
+import { compareVersion } from "../../support/index.js";
 import { SYNCHRONOUS_HOOKS } from "./node-hooks.js";
 import { compileForNode, firstResolved, onDependencies } from "./node-source.js";
 
@@ -30,7 +31,7 @@ function registerInThread(): void {
 onDependencies(reportToWatcher);
 // Hooks on a thread of their own are deprecated in Node 26, and do not mix with the synchronous ones that tsx uses
 // from these versions. That thread has no parent, and needs no hooks itself.
-const isFrom = (version: string): boolean => process.versions.node.localeCompare(version, "en", { numeric: true }) >= 0;
+const isFrom = (version: string): boolean => compareVersion(process.versions.node, version) >= 0;
 if (isFrom("24.11.1") || (isFrom("22.22.3") && !isFrom("23"))) loader.registerHooks(SYNCHRONOUS_HOOKS);
 else if (isMainThread || parentPort) registerInThread();
 process.setSourceMapsEnabled(true);

@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import { join } from "node:path";
-import { UserError } from "../../support/index.js";
+import { compareVersion, UserError } from "../../support/index.js";
 import { classicCompiler } from "../compiler/classic/index.js";
 import type { Compiler } from "../compiler/index.js";
 
@@ -35,11 +35,6 @@ export function upgradeAdvice(version: string): string | undefined {
 const NEWEST_TESTED = "7.1";
 let untested: string | undefined;
 
-function rankOf(version: string): number {
-  const [major, minor] = version.split(".");
-  return Number(major) * 1000 + Number(minor);
-}
-
 /** On a compiler that is newer than any that was tested, an unforeseen failure most likely comes from its API. */
 export function explained(failure: unknown): unknown {
   if (!untested || failure instanceof UserError) return failure;
@@ -52,7 +47,7 @@ export function loadCompiler(folder: string, { isConcurrent = false } = {}): Com
   const { version, load } = findTypeScript(folder);
   const advice = upgradeAdvice(version);
   if (advice) throw new UserError(advice);
-  if (rankOf(version) > rankOf(NEWEST_TESTED)) untested = version;
+  if (compareVersion(version, NEWEST_TESTED) > 0) untested = version;
   if (Number.parseInt(version) >= 7) {
     // The API would fail on Bun's pipes, and leave a process that keeps Bun from ending.
     if (process.versions.bun)
