@@ -1,6 +1,6 @@
 import { rmSync } from "node:fs";
 import { BENCH, execute, printRatio, printResults, race, ratioOf, SCHEMAFOR } from "./measure.js";
-import { application, CALLS, createProject, tsconfig } from "./workloads.js";
+import { application, CALLS, createProject, ownSource, tsconfig } from "./workloads.js";
 
 export const OURS = [{ transform: "schemafor/transformer" }];
 export const TSPC = `${BENCH}/node_modules/ts-patch/bin/tspc.js`;
@@ -26,6 +26,29 @@ export function builder(name, isNative, calls, plugins, args, [moduleCount, call
   };
 }
 
+function ownBuilder(name, args) {
+  const cwd = createProject(name, true, ownSource());
+  return {
+    cwd,
+    args,
+    before: () => rmSync(`${cwd}/out`, { recursive: true, force: true }),
+    async check() {
+      if (!args.includes(SCHEMAFOR)) return;
+      const { output } = await execute({ cwd, args: ["out/main.js"] });
+      if (!output.includes('"dialect"')) throw new Error("no schema in main.js");
+    },
+  };
+}
+
+/** `tsc` comes first, and `schemafor build` second. */
+async function compare(title, contenders) {
+  const results = await race(contenders);
+  printResults(`build ${title}`, results);
+  const [plain, ours] = Object.values(results);
+  printRatio("schemafor build over tsc", ratioOf(ours.times, plain.times));
+  printRatio("its memory over that of tsc", ours.megabytes / plain.megabytes);
+}
+
 export default async function build() {
   const typia = [{ transform: "typia/lib/transform" }];
   const tsc = [`${BENCH}/native/node_modules/typescript/bin/tsc`];
@@ -33,7 +56,7 @@ export default async function build() {
     ["schemas", CALLS.schemafor],
     ["codecs and a const enum", CALLS.codecs],
   ]) {
-    const results = await race({
+    await compare(`the application, with ${title}`, {
       "tsc 7, no plugin": builder("plain", true, calls, undefined, tsc),
       "schemafor build, TypeScript 7": builder("build", true, calls, OURS, [SCHEMAFOR, "build"]),
       ...(title === "schemas" && {
@@ -41,9 +64,9 @@ export default async function build() {
         "ttsc, typia 14": builder("typia", true, CALLS.typia, typia, [TTSC]),
       }),
     });
-    printResults(`build the application, with ${title}`, results);
-    const [plain, ours] = Object.values(results);
-    printRatio("schemafor build over tsc", ratioOf(ours.times, plain.times));
-    printRatio("its memory over that of tsc", ours.megabytes / plain.megabytes);
   }
+  await compare("this package's source", {
+    "tsc 7, no plugin": ownBuilder("own-plain", tsc),
+    "schemafor build, TypeScript 7": ownBuilder("own", [SCHEMAFOR, "build"]),
+  });
 }

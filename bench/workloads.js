@@ -1,4 +1,4 @@
-import { mkdirSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { BENCH, ROOT } from "./measure.js";
 
@@ -86,4 +86,25 @@ ${derives ? `export const schema = ${call(`Model${i}`)};` : ""}
   files["src/index.ts"] =
     `${imports.join("\n")}\nexport const modules: object[] = [${imports.map((_, i) => `m${i} as object`)}];\n`;
   return { files, callers };
+}
+
+/** Code that was not generated: this package's source, with its dependencies, its declarations and one call. */
+export function ownSource() {
+  const { compilerOptions, include } = JSON.parse(readFileSync(`${ROOT}/tsconfig.json`, "utf8"));
+  const sources = include
+    .flatMap((folder) => readdirSync(`${ROOT}/${folder}`, { recursive: true }).map((name) => `${folder}/${name}`))
+    .filter((name) => name.endsWith(".ts"));
+  // The source is written against TypeScript 6, which also finds fewer type parameters unused.
+  const adapted = { paths: { typescript: [`${ROOT}/node_modules/typescript`] }, noUnusedParameters: false };
+  return {
+    ...Object.fromEntries(sources.map((name) => [`src/${name}`, readFileSync(`${ROOT}/${name}`, "utf8")])),
+    "src/main.ts": `import { schemaFor } from "schemafor";
+      import type { Options } from "./runtime/core/index.js";
+      console.log(JSON.stringify(schemaFor<Options>()));`,
+    "package.json": {},
+    "tsconfig.json": {
+      compilerOptions: { ...compilerOptions, ...adapted, noEmit: false, rootDir: "src", outDir: "out" },
+      include: ["src"],
+    },
+  };
 }

@@ -12,7 +12,7 @@ export interface Compiled {
   readonly emit?: () => Emitted;
 }
 
-/** TypeScript 7 checks while the calls' types are fetched, and emits while they are derived. */
+/** TypeScript 7 checks throughout, and emits while the calls' types are derived. */
 export function compileProgram(program: Program, engine: Engine, textOf: TextOf, wantsOutput: boolean): Compiled {
   const checking = program.beginCheck();
   const sources = sourcesThatMayCall(program, textOf);

@@ -1,5 +1,6 @@
 // `schemafor build` on TypeScript 7 lets the compiler work while Node derives.
 import { createRequire } from "node:module";
+import os from "node:os";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { linkedProject, tsconfig } from "../support/cli.js";
@@ -52,6 +53,26 @@ test("every kind of call is guessed right, and a compiler that takes one questio
   );
   assert.is(concurrent.files.size, 3);
   assert.equal(sequential, concurrent);
+});
+
+test("the output is the same on two cores, where one thread emits, as on many", () => {
+  const project = linkedProject("typescript7", {
+    "tsconfig.json": tsconfig({ declaration: true, sourceMap: true }),
+    "src/main.ts": CALLS,
+    "src/level.ts": "export const enum Level { Low, High }",
+    "src/high.ts": 'import { Level } from "./level.js"; export const high = Level.High;',
+  });
+  const { availableParallelism } = os;
+  try {
+    const [onTwo, onMany] = [2, 16].map((cores) => {
+      os.availableParallelism = () => cores;
+      return compiled(project, true);
+    });
+    assert.match(onTwo.files.get(`${project.folder}/out/high.js`), "high = 1 ");
+    assert.equal(onTwo, onMany);
+  } finally {
+    os.availableParallelism = availableParallelism;
+  }
 });
 
 test("after a wrong guess, the refused call throws and the others have their schemas", () => {
