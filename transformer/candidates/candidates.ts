@@ -1,14 +1,19 @@
 import type { Program } from "../compiler/index.js";
 
+/** An opening parenthesis, but not of `(row: T)` or `() =>`, which only a declaration has. */
+const ARGUMENTS = String.raw`\((?!\s*(?:(?:\.\.\.)?[\w$]+\??:|\)\s*=>))`;
+
 /** Text that every call which asks for a schema has: the end of its type arguments, or a name that needs some. */
-export const SIGNS_OF_CALLS =
-  /(?<!=)>\s*(?:\/[/*]|\()|\bnew\b(?=.*<)|\bclass\b(?=[^{]{0,200}\bextends\s+[\w$.]+<)|schemas?For|codecFor/g;
+export const SIGNS_OF_CALLS = new RegExp(
+  String.raw`(?<!=)>\s*(?:\/[/*]|${ARGUMENTS})|\bnew\b(?=.*<)|\bclass\b(?=[^{]{0,200}\bextends\s+[\w$.]+<)|schemas?For|codecFor`,
+  "g",
+);
 
 export function mayHaveCalls(text: string): boolean {
   return text.search(SIGNS_OF_CALLS) >= 0;
 }
 
-const PLAIN_CALL = /(?<![\w$])(?:new )?(\w+)<[\w$ ,.[\]|]*>\(/g;
+const PLAIN_CALL = new RegExp(String.raw`(?<![\w$])(?:new )?(\w+)<[\w$ ,.[\]|]*>${ARGUMENTS}`, "g");
 /** A namespace sees what its other parts export, and an escape hides a name. */
 const HIDDEN_BINDINGS = /\b(?:namespace|module)\s+[\w$.]+\s*\{|\\u/;
 
