@@ -117,6 +117,53 @@ console.log(schema.required![0], take<string[]>(), (new Holder<null>).schema!.ty
     }
   });
 
+  test("reports an error in a declaration once, in its place, whether or not that is written", () => {
+    const project = linkedProject(compiler, {
+      "src/a.ts": `${IMPORT}export const Made = class { private schema = schemaFor<1>(); };`,
+      "src/b.ts": "export const n: number = '';",
+      "tsconfig.json": tsconfig({ declaration: true }),
+      "strict.json": tsconfig({ declaration: true, noEmitOnError: true }),
+    });
+    for (const args of [["--noEmit"], ["-p", "strict.json"], []]) {
+      assert.not.ok(existsSync(`${project.folder}/out`));
+      const { status, text } = project.attempt("schemafor", "build", ...args);
+      assert.is(status, 1);
+      assert.equal(text.match(/TS\d+/g), ["TS4094", "TS2322"]);
+    }
+    project.write({ "src/b.ts": "export {};", "out/b.js": "earlier" });
+    assert.is(project.attempt("schemafor", "build", "-p", "strict.json").status, 1);
+    assert.is(project.read("out/b.js"), "earlier");
+  });
+
+  test("a call is found whatever its arguments begin with, also beside declarations that look like one", () => {
+    const calls = [
+      "take<1>(on ? 1 : 0)",
+      "take<2>(on?1:0)",
+      "take<3>(on?.valueOf())",
+      "take<4>((row: 1) => row)",
+      "take<5>(() => {})",
+      "take<6>({ row: 1 })",
+      "take<7>(\n/* row: */ 1)",
+      "on ? none<8>() : undefined",
+    ];
+    const project = linkedProject(compiler, {
+      "tsconfig.json": tsconfig(),
+      "src/own.ts": `import type { Derived } from "schemafor";
+        export const on = true as boolean;
+        export const take = <T,>(_: unknown, schema?: Derived<T>) => schema?.const;
+        export const none = <T,>(schema?: Derived<T>) => schema?.const;`,
+      ...Object.fromEntries(
+        calls.map((call, i) => [
+          `src/call${i}.ts`,
+          `import { none, on, take } from "./own.js";\nfunction same<T>(row: T) { return row; }\nconsole.log(same(${call}));`,
+        ]),
+      ),
+      "src/main.ts": calls.map((_, i) => `import "./call${i}.js";`).join(""),
+    });
+    project.run("schemafor", "build");
+    assert.is(project.run("node", "out/main.js"), "1\n2\n3\n4\n5\n6\n7\n8\n");
+  });
+
   test("builds referenced projects first, and never keeps an old schema", () => {
     const part = (references, options) =>
       tsconfig({ composite: true, ...options }, { references: references.map((path) => ({ path })) });

@@ -4,6 +4,7 @@ import { memo } from "../../../support/index.js";
 import {
   defaultOptions,
   pickTranspileOptions,
+  type Begun,
   type Compiler,
   type Config,
   type Message,
@@ -12,6 +13,7 @@ import {
   type Sources,
 } from "../index.js";
 import { inBatch, type Questions } from "./batch.js";
+import { beginCheck } from "./check.js";
 import { nativeChecker } from "./checker.js";
 import { beginEmit, type Opened } from "./emit.js";
 import { isLibraryGlobal } from "./globals.js";
@@ -79,23 +81,16 @@ export function nativeCompiler(load: NodeJS.Require, folder: string, isConcurren
     return { program: snapshot.operation.createdPrograms[0], snapshot };
   }
 
-  function* check(program: Native.Program, files: readonly string[]): Questions<Message[]> {
-    const syntax = errorsOf(yield* program.getSyntacticDiagnostics.gen());
-    if (syntax.length > 0) return syntax;
-    const { declaration, composite } = program.getCompilerOptions();
-    return errorsOf([
-      // Naming the files gives the same errors, a quarter sooner.
-      ...(yield* program.getSemanticDiagnostics.gen(files)),
-      ...(yield* program.getProgramDiagnostics.gen()),
-      ...(yield* program.getGlobalDiagnostics.gen()),
-      ...(declaration || composite ? yield* program.getDeclarationDiagnostics.gen() : []),
-    ]);
-  }
-
   function programOf(config: Config, sources: Sources, { program, snapshot }: Opened): Program {
     const checker = nativeChecker({ sync, syntaxKind, api }, program);
     const allFiles = program.getSourceFileNames();
     const fileNames = allFiles.filter((name) => !checker.isLibraryFile(name));
+    const { declaration, composite } = program.getCompilerOptions();
+    const hasDeclarations = declaration || composite;
+    let declarations: Begun<Native.EmitOutput> | undefined;
+    // Emitting declarations finds their errors too, and asking for those would do the same work again.
+    const declarationDiagnostics = (): readonly Native.Diagnostic[] =>
+      hasDeclarations ? (declarations?.().diagnostics ?? program.getDeclarationDiagnostics()) : [];
     return {
       checker,
       fileNames,
@@ -111,12 +106,19 @@ export function nativeCompiler(load: NodeJS.Require, folder: string, isConcurren
           .imports.map((specifier) => program.getResolvedModuleFromModuleSpecifier.gen(specifier as never));
         return api.batch(...questions).flatMap((resolved) => resolved?.resolvedFileName ?? []);
       },
-      beginCheck: () => server.begin(check(program, allFiles)),
+      beginCheck() {
+        const checking = beginCheck(server, program, allFiles, declarationDiagnostics);
+        return () => errorsOf(checking());
+      },
       beginEmit(expected, textOf) {
+        if (hasDeclarations) declarations = server.begin(program.emitToString.gen(sync.EmitOnly.OnlyDts));
         const { overlay } = sources;
         const openCopy = (texts: ReadonlyMap<string, string>, options: Native.CompilerOptions): Questions<Opened> =>
           createProgram(config as NativeConfig, { ...sources, overlay: new Map([...overlay, ...texts]) }, options);
-        return beginEmit({ server, program, texts: () => fileNames.map(textOf), openCopy, errorsOf }, expected);
+        return beginEmit(
+          { server, program, declarations, texts: () => fileNames.map(textOf), openCopy, errorsOf },
+          expected,
+        );
       },
       dispose() {
         server.settle();

@@ -15,6 +15,8 @@ type CopyOptions = Native.CompilerOptions & { readonly singleThreaded: boolean }
 export interface Emitting {
   readonly server: Server;
   readonly program: Native.Program;
+  /** Under way already. Absent if the project has none. */
+  readonly declarations: Begun<Native.EmitOutput> | undefined;
   /** Those of every file but the standard library's; `undefined` for one that cannot be read. */
   texts(): (string | undefined)[];
   /** A program that differs from `program` by these texts and options, and shares its other files. */
@@ -24,33 +26,52 @@ export interface Emitting {
 
 type Texts = ReadonlyMap<string, string>;
 
-const NO_TEXTS: Texts = new Map();
+interface Output {
+  readonly files: Map<string, string>;
+  readonly diagnostics: readonly Native.Diagnostic[];
+}
 
 /**
  * There is no transformer hook. Declarations come from the user's text, and JavaScript from a rewritten copy. That has
  * only tokens for the generated code, so it is compiled while the code is made, and again only if the guess was wrong.
  */
 export function beginEmit(emitting: Emitting, expected: () => Changes): Emitter {
-  const { emitDeclarationOnly } = emitting.program.getCompilerOptions();
-  const guess = emitDeclarationOnly ? NO_TEXTS : expected().asTexts().texts;
-  const early = beginOutputs(emitting, guess);
-
+  const { server, program, declarations } = emitting;
+  const scripts = program.getCompilerOptions().emitDeclarationOnly ? undefined : beginScripts(emitting, expected());
   return {
-    advance: emitting.server.advance,
+    advance: server.advance,
     finish(changes) {
-      const changed = emitDeclarationOnly ? undefined : changes.asTexts();
-      const texts = changed?.texts ?? NO_TEXTS;
-      const outputs = (areEqual(texts, guess) ? early : beginOutputs(emitting, texts)).map((output) => output());
-      const files = new Map<string, string>();
-      for (const { outputFiles } of outputs) for (const [name, { text }] of outputFiles) files.set(name, text);
-      for (const [name, { text, sourceFileName }] of outputs.at(-1)!.outputFiles) {
-        if (name.endsWith(".map") || !texts.has(sourceFileName!)) continue;
-        const { code, map } = changed!.finish(sourceFileName!, text, files.get(`${name}.map`));
-        files.set(name, code);
-        if (map !== undefined) files.set(`${name}.map`, map);
-      }
-      return { files, errors: emitting.errorsOf(outputs.flatMap(({ diagnostics }) => diagnostics)) };
+      const outputs = [declarations && outputOf(declarations()), scripts?.(changes)].filter((one) => one !== undefined);
+      return {
+        files: new Map(outputs.flatMap(({ files }) => [...files])),
+        errors: emitting.errorsOf(outputs.flatMap(({ diagnostics }) => diagnostics)),
+      };
     },
+  };
+}
+
+function outputOf({ outputFiles, diagnostics }: Native.EmitOutput): Output {
+  return { files: new Map(Array.from(outputFiles, ([name, { text }]) => [name, text])), diagnostics };
+}
+
+function beginScripts(emitting: Emitting, expected: Changes): (changes: Changes) => Output {
+  const { server, program } = emitting;
+  const begin = (texts: Texts): Begun<Native.EmitOutput> =>
+    server.begin(texts.size === 0 ? program.emitToString.gen(server.sync.EmitOnly.OnlyJs) : emitCopy(emitting, texts));
+  const guess = expected.asTexts().texts;
+  const early = begin(guess);
+
+  return (changes) => {
+    const { texts, finish } = changes.asTexts();
+    const emitted = (areEqual(texts, guess) ? early : begin(texts))();
+    const { files, diagnostics } = outputOf(emitted);
+    for (const [name, { text, sourceFileName }] of emitted.outputFiles) {
+      if (name.endsWith(".map") || !texts.has(sourceFileName!)) continue;
+      const { code, map } = finish(sourceFileName!, text, files.get(`${name}.map`));
+      files.set(name, code);
+      if (map !== undefined) files.set(`${name}.map`, map);
+    }
+    return { files, diagnostics };
   };
 }
 
@@ -58,21 +79,12 @@ function areEqual(a: Texts, b: Texts): boolean {
   return a.size === b.size && [...a].every(([name, text]) => b.get(name) === text);
 }
 
-/** The last of them has the JavaScript. */
-function beginOutputs(emitting: Emitting, texts: Texts): Begun<Native.EmitOutput>[] {
-  const { server, program } = emitting;
-  if (texts.size === 0) return [server.begin(program.emitToString.gen())];
-  const { declaration, composite } = program.getCompilerOptions();
-  const declarations = declaration || composite ? [program.emitToString.gen(server.sync.EmitOnly.OnlyDts)] : [];
-  return [...declarations, emitCopy(emitting, texts)].map(server.begin);
-}
-
 function* emitCopy(emitting: Emitting, texts: Texts): Questions<Native.EmitOutput> {
   const options = emitting.program.getCompilerOptions();
   const isolatedModules =
     options.isolatedModules || options.verbatimModuleSyntax || !emitting.texts().some(mayHaveConstEnum);
-  // The check or Node has the other core, and a goroutine for each file would take time and memory for its stack.
-  const singleThreaded = emitting.server.isConcurrent && availableParallelism() <= 2;
+  // Isolated emitting is brief, the check or Node has the other core, and a goroutine for each file would need a stack.
+  const singleThreaded = isolatedModules && emitting.server.isConcurrent && availableParallelism() <= 2;
   const { program, snapshot } = yield* emitting.openCopy(texts, { isolatedModules, singleThreaded });
   const output = yield* program.emitToString.gen(emitting.server.sync.EmitOnly.OnlyJs);
   yield* snapshot.dispose.gen();

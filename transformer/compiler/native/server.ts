@@ -12,7 +12,7 @@ export interface Server {
   readonly sync: typeof Native;
   readonly api: Native.API;
   readonly isConcurrent: boolean;
-  /** Lets the process work on these, beside what was begun before, while Node goes on. What it returns waits for the result. */
+  /** Lets the process work on these, beside what was begun before, while Node goes on. What it returns waits for the result, and keeps it. */
   begin<Result>(questions: Questions<Result>): () => Result;
   /** Asks the next question of whatever was begun and has got its answer. Waiting for any answer does that too. */
   advance(): void;
@@ -33,7 +33,10 @@ export function startServer(load: NodeJS.Require, folder: string, isConcurrent: 
     sync,
     api,
     isConcurrent: false,
-    begin: (questions) => () => api.batch(questions)[0],
+    begin<Result>(questions: Questions<Result>) {
+      let results: [Result] | undefined;
+      return () => (results ??= api.batch(questions))[0];
+    },
     advance() {},
     settle() {},
   };
