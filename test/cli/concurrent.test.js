@@ -101,7 +101,7 @@ test("a schema is written once, also where an old target takes its expression ap
   assert.equal(project.read("out/main.js").match(/(?<="const":)\d+/g), ["101", "102", "103", "104"]);
 });
 
-test("calls in many files, whose trees come in batches, keep their text", () => {
+test("calls in many files, whose trees are asked for at once, keep their text", () => {
   const numbers = Array.from({ length: 60 }, (_, i) => i);
   const files = numbers.flatMap((i) => [
     [`src/type${i}.ts`, `/** é😀 ${i} */ export interface T { "\\ud800": ${i} }`],

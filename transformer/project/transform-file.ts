@@ -45,9 +45,7 @@ export function planFiles(
     prepare() {
       for (const { project, paths } of callers.filter((one) => one.paths.length > 0)) {
         const { program, engine } = project.load(paths.map(normalize));
-        const names = paths.map((path) => nameInProgram(normalize(path)));
-        program.fetchTrees?.(names);
-        engine.prepare(names.flatMap((name) => program.sourceFile(name) ?? []));
+        engine.prepare(paths.flatMap((path) => program.sourceFile(nameInProgram(normalize(path))) ?? []));
       }
     },
   };

@@ -11,10 +11,10 @@ export function inBatch<Item, Result>(
   api: Native.API,
   items: readonly Item[],
   ask: (item: Item) => Questions<Result>,
-  size = MAX_BATCH,
 ): Result[] {
   const answers: Result[] = [];
-  for (let at = 0; at < items.length; at += size) answers.push(...api.batch(...items.slice(at, at + size).map(ask)));
+  for (let at = 0; at < items.length; at += MAX_BATCH)
+    answers.push(...api.batch(...items.slice(at, at + MAX_BATCH).map(ask)));
   return answers;
 }
 

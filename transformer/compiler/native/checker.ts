@@ -3,20 +3,15 @@ import { memo } from "../../../support/index.js";
 import { kindNames, type Checker, type Node, type Prefetch, type Symbol, type Type } from "../index.js";
 import { inBatch, question } from "./batch.js";
 import { nativeMembers } from "./members.js";
+import type { Server } from "./server.js";
 import { nativeSyntax } from "./syntax.js";
 import { nativeText } from "./text.js";
 import { nativeTypes } from "./types.js";
 import { isWritten } from "./written.js";
 
-/** The user's TypeScript 7: its `typescript/sync` module, its `SyntaxKind`, and a running server. */
-export interface NativeApi {
-  readonly sync: typeof Native;
-  readonly syntaxKind: object;
-  readonly api: Native.API;
-}
-
 /** Answers from a TypeScript 7 program. Every question is a round trip to its process, so none is asked twice. */
-export function nativeChecker({ sync, syntaxKind, api }: NativeApi, program: Native.Program): Checker {
+export function nativeChecker(server: Server, syntaxKind: object, program: Native.Program): Checker {
+  const { sync, api } = server;
   const { checker } = program.getProject();
   const options = program.getCompilerOptions();
   const { TypeFlags, ObjectFlags, SymbolFlags } = sync;
@@ -32,7 +27,7 @@ export function nativeChecker({ sync, syntaxKind, api }: NativeApi, program: Nat
     (file: string) => /\/lib\.[^/]*d\.ts$/.test(file) && folderOf(file).toLowerCase() === libraryFolder,
   );
   const kindName = kindNames(syntaxKind);
-  const syntax = nativeSyntax(api, kindName);
+  const syntax = nativeSyntax(server, kindName);
   const text = nativeText(checker, syntax);
   const members = nativeMembers(sync, api, checker, kindName, syntax, text, isLibraryFile);
   const known = nativeTypes(sync, api, checker, members, isLibraryFile);

@@ -12,13 +12,12 @@ import {
   type SourceFile,
   type Sources,
 } from "../index.js";
-import { inBatch, type Questions } from "./batch.js";
+import type { Questions } from "./batch.js";
 import { beginCheck } from "./check.js";
 import { nativeChecker } from "./checker.js";
 import { beginEmit, type Opened } from "./emit.js";
 import { isLibraryGlobal } from "./globals.js";
 import { startServer } from "./server.js";
-import { MANY_TREES, TREES_IN_BATCH } from "./syntax.js";
 
 interface NativeConfig extends Config {
   readonly parsed: Native.ParsedCommandLine;
@@ -82,7 +81,7 @@ export function nativeCompiler(load: NodeJS.Require, folder: string, isConcurren
   }
 
   function programOf(config: Config, sources: Sources, { program, snapshot }: Opened): Program {
-    const checker = nativeChecker({ sync, syntaxKind, api }, program);
+    const checker = nativeChecker(server, syntaxKind, program);
     const allFiles = program.getSourceFileNames();
     const fileNames = allFiles.filter((name) => !checker.isLibraryFile(name));
     const { declaration, composite } = program.getCompilerOptions();
@@ -95,9 +94,7 @@ export function nativeCompiler(load: NodeJS.Require, folder: string, isConcurren
       checker,
       fileNames,
       sourceFile: (fileName) => program.getSourceFile(fileName) as SourceFile | undefined,
-      fetchTrees(names) {
-        if (names.length >= MANY_TREES) inBatch(api, names, (name) => program.getSourceFile.gen(name), TREES_IN_BATCH);
-      },
+      fetchTrees: (names) => server.fetchTrees(names.map((name) => program.getSourceFile.gen(name))),
       isLibraryGlobal: memo((name) => isLibraryGlobal(sync, program.getProject().checker, checker.isLibraryFile, name)),
       syntaxErrors: (fileName) => errorsOf(program.getSyntacticDiagnostics(fileName)),
       importsOf(fileName) {

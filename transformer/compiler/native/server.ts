@@ -12,13 +12,21 @@ export interface Server {
   readonly sync: typeof Native;
   readonly api: Native.API;
   readonly isConcurrent: boolean;
-  /** Lets the process work on these, beside what was begun before, while Node goes on. What it returns waits for the result, and keeps it. */
+  /**
+   * Lets the process work on these, beside what was begun before, while Node goes on. What it returns waits for the
+   * result, and may be called again.
+   */
   begin<Result>(questions: Questions<Result>): () => Result;
+  /** A hint that these syntax trees are about to be read. */
+  fetchTrees(trees: readonly Questions<unknown>[]): void;
   /** Asks the next question of whatever was begun and has got its answer. Waiting for any answer does that too. */
   advance(): void;
   /** Waits for all that is under way, wanted or not. */
   settle(): void;
 }
+
+/** Bounds the memory of the answers that wait to be read. */
+const TREES_AT_ONCE = 50;
 
 /**
  * The API's own connection takes one question at a time, so there what is begun runs only when it is needed. Ours takes
@@ -27,7 +35,10 @@ export interface Server {
 export function startServer(load: NodeJS.Require, folder: string, isConcurrent: boolean): Server {
   const connection = isConcurrent ? connectTo(load, folder) : undefined;
   const sync = load("typescript/sync") as typeof Native;
-  if (connection) return concurrentServer(sync, connection);
+  return connection ? concurrentServer(sync, connection) : sequentialServer(sync, folder);
+}
+
+function sequentialServer(sync: typeof Native, folder: string): Server {
   const api = new sync.API({ cwd: folder });
   return {
     sync,
@@ -37,6 +48,8 @@ export function startServer(load: NodeJS.Require, folder: string, isConcurrent: 
       let results: [Result] | undefined;
       return () => (results ??= api.batch(questions))[0];
     },
+    // Alone, a tree comes as bytes. In a batch it would come as text, which costs more than the round trips.
+    fetchTrees() {},
     advance() {},
     settle() {},
   };
@@ -111,6 +124,11 @@ function concurrentServer(sync: typeof Native, connection: Connection): Server {
     api: new sync.API({ transport }),
     isConcurrent: true,
     begin,
+    fetchTrees(trees) {
+      for (let at = 0; at < trees.length; at += TREES_AT_ONCE) {
+        for (const fetching of trees.slice(at, at + TREES_AT_ONCE).map(begin)) fetching();
+      }
+    },
     advance() {
       while (receivers.size > 0 && connection.hasReply()) receive();
     },

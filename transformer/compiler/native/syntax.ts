@@ -1,11 +1,7 @@
 import type * as Native from "typescript7/sync";
 import { memo } from "../../../support/index.js";
 import { sourceOf, type Node, type NodeKind } from "../index.js";
-import { inBatch } from "./batch.js";
-
-/** In a batch a tree comes as text, which pays only where it spares many round trips. */
-export const MANY_TREES = 20;
-export const TREES_IN_BATCH = 50;
+import type { Server } from "./server.js";
 
 /** The declarations of symbols, whose files' trees are fetched when first needed. */
 export interface NativeSyntax {
@@ -20,7 +16,7 @@ export interface NativeSyntax {
 
 const PLAIN_TYPE = /^(?:[\s|]+(?:string|number|boolean|null|"[\w-]*"))+$/;
 
-export function nativeSyntax(api: Native.API, kindName: (kind: number | undefined) => NodeKind): NativeSyntax {
+export function nativeSyntax(server: Server, kindName: (kind: number | undefined) => NodeKind): NativeSyntax {
   const declarations = memo((symbol: Native.Symbol) =>
     symbol.declarations.map((handle) => handle.resolve() as unknown as Node),
   );
@@ -30,7 +26,7 @@ export function nativeSyntax(api: Native.API, kindName: (kind: number | undefine
     const handles = symbols.flatMap((symbol) =>
       symbol.declarations.filter(({ path }) => !fetched.has(path) && fetched.add(path)),
     );
-    if (handles.length >= MANY_TREES) inBatch(api, handles, (handle) => handle.resolve.gen(), TREES_IN_BATCH);
+    server.fetchTrees(handles.map((handle) => handle.resolve.gen()));
   }
 
   // A computed name may stand for an index signature.
