@@ -1,4 +1,5 @@
 // `schemafor build` on TypeScript 7 lets the compiler work while Node derives.
+import fs from "node:fs";
 import { createRequire } from "node:module";
 import os from "node:os";
 import { test } from "uvu";
@@ -17,7 +18,7 @@ const CALLS = `import { schemaFor, type Derived } from "schemafor"; import { cod
   export class Sub extends Base<string> {}
   export const all = [schemaFor<1>(), take<2>(), codecFor<Date>()], wrong: string = 1;`;
 
-function compiled(project, isConcurrent) {
+function compiled(project, isConcurrent, readText = () => undefined) {
   const compiler = loadCompiler(project.folder, { isConcurrent });
   try {
     const config = compiler.readConfig(`${project.folder}/tsconfig.json`);
@@ -32,7 +33,7 @@ function compiled(project, isConcurrent) {
       },
     };
     const engine = createEngine(program.checker, {}, () => undefined);
-    const { typeErrors, emit } = compileProgram(watched, engine, () => undefined, true);
+    const { typeErrors, emit } = compileProgram(watched, engine, readText, true);
     return { typeErrors, files: emit().files, texts };
   } finally {
     compiler.close();
@@ -55,23 +56,39 @@ test("every kind of call is guessed right, and a compiler that takes one questio
   assert.equal(sequential, concurrent);
 });
 
-test("the output is the same on two cores, where one thread emits, as on many", () => {
-  const project = linkedProject("typescript7", {
-    "tsconfig.json": tsconfig({ declaration: true, sourceMap: true }),
-    "src/main.ts": CALLS,
-    "src/level.ts": "export const enum Level { Low, High }",
-    "src/high.ts": 'import { Level } from "./level.js"; export const high = Level.High;',
-  });
-  const { availableParallelism } = os;
+/** Also says whether the compiler was asked to emit on one thread. */
+function compiledOn(cores, project) {
+  const [{ availableParallelism }, { writeSync }] = [os, fs];
+  let isOnOneThread = false;
+  os.availableParallelism = () => cores;
+  fs.writeSync = (fd, bytes, ...rest) => {
+    isOnOneThread ||= bytes.includes('"singleThreaded":true');
+    return writeSync(fd, bytes, ...rest);
+  };
   try {
-    const [onTwo, onMany] = [2, 16].map((cores) => {
-      os.availableParallelism = () => cores;
-      return compiled(project, true);
-    });
-    assert.match(onTwo.files.get(`${project.folder}/out/high.js`), "high = 1 ");
-    assert.equal(onTwo, onMany);
+    const output = compiled(project, true, (file) => fs.readFileSync(file, "utf8"));
+    return { output, isOnOneThread };
   } finally {
     os.availableParallelism = availableParallelism;
+    fs.writeSync = writeSync;
+  }
+}
+
+test("the output is the same on two cores, where one thread emits unless there is a const enum, as on many", () => {
+  for (const [keyword, emitted, isBrief] of [
+    ["enum", "Level.High;", true],
+    ["const enum", "high = 1 ", false],
+  ]) {
+    const project = linkedProject("typescript7", {
+      "tsconfig.json": tsconfig({ declaration: true, sourceMap: true }),
+      "src/main.ts": CALLS,
+      "src/level.ts": `export ${keyword} Level { Low, High }`,
+      "src/high.ts": 'import { Level } from "./level.js"; export const high = Level.High;',
+    });
+    const [onTwo, onMany] = [2, 16].map((cores) => compiledOn(cores, project));
+    assert.equal([onTwo.isOnOneThread, onMany.isOnOneThread], [isBrief && process.platform !== "win32", false]);
+    assert.match(onTwo.output.files.get(`${project.folder}/out/high.js`), emitted);
+    assert.equal(onTwo.output, onMany.output);
   }
 });
 
