@@ -87,6 +87,23 @@ console.log(schema.required![0], take<string[]>(), (new Holder<null>).schema!.ty
     assert.is(project.run("node", "out/main.js"), "7 7\n");
   });
 
+  test("an import is dropped as tsc drops it, also where only an enum's member copies from it", () => {
+    for (const [member, call] of [
+      ["X = A.Y", ""],
+      ["/** } */ X = /* copied */ A.Y // the same\n", `${IMPORT}schemaFor<1>();`],
+      ["X = 2", ""],
+    ]) {
+      const project = linkedProject(compiler, {
+        "tsconfig.json": tsconfig(),
+        "src/a.ts": 'export enum A { Y = 2 }\nconsole.log("loaded");',
+        "src/call.ts": call,
+        "src/main.ts": `import { A } from "./a.js";\nenum B { ${member} }\nconsole.log(B.X);`,
+      });
+      project.run("schemafor", "build");
+      assert.is(project.run("node", "out/main.js"), "2\n");
+    }
+  });
+
   test("a callee is not taken for the standard library's by its name", () => {
     const project = linkedProject(compiler, {
       "tsconfig.json": tsconfig(),

@@ -55,9 +55,7 @@ function outputOf({ outputFiles, diagnostics }: Native.EmitOutput): Output {
 }
 
 function beginScripts(emitting: Emitting, expected: Changes): (changes: Changes) => Output {
-  const { server, program } = emitting;
-  const begin = (texts: Texts): Begun<Native.EmitOutput> =>
-    server.begin(texts.size === 0 ? program.emitToString.gen(server.sync.EmitOnly.OnlyJs) : emitCopy(emitting, texts));
+  const begin = (texts: Texts): Begun<Native.EmitOutput> => emitting.server.begin(emitScripts(emitting, texts));
   const guess = expected.asTexts().texts;
   const early = begin(guess);
 
@@ -79,19 +77,27 @@ function areEqual(a: Texts, b: Texts): boolean {
   return a.size === b.size && [...a].every(([name, text]) => b.get(name) === text);
 }
 
-function* emitCopy(emitting: Emitting, texts: Texts): Questions<Native.EmitOutput> {
+function* emitScripts(emitting: Emitting, texts: Texts): Questions<Native.EmitOutput> {
+  const { OnlyJs } = emitting.server.sync.EmitOnly;
   const options = emitting.program.getCompilerOptions();
-  const isolatedModules =
-    options.isolatedModules || options.verbatimModuleSyntax || !emitting.texts().some(mayHaveConstEnum);
+  const isIsolated = Boolean(options.isolatedModules || options.verbatimModuleSyntax);
+  const isolatedModules = isIsolated || !emitting.texts().some(mayInlineEnum);
+  if (texts.size === 0 && isolatedModules === isIsolated) return yield* emitting.program.emitToString.gen(OnlyJs);
   // Isolated emitting is brief, the check or Node has the other core, and a goroutine for each file would need a stack.
   const singleThreaded = isolatedModules && emitting.server.isConcurrent && availableParallelism() <= 2;
   const { program, snapshot } = yield* emitting.openCopy(texts, { isolatedModules, singleThreaded });
-  const output = yield* program.emitToString.gen(emitting.server.sync.EmitOnly.OnlyJs);
+  const output = yield* program.emitToString.gen(OnlyJs);
   yield* snapshot.dispose.gen();
   return output;
 }
 
-/** Without any, `isolatedModules` changes no output, and spares the compiler typing every property access again. */
-function mayHaveConstEnum(text: string | undefined): boolean {
-  return text === undefined || (text.includes("enum") && /\bconst\s*(?:enum\b|\/[/*])/.test(text));
+const CONST_ENUM = /\bconst\s*(?:enum\b|\/[/*])/;
+const ENUM = /\benum\s+[\p{ID_Continue}$]+\s*[{/]/u;
+/** The member in `enum B { X = A.Y }`, for which the import of `A` is dropped. */
+const COPIED_MEMBER = /(?:=|\*\/)\s*[\p{ID_Continue}$]+\s*\.\s*[\p{ID_Continue}$]+\s*[,}/]/u;
+
+/** If no text does, `isolatedModules` changes no output, and spares the compiler typing every property access again. */
+function mayInlineEnum(text: string | undefined): boolean {
+  if (text === undefined) return true;
+  return text.includes("enum") && (CONST_ENUM.test(text) || (ENUM.test(text) && COPIED_MEMBER.test(text)));
 }
