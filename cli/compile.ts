@@ -3,6 +3,7 @@ import type { Changes, Emitted, Message, Program, SourceFile, TextOf } from "../
 import { changesOf, type Edit } from "../transformer/emit/index.js";
 import type { Engine } from "../transformer/engine/index.js";
 import type { Diagnostic } from "../transformer/model/index.js";
+import { hasRelay, namesSchemafor } from "../transformer/project/index.js";
 
 export interface Compiled {
   readonly typeErrors: readonly Message[];
@@ -38,11 +39,15 @@ export function compileProgram(program: Program, engine: Engine, textOf: TextOf,
 }
 
 function sourcesThatMayCall(program: Program, textOf: TextOf): SourceFile[] {
-  const names = program.fileNames.filter((name) => {
-    if (!TYPESCRIPT_FILE.test(name)) return false;
-    const text = textOf(name) ?? program.sourceFile(name)!.text;
-    return mayHaveCalls(text) && !callsOnlyLibrary(program, text);
-  });
-  program.fetchTrees?.(names);
-  return names.map((name) => program.sourceFile(name)!);
+  const sourceText = (name: string): string => textOf(name) ?? program.sourceFile(name)!.text;
+  const fetched = (names: readonly string[]): SourceFile[] => {
+    program.fetchTrees?.(names);
+    return names.map((name) => program.sourceFile(name)!);
+  };
+  const candidates = program.fileNames.filter(
+    (name) =>
+      TYPESCRIPT_FILE.test(name) && mayHaveCalls(sourceText(name)) && !callsOnlyLibrary(program, sourceText(name)),
+  );
+  const naming = fetched(candidates.filter((name) => namesSchemafor(sourceText(name))));
+  return naming.length < candidates.length && hasRelay(program, textOf) ? fetched(candidates) : naming;
 }

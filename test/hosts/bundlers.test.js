@@ -104,6 +104,25 @@ for (const compiler of ["typescript@6", "typescript@7"]) {
     await assertNoProcessLeft(folder);
   });
 
+  test("a generic call gets its schema once its callee takes a Derived, in the dev server and in a watched build", async () => {
+    const helper = (type) => ({ "src/helper.d.ts": `declare function take<T>(schema?: ${type}): unknown;` });
+    const [plain, derived] = [helper("T"), helper('import("schemafor").Derived<T>')];
+    const serve = `import { createServer } from "vite";
+      const server = await createServer({ server: { middlewareMode: true, ws: false } });
+      setInterval(async () => console.log("served", (await server.transformRequest("/src/main.ts")).code), 100);`;
+    const folder = create({ "vite.config.js": VITE, "serve.js": serve, "src/main.ts": 'take<"asked">();', ...plain });
+    const follows = (command, read) =>
+      folder.write(plain).during(command, async (running) => {
+        await running.until(() => read(running).includes("take()"));
+        await new Promise((resolve) => setTimeout(resolve, 1000));
+        folder.write(derived);
+        await running.until(() => /const"?: ?"asked"/.test(read(running)));
+      });
+    await follows(["node", "serve.js"], ({ text }) => text);
+    await follows(["vite", "build", "--watch"], () => folder.read("dist/main.js"));
+    await assertNoProcessLeft(folder);
+  });
+
   test("vitest, once with its cache on disk and then watching, in a file that the tsconfig leaves out", async () => {
     const folder = create({
       "vite.config.js": VITE,

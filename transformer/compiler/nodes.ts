@@ -8,7 +8,7 @@ const NODE_KINDS = [
   "Constructor", "DefaultClause", "EnumDeclaration", "EnumMember", "ExpressionStatement",
   "ExpressionWithTypeArguments", "ExtendsKeyword", "FalseKeyword", "FunctionDeclaration", "FunctionExpression",
   "FunctionType", "GetAccessor", "HeritageClause", "Identifier", "ImportDeclaration", "ImportEqualsDeclaration",
-  "ImportType", "IndexedAccessType", "IndexSignature", "InferType", "InterfaceDeclaration", "IntersectionType",
+  "ImportSpecifier", "ImportType", "IndexedAccessType", "IndexSignature", "InferType", "InterfaceDeclaration", "IntersectionType",
   "JSDocNonNullableType", "JSDocNullableType", "JSDocOptionalType", "ModuleDeclaration", "Decorator",
   "KeyOfKeyword", "LiteralType", "MappedType", "MethodDeclaration", "MethodSignature", "MinusToken", "ModuleBlock",
   "NamedTupleMember", "NamespaceImport", "NeverKeyword", "NewExpression", "NoSubstitutionTemplateLiteral",
@@ -64,6 +64,7 @@ export interface Node {
   readonly nameType?: Node;
   readonly objectType?: Node;
   readonly operand?: Node;
+  readonly propertyName?: Node;
   readonly qualifier?: Node;
   readonly trueType?: Node;
   readonly type?: Node;

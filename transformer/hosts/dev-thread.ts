@@ -1,9 +1,16 @@
 // The thread that compiles for Vite's dev server, which meanwhile goes on serving.
 import Module from "node:module";
 import { workerData } from "node:worker_threads";
-import { isFile, normalize } from "../../files/index.js";
+import { isFile, normalize, readLoosely } from "../../files/index.js";
 import { fingerprintOf } from "../emit/index.js";
-import { compileFile, createWorkspace, nameInProgram, transformFile, type Project } from "../project/index.js";
+import {
+  compileFile,
+  createWorkspace,
+  isSpared,
+  nameInProgram,
+  transformFile,
+  type Project,
+} from "../project/index.js";
 import { servedOf, type Fingerprints, type FromThread, type ThreadData, type ToThread } from "./dev-messages.js";
 import { inWaves } from "./waves.js";
 
@@ -14,7 +21,7 @@ const compileCache = Module as { enableCompileCache?(): void; flushCompileCache?
 compileCache.enableCompileCache?.();
 
 const { options, port, answered } = workerData as ThreadData;
-const workspace = createWorkspace(options);
+const workspace = createWorkspace(options, () => false);
 const joinWave = inWaves(workspace);
 const send = (message: FromThread): void => port.postMessage(message);
 const underWay = new Set<Promise<void>>();
@@ -34,8 +41,8 @@ function attempt<Result>(work: () => Result): Result | undefined {
   }
 }
 
-function reportFiles(project: Project): void {
-  const all = project.load().files;
+function reportFiles(project: Project, roots?: readonly string[]): void {
+  const all = project.load(roots).files;
   if (reportedLists.has(all)) return;
   reportedLists.add(all);
   const files = all.filter((file) => !file.includes("/node_modules/") && !reportedFiles.has(file));
@@ -82,8 +89,11 @@ function suspects(): Set<string> | undefined {
 function fingerprintsOf(files: readonly string[]): Fingerprints {
   const reached = attempt(suspects);
   const current = (file: string): string | undefined => {
-    const result = isFile(file) ? compileFile(workspace, file) : undefined;
-    if (result) reportFiles(workspace.projectFor(file));
+    if (!isFile(file)) return undefined;
+    reportFiles(workspace.projectFor(file), [file]);
+    const text = readLoosely(file);
+    if (text !== undefined && isSpared(workspace, file, text)) return "";
+    const result = compileFile(workspace, file);
     return result && fingerprintOf(result);
   };
   const wanted = files.filter((file) => !reached || reached.has(nameInProgram(file)) || !servedFiles.has(file));

@@ -34,10 +34,13 @@ async function createTransformer({
   schemafor,
   ...options
 }: JestOptions = {}): Promise<Transformer> {
-  const workspace = createWorkspace({
-    ...(typeof options.tsconfig === "string" && { tsconfig: options.tsconfig.replace("<rootDir>", ".") }),
-    ...schemafor,
-  });
+  const workspace = createWorkspace(
+    {
+      ...(typeof options.tsconfig === "string" && { tsconfig: options.tsconfig.replace("<rootDir>", ".") }),
+      ...schemafor,
+    },
+    () => false,
+  );
   const loaded = createRequire(join(process.cwd(), "package.json"))(transformer);
   const factory = (loaded.default ?? loaded) as {
     createTransformer(options: object): Transformer | Promise<Transformer>;

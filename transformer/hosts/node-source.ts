@@ -8,7 +8,10 @@ import { createWorkspace, mappedPaths, readTsconfig, transformFile } from "../pr
 
 export type Format = "module" | "commonjs";
 
-const workspace = createWorkspace({ tsconfig: process.env.SCHEMAFOR_TSCONFIG });
+/** Whether `node --watch` runs this process. */
+export const isWatched = (): boolean => Boolean(process.env.WATCH_REPORT_DEPENDENCIES);
+
+const workspace = createWorkspace({ tsconfig: process.env.SCHEMAFOR_TSCONFIG }, isWatched);
 
 const reported = new Set<string>();
 let report: ((files: readonly string[]) => void) | undefined;

@@ -5,7 +5,7 @@ import { pathToFileURL } from "node:url";
 import { isMainThread, MessageChannel, parentPort, receiveMessageOnPort } from "node:worker_threads";
 import { compareVersion } from "../../support/index.js";
 import { SYNCHRONOUS_HOOKS } from "./node-hooks.js";
-import { compileForNode, firstResolved, onDependencies } from "./node-source.js";
+import { compileForNode, firstResolved, isWatched, onDependencies } from "./node-source.js";
 
 interface CommonJsLoader {
   _resolveFilename(specifier: string, parent?: { filename?: string }, ...rest: unknown[]): string;
@@ -16,7 +16,7 @@ const loader = Module as unknown as CommonJsLoader;
 
 /** `node --watch` knows only the files that are loaded, and one that holds only types never is. */
 function reportToWatcher(files: readonly string[]): void {
-  if (process.env.WATCH_REPORT_DEPENDENCIES) process.send?.({ "watch:require": files });
+  if (isWatched()) process.send?.({ "watch:require": files });
 }
 
 function registerInThread(): void {

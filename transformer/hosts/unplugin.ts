@@ -17,7 +17,9 @@ interface WebpackLike {
 
 /** One plugin for every bundler. They differ in how they cache, and in how they say that a build is over. */
 export const unplugin = createUnplugin<HostOptions | undefined, boolean>((options, { framework }) => {
-  const workspace = createWorkspace(options);
+  // Only Rollup and its like say that they will not watch.
+  let mayWatch = true;
+  const workspace = createWorkspace(options, () => mayWatch);
   const dev = devServerHooks(options);
   const joinWave = inWaves(workspace);
   const webpackDependencies = new Map<string, readonly string[]>();
@@ -56,7 +58,10 @@ export const unplugin = createUnplugin<HostOptions | undefined, boolean>((option
   const plugin: UnpluginOptions = {
     name: "schemafor",
     enforce: "pre",
-    buildStart: () => void workspace.refresh(),
+    buildStart() {
+      mayWatch = (this as { meta?: { watchMode?: boolean } }).meta?.watchMode ?? true;
+      workspace.refresh();
+    },
     transform: {
       filter: FILTER,
       async handler(code, id) {

@@ -7,6 +7,7 @@ import { formatMessage, type Compiler, type Config, type Program } from "../comp
 import type { Engine } from "../engine/index.js";
 import { componentsBelow, isComponent, nameInProgram, scriptText } from "./components.js";
 import { createImportGraph } from "./imports.js";
+import { hasRelay } from "./relays.js";
 import { pluginOptions, readTsconfig } from "./tsconfig.js";
 
 /** A program as its files are now. */
@@ -15,6 +16,8 @@ export interface Loaded {
   readonly engine: Engine;
   /** The tsconfig files and every source that a type may come from. */
   readonly files: readonly string[];
+  /** Whether a file may have a call without naming schemafor. */
+  hasRelay(): boolean;
 }
 
 /** One tsconfig, kept loaded for as long as its files stay the same. */
@@ -45,6 +48,7 @@ export function openProject(compiler: Compiler, configFile: string | undefined, 
   /** Kept until the next program is open, which then shares its parsed files. */
   let outdated: Program | undefined;
   const graph = createImportGraph();
+  const relays = new Map<string, boolean>();
 
   function readSettings(): NonNullable<typeof settings> {
     if (settings) return settings;
@@ -96,10 +100,12 @@ export function openProject(compiler: Compiler, configFile: string | undefined, 
     outdated = undefined;
     files.forEach(stamp);
     present = new Set(files);
+    let isRelayed: boolean | undefined;
     return (loaded = {
       program,
       engine: createEngine(program.checker, defaults, packageOf),
       files: [...chain, ...files],
+      hasRelay: () => (isRelayed ??= hasRelay(program, (name) => texts.get(name) ?? readLoosely(name), relays)),
     });
   }
 
@@ -111,6 +117,7 @@ export function openProject(compiler: Compiler, configFile: string | undefined, 
       changed.push(file);
       stamps.set(file, now);
       overlay.delete(file);
+      relays.delete(nameInProgram(file));
       if (now === "") extraRoots.delete(file);
     }
     const hasOtherFiles = (): boolean =>
@@ -130,6 +137,7 @@ export function openProject(compiler: Compiler, configFile: string | undefined, 
     overlay(file, text) {
       if (text === undefined) overlay.delete(file);
       else overlay.set(file, text);
+      relays.delete(nameInProgram(file));
       unload();
     },
   };

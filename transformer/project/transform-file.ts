@@ -1,13 +1,13 @@
 import { isFile, normalize, showPath } from "../../files/index.js";
 import { cached } from "../../support/index.js";
 import { callsOnlyLibrary, mayHaveCalls } from "../candidates/index.js";
-import type { Program } from "../compiler/index.js";
 import { fingerprintOf, rewrite, splicesOf, type Rewritten } from "../emit/index.js";
 import type { FileResult } from "../engine/index.js";
 import { CODES, formatDiagnostic, isError } from "../model/index.js";
 import { endOfOuterScript, isComponent, nameInProgram, scriptText } from "./components.js";
 import { explained } from "./installed.js";
 import type { Project } from "./project.js";
+import { namesSchemafor } from "./relays.js";
 import type { Workspace } from "./workspace.js";
 
 export interface Transformed {
@@ -37,8 +37,8 @@ export function planFiles(
   const byProject = new Map<Project, string[]>();
   for (const path of codes.keys()) cached(byProject, workspace.projectFor(normalize(path)), () => []).push(path);
   const callers = [...byProject].map(([project, paths]) => {
-    const { program } = project.load(paths.map(normalize));
-    return { project, paths: paths.filter((path) => !isSpared(program, codes.get(path)!)) };
+    project.load(paths.map(normalize));
+    return { project, paths: paths.filter((path) => !isSpared(workspace, normalize(path), codes.get(path)!)) };
   });
   return {
     mayCall: new Set(callers.flatMap(({ paths }) => paths)),
@@ -56,16 +56,20 @@ export function mayNeedTransform(code: string): boolean {
   return mayHaveCalls(code) || code.includes("schemafor");
 }
 
-function isSpared(program: Program, code: string): boolean {
-  return !code.includes("schemafor") && callsOnlyLibrary(program, code);
+/** Whether texts alone show that a file has no call, which spares fetching its tree and resolving its callees. */
+export function isSpared(workspace: Workspace, file: string, code: string): boolean {
+  if (code.includes("schemafor")) return false;
+  const { program, hasRelay } = workspace.projectFor(file).load([file]);
+  if (callsOnlyLibrary(program, code)) return true;
+  // Any file may become a relay. A host that watches must be told of the callees' files, which are far fewer.
+  return !workspace.needsDependencies() && !namesSchemafor(code) && !hasRelay();
 }
 
 function transform(workspace: Workspace, path: string, code: string): Transformed | undefined {
   if (!mayNeedTransform(code)) return undefined;
   const file = normalize(path);
+  if (isSpared(workspace, file, code)) return { errors: [], warnings: [], dependencies: [], fingerprint: "" };
   const project = workspace.projectFor(file);
-  if (isSpared(project.load([file]).program, code))
-    return { errors: [], warnings: [], dependencies: [], fingerprint: "" };
   const text = code.replace(/^\uFEFF/, "");
   const textInProgram = (): string | undefined => project.load([file]).program.sourceFile(nameInProgram(file))?.text;
   const script = isComponent(file) ? scriptText(text) : text;

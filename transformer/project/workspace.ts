@@ -9,6 +9,8 @@ import { checkedOptions, nearestTsconfig, tsconfigAt } from "./tsconfig.js";
 
 /** The projects behind a host that is handed files one by one. */
 export interface Workspace {
+  /** Whether the host keeps a file's result until one of its dependencies changes. */
+  needsDependencies(): boolean;
   compilerFor(file: string): Compiler;
   projectFor(file: string): Project;
   /** The project of a tsconfig file. */
@@ -23,7 +25,10 @@ export interface Workspace {
   close(): void;
 }
 
-export function createWorkspace({ tsconfig, ...rest }: HostOptions = {}): Workspace {
+export function createWorkspace(
+  { tsconfig, ...rest }: HostOptions = {},
+  needsDependencies = (): boolean => true,
+): Workspace {
   const options = checkedOptions(rest, "schemafor's options");
   const projects = new Map<string | undefined, Project>();
   const owners = new Map<string, Project>();
@@ -50,6 +55,7 @@ export function createWorkspace({ tsconfig, ...rest }: HostOptions = {}): Worksp
   }
 
   return {
+    needsDependencies,
     compilerFor,
     projectFor: (file) => cached(owners, file, findOwner),
     projectAt: (file) => cached(projects, file, () => openProject(compilerFor(file), file, options)),
