@@ -65,8 +65,9 @@ export function nativeCompiler(load: NodeJS.Require, folder: string, isConcurren
     { parsed }: NativeConfig,
     { extraRoots, overlay, useReferences }: Sources,
     otherOptions?: Native.CompilerOptions,
+    base?: Native.Snapshot,
   ): Questions<Opened> {
-    const snapshot = yield* api.createSnapshot.gen({
+    const snapshot = yield* (base?.update ?? api.createSnapshot).gen({
       fileSystem:
         overlay.size > 0 ? (load("typescript/fs") as typeof NativeFs).createFileSystemLayer([...overlay]) : undefined,
       createPrograms: [
@@ -109,9 +110,9 @@ export function nativeCompiler(load: NodeJS.Require, folder: string, isConcurren
       },
       beginEmit(expected, textOf) {
         if (hasDeclarations) declarations = server.begin(program.emitToString.gen(sync.EmitOnly.OnlyDts));
-        const { overlay } = sources;
-        const openCopy = (texts: ReadonlyMap<string, string>, options: Native.CompilerOptions): Questions<Opened> =>
-          createProgram(config as NativeConfig, { ...sources, overlay: new Map([...overlay, ...texts]) }, options);
+        // Made from this snapshot, the copy reads no file again, and so has the very texts that were checked.
+        const openCopy = (overlay: ReadonlyMap<string, string>, options: Native.CompilerOptions): Questions<Opened> =>
+          createProgram(config as NativeConfig, { ...sources, overlay }, options, snapshot);
         return beginEmit(
           { server, program, declarations, texts: () => fileNames.map(textOf), openCopy, errorsOf },
           expected,
