@@ -139,7 +139,8 @@ for (const compiler of ["typescript@6", "typescript@7"]) {
       const settings = { entryPoints: ["src/main.ts"], bundle: true, format: "esm", outfile: "out.js", plugins: [schemafor()] };`;
     const folder = create({
       "build.js": `${settings} await esbuild.build(settings); console.log("built"); if (process.argv[2]) setInterval(() => {}, 1000);`,
-      "watch.js": `${settings} await (await esbuild.context(settings)).watch();`,
+      "watch.js": `${settings} const context = await esbuild.context(settings); await context.watch();
+        process.on("SIGTERM", () => context.dispose().then(() => process.exit()));`,
     });
     await folder.during(["node", "build.js", "stay"], async (running) => {
       await running.until(() => running.text.includes("built"));

@@ -93,12 +93,14 @@ export function folderAt(folder, env, timeout = 600_000) {
         until: (condition) => until(condition, () => `${condition}, after:\n${running.text}`),
       };
       for (const stream of [child.stdout, child.stderr]) stream.on("data", (chunk) => (running.text += chunk));
-      const ended = new Promise((done) => child.on("close", done));
+      const ended = new Promise((done) => child.on("exit", done));
       try {
         await use(running);
       } finally {
         child.kill();
         await ended;
+        // A process that the command left behind, as esbuild's service may be, would hold these open for ever.
+        for (const stream of child.stdio) stream.destroy();
       }
     },
   };
