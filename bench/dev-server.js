@@ -5,14 +5,15 @@ import { application, CALLS, createProject, tsconfig } from "./workloads.js";
 const SCRIPT = `import { readFileSync, writeFileSync } from "node:fs";
 import { createServer } from "vite";
 const start = performance.now();
-const plugins = process.argv[2] === "plain" ? [] : [(await import("schemafor/vite")).default()];
+const [mode] = process.argv.slice(2);
+const plugins = mode === "plain" ? [] : [(await import("schemafor/vite")).default()];
 const server = await createServer({ plugins, logLevel: "silent", server: { middlewareMode: true, ws: false }, optimizeDeps: { noDiscovery: true } });
 const serve = async (i) => (await server.transformRequest("/src/module" + i + ".ts")).code;
 const cold = await Promise.all(Array.from({ length: 1000 }, (_, i) => serve(i)));
 const seconds = [(performance.now() - start) / 1000];
-if (plugins.length > 0) await new Promise((settled) => setTimeout(settled, 2000));
+if (mode === "edits") await new Promise((settled) => setTimeout(settled, 2000));
 
-for (const edited of plugins.length > 0 ? [21, 22, 23, 24] : []) {
+for (const edited of mode === "edits" ? [21, 22, 23, 24] : []) {
   const affected = [...cold.keys()].filter((i) => cold[i].includes('"name' + edited + '"'));
   if (affected.length === 0) throw new Error("no schema has the type");
   const file = "src/module" + edited + ".ts", original = readFileSync(file, "utf8"), before = performance.now();
@@ -24,13 +25,33 @@ for (const edited of plugins.length > 0 ? [21, 22, 23, 24] : []) {
 console.log(JSON.stringify(seconds));
 await server.close();`;
 
+const { files: APPLICATION } = application(CALLS.schemafor, 1000, 200);
+
+/** Every module calls a generic function of the application's, where it had the standard library's. */
+const OWN_GENERICS = {
+  ...Object.fromEntries(
+    Object.entries(APPLICATION).map(([name, text]) => [
+      name,
+      `import { table } from "./table.js";\n${text.replace("new Map<", "table<")}`,
+    ]),
+  ),
+  "src/table.ts": "export const table = <K, V>(entries?: [K, V][]) => new Map(entries);",
+};
+const RELAY = { "src/relay.ts": 'export { schemaFor as schemaOf } from "schemafor";' };
+
 export default async function devServer() {
-  const contenders = { "no plugin": [true, "plain"], "TypeScript 7": [true], "TypeScript 6": [false] };
+  const contenders = {
+    "no plugin": [APPLICATION, true, "plain"],
+    "TypeScript 7": [APPLICATION, true, "edits"],
+    "TypeScript 6": [APPLICATION, false, "edits"],
+    "TypeScript 7, a generic call in every module": [OWN_GENERICS, true, "cold"],
+    "the same with a relay": [{ ...OWN_GENERICS, ...RELAY }, true, "cold"],
+  };
   const runs = new Map(Object.keys(contenders).map((label) => [label, []]));
   for (let round = 0; round < ROUNDS; round++) {
-    for (const [label, [isNative, ...args]] of Object.entries(contenders)) {
+    for (const [label, [sources, isNative, ...args]] of Object.entries(contenders)) {
       const files = {
-        ...application(CALLS.schemafor, 1000, 200).files,
+        ...sources,
         "tsconfig.json": tsconfig(),
         "serve.js": SCRIPT,
       };
@@ -45,6 +66,7 @@ export default async function devServer() {
     const edits = all.flatMap((run) => run.slice(1));
     const after = edits.length > 0 ? `, after an edit ${median(edits).toFixed(2)} s` : "";
     console.log(`  ${label}: cold ${median(coldOf(label)).toFixed(2)} s${after}`);
-    if (after) printRatio("the cold start over that with no plugin", ratioOf(coldOf(label), coldOf("no plugin")));
+    if (label !== "no plugin")
+      printRatio("the cold start over that with no plugin", ratioOf(coldOf(label), coldOf("no plugin")));
   }
 }
