@@ -1,24 +1,16 @@
-// Usage: npm run bench [-- PART...]. ROUNDS=n sets how many runs make a median.
+// Usage: npm run bench [-- all | PART...]. ROUNDS=n sets how many runs make a median.
 import { execFileSync } from "node:child_process";
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { cpus, totalmem } from "node:os";
 import { BENCH, NODE, ROUNDS } from "./measure.js";
 
-const PARTS = [
-  "generate",
-  "plugin",
-  "build",
-  "dev-server",
-  "register",
-  "codec",
-  "server",
-  "fastify",
-  "scaling",
-  "informer",
-];
-const wanted = process.argv.length > 2 ? process.argv.slice(2) : PARTS;
+/** As many as end within 20 minutes on a fresh clone, where ttsc first compiles typia's plugin. */
+const USUAL = ["generate", "plugin", "build", "dev-server", "register", "codec", "server"];
+const PARTS = [...USUAL, "fastify", "scaling", "informer"];
+const named = process.argv.slice(2);
+const wanted = named.length === 0 ? USUAL : named.flatMap((name) => (name === "all" ? PARTS : name));
 const unknown = wanted.find((name) => !PARTS.includes(name));
-if (unknown) throw new Error(`There is no benchmark "${unknown}". There are: ${PARTS.join(", ")}.`);
+if (unknown) throw new Error(`There is no benchmark "${unknown}". There are: all, ${PARTS.join(", ")}.`);
 
 const readJson = (file) => JSON.parse(readFileSync(file, "utf8"));
 for (const cwd of [BENCH, `${BENCH}/native`]) {
