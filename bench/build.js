@@ -1,5 +1,5 @@
 import { rmSync } from "node:fs";
-import { BENCH, execute, printRatio, printResults, race, ratioOf, SCHEMAFOR } from "./measure.js";
+import { BENCH, execute, printRatio, printRatioOfRounds, printResults, race, SCHEMAFOR } from "./measure.js";
 import { application, CALLS, createProject, ownSource, tsconfig } from "./workloads.js";
 
 export const OURS = [{ transform: "schemafor/transformer" }];
@@ -45,7 +45,7 @@ async function compare(title, contenders) {
   const results = await race(contenders);
   printResults(`build ${title}`, results);
   const [plain, ours] = Object.values(results);
-  printRatio("schemafor build over tsc", ratioOf(ours.times, plain.times));
+  printRatioOfRounds("schemafor build over tsc", ours.times, plain.times);
   printRatio("its memory over that of tsc", ours.megabytes / plain.megabytes);
 }
 

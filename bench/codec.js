@@ -1,7 +1,7 @@
 import { fork } from "node:child_process";
 import { once } from "node:events";
 import { TSPC, TTSC } from "./build.js";
-import { execute, BENCH, median, NODE, printRatio, ratioOf, ROUNDS, SCHEMAFOR } from "./measure.js";
+import { execute, BENCH, median, NODE, printRatioOfRounds, ROUNDS, SCHEMAFOR } from "./measure.js";
 import { REAL_TYPES } from "../test/support/real-types.js";
 import { createProject, tsconfig } from "./workloads.js";
 
@@ -126,7 +126,7 @@ export default async function codec() {
     }
     for (const peer of ["ajv", "zod", "typia12", "typia14"]) {
       for (const step of STEPS)
-        printRatio(`${step}, times as fast as ${peer}`, ratioOf(times[peer][step], times.schemafor[step]));
+        printRatioOfRounds(`${step}, times as fast as ${peer}`, times[peer][step], times.schemafor[step]);
     }
   }
 }

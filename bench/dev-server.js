@@ -1,4 +1,4 @@
-import { figuresOf, median, printRatio, ratioOf, ROUNDS } from "./measure.js";
+import { figuresOf, median, printRatioOfRounds, ROUNDS } from "./measure.js";
 import { application, CALLS, createProject, tsconfig } from "./workloads.js";
 
 /** Serves every module once, then edits types. An edit is done when each schema that has the type is served anew. */
@@ -67,6 +67,6 @@ export default async function devServer() {
     const after = edits.length > 0 ? `, after an edit ${median(edits).toFixed(2)} s` : "";
     console.log(`  ${label}: cold ${median(coldOf(label)).toFixed(2)} s${after}`);
     if (label !== "no plugin")
-      printRatio("the cold start over that with no plugin", ratioOf(coldOf(label), coldOf("no plugin")));
+      printRatioOfRounds("the cold start over that with no plugin", coldOf(label), coldOf("no plugin"));
   }
 }

@@ -2,7 +2,7 @@ import { readFileSync, rmSync } from "node:fs";
 import Ajv from "ajv";
 import Ajv2020 from "ajv/dist/2020.js";
 import { REAL_TYPES, REAL_VALUES } from "../test/support/real-types.js";
-import { BENCH, printRatio, printResults, race, ratioOf, SCHEMAFOR } from "./measure.js";
+import { BENCH, printRatio, printRatioOfRounds, printResults, race, SCHEMAFOR } from "./measure.js";
 import { createProject, tsconfig } from "./workloads.js";
 
 function check(file, name) {
@@ -75,8 +75,8 @@ export default async function generate() {
     const [seven, six, compact, ...others] = Object.values(results);
     const peers = others.filter(({ failure }) => !failure);
     const fastest = peers.toSorted((a, b) => a.seconds - b.seconds)[0] ?? {};
-    printRatio("times as fast as the fastest correct peer, on 7", ratioOf(fastest.times, seven.times));
-    printRatio("the same on 6", ratioOf(fastest.times, six.times));
+    printRatioOfRounds("times as fast as the fastest correct peer, on 7", fastest.times, seven.times);
+    printRatioOfRounds("the same on 6", fastest.times, six.times);
     printRatio("memory against that peer, on 7", seven.megabytes / fastest.megabytes);
     printRatio("the same on 6", six.megabytes / fastest.megabytes);
     const smallest = peers.length > 0 ? Math.min(...peers.map(({ bytes }) => bytes)) : Number.NaN;

@@ -16,9 +16,18 @@ export function median(values) {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
 
-/** The median of the ratios within each round, which a drift of the machine's speed moves less than it does the times. */
-export function ratioOf(times = [], others = []) {
-  return median(times.map((time, round) => time / others[round]));
+/** The sign test's 95% confidence interval, which assumes no shape of the noise. It takes at least six values. */
+export function rangeOfMedian(values) {
+  const sorted = values.toSorted((a, b) => a - b);
+  const count = sorted.length;
+  // The number of values below the true median is binomial. Its terms are logarithms, or many rounds would underflow.
+  let term = -count * Math.LN2;
+  let rank = 0;
+  for (let tail = Math.exp(term); tail <= 0.025; rank++) {
+    term += Math.log((count - rank) / (rank + 1));
+    tail += Math.exp(term);
+  }
+  return rank === 0 ? undefined : [sorted[rank - 1], sorted[count - rank]];
 }
 
 function descendants(pid) {
@@ -101,6 +110,13 @@ export function printResults(title, results) {
   }
 }
 
-export function printRatio(label, ratio) {
-  console.log(`  → ${label}: ${Number.isFinite(ratio) ? ratio.toPrecision(3) : "no peer to compare with"}`);
+export function printRatio(label, ratio, remark = "") {
+  console.log(`  → ${label}: ${Number.isFinite(ratio) ? ratio.toPrecision(3) + remark : "no peer to compare with"}`);
+}
+
+/** The median of the ratios within each round, which a drift of the machine's speed moves less than it does the times. */
+export function printRatioOfRounds(label, times = [], others = []) {
+  const ratios = times.map((time, round) => time / others[round]);
+  const range = rangeOfMedian(ratios)?.map((end) => end.toPrecision(3));
+  printRatio(label, median(ratios), range ? ` (${range.join(" to ")})` : " (too few rounds for a range)");
 }

@@ -1,6 +1,6 @@
 // The plugin's cost is no larger than the drift between two builds, so it is measured apart, and with many more rounds.
 import { builder, OURS, TSPC } from "./build.js";
-import { printRatio, printResults, race, ratioOf, ROUNDS } from "./measure.js";
+import { printRatioOfRounds, printResults, race, ROUNDS } from "./measure.js";
 import { CALLS } from "./workloads.js";
 
 export default async function plugin() {
@@ -13,5 +13,5 @@ export default async function plugin() {
   );
   printResults(`the plugin, medians of ${3 * ROUNDS} runs`, results);
   const [plain, ours] = Object.values(results);
-  printRatio("tspc with the plugin over without", ratioOf(ours.times, plain.times));
+  printRatioOfRounds("tspc with the plugin over without", ours.times, plain.times);
 }
