@@ -4,9 +4,9 @@
 
 import Module from "node:module";
 import { parseArgs } from "node:util";
-import { setFlagsFromString } from "node:v8";
 import { didYouMean, UserError } from "../support/index.js";
 import type { Arguments, Command, Flag } from "./command.js";
+import { tuneForShortRun } from "./tuning.js";
 
 /** A command's module is loaded only when it runs. */
 const COMMANDS = new Map<string, { readonly summary: string; load(): { command: Command } }>([
@@ -99,9 +99,8 @@ async function main([name, ...words]: string[]): Promise<boolean> {
   return true;
 }
 
-// A command is over before deep inlining pays, and on few cores the optimiser's thread slows the work by a tenth.
 // The compile cache is kept by V8's flags, so this comes first.
-setFlagsFromString("--max-inlined-bytecode-size-cumulative=100");
+tuneForShortRun();
 
 // From Node 22 this spares compiling TypeScript itself at each start, as it does for tsc.
 (Module as { enableCompileCache?(): void }).enableCompileCache?.();

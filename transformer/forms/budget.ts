@@ -1,4 +1,3 @@
-import { cached } from "../../support/index.js";
 import type { Checker } from "../compiler/index.js";
 
 // The compiler has already computed every type, so following one again is optional work. This is its only bound.
@@ -64,6 +63,8 @@ export function remembered<Key, Value>(
     const budget = budgetOf(checker);
     let cache = caches.get(budget);
     if (!cache) caches.set(budget, (cache = new Map()));
-    return cache.get(key) ?? cached(cache, key, () => compute(checker, key));
+    let value = cache.get(key) as Value;
+    if (value === undefined && !cache.has(key)) cache.set(key, (value = compute(checker, key)));
+    return value;
   };
 }

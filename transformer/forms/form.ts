@@ -57,8 +57,8 @@ export interface UnknownForm {
 /** What the checker erases though it decides which values are valid: a tagged alias or property, or a written `null`. */
 export interface Constraint {
   readonly node: Node;
-  /** The type that the tags are on. */
-  readonly type?: Type;
+  /** The type that the tags are on, if it mentions no type parameter. */
+  readonly written?: Node;
 }
 
 export type Nullish = "null" | "undefined";

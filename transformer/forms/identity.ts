@@ -29,7 +29,7 @@ export function isReadAlike(checker: Checker, a: Form, b: Form): boolean {
 export function distinctForms(checker: Checker, forms: readonly Form[]): readonly Form[] {
   if (forms.length < 2) return forms;
   const seen = new Set<number>();
-  return forms.filter((form) => !seen.has(exactKey(checker, form)) && seen.add(exactKey(checker, form)));
+  return forms.filter((form) => seen.size < seen.add(exactKey(checker, form)).size);
 }
 
 function keyMaker(isExact: boolean): (checker: Checker, form: Form) => number {

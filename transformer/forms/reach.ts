@@ -49,6 +49,7 @@ const textAt = memoIn((checker: Checker, root: Node): Text => {
   let decorates = false;
   walk(root, (node) => {
     const kind = checker.kindName(node.kind);
+    if (kind === "Identifier") return false;
     const isCondition = node !== root && (node.parent.extendsType === node || node.parent.nameType === node);
     if (isCondition || NO_VALUE.test(kind)) return false;
     if (kind === "TypeOperator" && checker.kindName(node.operator) === "KeyOfKeyword") return !(decorates = true);
@@ -64,7 +65,7 @@ const textAt = memoIn((checker: Checker, root: Node): Text => {
 
 function constraintAt(checker: Checker, node: Node, written: Node): Constraint[] {
   if (!fullDoc(checker, [node]).tags.some(isBinding)) return [];
-  return [{ node, type: freeParameters(checker, written).length === 0 ? checker.typeOfTypeNode(written) : undefined }];
+  return [{ node, written: freeParameters(checker, written).length === 0 ? written : undefined }];
 }
 
 /** The same for a node and all that it leads to. */

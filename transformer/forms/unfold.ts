@@ -33,9 +33,10 @@ export function alternatives(checker: Checker, form: Form): readonly Form[] {
 const unfolded = remembered((checker: Checker, form: Form): readonly Form[] => {
   const found = deeper(checker, () => {
     if (form.kind !== "union" && form.kind !== "choice") return alternatives(checker, unwrap(checker, form)!);
-    const all = form.parts.flatMap((part) => alternatives(checker, part));
+    const lists = form.parts.map((part) => alternatives(checker, part));
+    const all = lists.length === 1 ? lists[0]! : distinctForms(checker, lists.flat());
     const without: readonly string[] = (form.kind === "choice" && form.without) || [];
-    return distinctForms(checker, all).filter((one) => one.kind !== "keyword" || !without.includes(one.shape));
+    return without.length === 0 ? all : all.filter((one) => one.kind !== "keyword" || !without.includes(one.shape));
   });
   return found ?? [cutFrom(checker, form)];
 });

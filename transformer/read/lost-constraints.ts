@@ -10,8 +10,8 @@ import { isBuiltin } from "./builtins.js";
 export function warnOfLostConstraints(checker: Checker, model: Model, form: Form, members: readonly Type[]): Model {
   if (form.kind === "unknown" && !form.lost?.length) return model;
   const erased = erasable(checker, members);
-  const mayBeTheirs = ({ type }: Constraint): boolean =>
-    !type || membersOf(checker, type).some((member) => erased.has(member));
+  const mayBeTheirs = ({ written }: Constraint): boolean =>
+    !written || membersOf(checker, checker.typeOfTypeNode(written)).some((member) => erased.has(member));
   const lost = erased.size > 0 ? constraintsIn(checker, form).find(mayBeTheirs) : undefined;
   if (!lost) return model;
   const { node } = lost;

@@ -1,7 +1,8 @@
 import type * as Native from "typescript7/sync";
 import { memo } from "../../../support/index.js";
-import { kindNames, type Checker, type Node, type Prefetch, type Symbol, type Type } from "../index.js";
+import { kindNames, type Checker, type Prefetch, type Symbol, type Type } from "../index.js";
 import { inBatch, question } from "./batch.js";
+import type { Internals } from "./internals.js";
 import { nativeMembers } from "./members.js";
 import type { Server } from "./server.js";
 import { nativeSyntax } from "./syntax.js";
@@ -10,7 +11,12 @@ import { nativeTypes } from "./types.js";
 import { isWritten } from "./written.js";
 
 /** Answers from a TypeScript 7 program. Every question is a round trip to its process, so none is asked twice. */
-export function nativeChecker(server: Server, syntaxKind: object, program: Native.Program): Checker {
+export function nativeChecker(
+  server: Server,
+  syntaxKind: object,
+  { trees, newLinks }: Internals,
+  program: Native.Program,
+): Checker {
   const { sync, api } = server;
   const { checker } = program.getProject();
   const options = program.getCompilerOptions();
@@ -19,7 +25,7 @@ export function nativeChecker(server: Server, syntaxKind: object, program: Nativ
   // The interface's handles are the API's own objects, so crossing it is only a change of type.
   const nativeType = <Kind extends Native.Type = Native.Type>(type: Type) => type as unknown as Kind;
   const nativeSymbol = (symbol: Symbol) => symbol as unknown as Native.Symbol;
-  const nativeNode = (node: Node) => node as never;
+  const nativeNode = trees.remoteOf;
 
   // Library files all sit in one folder, and the program lists them first.
   const libraryFolder = options.noLib ? undefined : folderOf(program.getSourceFileNames()[0] ?? "").toLowerCase();
@@ -27,10 +33,11 @@ export function nativeChecker(server: Server, syntaxKind: object, program: Nativ
     (file: string) => /\/lib\.[^/]*d\.ts$/.test(file) && folderOf(file).toLowerCase() === libraryFolder,
   );
   const kindName = kindNames(syntaxKind);
-  const syntax = nativeSyntax(server, kindName);
+  const syntax = nativeSyntax(server, trees, kindName);
   const text = nativeText(checker, syntax);
-  const members = nativeMembers(sync, api, checker, kindName, syntax, text, isLibraryFile);
-  const known = nativeTypes(sync, api, checker, members, isLibraryFile);
+  const links = newLinks();
+  const members = nativeMembers(sync, api, checker, links, kindName, syntax, text, isLibraryFile);
+  const known = nativeTypes(sync, api, checker, links, members, isLibraryFile);
   const aliased = question(api, checker.getAliasedSymbol);
   const typeOfNode = question(api, checker.getTypeFromTypeNode);
   const signatureOf = question(api, checker.getResolvedSignature);
@@ -41,9 +48,9 @@ export function nativeChecker(server: Server, syntaxKind: object, program: Nativ
     return target?.declarations.length ? (target.getExportSymbol() as Symbol) : undefined;
   });
   const targetOf = (type: Type): Native.Type | undefined =>
-    (type.objectFlags ?? 0) & ObjectFlags.Reference ? nativeType<Native.TypeReference>(type).getTarget() : undefined;
+    (type.objectFlags ?? 0) & ObjectFlags.Reference ? links.target.of(nativeType(type)) : undefined;
   const isArrayTarget = memo((target: Native.Type): boolean => {
-    const symbol = target.getSymbol();
+    const symbol = links.symbol.of(target);
     const isNamedSo = symbol?.name === "Array" || symbol?.name === "ReadonlyArray";
     return isNamedSo && checker.isArrayType(target);
   });
@@ -103,7 +110,7 @@ export function nativeChecker(server: Server, syntaxKind: object, program: Nativ
       const path = signature.declaration?.path;
       if (path === undefined || isLibraryFile(path)) return undefined;
       return {
-        declaration: signature.declaration!.resolve() as unknown as Node,
+        declaration: syntax.nodeOf(signature.declaration!),
         parameterType: (index) => (parameterTypes(signature)[index] ??= checker.getParameterType(signature, index)),
       };
     },
@@ -124,18 +131,13 @@ export function nativeChecker(server: Server, syntaxKind: object, program: Nativ
     typeOfSymbol: (symbol) => members.typeOfSymbol(nativeSymbol(symbol)),
     declaredType: (symbol) => known.declaredType(nativeSymbol(symbol)),
 
-    symbolOf: memo((type) => nativeType(type).getSymbol() as Symbol | undefined),
-    aliasOf: memo((type) => nativeType(type).getAliasSymbol() as Symbol | undefined),
+    symbolOf: (type) => links.symbol.of(nativeType(type)) as Symbol | undefined,
+    aliasOf: (type) => links.alias.of(nativeType(type)) as Symbol | undefined,
     aliasArguments: (type) => nativeType(type).getAliasTypeArguments(),
     constituents: (type) =>
-      type.flags & TypeFlags.StringMapping
-        ? [nativeType<Native.StringMappingType>(type).getTarget()]
-        : nativeType<Native.UnionType>(type).getTypes(),
+      type.flags & TypeFlags.StringMapping ? [links.target.of(nativeType(type))] : links.parts.of(nativeType(type)),
     typeArguments: (type) => known.typeArguments(nativeType(type)),
-    mappedKeys: (type) =>
-      (type.objectFlags ?? 0) & ObjectFlags.Mapped
-        ? nativeType<Native.MappedType>(type).getConstraintType()
-        : undefined,
+    mappedKeys: (type) => ((type.objectFlags ?? 0) & ObjectFlags.Mapped ? links.keys.of(nativeType(type)) : undefined),
     mappedSource: memo((type) => (nativeType(type).isMappedType() ? indexedByKey(nativeType(type)) : undefined)),
     defaultOf: (parameter) =>
       checker.getDefaultFromTypeParameter(nativeType(parameter)) ??
@@ -150,16 +152,16 @@ export function nativeChecker(server: Server, syntaxKind: object, program: Nativ
       return target !== undefined && isArrayTarget(target);
     },
     tupleFlags: (type) => (targetOf(type) as Native.TupleType | undefined)?.elementFlags,
-    reducesToNever: (type) => Boolean(nativeType(type).getReducedType().flags & TypeFlags.Never),
+    reducesToNever: (type) => Boolean(links.reduced.of(nativeType(type)).flags & TypeFlags.Never),
     properties: (type) => known.properties(nativeType(type)) as readonly Symbol[],
     indexes: (type) => known.indexes(nativeType(type)),
     isCallable: (type) => known.isCallable(nativeType(type)),
     callSignatures: (type) =>
-      nativeType(type)
-        .getCallSignatures()
+      links.calls
+        .of(nativeType(type))
         .filter(({ declaration }) => declaration)
         .map((signature) => ({
-          declaration: signature.declaration!.resolve() as unknown as Node,
+          declaration: syntax.nodeOf(signature.declaration!),
           returnType: signature.getReturnType(),
         })),
     isAssignable: (source, target) => assignableTo(nativeType(target)).of(nativeType(source)),

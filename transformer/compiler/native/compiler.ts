@@ -9,7 +9,6 @@ import {
   type Config,
   type Message,
   type Program,
-  type SourceFile,
   type Sources,
 } from "../index.js";
 import type { Questions } from "./batch.js";
@@ -17,6 +16,7 @@ import { beginCheck } from "./check.js";
 import { nativeChecker } from "./checker.js";
 import { beginEmit, type Opened } from "./emit.js";
 import { isLibraryGlobal } from "./globals.js";
+import { internalsOf } from "./internals.js";
 import { startServer } from "./server.js";
 
 interface NativeConfig extends Config {
@@ -28,6 +28,7 @@ export function nativeCompiler(load: NodeJS.Require, folder: string, isConcurren
   const server = startServer(load, folder, isConcurrent);
   const { sync, api } = server;
   const { SyntaxKind: syntaxKind } = load("typescript/ast") as { SyntaxKind: object };
+  const internals = internalsOf(load, sync, syntaxKind);
 
   function errorsOf(diagnostics: readonly Native.Diagnostic[]): Message[] {
     return sync
@@ -82,7 +83,7 @@ export function nativeCompiler(load: NodeJS.Require, folder: string, isConcurren
   }
 
   function programOf(config: Config, sources: Sources, { program, snapshot }: Opened): Program {
-    const checker = nativeChecker(server, syntaxKind, program);
+    const checker = nativeChecker(server, syntaxKind, internals, program);
     const allFiles = program.getSourceFileNames();
     const fileNames = allFiles.filter((name) => !checker.isLibraryFile(name));
     const { declaration, composite } = program.getCompilerOptions();
@@ -94,7 +95,10 @@ export function nativeCompiler(load: NodeJS.Require, folder: string, isConcurren
     return {
       checker,
       fileNames,
-      sourceFile: (fileName) => program.getSourceFile(fileName) as SourceFile | undefined,
+      sourceFile(fileName) {
+        const remote = program.getSourceFile(fileName);
+        return remote && internals.trees.fileOf(remote);
+      },
       fetchTrees: (names) => server.fetchTrees(names.map((name) => program.getSourceFile.gen(name))),
       isLibraryGlobal: memo((name) => isLibraryGlobal(sync, program.getProject().checker, checker.isLibraryFile, name)),
       syntaxErrors: (fileName) => errorsOf(program.getSyntacticDiagnostics(fileName)),

@@ -26,8 +26,8 @@ const HEADER_END = "\r\n\r\n";
 const USUAL_START = /^\{"jsonrpc":"2\.0","id":(\d+),"result":/;
 
 /** `undefined` where a pipe cannot be waited for. */
-export function connect(executable: string, args: readonly string[], env = process.env): Connection | undefined {
-  const child = spawn(executable, args, { env, stdio: ["pipe", "pipe", "inherit"] });
+export function connect(executable: string, args: readonly string[]): Connection | undefined {
+  const child = spawn(executable, args, { stdio: ["pipe", "pipe", "inherit"] });
   // A failure to start shows as a missing pipe, or as its end.
   child.on("error", () => {});
   const sockets = [child.stdin, child.stdout] as (Socket & { _handle?: Pipe })[];

@@ -2,6 +2,7 @@ import type * as Native from "typescript7/sync";
 import { cached } from "../../../support/index.js";
 import type { Checker } from "../index.js";
 import { inBatch, question, type Questions } from "./batch.js";
+import type { Links } from "./links.js";
 import type { NativeSyntax } from "./syntax.js";
 import type { NativeText } from "./text.js";
 import { isWritten, writtenProperties, type WrittenProperty } from "./written.js";
@@ -29,6 +30,7 @@ export function nativeMembers(
   sync: typeof Native,
   api: Native.API,
   checker: Native.Checker,
+  links: Links,
   kindName: Checker["kindName"],
   syntax: NativeSyntax,
   text: NativeText,
@@ -38,25 +40,25 @@ export function nativeMembers(
   const symbolTypes = new Map<Property, Native.Type>();
   const firstOfPlainType = new Map<string, Property>();
   const written = new Map<Native.Type, readonly Property[]>();
-  const properties = (type: Native.Type): readonly Property[] => written.get(type) ?? type.getProperties();
+  const properties = (type: Native.Type): readonly Property[] => written.get(type) ?? links.properties.of(type);
   const origins = question(api, checker.getRootSymbols);
   const withoutSignatures = new Set<Native.Type>();
 
   const hasOwnSignatures = (type: Native.Type): boolean =>
     !withoutSignatures.has(type) && !type.isMappedType() && !type.isIntersectionType();
   const indexes = (type: Native.Type): readonly Native.IndexInfo[] =>
-    withoutSignatures.has(type) ? [] : type.getIndexInfos();
+    withoutSignatures.has(type) ? [] : links.indexes.of(type);
 
   function isCallable(type: Native.Type): boolean {
-    if (type.isIntersectionType()) return type.getTypes().some(isCallable);
-    return hasOwnSignatures(type) && type.getCallSignatures().length + type.getConstructSignatures().length > 0;
+    if (type.isIntersectionType()) return links.parts.of(type).some(isCallable);
+    return hasOwnSignatures(type) && links.calls.of(type).length + links.constructors.of(type).length > 0;
   }
 
   function questionsAbout({ type }: Owner): Questions<unknown>[] {
     if (written.has(type)) return [];
-    const questions: Questions<unknown>[] = [type.getProperties.gen()];
-    if (!withoutSignatures.has(type)) questions.push(type.getIndexInfos.gen());
-    if (hasOwnSignatures(type)) questions.push(type.getCallSignatures.gen(), type.getConstructSignatures.gen());
+    const questions: Questions<unknown>[] = [links.properties.ask(type)];
+    if (!withoutSignatures.has(type)) questions.push(links.indexes.ask(type));
+    if (hasOwnSignatures(type)) questions.push(links.calls.ask(type), links.constructors.ask(type));
     return questions;
   }
 
@@ -77,7 +79,7 @@ export function nativeMembers(
     const [nodes, symbols] = [asked.filter(isWritten), asked.filter(isSymbol)];
     if (nodes.length > 0)
       checker
-        .getTypeAtLocation(nodes.map(({ node }) => node as never))
+        .getTypeAtLocation(nodes.map(({ node }) => syntax.remoteOf(node)))
         .forEach((type, i) => symbolTypes.set(nodes[i]!, type));
     if (symbols.length > 0) checker.getTypeOfSymbol(symbols).forEach((type, i) => symbolTypes.set(symbols[i]!, type));
     unknown.forEach((property, i) => symbolTypes.set(property, symbolTypes.get(representatives[i]!)!));

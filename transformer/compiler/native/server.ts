@@ -62,8 +62,7 @@ function connectTo(load: NodeJS.Require, folder: string): Connection | undefined
   const executable = (load(finder) as { default(modules: object): string }).default({ fs, module: Module, path, url });
   const isCaseSensitive = !fs.existsSync(manifest.replace(/package\.json$/, "PACKAGE.JSON"));
   const args = ["--api", "--async", "--cwd", folder, `--useCaseSensitiveFileNames=${isCaseSensitive}`];
-  // A build holds two programs and three checkers, and by default Go lets its heap grow to twice what it holds.
-  return connect(executable, args, { GOGC: "75", ...process.env });
+  return connect(executable, args);
 }
 
 function concurrentServer(sync: typeof Native, connection: Connection): Server {

@@ -1,10 +1,13 @@
 import type * as Native from "typescript7/sync";
 import { memo } from "../../../support/index.js";
-import { sourceOf, type Node, type NodeKind } from "../index.js";
+import { sourceOf, type Node, type NodeKind, type SourceFile } from "../index.js";
 import type { Server } from "./server.js";
+import type { Trees } from "./trees.js";
 
 /** The declarations of symbols, whose files' trees are fetched when first needed. */
 export interface NativeSyntax {
+  nodeOf(handle: Native.NodeHandle): Node;
+  remoteOf: Trees["remoteOf"];
   declarations(symbol: Native.Symbol): readonly Node[];
   /** A hint that the declarations of these are about to be read. */
   fetchTrees(symbols: readonly Native.Symbol[]): void;
@@ -16,10 +19,18 @@ export interface NativeSyntax {
 
 const PLAIN_TYPE = /^(?:[\s|]+(?:string|number|boolean|null|"[\w-]*"))+$/;
 
-export function nativeSyntax(server: Server, kindName: (kind: number | undefined) => NodeKind): NativeSyntax {
-  const declarations = memo((symbol: Native.Symbol) =>
-    symbol.declarations.map((handle) => handle.resolve() as unknown as Node),
-  );
+export function nativeSyntax(
+  server: Server,
+  trees: Trees,
+  kindName: (kind: number | undefined) => NodeKind,
+): NativeSyntax {
+  const files = new Map<string, SourceFile>();
+  function nodeOf(handle: Native.NodeHandle): Node {
+    let file = files.get(handle.sourceFileId);
+    if (!file) files.set(handle.sourceFileId, (file = trees.fileOf(handle.resolve()!.getSourceFile())));
+    return trees.nodeOf(handle, file);
+  }
+  const declarations = memo((symbol: Native.Symbol) => symbol.declarations.map(nodeOf));
 
   const fetched = new Set<string>();
   function fetchTrees(symbols: readonly Native.Symbol[]): void {
@@ -37,6 +48,8 @@ export function nativeSyntax(server: Server, kindName: (kind: number | undefined
     node.members!.every(isNamed);
 
   return {
+    nodeOf,
+    remoteOf: trees.remoteOf,
     declarations,
     fetchTrees,
     plainTypeOf(flags, [node, other]) {

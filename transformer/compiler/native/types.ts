@@ -1,6 +1,7 @@
 import type * as Native from "typescript7/sync";
 import { cached } from "../../../support/index.js";
 import { inBatch, type Questions } from "./batch.js";
+import type { Links } from "./links.js";
 import type { NativeMembers, Owner } from "./members.js";
 
 /** What is known of a program's types. The API's own objects keep the rest of the answers. */
@@ -36,6 +37,7 @@ export function nativeTypes(
   { TypeFlags, ObjectFlags, SymbolFlags, all }: typeof Native,
   api: Native.API,
   checker: Native.Checker,
+  links: Links,
   members: NativeMembers,
   isLibraryFile: (file: string) => boolean,
 ): NativeTypes {
@@ -55,29 +57,29 @@ export function nativeTypes(
 
   function* askShape(type: Native.Type): Questions<void> {
     let parts: readonly Native.Type[] = [];
-    if (type.isIntersectionType()) [, parts] = yield* all(type.getReducedType.gen(), type.getTypes.gen());
-    else if (type.isUnionType()) parts = yield* type.getTypes.gen();
-    else if (type.isMappedType()) parts = [yield* type.getConstraintType.gen()];
-    else if (type.isTypeReference()) yield* type.getTarget.gen();
+    if (type.isIntersectionType()) [, parts] = yield* all(links.reduced.ask(type), links.parts.ask(type));
+    else if (type.isUnionType()) parts = yield* links.parts.ask(type);
+    else if (type.isMappedType()) parts = [yield* links.keys.ask(type)];
+    else if (type.isTypeReference()) yield* links.target.ask(type);
     const unknown = parts.filter(isNewShape).slice(0, MAX_INSTANCES);
     if (unknown.length > 0) yield* all(...unknown.map(askShape));
   }
 
   function* askOutline(type: Native.Type): Questions<Outline> {
-    const alias = yield* type.getAliasSymbol.gen();
-    if (type.isUnionType()) return { alias, parts: yield* type.getTypes.gen() };
+    const alias = yield* links.alias.ask(type);
+    if (type.isUnionType()) return { alias, parts: yield* links.parts.ask(type) };
     if (type.isIntersectionType()) {
-      const [reduced, written] = yield* all(type.getReducedType.gen(), type.getTypes.gen());
+      const [reduced, written] = yield* all(links.reduced.ask(type), links.parts.ask(type));
       const parts = reduced.flags & TypeFlags.Never ? [] : written;
       const isObject = parts.length > 0 && parts.every(({ flags }) => flags & TypeFlags.Object);
       return { alias, parts, owner: isObject ? { type, symbol: undefined } : undefined };
     }
-    const symbol = yield* type.getSymbol.gen();
+    const symbol = yield* links.symbol.ask(type);
     if (symbol && type.isClassOrInterface()) declaredTypes.set(symbol, type);
     if (type.isMappedType()) yield* askShape(type);
     let parts: readonly Native.Type[] = [];
     if (type.isTypeReference()) {
-      yield* type.getTarget.gen();
+      yield* links.target.ask(type);
       typeArguments.set(type, (parts = yield* checker.getTypeArguments.gen(type)));
     }
     const isBuiltin =
