@@ -15,6 +15,8 @@ export function tuneForShortRun(): void {
   // On two cores the optimiser's threads take time from TypeScript 7. An earlier one runs in Node, and needs them.
   const later = OPTIMISE_LATER.get(Number.parseInt(process.versions.v8));
   if (later && availableParallelism() <= 2 && hasNativeCompiler()) setFlagsFromString(later);
+  // With two threads, one checks and the other collects, and a question about a type waits for either.
+  if (availableParallelism() === 2) process.env.GOMAXPROCS ??= "3";
   // Most of what TypeScript 7 allocates stays alive, so a collection costs much and frees little.
   process.env.GOGC ??= "150";
 }

@@ -27,13 +27,14 @@ export interface Question<Key, Answer> {
 export function question<Key, Answer>(
   api: Native.API,
   method: { (key: Key): Answer; gen(key: Key): Questions<Answer> },
+  askMany = (keys: Key[]): readonly Answer[] => inBatch(api, keys, (key) => method.gen(key)),
 ): Question<Key, Answer> {
   const answers = new Map<Key, Answer>();
   return {
     of: (key) => cached(answers, key, method),
     ofEach(keys) {
       const unknown = [...new Set(keys)].filter((key) => !answers.has(key));
-      inBatch(api, unknown, (key) => method.gen(key)).forEach((answer, i) => answers.set(unknown[i]!, answer));
+      if (unknown.length > 0) askMany(unknown).forEach((answer, i) => answers.set(unknown[i]!, answer));
       return keys.map((key) => answers.get(key)!);
     },
   };

@@ -41,7 +41,9 @@ export function nativeChecker(
   const aliased = question(api, checker.getAliasedSymbol);
   const typeOfNode = question(api, checker.getTypeFromTypeNode);
   const signatureOf = question(api, checker.getResolvedSignature);
-  const symbolOfName = question<never, Native.Symbol | undefined>(api, checker.getSymbolAtLocation);
+  const symbolOfName = question<never, Native.Symbol | undefined>(api, checker.getSymbolAtLocation, (names) =>
+    checker.getSymbolAtLocation(names),
+  );
 
   const throughImports = memo((symbol: Native.Symbol | undefined): Symbol | undefined => {
     const target = symbol && symbol.flags & SymbolFlags.Alias ? aliased.of(symbol) : symbol;

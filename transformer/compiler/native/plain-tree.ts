@@ -1,3 +1,4 @@
+import { isAscii } from "node:buffer";
 import { endianness } from "node:os";
 import type { Node, SourceFile } from "../index.js";
 
@@ -53,6 +54,9 @@ export function treeDecoder(format: TreeFormat, syntaxKind: object): (remote: Re
     readonly numbers: Int32Array;
     readonly nodes: (TreeNode | TreeNode[] | undefined)[] = [];
     readonly bytes: Buffer;
+    readonly strings: number;
+    /** How many of the strings' bytes are also the characters of the file's text. */
+    readonly asciiLength: number;
 
     constructor(readonly remote: RemoteFile) {
       const { buffer, byteOffset, byteLength } = remote.view;
@@ -61,6 +65,10 @@ export function treeDecoder(format: TreeFormat, syntaxKind: object): (remote: Re
       // A copy is aligned.
       this.numbers = new Int32Array(new Uint8Array(nodes).buffer);
       this.nodes.length = this.numbers.length / SIZE;
+      this.strings = this.bytes.readUInt32LE(format.HEADER_OFFSET_STRING_TABLE);
+      const { length } = remote.text;
+      const isFirst = this.bytes.readUInt32LE(this.entryOf(ROOT)) === 0;
+      this.asciiLength = isFirst && isAscii(this.bytes.subarray(this.strings, this.strings + length)) ? length : 0;
     }
 
     nodeAt(index: number): Node {
@@ -80,19 +88,28 @@ export function treeDecoder(format: TreeFormat, syntaxKind: object): (remote: Re
     }
 
     textAt(index: number): string | undefined {
-      const { bytes, remote } = this;
+      const { remote } = this;
       if (index === ROOT) return remote.text;
+      const entry = this.entryOf(index);
+      if (entry === undefined) return undefined;
+      const start = remote.view.getUint32(entry, true);
+      const end = remote.view.getUint32(entry + 4, true);
+      // Most texts are parts of the file's, which comes first among the strings.
+      if (end <= this.asciiLength) return remote.text.slice(start, end);
+      const text = this.bytes.toString("utf8", this.strings + start, this.strings + end);
+      // The API's decoder keeps a lone surrogate, and drops a byte-order mark.
+      return /[\uFFFD\uFEFF]/.test(text) ? remote.getOrCreateNodeAtIndex(index).text : text;
+    }
+
+    /** Where it is said from where to where a node's text is among the strings. */
+    entryOf(index: number): number | undefined {
+      const { view } = this.remote;
       const data = this.numbers[index * SIZE + DATA]!;
-      const { view } = remote;
       let number = data & DATA_INDEX;
       if (data >>> 30 === HAS_EXTENDED_DATA)
         number = view.getUint32(view.getUint32(format.HEADER_OFFSET_EXTENDED_DATA!, true) + number, true);
       else if (data >>> 30 !== HAS_STRING) return undefined;
-      const entry = view.getUint32(format.HEADER_OFFSET_STRING_TABLE_OFFSETS!, true) + number * 4;
-      const table = view.getUint32(format.HEADER_OFFSET_STRING_TABLE!, true);
-      const text = bytes.toString("utf8", table + view.getUint32(entry, true), table + view.getUint32(entry + 4, true));
-      // The API's decoder keeps a lone surrogate, and drops a byte-order mark.
-      return /[\uFFFD\uFEFF]/.test(text) ? remote.getOrCreateNodeAtIndex(index).text : text;
+      return view.getUint32(format.HEADER_OFFSET_STRING_TABLE_OFFSETS!, true) + number * 4;
     }
   }
 
