@@ -98,7 +98,8 @@ function representative(checker: Checker, type: Type): Type {
   if (shape === "literal") {
     return cached(representatives(checker, enumSymbolOf(checker, type)), checker.literalValue(type), () => type);
   }
-  if (shape !== "intersection") return (shape === "object" && disguisedPrimitive(checker, [type])) || type;
+  if (shape !== "intersection")
+    return (shape === "object" && checker.mappedKeys(type) && disguisedPrimitive(checker, [type])) || type;
   const parts = checker.constituents(type);
   const primitive = parts.find((part) => isOpenPrimitive(checker, part));
   const isEmpty = (part: Type): boolean => shapeOf(checker, part) === "object" && checker.properties(part).length === 0;

@@ -99,6 +99,11 @@ export function declarationsOfType(checker: Checker, symbol: Symbol | undefined)
   return alias ? [alias] : typeDeclarations(checker, symbol);
 }
 
+/** The interface, class or type literal that declares a property. */
+export function ownerOf(checker: Checker, declaration: Node): Node {
+  return checker.kindName(declaration.kind) === "Parameter" ? declaration.parent.parent : declaration.parent;
+}
+
 /** Where a property was declared, also if a mapped type has renamed it since. */
 export function declarationsOfProperty(checker: Checker, property: Symbol): readonly Node[] {
   const own = checker.declarations(property);

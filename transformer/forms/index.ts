@@ -2,7 +2,7 @@
 // erases. A form only decorates the checker's type, so one that cannot be followed costs a warning, never the schema.
 
 export { deeper, isBudgetStrained, renewBudget } from "./budget.js";
-export { basesOf, declarationsOfProperty, ownMembers, typeDeclarations } from "./declarations.js";
+export { basesOf, declarationsOfProperty, ownerOf, ownMembers, typeDeclarations } from "./declarations.js";
 export { coveredPart, coverFilter, fits, fittingMembers } from "./fits.js";
 export {
   bind,

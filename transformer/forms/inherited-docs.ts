@@ -2,12 +2,20 @@ import { cached, memoIn, paragraphs } from "../../support/index.js";
 import { declarationDoc, mergeDocs } from "../comments/index.js";
 import { propertyNamed, type Checker, type Node, type NodeKind } from "../compiler/index.js";
 import { REMARKS_TAG, tagRow, type Doc, type Tag } from "../model/index.js";
-import { declarationsNamedBy, declarationsOfProperty, ownMembers } from "./declarations.js";
+import { declarationsNamedBy, declarationsOfProperty, ownerOf, ownMembers } from "./declarations.js";
 
 const MEMBERS = new Set<NodeKind>(["PropertySignature", "PropertyDeclaration", "Parameter", "GetAccessor"]);
 
 /** A declaration's doc, with what it inherits: by `@inheritDoc`, or as a redeclared property with no comment. */
 export function fullDoc(checker: Checker, declarations: readonly Node[]): Doc {
+  const only = declarations.length === 1 ? declarations[0]! : undefined;
+  if (!only || !MEMBERS.has(checker.kindName(only.kind)) || ownerOf(checker, only).heritageClauses)
+    return withInherited(checker, declarations);
+  const own = declarationDoc(checker, only);
+  return own.inherits === undefined ? own : withInherited(checker, declarations);
+}
+
+function withInherited(checker: Checker, declarations: readonly Node[]): Doc {
   const written = declarations.map((node) => declarationDoc(checker, node));
   const own = mergeDocs(written);
   const at = written.findIndex(({ inherits }) => inherits !== undefined);
@@ -57,7 +65,7 @@ function sourcesOf(checker: Checker, heir: Node, inherits: Doc["inherits"]): rea
   const kind = checker.kindName(heir.kind);
   if (!MEMBERS.has(kind))
     return inherits === undefined ? [] : supertypes(heir).map((base) => declarationsNamedBy(checker, base));
-  const owner = kind === "Parameter" ? heir.parent.parent : heir.parent;
+  const owner = ownerOf(checker, heir);
   const name = owner.heritageClauses ? heir.name?.text : undefined;
   return name === undefined ? [] : (inheritedMembers(checker, owner).get(name) ?? []);
 }

@@ -167,5 +167,6 @@ export function problemModel(problem: Problem, inner: Model = ANY): Model {
 }
 
 export function findTag(tags: readonly Tag[], name: string): Tag | undefined {
-  return tags.length === 0 ? undefined : tags.find((tag) => tag.name === name && tag.depth === 0);
+  for (let i = 0; i < tags.length; i++) if (tags[i]!.name === name && tags[i]!.depth === 0) return tags[i];
+  return undefined;
 }

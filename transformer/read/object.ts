@@ -19,6 +19,7 @@ import {
   lookUp,
   lostFrom,
   numberOf,
+  ownerOf,
   ownMembers,
   sortMembers,
   sortProperties,
@@ -28,7 +29,7 @@ import {
 import { findTag, tagRow, type Index, type Model, type Property, type Tag } from "../model/index.js";
 import { withDoc } from "./annotate.js";
 import { applyMarker, WITH_MARKER } from "./intersection.js";
-import { isBrand, ownerOf, readProperty } from "./property.js";
+import { isBrand, readProperty } from "./property.js";
 import type { Reader } from "./reader.js";
 import { readToJson } from "./to-json.js";
 import { readType, readUnion } from "./union.js";

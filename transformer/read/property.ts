@@ -21,6 +21,7 @@ import {
   hasClassModifier,
   isWritten,
   lookUp,
+  ownerOf,
   type Form,
   type Found,
   type Key,
@@ -176,11 +177,6 @@ const valueOf = memoIn((reader: Reader, type: Type): Value | undefined => {
 function plainMeaning(form: Form): string | Symbol | undefined {
   if (form.kind === "keyword") return form.shape;
   return (form.kind === "alias" || form.kind === "reference") && form.args.length === 0 ? form.symbol : undefined;
-}
-
-/** The interface, class or type literal that declares a property. */
-export function ownerOf(checker: Checker, declaration: Node): Node {
-  return checker.kindName(declaration.kind) === "Parameter" ? declaration.parent.parent : declaration.parent;
 }
 
 const WRAPPERS = new Set(["TypeLiteral", "ParenthesizedType", "UnionType", "IntersectionType"]);

@@ -271,6 +271,8 @@ function claimLeaf(search: Search, form: Form, certainty: Certainty): Claim | un
   const { reader, present } = search;
   const { checker } = reader;
   let found = matching(search, form, certainty);
+  if (found.length === 1 && (form.kind === "keyword" || form.kind === "literal" || form.kind === "members"))
+    return { model: readMember(reader, found[0]!, form), members: found };
   if (found.length === 0 && mayBeErased(checker, form) && certainty !== "whole") {
     const type = typeOfForm(checker, form);
     found = type ? membersOf(checker, type).filter((member) => isErased(search, member)) : [];
