@@ -24,9 +24,7 @@ const NODE_KINDS = [
 
 export type NodeKind = (typeof NODE_KINDS)[number] | "Other";
 
-export interface NodeList extends ReadonlyArray<Node> {
-  readonly hasTrailingComma?: boolean;
-}
+export type NodeList = readonly Node[];
 
 /** The fields that the two syntax trees have in common. Which are present depends on the kind. */
 export interface Node {
@@ -129,7 +127,7 @@ export function walkMatches(file: SourceFile, pattern: RegExp, visit: (node: Nod
 
 const sources = new WeakMap<SourceFile, { readonly file: string; readonly text: string }>();
 
-/** The name and text of a node's file. The native tree decodes them anew at each access. */
+/** The name and text of a node's file. The native tree decodes the name anew at each access. */
 export function sourceOf(node: Node): { readonly file: string; readonly text: string } {
   const sourceFile = node.getSourceFile();
   let source = sources.get(sourceFile);

@@ -18,12 +18,19 @@ const parametersInside: (checker: Checker, node: Node) => ReadonlySet<string> = 
 
 /** The commonest parents of a type, none of which declares a parameter. */
 const PLAIN_PARENTS = new Set(["PropertySignature", "UnionType", "ArrayType", "TypeReference", "IntersectionType"]);
+/** A chain of operators or calls may be deeper than the stack. */
+const CHAINED = new Set(["Other", "CallExpression", "PropertyAccessExpression"]);
+
+function declaresNone(checker: Checker, node: Node): boolean {
+  const kind = checker.kindName(node.kind);
+  return PLAIN_PARENTS.has(kind) || (CHAINED.has(kind) && !node.typeParameters && node.parent !== undefined);
+}
 
 export function parametersAt(checker: Checker, node: Node): ReadonlySet<string> {
   let { parent } = node;
   // A module's type is declared by its file.
   if (!parent) return NONE;
-  while (PLAIN_PARENTS.has(checker.kindName(parent.kind))) parent = parent.parent;
+  while (declaresNone(checker, parent)) parent = parent.parent;
   return parametersInside(checker, parent);
 }
 

@@ -12,19 +12,16 @@ export interface TreeFormat extends Readonly<Record<`${"HEADER" | "NODE"}_${stri
   readonly childProperties: Readonly<Record<number, readonly string[]>>;
 }
 
-/** The API's own node. */
-export interface RemoteNode extends Node {
-  readonly index: number;
-}
-
 export interface RemoteFile extends SourceFile {
   readonly view: DataView;
-  getOrCreateNodeAtIndex(index: number): RemoteNode;
+  readonly nodes: readonly unknown[];
+  getOrCreateNodeAtIndex(index: number): Node;
 }
 
 export interface PlainTree {
-  readonly remote: RemoteFile;
   nodeAt(index: number): Node;
+  /** The API's own node for one that has been decoded. */
+  remoteAt(index: number): Node;
 }
 
 export interface PlainNode {
@@ -75,6 +72,16 @@ export function treeDecoder(format: TreeFormat, syntaxKind: object): (remote: Re
       return (this.nodes[index] ?? this.decode(index)) as unknown as Node;
     }
 
+    remoteAt(index: number): Node {
+      const { remote } = this;
+      // The API would make the missing ancestors by recursion, and an expression may be too deep for that.
+      const missing: number[] = [];
+      for (let node = this.nodes[index] as TreeNode; !remote.nodes[node.index]; node = node.parent!)
+        missing.push(node.index);
+      while (missing.length > 1) remote.getOrCreateNodeAtIndex(missing.pop()!);
+      return remote.getOrCreateNodeAtIndex(index);
+    }
+
     decode(index: number): TreeNode | TreeNode[] {
       const { numbers, nodes } = this;
       let above = numbers[index * SIZE + PARENT]!;
@@ -98,10 +105,10 @@ export function treeDecoder(format: TreeFormat, syntaxKind: object): (remote: Re
       if (end <= this.asciiLength) return remote.text.slice(start, end);
       const text = this.bytes.toString("utf8", this.strings + start, this.strings + end);
       // The API's decoder keeps a lone surrogate, and drops a byte-order mark.
-      return /[\uFFFD\uFEFF]/.test(text) ? remote.getOrCreateNodeAtIndex(index).text : text;
+      return /[\uFFFD\uFEFF]/.test(text) ? this.remoteAt(index).text : text;
     }
 
-    /** Where it is said from where to where a node's text is among the strings. */
+    /** The place of the two offsets between which a node's text lies among the strings. */
     entryOf(index: number): number | undefined {
       const { view } = this.remote;
       const data = this.numbers[index * SIZE + DATA]!;
@@ -142,7 +149,7 @@ export function treeDecoder(format: TreeFormat, syntaxKind: object): (remote: Re
     }
 
     getStart(): number {
-      return this.tree.remote.getOrCreateNodeAtIndex(this.index).getStart();
+      return this.tree.remoteAt(this.index).getStart();
     }
 
     forEachChild<Result>(visit: (child: TreeNode) => Result | undefined): Result | undefined {
@@ -181,7 +188,7 @@ export function treeDecoder(format: TreeFormat, syntaxKind: object): (remote: Re
   for (const name of RARE_FIELDS) {
     Object.defineProperty(TreeNode.prototype, name, {
       get(this: TreeNode) {
-        return (this.tree.remote.getOrCreateNodeAtIndex(this.index) as unknown as SourceFile)[name];
+        return (this.tree.remoteAt(this.index) as unknown as SourceFile)[name];
       },
     });
   }

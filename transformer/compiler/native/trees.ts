@@ -37,6 +37,6 @@ export function treesOf(format: TreeFormat | undefined, syntaxKind: object): Tre
       return tree.nodeAt(ROOT) as SourceFile;
     },
     nodeOf: ({ index }, file) => plain(file).tree.nodeAt(index),
-    remoteOf: (node) => plain(node).tree.remote.getOrCreateNodeAtIndex(plain(node).index) as never,
+    remoteOf: (node) => plain(node).tree.remoteAt(plain(node).index) as never,
   };
 }
