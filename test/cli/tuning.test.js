@@ -2,37 +2,28 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { folderAt, linkedProject, MAIN } from "../support/cli.js";
 
-/** Pretends to have `cores`, and prints at the end what the command has set. */
-const spy = (
-  cores,
-) => `const [os, v8] = [require("node:os"), require("node:v8")], { setFlagsFromString } = v8, flags = [];
-  os.availableParallelism = () => ${cores};
-  v8.setFlagsFromString = (flag) => (flags.push(flag), setFlagsFromString(flag));
-  process.on("exit", () => console.log(JSON.stringify([process.env.GOGC, process.env.GOMAXPROCS, flags.length > 1])));`;
-
-function settings(compiler, cores, env) {
-  const { folder } = linkedProject(compiler, { "spy.cjs": spy(cores) });
+/** The `GOGC` and `GOMAXPROCS` with which a build starts TypeScript 7, on a machine with so many cores. */
+function settingsOfCompiler(cores, env) {
+  const spy = `const processes = require("node:child_process"), { spawn } = processes;
+    require("node:os").availableParallelism = () => ${cores};
+    processes.spawn = (command, args, options) => {
+      const { GOGC, GOMAXPROCS } = options.env ?? process.env;
+      console.log(JSON.stringify([GOGC, GOMAXPROCS]));
+      return spawn(command, args, options);
+    };`;
+  const files = { "spy.cjs": spy, "tsconfig.json": { compilerOptions: { types: [] } }, "main.ts": "" };
   const own = { ...process.env, GOGC: undefined, GOMAXPROCS: undefined, ...env };
-  const { status, stdout, text } = folderAt(folder, own).attempt(
-    process.execPath,
-    "-r",
-    "./spy.cjs",
-    MAIN,
-    "--version",
-  );
-  // V8 would name an unknown flag on the standard error.
-  assert.equal([status, text], [0, stdout]);
-  return JSON.parse(stdout.trim().split("\n").at(-1));
+  const project = folderAt(linkedProject("typescript7", files).folder, own);
+  return JSON.parse(project.run(process.execPath, "-r", "./spy.cjs", MAIN, "build"));
 }
 
-test("the optimiser is put off only for TypeScript 7 on two cores", () => {
-  assert.equal(settings("typescript7", 2), ["150", "3", Number.parseInt(process.versions.v8) < 13]);
-  assert.equal(settings("typescript7", 8), ["150", null, false]);
-  for (const compiler of ["typescript", undefined]) assert.is(settings(compiler, 2)[2], false);
+test("the compiler collects less often, and gets a third thread only on two cores", () => {
+  assert.equal(settingsOfCompiler(2), ["150", "3"]);
+  assert.equal(settingsOfCompiler(8), ["150", null]);
 });
 
 test("the user's own settings for Go are kept", () => {
-  assert.equal(settings("typescript7", 2, { GOGC: "50", GOMAXPROCS: "1" }).slice(0, 2), ["50", "1"]);
+  assert.equal(settingsOfCompiler(2, { GOGC: "50", GOMAXPROCS: "1" }), ["50", "1"]);
 });
 
 test.run();
