@@ -1,3 +1,4 @@
+import { cached } from "../../support/index.js";
 import type { Checker } from "../compiler/index.js";
 
 // The compiler has already computed every type, so following one again is optional work. This is its only bound.
@@ -63,8 +64,6 @@ export function remembered<Key, Value>(
     const budget = budgetOf(checker);
     let cache = caches.get(budget);
     if (!cache) caches.set(budget, (cache = new Map()));
-    let value = cache.get(key) as Value;
-    if (value === undefined && !cache.has(key)) cache.set(key, (value = compute(checker, key)));
-    return value;
+    return cache.get(key) ?? cached(cache, key, () => compute(checker, key));
   };
 }

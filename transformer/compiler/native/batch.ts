@@ -12,9 +12,12 @@ export function inBatch<Item, Result>(
   items: readonly Item[],
   ask: (item: Item) => Questions<Result>,
 ): Result[] {
+  return inChunks(items, (chunk) => api.batch(...chunk.map(ask)));
+}
+
+function inChunks<Item, Result>(items: readonly Item[], askMany: (chunk: Item[]) => readonly Result[]): Result[] {
   const answers: Result[] = [];
-  for (let at = 0; at < items.length; at += MAX_BATCH)
-    answers.push(...api.batch(...items.slice(at, at + MAX_BATCH).map(ask)));
+  for (let at = 0; at < items.length; at += MAX_BATCH) answers.push(...askMany(items.slice(at, at + MAX_BATCH)));
   return answers;
 }
 
@@ -27,14 +30,14 @@ export interface Question<Key, Answer> {
 export function question<Key, Answer>(
   api: Native.API,
   method: { (key: Key): Answer; gen(key: Key): Questions<Answer> },
-  askMany = (keys: Key[]): readonly Answer[] => inBatch(api, keys, (key) => method.gen(key)),
+  askMany = (keys: Key[]): readonly Answer[] => api.batch(...keys.map((key) => method.gen(key))),
 ): Question<Key, Answer> {
   const answers = new Map<Key, Answer>();
   return {
     of: (key) => cached(answers, key, method),
     ofEach(keys) {
       const unknown = [...new Set(keys)].filter((key) => !answers.has(key));
-      if (unknown.length > 0) askMany(unknown).forEach((answer, i) => answers.set(unknown[i]!, answer));
+      inChunks(unknown, askMany).forEach((answer, i) => answers.set(unknown[i]!, answer));
       return keys.map((key) => answers.get(key)!);
     },
   };

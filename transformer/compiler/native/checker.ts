@@ -22,7 +22,7 @@ export function nativeChecker(
   const options = program.getCompilerOptions();
   const { TypeFlags, ObjectFlags, SymbolFlags } = sync;
 
-  // The interface's handles are the API's own objects, so crossing it is only a change of type.
+  // The interface's types and symbols are the API's own objects, so for them crossing it is only a change of type.
   const nativeType = <Kind extends Native.Type = Native.Type>(type: Type) => type as unknown as Kind;
   const nativeSymbol = (symbol: Symbol) => symbol as unknown as Native.Symbol;
   const nativeNode = trees.remoteOf;

@@ -1,4 +1,5 @@
 import type * as Native from "typescript7/sync";
+import { cached } from "../../../support/index.js";
 import type { Questions } from "./batch.js";
 
 /** Something that a type leads to. It is asked for once, alone or in a batch. */
@@ -45,19 +46,17 @@ export function linksOf({ SignatureKind }: typeof Native, isKnown: boolean): Lin
       if (!isDirect) return [type[method] as Method<Answer>, []];
       return [type.objectRegistry![direct] as Method<Answer>, field ? [type, given[0], type[field]] : [type, ...given]];
     }
+    function askAlone(type: Native.Type): Answer {
+      const [call, args] = callOf(type as never);
+      return call(...args);
+    }
     return {
-      of(type) {
-        let answer = answers.get(type) as Answer;
-        if (answer !== undefined) return answer;
-        const [call, args] = callOf(type as never);
-        answers.set(type, (answer = call(...args)));
-        return answer;
-      },
+      of: (type) => cached(answers, type, askAlone),
       *ask(type) {
-        let answer = answers.get(type) as Answer;
-        if (answer !== undefined) return answer;
+        if (answers.has(type)) return answers.get(type) as Answer;
         const [call, args] = callOf(type as never);
-        answers.set(type, (answer = yield* call.gen(...args)));
+        const answer = yield* call.gen(...args);
+        answers.set(type, answer);
         return answer;
       },
     };

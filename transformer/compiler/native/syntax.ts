@@ -1,5 +1,5 @@
 import type * as Native from "typescript7/sync";
-import { memo } from "../../../support/index.js";
+import { cached, memo } from "../../../support/index.js";
 import { sourceOf, type Node, type NodeKind, type SourceFile } from "../index.js";
 import type { Server } from "./server.js";
 import type { Trees } from "./trees.js";
@@ -26,8 +26,7 @@ export function nativeSyntax(
 ): NativeSyntax {
   const files = new Map<string, SourceFile>();
   function nodeOf(handle: Native.NodeHandle): Node {
-    let file = files.get(handle.sourceFileId);
-    if (!file) files.set(handle.sourceFileId, (file = trees.fileOf(handle.resolve()!.getSourceFile())));
+    const file = cached(files, handle.sourceFileId, () => trees.fileOf(handle.resolve()!.getSourceFile()));
     return trees.nodeOf(handle, file);
   }
   const declarations = memo((symbol: Native.Symbol) => symbol.declarations.map(nodeOf));

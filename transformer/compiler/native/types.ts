@@ -4,7 +4,7 @@ import { inBatch, type Questions } from "./batch.js";
 import type { Links } from "./links.js";
 import type { NativeMembers, Owner } from "./members.js";
 
-/** What is known of a program's types. The API's own objects keep the rest of the answers. */
+/** What is known of a program's types. `Links` keeps the rest of the answers. */
 export interface NativeTypes {
   /** Fetches the types and all that they refer to, and returns the names that it met for the first time. */
   prefetch(types: readonly Native.Type[]): Native.Symbol[];
