@@ -1,4 +1,4 @@
-import { holds } from "../runtime/codec/index.js";
+import { defineInternationalFormats, holds } from "../runtime/codec/index.js";
 import { getOwn, isRecord, type Json, type JsonSchema, type SchemaObject } from "../runtime/core/index.js";
 import { nameOfRef, type Definitions } from "./analysis.js";
 
@@ -33,5 +33,7 @@ export function isUsableDefault(root: Definitions, schema: SchemaObject, value: 
       );
     });
 
+  // The build will hold the default to these too.
+  defineInternationalFormats();
   return holds(root, schema, value) && !recurs(schema, value);
 }

@@ -1,5 +1,6 @@
 import { isMultiple, isUnique } from "./checks.js";
 import { formatCheck } from "./formats.js";
+import { defineInternationalFormats } from "./international.js";
 import { inSession } from "./session.js";
 
 /** As much of Ajv as is needed, since this folder knows no package. */
@@ -14,6 +15,7 @@ interface AjvLike {
 export function useOwnChecks(ajv: AjvLike): void {
   for (const [name, format] of Object.entries(ajv.formats))
     if (format instanceof RegExp || typeof format === "function") ajv.addFormat(name, formatCheck(name));
+  for (const name of defineInternationalFormats()) ajv.addFormat(name, formatCheck(name));
   ajv.removeKeyword("multipleOf").addKeyword({
     keyword: "multipleOf",
     type: "number",

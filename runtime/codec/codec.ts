@@ -1,6 +1,7 @@
 import { isRecord, type SchemaObject } from "../core/index.js";
 import type { Compiled } from "./compiled.js";
 import type { Conversion } from "./conversion.js";
+import { defineFormats } from "./formats.js";
 import { messageAt } from "./guide.js";
 import { issuesOf } from "./interpret.js";
 import { CodecError, Fault, type Issue } from "./issue.js";
@@ -35,6 +36,7 @@ export function createCodec<T, Wire>(
   conversions: readonly Conversion<unknown, unknown>[],
 ): Codec<T, Wire> {
   const { model, strips, coerces, hides } = compiled;
+  defineFormats(compiled.formatPatterns);
   const { canRead, canWrite, is, decode: read, encode: write } = compiled.link(SUPPORT);
   const schemas = schemasOf(compiled);
   const wrapper = model?.wrapper;

@@ -28,6 +28,8 @@ interface Common {
   readonly coerces?: boolean;
   /** Whether a member of a union may pass on a key that another skips. */
   readonly hides?: boolean;
+  /** The patterns of the formats that it uses and the runtime lacks. */
+  readonly formatPatterns?: Readonly<Record<string, string>>;
   link(support: typeof SUPPORT): {
     readonly canRead: Step<boolean>;
     readonly canWrite: Step<boolean>;

@@ -5,11 +5,11 @@ import { entryOf } from "./session.js";
 // The formats that ajv-formats knows, with its verdicts. Bundling that would cost more than the rest of a codec, and
 // some of its patterns take quadratic time. Letters may have either case.
 
-const either = (...patterns: string[]): string => `(?:${patterns.join("|")})`;
-const separated = (item: string, separator: string): string => `${item}(?:${separator}${item})*`;
+export const either = (...patterns: string[]): string => `(?:${patterns.join("|")})`;
+export const separated = (item: string, separator: string): string => `${item}(?:${separator}${item})*`;
 
 /** The address of RFC 4291, which may end in one of IPv4. */
-function ipv6(octet: string): string {
+export function ipv6(octet: string): string {
   const group = "[\\da-fA-F]{1,4}";
   const last = either(`${group}:${group}`, `${octet}(?:\\.${octet}){3}`);
   const shortened = [0, 1, 2, 3, 4, 5, 6, 7].map((after) => {
@@ -23,7 +23,7 @@ function ipv6(octet: string): string {
 function uri(isReference: boolean): string {
   const char = (more: string): string => either(`[\\w.~!$&'()*+,;=${more}-]`, ESCAPE);
   const quote = isReference ? '"' : "";
-  const literal = either(ipv6("(?:25[0-5]|2[0-4]\\d|[01]?\\d\\d?)"), "[vV][\\da-fA-F]+\\.[\\w.~!$&'()*+,;=:-]+");
+  const literal = either(ipv6("(?:25[0-5]|2[0-4]\\d|[01]?\\d\\d?)"), FUTURE_ADDRESS);
   const segments = `(?:/${char(`:@${quote}`)}*)*`;
   const authority = `//?(?:${char(":")}*@)?${either(`\\[${literal}\\]`, `${char(quote)}*`)}(?::\\d*)?`;
   const optional = isReference ? "?" : "";
@@ -48,8 +48,9 @@ function url(): string {
   return `(?:[hH][tT]{2}[pP][sS]?|[fF][tT][pP])://(?:\\S+@)?${host}(?::\\d{2,5})?(?:/\\S*)?`;
 }
 
-const ESCAPE = "%[\\da-fA-F]{2}";
-const OCTET = "(?:25[0-5]|2[0-4]\\d|1\\d\\d|[1-9]?\\d)";
+export const ESCAPE = "%[\\da-fA-F]{2}";
+export const FUTURE_ADDRESS = "[vV][\\da-fA-F]+\\.[\\w.~!$&'()*+,;=:-]+";
+export const OCTET = "(?:25[0-5]|2[0-4]\\d|1\\d\\d|[1-9]?\\d)";
 const POINTER = "(?:/(?:[^~]|~[01])*)?";
 const label = (inside: string): string => `[a-zA-Z\\d](?:[a-zA-Z\\d-]${inside}[a-zA-Z\\d])?`;
 const variable = (): string => `(?:\\w|${ESCAPE})+(?::[1-9]\\d{0,3}|\\*)?`;
@@ -110,6 +111,14 @@ const CHECKS: Readonly<Record<string, (text: string, needsZone: boolean) => bool
 };
 
 const checks = new Map<string, (value: unknown) => boolean>();
+
+/** Adds formats for strings, each with the pattern of a whole value. */
+export function defineFormats(patterns: Readonly<Record<string, string>> = {}): void {
+  for (const [name, pattern] of Object.entries(patterns)) {
+    const whole = `^${pattern}$`;
+    checks.set(name, (value) => typeof value !== "string" || matcherOf(whole)(value));
+  }
+}
 
 /** A format concerns either strings or numbers, and an unknown one accepts everything. */
 export function formatCheck(name: string): (value: unknown) => boolean {

@@ -8,6 +8,7 @@ export { codecFor, type CodecOptions, type DerivedCodec } from "./codec-for.js";
 export { isCodec, remade } from "./codec.js";
 export type { Change, Compiled, Schemas, Variant } from "./compiled.js";
 export { conversion, type Conversion } from "./conversion.js";
+export { defineInternationalFormats, internationalPatterns } from "./international.js";
 export { holds, issuesOf, MAX_ISSUES } from "./interpret.js";
 export { CodecError, Fault, MAX_DEPTH, messageFor, TOO_DEEP, type Issue } from "./issue.js";
 export { matcherOf } from "./patterns.js";

@@ -1,4 +1,4 @@
-import type { Compiled } from "../../runtime/codec/index.js";
+import { internationalPatterns, type Compiled } from "../../runtime/codec/index.js";
 import { jsonEqual, type Options, type SchemaObject } from "../../runtime/core/index.js";
 import { DIFFER_IN_CASE, needsWrapper, WRAPPER_KEY } from "../../runtime/dialects/models/index.js";
 import { visitDocument } from "../../runtime/values/index.js";
@@ -23,7 +23,7 @@ export function compileCodec(source: Source, root: Root, options: Options): Outc
   const plain: Options = { ...options, dialect: undefined, definitionsPath: undefined };
   const documents = (["deserialize", "serialize"] as const).map((contract) => ({
     contract,
-    ...lowerDocument(source, root, { ...plain, contract }),
+    ...lowerDocument(source, root, { ...plain, contract, warnsOfRules: options.dialect !== "kubernetes" }),
   }));
   const base = documents[0]!.result;
   const problems = [
@@ -63,6 +63,7 @@ export function compileCodec(source: Source, root: Root, options: Options): Outc
     hides: hides || undefined,
     strips: options.unknownKeys === "strip" || undefined,
     coerces: options.coerce || undefined,
+    formatPatterns: formatsToShip(documents.map(({ result }) => result)),
   } as const;
   // The reply is checked against the full schema, so what a model dialect drops is no loss.
   const shown = problems.filter(
@@ -73,6 +74,13 @@ export function compileCodec(source: Source, root: Root, options: Options): Outc
     problems: withoutRepeats(shown),
     usedOverrides: own.usedOverrides,
   };
+}
+
+function formatsToShip(schemas: readonly SchemaObject[]): Compiled["formatPatterns"] {
+  const used = new Set<string | undefined>();
+  for (const schema of schemas) visitDocument(schema, (inner) => void used.add((inner as SchemaObject).format));
+  const entries = Object.entries(internationalPatterns()).filter(([name]) => used.has(name));
+  return entries.length > 0 ? Object.fromEntries(entries) : undefined;
 }
 
 function modelSettings({ dialect }: Options, base: SchemaObject): Compiled["model"] {

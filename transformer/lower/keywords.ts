@@ -7,9 +7,9 @@ import {
   type JsonType,
   type SchemaObject,
 } from "../../runtime/core/index.js";
-import { NUMBER_FORMATS, STRING_FORMATS, tagRow, type Tag } from "../model/index.js";
+import { NUMBER_FORMATS, STRING_FORMATS, tagRow, warning, type Tag } from "../model/index.js";
 import { checkHandWritten } from "./hand-written.js";
-import type { Lowering, TypePath } from "./lowering.js";
+import { report, type Lowering, type TypePath } from "./lowering.js";
 
 /** The kinds of value that a tag concerns; `undefined` if it concerns the value whatever its kind. */
 export function concernedTypes(tag: Tag): readonly JsonType[] | undefined {
@@ -54,10 +54,15 @@ function makeInteger(schema: SchemaObject): void {
   else schema.type = Array.isArray(type) ? type.map((one) => (one === "number" ? "integer" : one)) : "integer";
 }
 
+const UNCHECKED_RULE =
+  'A codec does not check @rule, which only a Kubernetes API server runs. Check it in your own code, or give the codec `dialect: "kubernetes"` if a server does.';
+
 /** The keywords that a constraint stands for. */
 export function keywordsOf(lowering: Lowering, tag: Tag, at: TypePath): SchemaObject {
-  if (tag.name === "rule")
+  if (tag.name === "rule") {
+    if (lowering.options.warnsOfRules) report(lowering, warning("widened", UNCHECKED_RULE, tag.site), at);
     return { "x-kubernetes-validations": [typeof tag.value === "string" ? { rule: tag.value } : cloneJson(tag.value)] };
+  }
   const keywords = cloneJson(tag.name === "extend" ? tag.value : { [tag.name]: tag.value }) as SchemaObject;
   if (/^(?:schema|object)/.test(tagRow(tag.name)!.value) && typeof tag.value === "object") {
     checkHandWritten(lowering, keywords, tag, at);

@@ -34,6 +34,8 @@ export interface LoweringOptions extends Pick<
   readonly marks?: { readonly skips: boolean };
   /** Describes a value as `JSON.stringify` writes it: no key is renamed or flattened, and a skipped one is forbidden. */
   readonly keysAsDeclared?: boolean;
+  /** Whether each `@rule` gets a warning, because nothing will check it. */
+  readonly warnsOfRules?: boolean;
   /** A pattern for the files in which `number` means an integer. */
   readonly integerFiles?: string;
 }
