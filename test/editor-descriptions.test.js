@@ -68,4 +68,21 @@ test("no other schema has the editor's keywords", () => {
     assert.not.match(JSON.stringify(schemaOf(SOURCE, options)), /markdown|deprecationMessage|enumDescriptions|"from"/);
 });
 
+test("a keyword that a comment spells out is kept", () => {
+  const source = `interface T {
+    /** Old. @deprecated Use b. @extend { deprecationMessage: "Mine.", markdownDescription: "*Mine.*" } */
+    extended: string;
+    /** Old. @deprecated @deprecationMessage Mine. @markdownDescription *Mine.* @see b */
+    copied: string;
+    /** Old. @deprecated @schema { deprecationMessage: "Mine.", markdownDescription: "*Mine.*" } */
+    replaced: string;
+    pair: [/** @extend { title: "Mine." } */ from: number];
+  }`;
+  const tags = { deprecationMessage: true, markdownDescription: true };
+  const { pair, ...others } = schemaOf(source, { descriptions: "editor", tags }).properties;
+  for (const { deprecationMessage, markdownDescription } of Object.values(others))
+    assert.equal([deprecationMessage, markdownDescription], ["Mine.", "*Mine.*"]);
+  assert.is(pair.prefixItems[0].title, "Mine.");
+});
+
 test.run();

@@ -22,15 +22,36 @@ export function described(
   // A comment's own text comes first, and replaces the inner type's.
   const schema = description !== undefined && model.doc.description !== undefined ? { description, ...inner } : inner;
   if (description !== undefined) grow(lowering, at, description);
+  const own = descriptions === "editor" ? writtenKeywords(model) : {};
   for (const one of annotations) {
+    if (!isWritten(one) && Object.hasOwn(own, keywordOf(one))) continue;
     if (one.name !== "description") annotate(lowering, schema, model, one, at);
     else if (description !== undefined) schema.description = description;
   }
   if (description !== undefined) schema.description = description;
   const remarks = findTag(annotations, REMARKS_TAG)?.value as string | undefined;
   if (descriptions === "editor" && (description ?? remarks) !== undefined)
-    describeForEditor(schema, paragraphs(schema.description, remarks)!);
+    describeForEditor(schema, own.markdownDescription ?? paragraphs(schema.description, remarks)!);
   return schema;
+}
+
+/** Other tags are made from a comment's prose, or from the label of a tuple's element. */
+function isWritten({ site }: Tag): boolean {
+  return site.text[site.start] === "@";
+}
+
+function keywordOf({ name }: Tag): string {
+  return name.replace(KEYWORD_TAG, "");
+}
+
+/** The keywords that a comment spells out. What is made for an editor gives way to them. */
+function writtenKeywords({ doc }: AnnotatedModel): SchemaObject {
+  const entries = doc.tags.flatMap((tag) => {
+    if (tag.depth > 0 || !isWritten(tag)) return [];
+    if (tag.name === "extend" || tag.name === "schema") return Object.entries(tag.value as object);
+    return tag.name.startsWith(KEYWORD_TAG) ? [[keywordOf(tag), tag.value]] : [];
+  });
+  return Object.fromEntries(entries);
 }
 
 /** A hover shows the first description that it meets, and goes through `$ref` and `allOf` before the schema itself. */
@@ -87,6 +108,6 @@ function annotate(lowering: Lowering, schema: SchemaObject, model: AnnotatedMode
       if (at.isRoot) schema.$id = tag.value as string;
       return;
     default:
-      setOwn(schema, tag.name.replace(KEYWORD_TAG, ""), cloneJson(tag.value));
+      setOwn(schema, keywordOf(tag), cloneJson(tag.value));
   }
 }
