@@ -1,25 +1,19 @@
 // Types that other people wrote. `ONLY=zod npm run test:corpus` takes one package.
 import { execFile } from "node:child_process";
-import { readdirSync, readFileSync, symlinkSync } from "node:fs";
-import { fileURLToPath } from "node:url";
+import { readdirSync, readFileSync } from "node:fs";
 import { promisify } from "node:util";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { COMPILERS, linkedProject, tsconfig } from "../support/cli.js";
+import { COMPILERS, tsconfig } from "../support/cli.js";
 import { PACKAGES } from "./packages.js";
+import { corpusProject, here } from "./project.js";
 import { refusalsOf } from "./refusals.js";
 import { NO_DATA, UTILITIES } from "./type-fest.js";
 
-const here = (name) => fileURLToPath(new URL(name, import.meta.url));
 const WATCHDOG = 300_000;
 const config = tsconfig({ types: ["node"], module: "esnext", moduleResolution: "bundler" }, { include: [], files: [] });
 
-const [classic, native] = COMPILERS.map((compiler) => {
-  const project = linkedProject(compiler, { "tsconfig.json": config });
-  for (const name of readdirSync(here("node_modules")))
-    symlinkSync(here(`node_modules/${name}`), `${project.folder}/node_modules/${name}`, "junction");
-  return project;
-});
+const [classic, native] = COMPILERS.map((compiler) => corpusProject(compiler, { "tsconfig.json": config }));
 
 /** A process of its own, so that a hang or a crash fails one test. */
 async function node(...args) {

@@ -68,6 +68,8 @@ const uses = Object.entries(USES).flatMap(([args, names]) => names.split(/\s+/).
 
 export const UTILITIES = uses.map(({ name }) => name);
 
+export const TYPE_FEST_TYPES = uses.map(({ name, args }) => `fest.${name}<${args}>`);
+
 export const TYPE_FEST_SOURCE = `import type * as fest from "type-fest";
 interface Address { street: string; zip_code?: string | null }
 interface User { readonly user_id: number; nick_name?: string; home: Address; past_homes: Address[]; spot: [number, number] }

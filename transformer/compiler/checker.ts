@@ -28,6 +28,19 @@ export interface CallSignature {
   readonly returnType: Type;
 }
 
+/** The parts of a mapped type, with all but its own parameter filled in. */
+export interface Mapping {
+  readonly parameter: Type;
+  /** What follows `as`. */
+  readonly name: Type | undefined;
+  readonly value: Type;
+}
+
+/** A type that waits for a parameter: `A[B]`, `A extends B ? … : …`, `keyof A`, or an `A` that a condition has narrowed. */
+export type Deferred =
+  | { readonly kind: "access" | "conditional"; readonly operands: readonly [Type, Type] }
+  | { readonly kind: "keyof" | "narrowed"; readonly operands: readonly [Type] };
+
 type FlagTable<Name extends string> = Readonly<Record<Name, number>>;
 
 /** The numbers differ between compiler versions, so each adaptor hands over its compiler's enums. */
@@ -41,7 +54,7 @@ export interface Flags {
   readonly object: FlagTable<"Reference">;
   readonly element: FlagTable<"Required" | "Optional">;
   readonly symbol: FlagTable<
-    "Optional" | "Method" | "Accessor" | "Class" | "Interface" | "TypeAlias" | "Enum" | "EnumMember" | "Type" | "Namespace"
+    "Optional" | "Method" | "Accessor" | "Prototype" | "Class" | "Interface" | "TypeAlias" | "Enum" | "EnumMember" | "Type" | "Namespace"
   >;
 }
 
@@ -95,6 +108,11 @@ export interface Checker {
   mappedKeys(type: Type): Type | undefined;
   /** The type whose properties a mapped type copies, if it copies any. */
   mappedSource(type: Type): Type | undefined;
+  /** `undefined` for any type but a mapped one. */
+  mapping(type: Type): Mapping | undefined;
+  deferred(type: Type): Deferred | undefined;
+  /** The two results of a deferred conditional type. */
+  branches(conditional: Type): readonly [Type, Type];
   /** A type parameter's default, or else its constraint. */
   defaultOf(parameter: Type): Type | undefined;
   /** The texts around a template's holes. */

@@ -1,7 +1,7 @@
 // The one interface through which the other folders see TypeScript: programs, types, symbols and syntax.
 // `classic/` and `native/` answer it.
 
-export type { CallSignature, Checker, Prefetch, Signature, Symbol, Type } from "./checker.js";
+export type { CallSignature, Checker, Deferred, Mapping, Prefetch, Signature, Symbol, Type } from "./checker.js";
 export {
   defaultOptions,
   formatMessage,

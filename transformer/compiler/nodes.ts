@@ -4,7 +4,7 @@ import type { Site } from "../model/index.js";
 // prettier-ignore
 const NODE_KINDS = [
   "AccessorKeyword", "AnyKeyword", "ArrayLiteralExpression", "ArrayType", "ArrowFunction", "AsExpression", "BigIntKeyword", "Block",
-  "BooleanKeyword", "CallExpression", "CaseClause", "ClassDeclaration", "ClassExpression", "ConditionalType",
+  "BindingElement", "BooleanKeyword", "CallExpression", "CaseClause", "ClassDeclaration", "ClassExpression", "ConditionalType",
   "Constructor", "DefaultClause", "EnumDeclaration", "EnumMember", "ExpressionStatement",
   "ExpressionWithTypeArguments", "ExtendsKeyword", "FalseKeyword", "FunctionDeclaration", "FunctionExpression",
   "FunctionType", "GetAccessor", "HeritageClause", "Identifier", "ImportDeclaration", "ImportEqualsDeclaration",

@@ -16,7 +16,7 @@ import { bindInferred, isInfer } from "./infer.js";
 import { lookAtSiblings } from "./look-ahead.js";
 import { splicedElements } from "./lookup.js";
 import { formOf, typeOfForm } from "./of-node.js";
-import { constraintsIn } from "./reach.js";
+import { constraintsIn, leadsToConstraints } from "./reach.js";
 import { parametersAt } from "./scope.js";
 import { alternatives, isWritten } from "./unfold.js";
 
@@ -49,7 +49,8 @@ export const branchesOf = remembered((checker: Checker, conditional: SyntaxForm)
     if (verdicts?.includes(verdict) === false && without.length === nullish.length) return [];
     let inner = verdicts ? scope : bind(scope, GUESSED, UNKNOWN);
     // Each branch sees only some members of a union that is distributed.
-    if (!isSingle || without.length > 0) inner = bind(inner, parameter!, { kind: "choice", parts: [checked], without });
+    if ((!isSingle && !isTaggedKey(checker, checked)) || without.length > 0)
+      inner = bind(inner, parameter!, { kind: "choice", parts: [checked], without });
     if (!verdict) return [formOf(checker, node.falseType, inner)];
     return [formOf(checker, node.trueType, bindInferred(checker, node, checked, inner, isSingle))];
   };
@@ -58,10 +59,16 @@ export const branchesOf = remembered((checker: Checker, conditional: SyntaxForm)
   return isSingle ? oneOrMany("union", parts) : { kind: "choice", parts: [oneOrMany("union", parts)] };
 });
 
+function isTaggedKey(checker: Checker, form: Form): boolean {
+  if (form.kind !== "key") return false;
+  return form.key.carriesTags ?? form.key.declarations.some((node) => leadsToConstraints(checker, node));
+}
+
 /** For the `K extends "id"` or `K extends keyof U` of a mapped type, where tags are at stake. */
 function decideKey(checker: Checker, conditional: Form, checked: Form, target: Form): boolean[] | undefined {
-  const name = checked.kind === "key" ? checked.key.declarations[0]?.name?.text : undefined;
-  if (name === undefined || !Number.isNaN(+name) || constraintsIn(checker, conditional).length === 0) return undefined;
+  const name = checked.kind === "key" ? checked.key.name : undefined;
+  if (name === undefined || !Number.isNaN(+name)) return undefined;
+  if (!isTaggedKey(checker, checked) && constraintsIn(checker, conditional).length === 0) return undefined;
   const type = typeOfForm(checker, target);
   if (type) {
     const members = membersOf(checker, type);

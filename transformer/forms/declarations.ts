@@ -67,7 +67,7 @@ const needsSelf = memoIn((checker: Checker, root: Symbol): boolean => {
   return false;
 });
 
-function baseNodes(checker: Checker, declaration: Node): Node[] {
+export function baseNodes(checker: Checker, declaration: Node): Node[] {
   return (declaration.heritageClauses ?? [])
     .filter((clause) => checker.kindName(clause.token) === "ExtendsKeyword")
     .flatMap((clause) => [...clause.types!]);

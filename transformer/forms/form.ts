@@ -81,6 +81,16 @@ export interface Key {
   readonly index?: Type | "number";
   /** Where the checker says that the property was declared. */
   readonly declarations: readonly Node[];
+  /** The value takes the property's constraints along, because it does not end up as that property. */
+  readonly carriesTags?: boolean;
+  readonly renames?: readonly Rename[];
+}
+
+/** What the `as` of a mapped type has made of one key. */
+export interface Rename {
+  readonly node: Node;
+  readonly from: string;
+  readonly to: string;
 }
 
 export type Scope = ReadonlyMap<string, Form>;

@@ -73,7 +73,7 @@ function keyMaker(isExact: boolean): (checker: Checker, form: Form) => number {
         return free.length === 0 ? numberOf(checker, form.node) : key([numberOf(checker, form.node), keys(free)]);
       }
       case "key":
-        return key(isExact ? [numbers(form.key.declarations), form.key.name] : form.key.name);
+        return key([isExact && numbers(form.key.declarations), form.key.carriesTags, form.key.name]);
       case "unresolved":
         return key(numberOf(checker, form.node));
       case "unknown":

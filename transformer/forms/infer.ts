@@ -1,8 +1,8 @@
 import { isStandard, type Checker, type Node } from "../compiler/index.js";
 import { oneOrMany, UNKNOWN, type Form, type ReferenceForm, type Scope, type SyntaxForm } from "./form.js";
-import { splicedElements } from "./lookup.js";
+import { splicedElements, withConstraints } from "./lookup.js";
 import { documented, elementDoc, formOf } from "./of-node.js";
-import { lostFrom } from "./reach.js";
+import { constraintsIn, lostFrom } from "./reach.js";
 import { inferredParameters } from "./scope.js";
 import { alternatives } from "./unfold.js";
 
@@ -27,6 +27,10 @@ export function bindInferred(
       return pattern.args.forEach((argument, i) => match(argument, actual.args[i] ?? UNKNOWN));
     }
     if (pattern.kind === "alias" && pattern.symbol.name === "Readonly") return match(pattern.args[0]!, actual);
+    // `Generated<Id>` fits `Column<infer S>` by its members. That is worth finding out where tags are at stake.
+    const isByMembers = pattern.kind === "alias" && constraintsIn(checker, actual).length > 0;
+    const [body, other] = isByMembers ? alternatives(checker, pattern) : [];
+    if (body?.kind === "members" && !other) return match(body, actual);
     for (const one of alternatives(checker, actual)) {
       if (one.kind === "unknown" && one.lost?.length) unfollowed.push(one);
       for (const [inner, actualInner] of pairUp(checker, pattern, one)) match(inner, actualInner);
@@ -78,7 +82,8 @@ function pairUp(checker: Checker, pattern: Form, actual: Form): [Form, Form][] {
   if (pattern.kind === "members" && actual.kind === "members") {
     return pattern.node.members!.map((member) => {
       const twin = actual.node.members!.find(({ name }) => name?.text !== undefined && name.text === member.name?.text);
-      return [formOf(checker, member.type, pattern.scope), formOf(checker, twin?.type, actual.scope)];
+      const value = formOf(checker, twin?.type, actual.scope);
+      return [formOf(checker, member.type, pattern.scope), twin ? withConstraints(checker, value, twin, true) : value];
     });
   }
   return [];

@@ -4,6 +4,7 @@ import { isBinding } from "../model/index.js";
 import { deeper, NEW_FORM, spend } from "./budget.js";
 import { enumMembersOf } from "./const-objects.js";
 import { basesOf, bodiesOf, ownMembers, withSelf } from "./declarations.js";
+import { propertiesByName } from "./deferred.js";
 import {
   bind,
   oneOrMany,
@@ -18,10 +19,12 @@ import {
 import { exactKey } from "./identity.js";
 import { fullDoc } from "./inherited-docs.js";
 import { formOf, typeOfForm } from "./of-node.js";
-import { orRecovered } from "./of-type.js";
+import { formOfType, orRecovered } from "./of-type.js";
 import { keysOf, literalsOf } from "./order.js";
-import { constraintsIn, cutFrom, lostFrom } from "./reach.js";
+import { constrains, constraintsIn, cutFrom, lostFrom } from "./reach.js";
 import { freeParameters } from "./scope.js";
+import { traceName } from "./sources.js";
+import { NO_TRACE, type Trace } from "./trace.js";
 import { alternatives, isGuessed } from "./unfold.js";
 
 /** How a property's or index signature's type was written. */
@@ -83,8 +86,12 @@ function mayDeclare(checker: Checker, root: Form, key: Key): boolean {
 
 /** The form of `object[index]`. */
 export function indexedAccess(checker: Checker, object: Form, index: Form): Form {
-  if (index.kind === "key")
-    return lookUp(checker, object, index.key)?.value ?? declaredForm(checker, index.key, object);
+  if (index.kind === "key") {
+    const { key } = index;
+    const found = lookUp(checker, object, key);
+    const value = found?.value ?? declaredForm(checker, key, object);
+    return (key.carriesTags && !found?.member && withTraced(checker, object, key, value)) || value;
+  }
   if (object.closed === undefined && !spend(checker, NEW_FORM)) return cutFrom(checker, object);
   const indexType = index.kind === "literal" ? undefined : typeOfForm(checker, index);
   const broad = indexType && membersOf(checker, indexType).filter((member) => shapeOf(checker, member) !== "literal");
@@ -96,11 +103,39 @@ export function indexedAccess(checker: Checker, object: Form, index: Form): Form
   const parts = keys.map((key) => {
     if (constants?.has(key.name!)) return constants.get(key.name!)!;
     const found = lookUp(checker, object, key);
-    return found?.member
-      ? withConstraints(checker, found.value, found.member)
-      : (found?.value ?? lostFrom(checker, object));
+    if (found?.member) return withConstraints(checker, found.value, found.member);
+    const value = found?.value ?? lostFrom(checker, object);
+    return withTraced(checker, object, key, value) ?? withCarried(checker, object, key, value);
   });
   return parts.every(({ kind }) => kind === "unknown") ? UNKNOWN : oneOrMany("union", parts);
+}
+
+function traceOf(checker: Checker, object: Form, { name }: Key): Trace {
+  const type = name === undefined ? undefined : typeOfForm(checker, object);
+  return type ? traceName(checker, type, name!) : NO_TRACE;
+}
+
+/** The value of a computed property with that property's constraints, if those are plainly its own. */
+function withTraced(checker: Checker, object: Form, key: Key, value: Form): Form | undefined {
+  const { sources, doubts, isOwn, isHeld, isMixed } = traceOf(checker, object, key);
+  if (!isOwn || isHeld || isMixed || doubts.length > 0) return undefined;
+  if (!sources.some((node) => constrains(checker, node))) return value;
+  // The checker's type serves, unless the form has tags of aliases to add.
+  const property = propertiesByName(checker, typeOfForm(checker, object)!).get(key.name!);
+  const isWritten = constraintsIn(checker, value).some(({ node }) => !sources.includes(node));
+  const inner = property && !isWritten ? formOfType(checker, checker.typeOfSymbol(property)) : value;
+  return sources.reduce((form, node) => withConstraints(checker, form, node, true), inner);
+}
+
+/** The value of any other, with the constraints that can be carried to their places, and a note of the rest. */
+function withCarried(checker: Checker, object: Form, key: Key, found: Form): Form {
+  const isAtStake = constraintsIn(checker, object).length > 0;
+  const value = (isAtStake && lookUp(checker, object, { ...key, carriesTags: true })?.value) || found;
+  const reached = constraintsIn(checker, value).map(({ node }) => node);
+  const { sources, doubts } = traceOf(checker, object, key);
+  const lost = [...sources, ...doubts].filter((node) => constrains(checker, node) && !reached.includes(node));
+  if (lost.length === 0) return value;
+  return { kind: "union", parts: [value, { kind: "unknown", lost: lost.map((node) => ({ node })) }] };
 }
 
 /** The types written at a property's declarations: a guess, for when the way from there to `owner` is unknown. */
@@ -135,14 +170,17 @@ const indexedByKey = memoIn((checker: Checker, { type, typeParameter }: Node): N
   return isByKey === typeParameter!.name!.text ? type!.objectType : undefined;
 });
 
-/** After an `as` clause that renames, only the declaration knows the original key. */
+/** The key that an `as` clause was given. Where the trace does not tell, the declaration is the best guess. */
 function keyBefore({ node }: SyntaxForm, key: Key): Key {
-  return node.nameType && key.name !== undefined ? { ...key, name: key.declarations[0]?.name?.text ?? key.name } : key;
+  if (!node.nameType || key.name === undefined) return key;
+  const rename = key.renames?.find((one) => one.node === node && one.to === key.name);
+  return { ...key, name: rename?.from ?? key.declarations[0]?.name?.text ?? key.name };
 }
 
 /** `User["email"]` is a value of that property, so the property's constraints hold for it. */
-function withConstraints(checker: Checker, inner: Form, node: Node): Form {
-  const tags = fullDoc(checker, [node]).tags.filter(isBinding);
+export function withConstraints(checker: Checker, inner: Form, node: Node, inherited = false): Form {
+  const own = fullDoc(checker, [node]).tags.filter(isBinding);
+  const tags = inherited ? own.map((tag) => ({ ...tag, inherited })) : own;
   return tags.length === 0 ? inner : { kind: "documented", inner, doc: { tags, problems: [] }, node };
 }
 
@@ -221,7 +259,8 @@ function namedMember(checker: Checker, declaration: Node, scope: Scope, key: Key
     key.declarations.find((node) => node.parent === declaration);
   if (!member) return undefined;
   const isMethod = checker.kindName(member.kind).startsWith("Method");
-  return { value: isMethod ? { kind: "function", node: member, scope } : formOf(checker, member.type, scope), member };
+  const value: Form = isMethod ? { kind: "function", node: member, scope } : formOf(checker, member.type, scope);
+  return { value: key.carriesTags ? withConstraints(checker, value, member, true) : value, member };
 }
 
 function indexMember(checker: Checker, declaration: Node, scope: Scope, key: Key): Found | undefined {

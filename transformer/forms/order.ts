@@ -83,7 +83,7 @@ function writtenLiterals(checker: Checker, root: Form): string[] | undefined {
   return concat(lists);
 }
 
-const STRING_MAPPINGS: ReadonlyMap<string, (text: string) => string> = new Map([
+export const STRING_MAPPINGS: ReadonlyMap<string, (text: string) => string> = new Map([
   ["Uppercase", (text: string) => text.toUpperCase()],
   ["Lowercase", (text: string) => text.toLowerCase()],
   ["Capitalize", (text: string) => text.charAt(0).toUpperCase() + text.slice(1)],

@@ -5,6 +5,7 @@ import { declarationsNamedBy, declarationsOfType } from "./declarations.js";
 import { UNKNOWN, type Constraint, type Form } from "./form.js";
 import { fullDoc } from "./inherited-docs.js";
 import { freeParameters } from "./scope.js";
+import { isTagged } from "./trace.js";
 import { isUtility } from "./utilities.js";
 
 // What can be reached from a form without working anything out. It decides whether a computed type is worth following,
@@ -33,6 +34,8 @@ function partsOfForm(checker: Checker, form: Form): readonly Form[] {
 
 interface Text {
   readonly constraints: readonly Constraint[];
+  /** The properties whose tags concern the data. */
+  readonly tagged: readonly Node[];
   /** The declarations of the types that it names. */
   readonly mentions: readonly Node[];
   /** Whether it has a name, a comment or an order to give. */
@@ -45,6 +48,7 @@ const NO_VALUE = /^(?:Method|Constructor$|Block$|ArrowFunction$)|Accessor$/;
 /** What a declaration or type node says of the values that it may stand for. Conditions and `keyof` say nothing. */
 const textAt = memoIn((checker: Checker, root: Node): Text => {
   const constraints: Constraint[] = [];
+  const tagged: Node[] = [];
   const mentions: Node[] = [];
   let decorates = false;
   walk(root, (node) => {
@@ -56,15 +60,20 @@ const textAt = memoIn((checker: Checker, root: Node): Text => {
     if (kind === "NullKeyword" && !checker.strictNullChecks) constraints.push({ node });
     if (/^(?:TypeAlias|Property[SD])/.test(kind) && node.type)
       constraints.push(...constraintAt(checker, node, node.type));
+    if (/^Property[SD]/.test(kind) && isTagged(checker, node)) tagged.push(node);
     mentions.push(...declarationsNamedBy(checker, node));
     decorates ||= ORDERED.has(kind) || (node === root && kind.endsWith("Declaration") && !isUtility(checker, node));
     return true;
   });
-  return { constraints, mentions, decorates };
+  return { constraints, tagged, mentions, decorates };
 });
 
+export function constrains(checker: Checker, declaration: Node): boolean {
+  return fullDoc(checker, [declaration]).tags.some(isBinding);
+}
+
 function constraintAt(checker: Checker, node: Node, written: Node): Constraint[] {
-  if (!fullDoc(checker, [node]).tags.some(isBinding)) return [];
+  if (!constrains(checker, node)) return [];
   return [{ node, written: freeParameters(checker, written).length === 0 ? written : undefined }];
 }
 
@@ -73,7 +82,11 @@ const textFrom = memoIn((checker: Checker, root: Node): Omit<Text, "mentions"> =
   const nodes = new Set([root]);
   for (const node of nodes) for (const next of textAt(checker, node).mentions) nodes.add(next);
   const texts = [...nodes].map((node) => textAt(checker, node));
-  return { constraints: texts.flatMap((text) => text.constraints), decorates: texts.some((text) => text.decorates) };
+  return {
+    constraints: texts.flatMap((text) => text.constraints),
+    tagged: texts.flatMap((text) => text.tagged),
+    decorates: texts.some((text) => text.decorates),
+  };
 });
 
 function nodesOf(checker: Checker, form: Form): readonly Node[] {
@@ -94,6 +107,18 @@ export const constraintsIn: (checker: Checker, form: Form) => readonly Constrain
   ];
   return [...new Map(all.map((constraint) => [constraint.node, constraint])).values()];
 });
+
+export function leadsToConstraints(checker: Checker, declaration: Node): boolean {
+  if (constrains(checker, declaration)) return true;
+  return declaration.type !== undefined && textFrom(checker, declaration.type).constraints.length > 0;
+}
+
+export const taggedIn: (checker: Checker, form: Form) => readonly Node[] = memoIn((checker, form) => [
+  ...new Set([
+    ...partsOfForm(checker, form).flatMap((part) => taggedIn(checker, part)),
+    ...[...nodesOf(checker, form), form.closed ?? []].flat().flatMap((node) => textFrom(checker, node).tagged),
+  ]),
+]);
 
 /** The form of a type that came from `origin` in some unknown way. */
 export function lostFrom(checker: Checker, origin: Form): Form {

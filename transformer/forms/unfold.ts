@@ -57,5 +57,11 @@ function awaited(checker: Checker, form: Form): Form {
 
 /** Without `strictNullChecks` the checker forgets a written `| null` or `| undefined`. */
 export function isWritten(checker: Checker, form: Form, nullish: Nullish): boolean {
-  return alternatives(checker, form).some((part) => part.kind === "keyword" && part.shape === nullish);
+  const admits = (part: Form): boolean =>
+    isWritten(checker, part, nullish) || (part.kind === "keyword" && part.shape === "any");
+  return alternatives(checker, form).some((one) =>
+    one.kind === "intersection"
+      ? deeper(checker, () => one.parts.every(admits) && one.parts.some((part) => isWritten(checker, part, nullish)))
+      : one.kind === "keyword" && one.shape === nullish,
+  );
 }

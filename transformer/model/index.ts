@@ -32,6 +32,8 @@ export { BASE64, escapePattern, INTEGER_TEXT, NUMBER_KEY } from "./patterns.js";
 export { CODES, error, isError, Refusal, warning, type Problem, type Site } from "./problem.js";
 export { reachableModels } from "./reachable.js";
 export {
+  concernsData,
+  hidesData,
   isBinding,
   isInstalled,
   JSON_TYPES,

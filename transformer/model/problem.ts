@@ -42,6 +42,8 @@ export interface Problem {
   readonly site?: Site;
   /** The path inside the type, such as `User.profile.avatar`. */
   readonly path?: string;
+  /** A tag that hides data may be lost. That only widens a schema, but a codec would write the data. */
+  readonly mayLeak?: boolean;
 }
 
 export function error(code: Problem["code"], message: string, site?: Site): Problem {

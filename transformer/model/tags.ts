@@ -121,6 +121,15 @@ export function isBinding(tag: Tag): boolean {
   return role === "constraint" || (role === "directive" && tag.name !== "inline") || tag.depth > 0;
 }
 
+/** Whether a tag changes what is read or written. */
+export function concernsData(tag: Tag): boolean {
+  return isBinding(tag) || tagRow(tag.name)!.role === "key" || tag.name === "default";
+}
+
+export function hidesData({ name }: Tag): boolean {
+  return name === "ignore" || name === "skipSerializing";
+}
+
 export function tagLabel({ name, depth }: Pick<Tag, "name" | "depth">): string {
   return `@${"items.".repeat(depth)}${name}`;
 }

@@ -23,10 +23,22 @@ import {
   ownMembers,
   sortMembers,
   sortProperties,
+  traceProperty,
   typeDeclarations,
   type Form,
 } from "../forms/index.js";
-import { findTag, tagRow, type Index, type Model, type Property, type Tag } from "../model/index.js";
+import {
+  findTag,
+  hidesData,
+  isInstalled,
+  tagRow,
+  warning,
+  type Index,
+  type Model,
+  type Problem,
+  type Property,
+  type Tag,
+} from "../model/index.js";
 import { withDoc } from "./annotate.js";
 import { applyMarker, WITH_MARKER } from "./intersection.js";
 import { isBrand, readProperty } from "./property.js";
@@ -77,12 +89,20 @@ function readObject(reader: Reader, type: Type, form: Form): Model {
     const property = readProperty(reader, symbol, type, form, borrows);
     if (property) properties.push(property);
     else if (!(symbol.flags & checker.flags.symbol.Optional) && !isBrand(checker, symbol)) behaviour ??= symbol.name;
-    for (const declaration of checker.declarations(symbol)) owners.add(ownerOf(checker, declaration));
+    for (const declaration of declarationsUnder(checker, type, symbol)) owners.add(ownerOf(checker, declaration));
   }
   const object: Model = { kind: "object", properties, indexes: readIndexes(reader, type, form), behaviour };
   const model = inheritConstraints(reader, object, properties, owners, form);
   const hasMarker = shapeOf(checker, type) === "object" && propertyNamed(checker, type, WITH_MARKER);
   return hasMarker ? applyMarker(checker, model, type) : model;
+}
+
+/** Where a property was declared under its present name. */
+function declarationsUnder(checker: Checker, holder: Type, property: Symbol): readonly Node[] {
+  const own = checker.declarations(property);
+  return own.length > 0
+    ? own
+    : traceProperty(checker, holder, property).sources.filter(({ name }) => name?.text === property.name);
 }
 
 function unresolvedBase(checker: Checker, root: Form): Form | undefined {
@@ -152,8 +172,20 @@ function inheritConstraints(
       });
     const holds = (tag: Tag): boolean =>
       tag.name === "additionalProperties" || (tagRow(tag.name)!.role === "constraint" && isWhole());
-    const tags = declarationDoc(checker, isAliased ? owner.parent : owner).tags.filter(holds);
-    model = withDoc(reader, model, { tags, problems: [] }, owner, true);
+    const named = isAliased ? owner.parent : owner;
+    const { tags } = declarationDoc(checker, named);
+    const problems = hiddenBase(checker, named, findTag(tags, "ignore"), properties);
+    model = withDoc(reader, model, { tags: tags.filter(holds), problems }, owner, true);
   }
   return model;
+}
+
+/** Hiding a type hides the properties that have it, which is easily taken to mean those that it declares. */
+function hiddenBase(checker: Checker, base: Node, tag: Tag | undefined, properties: readonly Property[]): Problem[] {
+  if (!tag || isInstalled(tag.site)) return [];
+  const { named } = ownMembers(checker, base.type ?? base);
+  const shown = properties.filter(({ name, tags }) => named.has(name) && !tags.some(hidesData));
+  if (shown.length === 0) return [];
+  const message = `${base.name?.text ?? "A base type"} is hidden, but the properties that other types take from it are not: ${shown.map(({ name }) => name).join(", ")}. Tag each of them @ignore, or leave them out with Omit<…>.`;
+  return [warning("misplaced-tag", message, tag.site)];
 }

@@ -20,17 +20,32 @@ import {
   fullDoc,
   hasClassModifier,
   isWritten,
+  leadsToConstraints,
   lookUp,
   ownerOf,
+  traceProperty,
   type Form,
   type Found,
   type Key,
+  type Trace,
 } from "../forms/index.js";
-import { findTag, problemModel, warning, type Model, type Property } from "../model/index.js";
+import {
+  concernsData,
+  findTag,
+  isBinding,
+  problemModel,
+  tagRow,
+  warning,
+  type Doc,
+  type Model,
+  type Property,
+  type Tag,
+} from "../model/index.js";
 import { withDoc } from "./annotate.js";
 import { isPlatformObject } from "./builtins.js";
 import { conversionOf } from "./conversions.js";
 import { decoratorConstraints } from "./foreign.js";
+import { warnOfLostTags } from "./lost-tags.js";
 import type { Reader } from "./reader.js";
 import { readMembers } from "./union.js";
 
@@ -84,39 +99,55 @@ export function readProperty(
   isBorrowed: boolean,
 ): Property | undefined {
   const { checker } = reader;
-  const key: Key = { name: symbol.name, declarations: declarationsOfProperty(checker, symbol) };
-  if (!isData(checker, symbol, key.declarations, holder)) return undefined;
+  const linked = declarationsOfProperty(checker, symbol);
+  if (!isData(checker, symbol, linked, holder)) return undefined;
+  const trace = traceProperty(checker, holder, symbol);
+  const key = keyOf(checker, symbol, linked, trace);
   const found = lookUp(checker, owner, key);
-  if (!isBorrowed || !found?.member) return readFound(reader, symbol, key, owner, found);
+  const read = (): Property | undefined => readFound(reader, { symbol, holder, owner, trace, key, found });
+  if (!isBorrowed || !found?.member) return read();
   const earlier = readings(reader).get(symbol);
   if (earlier?.form === found.value) return earlier.property;
-  const property = readFound(reader, symbol, key, owner, found);
+  const property = read();
   readings(reader).set(symbol, { form: found.value, property });
   return property;
 }
 
-function readFound(
-  reader: Reader,
-  symbol: Symbol,
-  key: Key,
-  owner: Form,
-  found: Found | undefined,
-): Property | undefined {
+function keyOf(checker: Checker, { name }: Symbol, linked: readonly Node[], trace: Trace): Key {
+  // A source's written type is looked into only for the tags that it leads to.
+  const tagged = trace.sources.filter((node) => !linked.includes(node) && leadsToConstraints(checker, node));
+  const carriesTags =
+    (trace.isHeld || trace.isMixed) && trace.sources.some((node) => leadsToConstraints(checker, node));
+  return { name, declarations: [...linked, ...tagged], carriesTags: carriesTags || undefined, renames: trace.renames };
+}
+
+/** A property, where it came from, and how it was written. */
+interface Located {
+  readonly symbol: Symbol;
+  readonly holder: Type;
+  readonly owner: Form;
+  readonly trace: Trace;
+  readonly key: Key;
+  readonly found: Found | undefined;
+}
+
+function readFound(reader: Reader, { symbol, holder, owner, trace, key, found }: Located): Property | undefined {
   const { checker } = reader;
   const type = checker.typeOfSymbol(symbol);
   const value = valueOf(reader, type);
   if (!value) return undefined;
 
-  const { declarations } = key;
   const form = found?.value ?? declaredForm(checker, key, owner);
-  const inner = value.read(form);
-  const first = declarations[0];
-  const doc = fullDoc(checker, declarations);
+  const doc = docOfTrace(checker, trace, declarationsOfProperty(checker, symbol));
+  const inner = warnOfLostTags(checker, value.read(form), { trace, holder, owner, type, form, tags: doc.tags });
+  const first = trace.keyedBy[0] ?? trace.sources[0];
   const isInherited = (): boolean =>
     !found?.member || (first?.type !== undefined && freeParameters(checker, first.type).length > 0);
-  // A key that an `as` clause has spelt is the key on the wire.
-  const isRenamed = checker.declarations(symbol).length === 0 && first?.name?.text !== symbol.name;
-  const model = first && doc !== NO_DOC ? withDoc(reader, inner, doc, first, isInherited()) : inner;
+  // A key that a mapped type has spelt is the key on the wire.
+  const isRespelt = (node: Node | undefined): boolean =>
+    !checker.declarations(symbol).includes(node!) && node?.name?.text !== symbol.name;
+  const isRenamed = isRespelt(first) || trace.sources.every(isRespelt);
+  const model = first && doc !== NO_DOC ? withDoc(reader, inner, doc, trace.sources[0]!, isInherited()) : inner;
   const { tags } = model !== inner && model.kind === "annotated" ? model.doc : doc;
   const declaring = first && readOwner(checker, ownerOf(checker, first));
   return {
@@ -130,9 +161,20 @@ function readFound(
     tags: isRenamed ? tags.filter(({ name }) => !/^(?:rename|alias|flatten)$/.test(name)) : tags,
     renameAll: isRenamed ? undefined : declaring?.style,
     declaredIn: declaring?.name,
-    foreign: first && decoratorConstraints(checker, first),
+    foreign: first && decoratorConstraints(checker, trace.sources[0]!),
     site: first && siteOf(first.name ?? first),
   };
+}
+
+/** The comment of a property's sources. `linked` are the declarations that the checker knows it by. */
+function docOfTrace(checker: Checker, { sources, keyedBy, isOwn, isMixed }: Trace, linked: readonly Node[]): Doc {
+  const doc = fullDoc(checker, sources);
+  if (isOwn && !isMixed && keyedBy.length === 0) return doc;
+  // Constraints then go with the values that they were written for, and the key keeps its own tags.
+  const holds = (tag: Tag): boolean => (isMixed ? !concernsData(tag) : isOwn || !isBinding(tag));
+  const ofKey = fullDoc(checker, [...new Set([...keyedBy, ...linked])]);
+  const tags = [...ofKey.tags.filter(({ name }) => tagRow(name)!.role === "key"), ...doc.tags.filter(holds)];
+  return { description: doc.description ?? ofKey.description, tags: [...new Set(tags)], problems: doc.problems };
 }
 
 /** What a property of some type holds in JSON. */

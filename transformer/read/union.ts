@@ -21,6 +21,7 @@ import {
   formOfType,
   isPrivateUtility,
   isUtility,
+  isWritten,
   literalsOf,
   mappedSource,
   sortMembers,
@@ -185,8 +186,11 @@ function claimByKind(search: Search, form: Form, certainty: Certainty): Claim | 
     }
     case "choice":
       return claimChoice(search, form, (part) => claim(search, part, "maybe"));
-    case "intersection":
-      return joinClaims(readIntersections(reader, matching(search, form, certainty), form));
+    case "intersection": {
+      const erased =
+        !checker.strictNullChecks && isWritten(checker, form, "null") ? [{ model: NULL, members: [] }] : [];
+      return joinClaims([...readIntersections(reader, matching(search, form, certainty), form), ...erased]);
+    }
     case "keyword":
       if (form.shape === "null" && !checker.strictNullChecks) {
         return { model: NULL, members: members.filter((member) => shapeOf(checker, member) === "null") };

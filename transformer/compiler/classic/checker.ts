@@ -1,6 +1,7 @@
 import type * as TypeScript from "typescript";
 import { memo } from "../../../support/index.js";
 import { kindNames, type Checker, type Node, type Symbol, type Ts, type Type } from "../index.js";
+import { classicDeferred } from "./deferred.js";
 import { javaScriptView } from "./javascript.js";
 
 /** Answers from a TypeScript 5 or 6 program. `ts` must be the instance that made it. */
@@ -100,6 +101,7 @@ export function classicChecker(ts: Ts, program: TypeScript.Program): Checker {
       const { modifiersType } = type as { modifiersType?: Type };
       return modifiersType && modifiersType.flags & ts.TypeFlags.StructuredType ? modifiersType : undefined;
     },
+    ...classicDeferred(ts, checker),
     defaultOf: (parameter) => (tsType(parameter).getDefault() ?? tsType(parameter).getConstraint()) as Type | undefined,
     templateTexts: (type) => (tsType(type) as TypeScript.TemplateLiteralType).texts,
     literalValue(type) {

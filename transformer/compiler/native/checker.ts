@@ -2,6 +2,7 @@ import type * as Native from "typescript7/sync";
 import { memo } from "../../../support/index.js";
 import { kindNames, type Checker, type Prefetch, type Symbol, type Type } from "../index.js";
 import { inBatch, question } from "./batch.js";
+import { nativeDeferred } from "./deferred.js";
 import type { Internals } from "./internals.js";
 import { nativeMembers } from "./members.js";
 import type { Server } from "./server.js";
@@ -141,6 +142,7 @@ export function nativeChecker(
     typeArguments: (type) => known.typeArguments(nativeType(type)),
     mappedKeys: (type) => ((type.objectFlags ?? 0) & ObjectFlags.Mapped ? links.keys.of(nativeType(type)) : undefined),
     mappedSource: memo((type) => (nativeType(type).isMappedType() ? indexedByKey(nativeType(type)) : undefined)),
+    ...nativeDeferred(),
     defaultOf: (parameter) =>
       checker.getDefaultFromTypeParameter(nativeType(parameter)) ??
       checker.getConstraintOfTypeParameter(nativeType(parameter)),
