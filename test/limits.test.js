@@ -1,5 +1,6 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { COMPILERS, linkedProject, tsconfig } from "./support/cli.js";
 import { compile, schemaOf, withCall } from "./support/compile.js";
 import { assertVerdicts, validatorOf } from "./support/judge.js";
 
@@ -90,5 +91,27 @@ test("a type that uses up the budget keeps its shape and warns, and later calls 
   });
   assertVerdicts(validatorOf(load().second), { accepts: [{ c: 100 }], rejects: [{ c: 101 }] });
 });
+
+for (const compiler of COMPILERS) {
+  test(`${compiler}: a type that is written too deep for the stack is refused`, () => {
+    // TypeScript 6 runs out of stack itself, on anything but arrays even sooner.
+    const [depth, wrappers] =
+      compiler === "typescript" ? [1000, ["…[]"]] : [3000, ["…[]", "[…]", "{ a: … }", "(…)", "Array<…>"]];
+    const types = wrappers.map((one) =>
+      one
+        .split("…")
+        .map((side) => side.repeat(depth))
+        .join("string"),
+    );
+    const calls = [...types.map((type) => `schemaFor<${type}>();`), `load<${types[0]}>();`];
+    const head =
+      'import { schemaFor, type Derived } from "schemafor"; declare function load<T>(schema?: Derived<T>): void;';
+    const { text } = linkedProject(compiler, {
+      "tsconfig.json": tsconfig(),
+      "src/main.ts": [head, ...calls].join("\n"),
+    }).attempt("schemafor", "build");
+    assert.is(text.match(/SF1005.*written inside each other/g)?.length, calls.length, text.slice(0, 2000));
+  });
+}
 
 test.run();

@@ -6,7 +6,7 @@ import type { Doc } from "../model/index.js";
  * what the checker erases: aliases and their comments, source order, and `| null` without `strictNullChecks`.
  */
 export type Form = (
-  | { readonly kind: "unresolved"; readonly node: Node }
+  | { readonly kind: "unresolved"; readonly node: Node; readonly limit?: number }
   | { readonly kind: "keyword"; readonly shape: Shape | "boolean" }
   | { readonly kind: "literal"; readonly value: LiteralValue }
   | AliasForm

@@ -41,10 +41,20 @@ const JSDOC_NAMES = /^(?:Object|String|Number|Boolean|BigInt|Void|Undefined|Null
 /** Makes a node's form for the type parameters that it is given. */
 type FormMaker = (scope: Scope) => Form;
 
+/** TypeScript 7 parses types far deeper than our stack reaches. One past this is left unresolved, with the `limit`. */
+const MAX_NESTING = 500;
+let nesting = 0;
+
 export function formOf(checker: Checker, node: Node | undefined, scope: Scope = NO_SCOPE): Form {
   if (!node) return UNKNOWN;
-  const known = knownAt(checker, node);
-  return typeof known === "function" ? known(scope) : known;
+  if (nesting > MAX_NESTING) return { kind: "unresolved", node, limit: MAX_NESTING };
+  nesting++;
+  try {
+    const known = knownAt(checker, node);
+    return typeof known === "function" ? known(scope) : known;
+  } finally {
+    nesting--;
+  }
 }
 
 /** A generic's nodes are met once for each instance, so their syntax is read only the first time. */
@@ -312,7 +322,7 @@ export function documented(inner: Form, doc: Doc, node: Node): Form {
 /** The checker makes `Partial<Missing>` an open record and `Missing | X` any, so the fault is carried outwards here. */
 export function firstUnresolved(checker: Checker, forms: readonly Form[]): Form | undefined {
   for (const form of forms) {
-    if (form.kind === "unresolved") return { kind: "unresolved", node: form.node };
+    if (form.kind === "unresolved") return { kind: "unresolved", node: form.node, limit: form.limit };
     if (form.kind === "alias" && shapeOf(checker, checker.declaredType(form.symbol)) === "unresolved") {
       return { kind: "unresolved", node: form.declaration.type! };
     }

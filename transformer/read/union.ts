@@ -84,6 +84,11 @@ export function readMembers(
   form: Form,
   certainty: Certainty,
 ): Model {
+  // A parameter with an initialiser has a comment, but no written type to claim its members.
+  if (form.kind === "documented" && form.inner.kind === "unknown") {
+    const inner = readMembers(reader, type, members, form.inner, certainty);
+    return withDoc(reader, inner, form.doc, form.node, certainty === "maybe");
+  }
   if (form.kind !== "unknown") return readUnion(reader, members, form, certainty);
   const model = readUnion(reader, members, formOfType(reader.checker, type), certainty);
   return warnOfLostConstraints(reader.checker, model, form, members);
@@ -169,6 +174,10 @@ function claimByKind(search: Search, form: Form, certainty: Certainty): Claim | 
 
   switch (form.kind) {
     case "unresolved": {
+      if (form.limit) {
+        const message = `More than ${form.limit} types are written inside each other. Name some of them.`;
+        return { model: problemModel(error("too-large", message, siteOf(form.node))), members };
+      }
       const message = `${textOf(form.node)} cannot be resolved. Mend its import or declaration, or install its package.`;
       return { model: problemModel(error("unresolved-type", message, siteOf(form.node))), members };
     }
