@@ -176,4 +176,17 @@ test("coerce reads text strictly, from a query, a form or the environment", () =
   assert.not.ok(codec.is({ n: "1" }));
 });
 
+test("each flattened record gets the keys that it takes", () => {
+  const codec = codecOf(`interface T {
+    id: string;
+    /** @flatten */ flags: Record<\`x-\${string}\`, boolean>;
+    /** @flatten */ days: Record<number, Date>;
+  }`);
+  const day = new Date(0);
+  const json = { id: "a", "x-b": true, 7: day.toISOString() };
+  const value = codec.decode(json);
+  assert.equal(value, { id: "a", flags: { "x-b": true }, days: { 7: day } });
+  assert.equal(codec.encode(value), json);
+});
+
 test.run();

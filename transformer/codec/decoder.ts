@@ -8,6 +8,7 @@ import {
   eachCode,
   indexedCode,
   itemConverters,
+  keyCode,
   partCode,
   unwrapped,
   type ConverterOf,
@@ -15,7 +16,7 @@ import {
 } from "./direction.js";
 import { encoderOf } from "./encoder.js";
 import { keepsKeys, skippedKeys, wireFields, type ObjectShape, type Plan, type Shape } from "./plan.js";
-import { any, assignCode, guardDepth, memberCode, standard } from "./script.js";
+import { all, any, assignCode, guardDepth, memberCode, not, standard } from "./script.js";
 import { validCode, type Validators } from "./validator.js";
 
 const DECODERS = { Date: "decodeDate", URL: "decodeUrl", Uint8Array: "decodeBytes" } as const;
@@ -131,27 +132,43 @@ function decodeObject(direction: Direction, shape: ObjectShape): string {
     );
     return `const o${UNTYPED}=${script.support("copy")}(_v);${assignFields(direction, { ...shape, fields: changed }, "o")}return o`;
   }
-  // Unknown keys are kept, but never under a name that the type gives a meaning.
-  const holder = restHolder(shape, "o") ?? { shape, object: "o" };
-  const reserved = new Set([
-    ...wireFields(shape).flatMap(({ key, aliases }) => [key, ...aliases]),
-    ...skippedKeys(shape),
-    ...[...holder.shape.fields, ...holder.shape.flattened, ...holder.shape.skipped].map(
-      ({ property }) => property.name,
-    ),
-  ]);
-  const item = indexedCode(direction, holder.shape, (plan) => decoderOf(direction, plan));
-  const rest = shape.isClosed && !holder.shape.rest ? "" : copyOthers(script, reserved, holder.object, item);
-  return `const o${UNTYPED}={};${assignFields(direction, shape, "o")}${rest}return o`;
+  return `const o${UNTYPED}={};${assignFields(direction, shape, "o")}${assignOthers(direction, shape)}return o`;
 }
 
-/** The object that an index signature gives the remaining keys to: this one, or a flattened one. */
-function restHolder(shape: ObjectShape, object: string): { shape: ObjectShape; object: string } | undefined {
-  if (shape.rest) return { shape, object };
-  const inner = shape.flattened.map(({ property, plan }) =>
-    restHolder(plan.shape as ObjectShape, `${object}[${printLiteral(property.name)}]`),
+/** Gives each key that is no field's to the first object whose index signatures take it. */
+function assignOthers(direction: Direction, shape: ObjectShape): string {
+  const holders = restHolders(shape, "o");
+  if (shape.isClosed && holders.length === 0) return "";
+  const copyTo = ({ shape: own, object }: Holder, when: string): string => {
+    // Unknown keys are kept, but never under a name that the type gives a meaning.
+    const reserved = new Set([
+      ...wireFields(shape).flatMap(({ key, aliases }) => [key, ...aliases]),
+      ...skippedKeys(shape),
+      ...[...own.fields, ...own.flattened, ...own.skipped].map(({ property }) => property.name),
+    ]);
+    const item = indexedCode(direction, own, (plan) => decoderOf(direction, plan));
+    return when === "false" ? "" : copyOthers(direction.validators.script, reserved, object, item, "_v", when);
+  };
+  // A record holds no key outside its key types, so those go to an object that has fields.
+  const keeper = holders.find((one) => one.shape === shape || one.shape.fields.length > 0) ?? { shape, object: "o" };
+  if (holders.every((one) => one === keeper)) return copyTo(keeper, "true");
+  const takes = holders.map((one) => any(one.shape.indexes.map((index) => keyCode(direction, index))));
+  const copies = holders.map((one, i) => copyTo(one, all([takes[i]!, not(any(takes.slice(0, i)))])));
+  return copies.join("") + copyTo(keeper, not(any(takes)));
+}
+
+interface Holder {
+  readonly shape: ObjectShape;
+  /** The code for the decoded object. */
+  readonly object: string;
+}
+
+/** The objects that have an index signature: this one, and the flattened ones. */
+function restHolders(shape: ObjectShape, object: string): Holder[] {
+  const inner = shape.flattened.flatMap(({ property, plan }) =>
+    restHolders(plan.shape as ObjectShape, `${object}[${printLiteral(property.name)}]`),
   );
-  return inner.find(Boolean);
+  return shape.rest ? [{ shape, object }, ...inner] : inner;
 }
 
 function assignFields(direction: Direction, shape: ObjectShape, object: string): string {
@@ -179,7 +196,7 @@ function assignFields(direction: Direction, shape: ObjectShape, object: string):
     const code =
       assignCode(script, object, property.name, "{}") +
       assignFields(direction, inner, memberCode(script, object, property.name));
-    if (!property.optional || restHolder(inner, "")) return code;
+    if (!property.optional || restHolders(inner, "").length > 0) return code;
     const given = wireFields(inner).flatMap(({ key, aliases }) =>
       [key, ...aliases].map((spelling) => `${memberCode(script, "_v", spelling)}!==void 0`),
     );

@@ -2,7 +2,7 @@ import type { Json, SchemaObject } from "../../runtime/core/index.js";
 import { UNTYPED } from "../emit/index.js";
 import type { Property } from "../model/index.js";
 import type { ObjectShape, Plan, Shape } from "./plan.js";
-import { any, type Script } from "./script.js";
+import { all, any, type Script } from "./script.js";
 import { setCode, validCode, type Validators } from "./validator.js";
 
 /** What the code of one direction is made from. */
@@ -60,9 +60,10 @@ export function copyOthers(
   object: string,
   item: string,
   source = "_v",
+  when = "true",
 ): string {
   const names = setCode(script, [...reserved]);
-  return `for(const k of ${script.support("keysOf")}(${source}))if(!${names}.has(k))${script.support("setOwn")}(${object},k,${item});`;
+  return `for(const k of ${script.support("keysOf")}(${source}))if(${all([`!${names}.has(k)`, when])})${script.support("setOwn")}(${object},k,${item});`;
 }
 
 /** Refuses a list `l` of a Map's entries if two have the same key. */

@@ -6,6 +6,7 @@ import {
   tagRow,
   warning,
   type Doc,
+  type Problem,
   type Site,
   type Tag,
 } from "../model/index.js";
@@ -65,6 +66,7 @@ export function readDoc(passages: readonly Passage[], settings: CommentSettings)
     const heading = /^# +(.+)(?:\n+|$)/.exec(text);
     description = renderText(text.slice(heading?.[0].length ?? 0)) || description;
     readTags(reading, passage);
+    problems.push(...mistypedTags(passage, settings));
     if (heading && !tags.some(({ name }) => name === "title"))
       tags.unshift({ name: "title", value: renderText(heading[1]!), depth: 0, site });
     if (settings.forEditor) tags.push(...tagsForEditor(passage, settings));
@@ -86,6 +88,15 @@ function readTags(reading: Reading, { tags, site: whole }: Passage): void {
       reading.problems.push(warning("misplaced-tag", message, site));
     } else readTag(reading, raw, site);
   }
+}
+
+function mistypedTags({ lookalikes = [], site }: Passage, settings: CommentSettings): Problem[] {
+  return lookalikes.flatMap(({ name, written, offset }) => {
+    if (isInstalled(site) || !tagRow(tagNameOf(name, settings).name)) return [];
+    const message = `"${written}" is not a tag and is read as text. Did you mean @${name}? It takes one @ before it and a space after it. Put prose in backticks.`;
+    const start = site.start + offset;
+    return warning("misspelt-tag", message, { ...site, start, end: start + written.length });
+  });
 }
 
 function tagsForEditor({ tags, site }: Passage, settings: CommentSettings): Tag[] {

@@ -11,9 +11,19 @@ export interface RawTag {
 export interface RawComment {
   readonly text: string;
   readonly tags: readonly RawTag[];
+  /** What would be a tag but for its punctuation, as in `@@hidden` or `@minimum: 1`. It stays in the text. */
+  readonly lookalikes?: readonly Lookalike[];
+}
+
+export interface Lookalike {
+  readonly name: string;
+  readonly written: string;
+  readonly offset: number;
 }
 
 const TAG_NAME = /@([A-Za-z$][\w$.-]*)(?=\s|$)/y;
+const DOUBLED_AT = /@@+([A-Za-z$][\w$.-]*)(?=\s|$)/y;
+const PUNCTUATED = /@([A-Za-z$][\w$.-]*)[:=(,;]/y;
 const FENCE = /[^\S\n]*(`{3,}|~{3,})[^`\n]*\n[^]*?(?:\n[^\S\n]*\1[`~]*|$)/y;
 const CODE_SPAN = /(`+)(?:[^`\n]|\n(?![^\S\n]*[@\n])|(?!\1)`)+?\1/y;
 const INLINE_TAG = /\{@\w[^}]*\}/y;
@@ -31,19 +41,23 @@ export function splitComment(comment: string, isKnown: (name: string) => boolean
   if (!body.includes("@")) return { text: body.trim(), tags: [] };
 
   const starts: { name: string; at: number; startsLine: boolean }[] = [];
+  const alike: { name: string; written: string; at: number }[] = [];
   let blankSoFar = true;
   for (let at = 0; at < body.length;) {
     // In the middle of a line only these can begin anything.
     if (!blankSoFar) at += matchAt(PLAIN_TEXT, body, at)![0].length;
     if (at === body.length) break;
     const char = body[at]!;
-    const name = char === "@" && (at === 0 || /\s/.test(body[at - 1]!)) ? matchAt(TAG_NAME, body, at)?.[1] : undefined;
+    const isMarked = char === "@" && (at === 0 || /\s/.test(body[at - 1]!));
+    const name = isMarked ? matchAt(TAG_NAME, body, at)?.[1] : undefined;
     if (name !== undefined && (blankSoFar || isKnown(name))) {
       starts.push({ name, at, startsLine: blankSoFar });
       at = skipJson(body, at + name.length + 1);
       blankSoFar = false;
       continue;
     }
+    const near = isMarked && (matchAt(DOUBLED_AT, body, at) ?? (blankSoFar && matchAt(PUNCTUATED, body, at)));
+    if (near) alike.push({ name: near[1]!, written: near[0], at });
     const isLineStart = at === 0 || body[at - 1] === "\n";
     const verbatim =
       (isLineStart ? matchAt(FENCE, body, at) : null) ??
@@ -53,14 +67,22 @@ export function splitComment(comment: string, isKnown: (name: string) => boolean
     at += verbatim?.[0].length ?? 1;
   }
 
-  // Undecorating removes no `@`, so the nth one in the body is the nth one in the comment.
-  let [inBody, inComment] = [-1, -1];
+  const [offsetOfTag, offsetOfLookalike] = [offsetsIn(comment, body), offsetsIn(comment, body)];
   const tags = starts.map(({ name, at, startsLine }, i) => {
-    while (inBody < at) [inBody, inComment] = [body.indexOf("@", inBody + 1), comment.indexOf("@", inComment + 1)];
     const text = body.slice(at + name.length + 1, starts[i + 1]?.at);
-    return { name, text: text.trim(), offset: inComment, startsLine, isBelow: /^[^\S\n]*\n/.test(text) };
+    return { name, text: text.trim(), offset: offsetOfTag(at), startsLine, isBelow: /^[^\S\n]*\n/.test(text) };
   });
-  return { text: body.slice(0, starts[0]?.at).trim(), tags };
+  const lookalikes = alike.map(({ name, written, at }) => ({ name, written, offset: offsetOfLookalike(at) }));
+  return { text: body.slice(0, starts[0]?.at).trim(), tags, lookalikes };
+}
+
+/** Undecorating removes no `@`, so the nth one in the body is the nth one in the comment. Ask in ascending order. */
+function offsetsIn(comment: string, body: string): (at: number) => number {
+  let [inBody, inComment] = [-1, -1];
+  return (at) => {
+    while (inBody < at) [inBody, inComment] = [body.indexOf("@", inBody + 1), comment.indexOf("@", inComment + 1)];
+    return inComment;
+  };
 }
 
 /** Turns a comment's text into a description: links become their labels, and escapes their characters. */

@@ -4,6 +4,7 @@ import { isInstalled, warning, type Model, type Tag } from "../model/index.js";
 import { valueJudge } from "./judge.js";
 import { isDescriptive } from "./keywords.js";
 import { report, reportTag, type Lowering } from "./lowering.js";
+import { jsonTypes } from "./resolve.js";
 import { DEFINITIONS } from "./slots.js";
 import { typeOf } from "./stated-values.js";
 import { withinReach } from "./within-reach.js";
@@ -46,8 +47,11 @@ export function checkDefaults(lowering: Lowering, canBeRead: (key: string) => bo
     const isOwn = !tag.inherited && !isInstalled(tag.site);
     if (tag.name === "example" && !(isOwn && isMeant)) return;
     const message = `@${tag.name} ${JSON.stringify(candidates[0]).slice(0, 80)} does not fit its own schema: ${faultOf(i, candidates[0]!)}. Correct the value or the type.`;
-    if (tag.name === "default" && isMeant) reportTag(lowering, "bad-default", tag, message, at);
-    else if (isOwn) report(lowering, warning("bad-default", `${message} It is left out.`, tag.site), at);
+    // A mapped type or a generic may have put another kind of value there, of which the comment says nothing.
+    const isPassedOn =
+      tag.inherited && !isInstalled(tag.site) && jsonTypes(lowering, model).has(typeOf(candidates[0]!));
+    if (tag.name === "default" && isMeant && !tag.inherited) reportTag(lowering, "bad-default", tag, message, at);
+    else if (isOwn || isPassedOn) report(lowering, warning("bad-default", `${message} It is left out.`, tag.site), at);
     if (tag.name === "default" && !(isOwn && isMeant)) skipped.push(key);
   });
   return { values, skipped };

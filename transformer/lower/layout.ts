@@ -8,6 +8,7 @@ import {
   tagRow,
   warning,
   type Index,
+  type Model,
   type ObjectModel,
   type Problem,
   type Property,
@@ -175,11 +176,7 @@ function flatten(lowering: Lowering, property: Property, enclosing: readonly Obj
   const variants: Layout[] = [];
   for (const { model: object, tags, problems } of leavesOf(lowering, property.model)) {
     if (object.kind !== "object") {
-      return problems.some(isError)
-        ? [{ ...EMPTY_LAYOUT, problems }]
-        : fault(
-            "@flatten needs an object type, or a union of them. Make the property optional in place of null, or remove the tag.",
-          );
+      return problems.some(isError) ? [{ ...EMPTY_LAYOUT, problems }] : fault(whyNotFlattened(object));
     }
     if (enclosing.includes(object)) return fault("@flatten cannot put a type's keys into itself. Remove the tag.");
     const constraints = tags.filter(
@@ -208,6 +205,21 @@ function flatten(lowering: Lowering, property: Property, enclosing: readonly Obj
   if (!property.optional || acceptsNothingGiven) return variants;
   const absent = variants.flatMap(({ fields }) => fields.flatMap(({ key, aliases }) => [key, ...aliases]));
   return [...variants, { ...EMPTY_LAYOUT, absent: [...new Set(absent)] }];
+}
+
+function whyNotFlattened({ kind }: Model): string {
+  if (kind === "map") return "@flatten cannot move the entries of a Map. Use a Record, or remove the tag.";
+  if (kind === "schema")
+    return "@flatten cannot find the keys of a hand-written schema. Declare them in a type, or remove the tag.";
+  const wayOut = kind === "null" ? "Make the property optional in place of null" : "Change the type";
+  return `@flatten needs an object type, or a union of them. ${wayOut}, or remove the tag.`;
+}
+
+/** A record takes only the keys of its index signatures. Flattened, it is given all that its parent does not name. */
+export function flattensRecord({ flattened }: Layout): boolean {
+  return flattened.some(
+    ({ layout }) => (layout.indexes.length > 0 && layout.fields.length === 0) || flattensRecord(layout),
+  );
 }
 
 function joinLayouts(a: Layout, b: Layout): Layout {

@@ -4,7 +4,7 @@ import { reportForeign } from "./foreign.js";
 import { lowerInGroups } from "./groups.js";
 import { lowerIndexes } from "./indexes.js";
 import { applyTags, concernedTypes, keywordsOf, mergeKeywords } from "./keywords.js";
-import { layoutsOf, type Field, type Layout } from "./layout.js";
+import { flattensRecord, layoutsOf, type Field, type Layout } from "./layout.js";
 import { lower } from "./lower.js";
 import { grow, inside, report, reportTag, type Lowering, type TypePath } from "./lowering.js";
 
@@ -35,9 +35,12 @@ export function lowerLayout(lowering: Lowering, layout: Layout, pending: readonl
   const exclusions = layout.fields.filter(({ aliases }) => aliases.length > 0).map(oneSpelling);
   if (exclusions.length > 0) schema.allOf = exclusions;
 
-  if (layout.indexes.length > 0)
-    Object.assign(schema, lowerIndexes(lowering, layout.indexes, keys, keys.length === 0, at));
-  close(lowering, schema, findTag(pending, "additionalProperties"), at);
+  const others = findTag(pending, "additionalProperties");
+  if (layout.indexes.length > 0) {
+    const isExclusive = keys.length === 0 || (!others && flattensRecord(layout));
+    Object.assign(schema, lowerIndexes(lowering, layout.indexes, keys, isExclusive, at));
+  }
+  close(lowering, schema, others, at);
   for (const tag of layout.tags) if (!concernedTypes(tag)) mergeKeywords(schema, keywordsOf(lowering, tag, at));
   return applyTags(lowering, schema, [...pending, ...layout.tags.filter(concernedTypes)], at);
 }
