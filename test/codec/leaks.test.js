@@ -26,6 +26,23 @@ test("a key that one member of a union skips does not pass through another", () 
   });
 });
 
+test("a skipped key stays skipped in a mapped type, however its keys are computed", () => {
+  const source = `${USER} type Plain<X> = { [K in keyof X & string]: X[K] };
+    type Getters<X> = { [K in keyof X & string as \`get\${Capitalize<K>}\`]: X[K] | null };`;
+  const [plain, getters] = codecsOf(source, ["Plain<User>", "Getters<User>"]);
+  assert.is(plain.stringify({ id: "ab", hash: "secret" }), '{"id":"ab"}');
+  assert.is(getters.stringify({ getId: "ab", getHash: "secret" }), '{"getId":"ab"}');
+});
+
+test("a codec is refused where a tag that hides data cannot be followed, and the way out works", () => {
+  const source = `${USER} type Tail<S> = S extends \`\${string}\${infer Rest}\` ? Rest : never;
+    type Tails<X> = { [K in keyof X & string as Tail<K>]: X[K] };`;
+  const [error, ...others] = errorsOf(`${source} type T = Tails<User>;`);
+  assert.match(error, /SF4001.*might write what is hidden.*hash \(@skipSerializing\).*Omit/);
+  assert.equal(others, []);
+  assert.equal(errorsOf(`${source} type T = Tails<Omit<User, "hash">>;`), []);
+});
+
 test("an intersection of arrays keeps all its parts' skips and demands, or is refused", () => {
   const parts = ["{ id: string }[]", "[User, ...User[]]", "unknown[]"];
   for (const one of codecsOf(

@@ -29,7 +29,7 @@ export function compileCodec(source: Source, root: Root, options: Options): Outc
   const problems = [
     ...own.problems,
     ...documents.flatMap((one) => [...one.problems, ...uncheckable(one.result, root.label)]),
-  ];
+  ].map(refuseLeak);
   const failed = (): Outcome<undefined> => ({
     value: undefined,
     problems: withoutRepeats(problems),
@@ -74,6 +74,12 @@ export function compileCodec(source: Source, root: Root, options: Options): Outc
     problems: withoutRepeats(shown),
     usedOverrides: own.usedOverrides,
   };
+}
+
+function refuseLeak(problem: Problem): Problem {
+  if (!problem.mayLeak) return problem;
+  const message = `A codec for this type might write what is hidden. ${problem.message}`;
+  return { ...problem, severity: "error", code: "not-decodable", message };
 }
 
 function formatsToShip(schemas: readonly SchemaObject[]): Compiled["formatPatterns"] {

@@ -1,5 +1,5 @@
 import { memoIn } from "../../support/index.js";
-import { isStandard, walk, type Checker, type Node, type NodeKind } from "../compiler/index.js";
+import { isStandard, sourceOf, walk, type Checker, type Node, type NodeKind } from "../compiler/index.js";
 import { isBinding } from "../model/index.js";
 import { declarationsNamedBy, declarationsOfType } from "./declarations.js";
 import { UNKNOWN, type Constraint, type Form } from "./form.js";
@@ -34,8 +34,6 @@ function partsOfForm(checker: Checker, form: Form): readonly Form[] {
 
 interface Text {
   readonly constraints: readonly Constraint[];
-  /** The properties whose tags concern the data. */
-  readonly tagged: readonly Node[];
   /** The declarations of the types that it names. */
   readonly mentions: readonly Node[];
   /** Whether it has a name, a comment or an order to give. */
@@ -48,7 +46,6 @@ const NO_VALUE = /^(?:Method|Constructor$|Block$|ArrowFunction$)|Accessor$/;
 /** What a declaration or type node says of the values that it may stand for. Conditions and `keyof` say nothing. */
 const textAt = memoIn((checker: Checker, root: Node): Text => {
   const constraints: Constraint[] = [];
-  const tagged: Node[] = [];
   const mentions: Node[] = [];
   let decorates = false;
   walk(root, (node) => {
@@ -60,12 +57,11 @@ const textAt = memoIn((checker: Checker, root: Node): Text => {
     if (kind === "NullKeyword" && !checker.strictNullChecks) constraints.push({ node });
     if (/^(?:TypeAlias|Property[SD])/.test(kind) && node.type)
       constraints.push(...constraintAt(checker, node, node.type));
-    if (/^Property[SD]/.test(kind) && isTagged(checker, node)) tagged.push(node);
     mentions.push(...declarationsNamedBy(checker, node));
     decorates ||= ORDERED.has(kind) || (node === root && kind.endsWith("Declaration") && !isUtility(checker, node));
     return true;
   });
-  return { constraints, tagged, mentions, decorates };
+  return { constraints, mentions, decorates };
 });
 
 export function constrains(checker: Checker, declaration: Node): boolean {
@@ -84,7 +80,6 @@ const textFrom = memoIn((checker: Checker, root: Node): Omit<Text, "mentions"> =
   const texts = [...nodes].map((node) => textAt(checker, node));
   return {
     constraints: texts.flatMap((text) => text.constraints),
-    tagged: texts.flatMap((text) => text.tagged),
     decorates: texts.some((text) => text.decorates),
   };
 });
@@ -113,12 +108,27 @@ export function leadsToConstraints(checker: Checker, declaration: Node): boolean
   return declaration.type !== undefined && textFrom(checker, declaration.type).constraints.length > 0;
 }
 
-export const taggedIn: (checker: Checker, form: Form) => readonly Node[] = memoIn((checker, form) => [
-  ...new Set([
-    ...partsOfForm(checker, form).flatMap((part) => taggedIn(checker, part)),
-    ...[...nodesOf(checker, form), form.closed ?? []].flat().flatMap((node) => textFrom(checker, node).tagged),
-  ]),
-]);
+/** The tagged properties that a form's text leads to, by any name of a type or of one of the user's values. */
+export const taggedIn = memoIn((checker: Checker, root: Form): readonly Node[] => {
+  const forms = new Set([root]);
+  for (const form of forms) for (const part of partsOfForm(checker, form)) forms.add(part);
+  const nodes = new Set([...forms].flatMap((form) => [...nodesOf(checker, form), form.closed ?? []].flat()));
+  const tagged = new Set<Node>();
+  for (const text of nodes) {
+    const isOwn = !sourceOf(text).file.includes("/node_modules/");
+    walk(text, (node) => {
+      const kind = checker.kindName(node.kind);
+      if (/^Property(?:Signature|Declaration|Assignment)$/.test(kind) && isTagged(checker, node)) tagged.add(node);
+      const symbol = isOwn && kind === "Identifier" ? checker.symbolAt(node) : undefined;
+      const values = symbol && !isStandard(checker, symbol) ? checker.declarations(symbol) : [];
+      for (const next of values)
+        if (/^(?:Variable|Function)Declaration$/.test(checker.kindName(next.kind))) nodes.add(next);
+      for (const next of declarationsNamedBy(checker, node)) nodes.add(next);
+      return isOwn || !NO_VALUE.test(kind);
+    });
+  }
+  return [...tagged];
+});
 
 /** The form of a type that came from `origin` in some unknown way. */
 export function lostFrom(checker: Checker, origin: Form): Form {

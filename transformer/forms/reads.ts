@@ -12,7 +12,6 @@ import {
   typeAt,
   type Binding,
 } from "./deferred.js";
-import { freeParameters } from "./scope.js";
 import { taggedWithin, traceName } from "./sources.js";
 import { allTraces, anyTrace, isTagged, NO_TRACE, type Trace } from "./trace.js";
 
@@ -121,9 +120,7 @@ function readOf(walk: Walk, owner: Type, name: string, use: Use): Trace {
     return reads(walk, checker.typeOfSymbol(branch), use);
 
   const trace = traceName(checker, owner, name);
-  // An entry such as `{ key: P; value: X[P] }` does not show what it was made from.
-  const isEntry = owner === walk.key && trace.sources.some(({ type }) => type && freeParameters(checker, type).length);
-  if (isEntry) return { ...trace, isBroken: true };
+  if (owner === walk.key && mayBeEntry(checker, owner)) return { ...trace, isBroken: true };
   if (trace.sources.length === 0 || use === "whole") return trace;
   return use === "held" ? { ...trace, isHeld: true, isOwn: false } : { ...trace, isOwn: true };
 }
@@ -132,11 +129,18 @@ function readOf(walk: Walk, owner: Type, name: string, use: Use): Trace {
 function inDoubt(walk: Walk, type: Type): Trace {
   const { checker, key } = walk;
   if (walk.isNested) return NO_TRACE;
-  const isOfEntry = key !== undefined && isObject(checker, key) && allInputs(checker, type).includes(walk.parameter);
-  const doubts = [...objectsIn(walk, type), ...(isOfEntry ? [key] : [])].flatMap((object) =>
-    taggedAmong(checker, object),
-  );
-  return doubts.length > 0 || isOfEntry ? { ...NO_TRACE, doubts, isBroken: isOfEntry } : NO_TRACE;
+  const objects = [
+    ...objectsIn(walk, type),
+    ...(key && allInputs(checker, type).includes(walk.parameter) ? [key] : []),
+  ];
+  const doubts = objects.flatMap((object) => taggedAmong(checker, object));
+  const isBroken = objects.some((object) => mayBeEntry(checker, object));
+  return doubts.length > 0 || isBroken ? { ...NO_TRACE, doubts, isBroken } : NO_TRACE;
+}
+
+/** An entry, such as `[P, X[P]]` or `{ key: P; value: X[P] }`, does not show what it was made from. */
+function mayBeEntry(checker: Checker, type: Type): boolean {
+  return isObject(checker, type) && !checker.mappedKeys(type) && inputsOf(checker, type).length > 1;
 }
 
 const taggedAmong = memoIn((checker: Checker, object: Type) => taggedWithin(checker, [object]));

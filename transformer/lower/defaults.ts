@@ -48,8 +48,8 @@ export function checkDefaults(lowering: Lowering, canBeRead: (key: string) => bo
     if (tag.name === "example" && !(isOwn && isMeant)) return;
     const message = `@${tag.name} ${JSON.stringify(candidates[0]).slice(0, 80)} does not fit its own schema: ${faultOf(i, candidates[0]!)}. Correct the value or the type.`;
     // A mapped type or a generic may have put another kind of value there, of which the comment says nothing.
-    const isPassedOn =
-      tag.inherited && !isInstalled(tag.site) && jsonTypes(lowering, model).has(typeOf(candidates[0]!));
+    const isOfKind = tag.isOnOwnType || jsonTypes(lowering, model).has(typeOf(candidates[0]!));
+    const isPassedOn = tag.inherited && !isInstalled(tag.site) && isOfKind;
     if (tag.name === "default" && isMeant && !tag.inherited) reportTag(lowering, "bad-default", tag, message, at);
     else if (isOwn || isPassedOn) report(lowering, warning("bad-default", `${message} It is left out.`, tag.site), at);
     if (tag.name === "default" && !(isOwn && isMeant)) skipped.push(key);

@@ -206,8 +206,8 @@ export function report(lowering: Lowering, problem: Problem, at: TypePath): void
   const key = `${problem.message} ${site ? `${site.file} ${site.start}` : pathOf(at)}`;
   if (problems.has(key)) return;
   if (isError(problem)) lowering.failedAt ??= lowering.size;
-  const isFull =
-    problems.size >= MAX_PROBLEMS && [...problems.values()].some((one) => one.severity === problem.severity);
+  const isAlike = (one: Problem): boolean => one.severity === problem.severity && !one.mayLeak === !problem.mayLeak;
+  const isFull = problems.size >= MAX_PROBLEMS && [...problems.values()].some(isAlike);
   if (!isFull) problems.set(key, { ...problem, site, path: pathOf(at) });
 }
 

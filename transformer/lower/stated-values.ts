@@ -97,7 +97,7 @@ export function doubtAbout(tag: Tag, stated: Stated | undefined): Problem | unde
   const written = `@default ${tag.prose.text.split("\n")[0]!.slice(0, 80)}`;
   if (!stated) {
     // A value may suit only some of the types that a comment is passed on to.
-    if (tag.inherited && tag.prose.candidates.some(({ kind }) => kind !== "code")) return undefined;
+    if (tag.inherited && !tag.isOnOwnType && tag.prose.candidates.some(({ kind }) => kind !== "code")) return undefined;
     const message = `${written} is no JSON value of this type, so there is no default. Write a value, or move the text to the description.`;
     return warning("not-a-value", message, tag.site);
   }

@@ -118,6 +118,8 @@ export interface Tag {
   readonly depth: number;
   /** Copied from `AnnotatedModel.inherited` as the tag is passed down. */
   readonly inherited?: boolean;
+  /** Though it is inherited, the type is the one that it was written for. */
+  readonly isOnOwnType?: boolean;
   readonly site: Site;
 }
 

@@ -121,9 +121,9 @@ export function isBinding(tag: Tag): boolean {
   return role === "constraint" || (role === "directive" && tag.name !== "inline") || tag.depth > 0;
 }
 
-/** Whether a tag changes what is read or written. */
+/** Whether a tag changes what is read or written. A package's `@default` is nearly always only documentation. */
 export function concernsData(tag: Tag): boolean {
-  return isBinding(tag) || tagRow(tag.name)!.role === "key" || tag.name === "default";
+  return isBinding(tag) || tagRow(tag.name)!.role === "key" || (tag.name === "default" && !isInstalled(tag.site));
 }
 
 export function hidesData({ name }: Tag): boolean {

@@ -1,38 +1,66 @@
 import { membersOf, shapeOf, siteOf, type Checker, type Node, type Type } from "../compiler/index.js";
-import { constraintsIn, declarationsOfProperty, freeParameters, type Constraint, type Form } from "../forms/index.js";
+import {
+  alternatives,
+  constraintsIn,
+  isWritten,
+  declarationsOfProperty,
+  freeParameters,
+  unwrap,
+  type Constraint,
+  type Form,
+} from "../forms/index.js";
 import { problemModel, warning, type Model } from "../model/index.js";
 import { isBuiltin } from "./builtins.js";
+import { warnOfUntracedTags } from "./lost-tags.js";
 
 /**
  * `members` were read without the help of `form`. If that leads to a constraint which may have been theirs, the schema
  * may be too wide, and the user must hear of it.
  */
-export function warnOfLostConstraints(checker: Checker, model: Model, form: Form, members: readonly Type[]): Model {
-  if (form.kind === "unknown" && !form.lost?.length) return model;
-  const erased = erasable(checker, members);
-  const mayBeTheirs = ({ written }: Constraint): boolean =>
-    !written || membersOf(checker, checker.typeOfTypeNode(written)).some((member) => erased.has(member));
-  const lost = erased.size > 0 ? constraintsIn(checker, form).find(mayBeTheirs) : undefined;
+export function warnOfLostConstraints(checker: Checker, inner: Model, form: Form, members: readonly Type[]): Model {
+  if (form.kind === "unknown" && !form.lost?.length) return inner;
+  const parts = filledIn(checker, members);
+  const model = warnOfUntracedTags(checker, inner, form, parts);
+  const erased = new Set(parts.filter((type) => /^(?:string|number|array|tuple)$/.test(shapeOf(checker, type))));
+  // A condition's branches have read their key, so they do not lead to the properties beside it.
+  const read = form.kind === "conditional" ? unwrap(checker, form)! : form;
+  const mayBeTheirs = ({ node, written }: Constraint): boolean => {
+    if (isNull(checker, node)) return parts.length > members.length || mayBeNull(checker, read);
+    return !written || membersOf(checker, checker.typeOfTypeNode(written)).some((member) => erased.has(member));
+  };
+  const lost = erased.size > 0 ? constraintsIn(checker, read).find(mayBeTheirs) : undefined;
   if (!lost) return model;
   const { node } = lost;
-  const message = /^(?:NullKeyword|LiteralType)$/.test(checker.kindName(node.kind))
+  const message = isNull(checker, node)
     ? "This null cannot be followed through a computed type, and may be missing. Write the type out, or turn strictNullChecks on."
     : `The tags of ${node.name?.text ?? "a member"} cannot be followed through this computed type, and may not apply. Write the type out, or use With<…>, which the compiler carries along.`;
   return problemModel(warning("widened", message, siteOf(node.name ?? node)), model);
 }
 
+function isNull(checker: Checker, node: Node): boolean {
+  return /^(?:NullKeyword|LiteralType)$/.test(checker.kindName(node.kind));
+}
+
+/** If not, a `null` that the form leads to belongs to a property of one of its members. */
+function mayBeNull(checker: Checker, form: Form): boolean {
+  return (
+    isWritten(checker, form, "null") ||
+    alternatives(checker, form).some(({ kind }) => kind === "unknown" || kind === "other")
+  );
+}
+
 /** Generic types may have no end. */
 const MAX_DEPTH = 6;
 
-/** The parts of some types whose alias neither the checker nor a declaration remembers. */
-function erasable(checker: Checker, members: readonly Type[]): Set<Type> {
+/** Some types, and the parts of them whose alias neither the checker nor a declaration remembers. */
+function filledIn(checker: Checker, members: readonly Type[]): Type[] {
   const depths = new Map(members.map((member) => [member, 0]));
   for (const [type, depth] of depths) {
     const inner = depth < MAX_DEPTH ? filledInTypes(checker, type) : [];
     for (const member of inner.flatMap((one) => membersOf(checker, one)))
       if (!depths.has(member)) depths.set(member, depth + 1);
   }
-  return new Set([...depths.keys()].filter((type) => /^(?:string|number|array|tuple)$/.test(shapeOf(checker, type))));
+  return [...depths.keys()];
 }
 
 /** The types in a type that came from its arguments. */

@@ -1,5 +1,13 @@
-import { membersOf, shapeOf, siteOf, type Checker, type Node, type Type } from "../compiler/index.js";
-import { constraintsIn, fullDoc, taggedIn, taggedWithin, type Form, type Trace } from "../forms/index.js";
+import { membersOf, partsOf, shapeOf, siteOf, type Checker, type Node, type Type } from "../compiler/index.js";
+import {
+  constraintsIn,
+  fullDoc,
+  taggedIn,
+  taggedWithin,
+  traceProperty,
+  type Form,
+  type Trace,
+} from "../forms/index.js";
 import {
   concernsData,
   hidesData,
@@ -29,8 +37,36 @@ export interface Traced {
   readonly tags: readonly Tag[];
 }
 
+interface Lost {
+  readonly node: Node;
+  readonly tags: readonly Tag[];
+}
+
 export function warnOfLostTags(checker: Checker, model: Model, traced: Traced): Model {
-  const lost = lostTags(checker, traced);
+  return withWarning(model, lostTags(checker, traced));
+}
+
+/** `types` are read without the help of `form`, so only here is it known what they were computed from. */
+export function warnOfUntracedTags(checker: Checker, model: Model, form: Form, types: readonly Type[]): Model {
+  const isBroken = (type: Type): boolean =>
+    partsOf(checker, type).some((part) => checker.mappedKeys(part)) &&
+    checker.properties(type).some((property) => traceProperty(checker, type, property).isBroken);
+  const broken = types.filter(isBroken);
+  const nodes = broken.length > 0 ? reachableOnly(checker, form, broken) : [];
+  return withWarning(
+    model,
+    nodes.map((node) => ({ node, tags: fullDoc(checker, [node]).tags.filter(concernsData) })),
+  );
+}
+
+/** The tagged properties that a form leads to, less those that its types have. */
+function reachableOnly(checker: Checker, form: Form, types: readonly Type[]): Node[] {
+  const reachable = taggedIn(checker, form);
+  const present = reachable.length > 0 ? taggedWithin(checker, types) : [];
+  return reachable.filter((node) => !present.includes(node));
+}
+
+function withWarning(model: Model, lost: readonly Lost[]): Model {
   if (lost.length === 0) return model;
   const hiding = lost.filter(({ tags }) => tags.some(hidesData));
   const ranked = [...new Set([...hiding, ...lost])];
@@ -44,15 +80,12 @@ export function warnOfLostTags(checker: Checker, model: Model, traced: Traced): 
   return problemModel({ ...warning("widened", message, siteOf(node.name ?? node)), mayLeak: hiding.length > 0 }, model);
 }
 
-function lostTags(checker: Checker, { trace, holder, owner, type, form, tags }: Traced): { node: Node; tags: Tag[] }[] {
+function lostTags(checker: Checker, { trace, holder, owner, type, form, tags }: Traced): Lost[] {
   const { sources, doubts, isBroken, isOwn, isHeld, isMixed } = trace;
-  // What the holder has under its own declaration has gone nowhere else that matters.
-  const reachable = isBroken ? taggedIn(checker, owner) : [];
-  const present = reachable.length > 0 ? taggedWithin(checker, [holder]) : [];
   const candidates = [
     ...(isMixed || isHeld || !isOwn ? sources : []),
     ...doubts,
-    ...reachable.filter((node) => !present.includes(node)),
+    ...(isBroken ? reachableOnly(checker, owner, [holder]) : []),
   ];
 
   const isCarried = (node: Node): boolean =>

@@ -17,7 +17,6 @@ import {
   declarationsOfProperty,
   declaredForm,
   freeParameters,
-  fullDoc,
   hasClassModifier,
   isWritten,
   leadsToConstraints,
@@ -29,23 +28,13 @@ import {
   type Key,
   type Trace,
 } from "../forms/index.js";
-import {
-  concernsData,
-  findTag,
-  isBinding,
-  problemModel,
-  tagRow,
-  warning,
-  type Doc,
-  type Model,
-  type Property,
-  type Tag,
-} from "../model/index.js";
+import { findTag, problemModel, warning, type Model, type Property } from "../model/index.js";
 import { withDoc } from "./annotate.js";
 import { isPlatformObject } from "./builtins.js";
 import { conversionOf } from "./conversions.js";
 import { decoratorConstraints } from "./foreign.js";
 import { warnOfLostTags } from "./lost-tags.js";
+import { docOfTrace, markOwnDefault } from "./property-doc.js";
 import type { Reader } from "./reader.js";
 import { readMembers } from "./union.js";
 
@@ -138,7 +127,8 @@ function readFound(reader: Reader, { symbol, holder, owner, trace, key, found }:
   if (!value) return undefined;
 
   const form = found?.value ?? declaredForm(checker, key, owner);
-  const doc = docOfTrace(checker, trace, declarationsOfProperty(checker, symbol));
+  const traced = docOfTrace(checker, trace, declarationsOfProperty(checker, symbol));
+  const doc = found?.member ? traced : markOwnDefault(checker, traced, trace, type);
   const inner = warnOfLostTags(checker, value.read(form), { trace, holder, owner, type, form, tags: doc.tags });
   const first = trace.keyedBy[0] ?? trace.sources[0];
   const isInherited = (): boolean =>
@@ -164,17 +154,6 @@ function readFound(reader: Reader, { symbol, holder, owner, trace, key, found }:
     foreign: first && decoratorConstraints(checker, trace.sources[0]!),
     site: first && siteOf(first.name ?? first),
   };
-}
-
-/** The comment of a property's sources. `linked` are the declarations that the checker knows it by. */
-function docOfTrace(checker: Checker, { sources, keyedBy, isOwn, isMixed }: Trace, linked: readonly Node[]): Doc {
-  const doc = fullDoc(checker, sources);
-  if (isOwn && !isMixed && keyedBy.length === 0) return doc;
-  // Constraints then go with the values that they were written for, and the key keeps its own tags.
-  const holds = (tag: Tag): boolean => (isMixed ? !concernsData(tag) : isOwn || !isBinding(tag));
-  const ofKey = fullDoc(checker, [...new Set([...keyedBy, ...linked])]);
-  const tags = [...ofKey.tags.filter(({ name }) => tagRow(name)!.role === "key"), ...doc.tags.filter(holds)];
-  return { description: doc.description ?? ofKey.description, tags: [...new Set(tags)], problems: doc.problems };
 }
 
 /** What a property of some type holds in JSON. */
