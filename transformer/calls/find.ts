@@ -17,9 +17,9 @@ import {
   type Type,
 } from "../compiler/index.js";
 import { formOf, lookAhead, type Form } from "../forms/index.js";
-import { error, type Problem } from "../model/index.js";
+import { error, isError, type Problem } from "../model/index.js";
 import { constantOfExpression, constantOfType, type ConvertedType } from "../read/index.js";
-import { conversionsIn } from "./conversions.js";
+import { conversionsIn, NO_CONVERSIONS } from "./conversions.js";
 import {
   CODEC_MARKER,
   derivedMember,
@@ -258,7 +258,8 @@ function readDerivedCall(checker: Checker, node: Node, signature: Signature, dec
     if (!derived) continue;
     const declared = constantOfType(checker, markedType(checker, derived, OPTIONS_MARKER));
     const own = takesOptions ? optionsOfCall(checker, node, "conversions") : {};
-    const conversions = takesOptions && given[0] && own ? conversionsIn(checker, given[0]) : [];
+    const listed = takesOptions && given[0] && own ? conversionsIn(checker, given[0]) : NO_CONVERSIONS;
+    problems.push(...listed.problems);
     if (spreadAt >= 0) {
       const message =
         "After a spread argument the place of the Derived parameter is unknown. Pass the arguments one by one.";
@@ -268,9 +269,7 @@ function readDerivedCall(checker: Checker, node: Node, signature: Signature, dec
       problems.push(error("bad-option", message));
     } else if (!own) {
       problems.push(NOT_CONSTANT);
-    } else if ("severity" in conversions) {
-      problems.push(conversions);
-    } else {
+    } else if (!listed.problems.some(isError)) {
       const form = (reading: Checker): Form => writtenType(reading, node, declaration, parameter);
       appended[i - given.length] = {
         product: propertyNamed(checker, derived, CODEC_MARKER) ? "codec" : "schema",
@@ -278,7 +277,7 @@ function readDerivedCall(checker: Checker, node: Node, signature: Signature, dec
         form,
         label: labelOf(form(checker).closed ?? node.typeArguments![0]!),
         options: [declared, own],
-        conversions,
+        conversions: listed.conversions,
       };
     }
   }

@@ -82,6 +82,8 @@ export interface Checker {
   typeOfExpression(node: Node): Type;
   /** The symbol that a name stands for, seen through imports; `undefined` if it does not resolve. */
   symbolAt(name: Node): Symbol | undefined;
+  /** The variable that the `a` of `{ a }` reads, seen through imports. */
+  shorthandValue(property: Node): Symbol | undefined;
   /** The type or namespace that `name` means at `location`, seen through imports. */
   resolveName(name: string, location: Node): Symbol | undefined;
   /** `undefined` for the standard library's, which asks for no schemas. */

@@ -20,6 +20,7 @@ const NODE_KINDS = [
   "StringLiteral", "TemplateLiteralType", "ThisType", "TrueKeyword", "TupleType", "TypeAssertionExpression", "TypeAliasDeclaration", "TypeLiteral",
   "TypeOperator", "TypeQuery", "TypeReference", "UndefinedKeyword", "UnionType", "UnknownKeyword",
   "VariableDeclaration", "VoidKeyword",
+  "ConstructorType", "ConstructSignature", "ExportAssignment", "ExportDeclaration", "NonNullExpression",
 ] as const;
 
 export type NodeKind = (typeof NODE_KINDS)[number] | "Other";
@@ -46,6 +47,7 @@ export interface Node {
   readonly defaultType?: Node;
   readonly dotDotDotToken?: Node;
   readonly elementType?: Node;
+  readonly exportClause?: Node;
   readonly exprName?: Node;
   readonly expression?: Node;
   readonly extendsType?: Node;

@@ -4,7 +4,7 @@ import type { Request } from "../calls/index.js";
 import { checkOptions, mergeOptions } from "../options/index.js";
 import { checkerFor } from "../comments/index.js";
 import { allowsUndefined, membersOf, type Checker } from "../compiler/index.js";
-import { numberOf } from "../forms/index.js";
+import { formKey } from "../forms/index.js";
 import { createLowering, whyNoJsonForm, type Root, type Source } from "../lower/index.js";
 import { error, isError, Refusal, warning, type Problem } from "../model/index.js";
 import { createReader, readType, type ConvertedType, type Reader } from "../read/index.js";
@@ -24,11 +24,7 @@ export function createContext(checker: Checker, defaults: Options, packageOf: So
   return {
     defaults,
     readingFor(options, conversions = []) {
-      const purpose = conversions.map(({ type, wire, written }) => [
-        type.id,
-        wire.id,
-        written && numberOf(checker, written),
-      ]);
+      const purpose = conversions.map(({ type, wire, form }) => [type.id, wire.id, formKey(checker, form(checker))]);
       const own = checkerFor(checker, options, purpose.join(" ") || undefined);
       return cached(readings, own, () => shareReading(own, conversions, packageOf));
     },

@@ -1,5 +1,5 @@
-import { shapeOf, type Node, type Type } from "../compiler/index.js";
-import { formOf, structureOfType } from "../forms/index.js";
+import { shapeOf, type Checker, type Type } from "../compiler/index.js";
+import { structureOfType, type Form } from "../forms/index.js";
 import type { Model } from "../model/index.js";
 import type { Reader } from "./reader.js";
 import { readType } from "./union.js";
@@ -8,8 +8,8 @@ import { readType } from "./union.js";
 export interface ConvertedType {
   readonly type: Type;
   readonly wire: Type;
-  /** Where `wire` is written, for the tags of its aliases. */
-  readonly written?: Node;
+  /** How `wire` is written, for the tags of its aliases. */
+  readonly form: (checker: Checker) => Form;
 }
 
 /** The index of a type's conversion, or -1. `Buffer` also stands for `Buffer<ArrayBuffer>`. */
@@ -25,10 +25,10 @@ export function readConverted(reader: Reader, type: Type): Model | undefined {
   const { checker } = reader;
   const conversion = conversionOf(reader, type);
   if (conversion < 0) return undefined;
-  const { wire, written } = reader.conversions[conversion]!;
+  const { wire, form } = reader.conversions[conversion]!;
   // Its wire type may hold the type again.
   return reader.define([type], structureOfType(checker, type), () => ({
     naming: "anonymous",
-    body: { kind: "toJSON", inner: readType(reader, wire, formOf(checker, written)), conversion },
+    body: { kind: "toJSON", inner: readType(reader, wire, form(checker)), conversion },
   }));
 }

@@ -44,6 +44,7 @@ export function classicChecker(ts: Ts, program: TypeScript.Program): Checker {
         return throughImports(checker.resolveName(node.text, node, ts.SymbolFlags.Type, false));
       return throughImports(checker.getSymbolAtLocation(node));
     },
+    shorthandValue: (property) => throughImports(checker.getShorthandAssignmentValueSymbol(tsNode(property))),
     resolveName(name, location) {
       const meaning = ts.SymbolFlags.Type | ts.SymbolFlags.Namespace;
       return throughImports(checker.resolveName(name, tsNode(location), meaning, false));

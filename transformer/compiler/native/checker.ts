@@ -106,6 +106,7 @@ export function nativeChecker(
     typeOfExpression: (node) =>
       checker.getTypeAtLocation(nativeNode(node) as Parameters<typeof checker.getResolvedSignature>[0]),
     symbolAt: (name) => throughImports(symbolOfName.of(nativeNode(name))),
+    shorthandValue: (property) => throughImports(checker.getShorthandAssignmentValueSymbol(nativeNode(property))),
     resolveName: (name, location) =>
       throughImports(checker.resolveName(name, SymbolFlags.Type | SymbolFlags.Namespace, nativeNode(location))),
     resolvedSignature(call) {
