@@ -1,9 +1,10 @@
-import { callsOnlyLibrary, mayHaveCalls, TYPESCRIPT_FILE } from "../transformer/candidates/index.js";
+import { memo } from "../support/index.js";
+import { mayHaveCalls, TYPESCRIPT_FILE } from "../transformer/candidates/index.js";
 import type { Changes, Emitted, Message, Program, SourceFile, TextOf } from "../transformer/compiler/index.js";
 import { changesOf, type Edit } from "../transformer/emit/index.js";
 import type { Engine } from "../transformer/engine/index.js";
 import type { Diagnostic } from "../transformer/model/index.js";
-import { hasRelay, namesSchemafor } from "../transformer/project/index.js";
+import { hasRelay } from "../transformer/project/index.js";
 
 export interface Compiled {
   readonly typeErrors: readonly Message[];
@@ -40,14 +41,11 @@ export function compileProgram(program: Program, engine: Engine, textOf: TextOf,
 
 function sourcesThatMayCall(program: Program, textOf: TextOf): SourceFile[] {
   const sourceText = (name: string): string => textOf(name) ?? program.sourceFile(name)!.text;
-  const fetched = (names: readonly string[]): SourceFile[] => {
-    program.fetchTrees?.(names);
-    return names.map((name) => program.sourceFile(name)!);
-  };
-  const candidates = program.fileNames.filter(
-    (name) =>
-      TYPESCRIPT_FILE.test(name) && mayHaveCalls(sourceText(name)) && !callsOnlyLibrary(program, sourceText(name)),
-  );
-  const naming = fetched(candidates.filter((name) => namesSchemafor(sourceText(name))));
-  return naming.length < candidates.length && hasRelay(program, textOf) ? fetched(candidates) : naming;
+  const sources = program.fileNames.filter((name) => TYPESCRIPT_FILE.test(name));
+  // The search for a relay would fetch these one by one.
+  program.fetchTrees?.(sources.filter((name) => sourceText(name).includes("schemafor")));
+  const isRelayed = memo((_: null) => hasRelay(program, textOf));
+  const names = sources.filter((name) => mayHaveCalls(sourceText(name), { program, hasRelay: () => isRelayed(null) }));
+  program.fetchTrees?.(names);
+  return names.map((name) => program.sourceFile(name)!);
 }

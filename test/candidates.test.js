@@ -2,9 +2,7 @@ import { createRequire } from "node:module";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 
-const { callsOnlyLibrary, mayHaveCalls } = createRequire(import.meta.url)(
-  "../dist/cjs/transformer/candidates/index.js",
-);
+const { mayHaveCalls } = createRequire(import.meta.url)("../dist/cjs/transformer/candidates/index.js");
 
 test("a generic declaration is no sign of a call", () => {
   for (const text of [
@@ -17,9 +15,19 @@ test("a generic declaration is no sign of a call", () => {
 });
 
 test("a declaration beside a call of the standard library spares the file, unless it has the callee's name", () => {
-  const program = { isLibraryGlobal: (name) => name === "Set" };
-  assert.is(callsOnlyLibrary(program, "function setOf<T>(row: T) { return new Set<T>([row]); }"), true);
-  assert.is(callsOnlyLibrary(program, "function Set<T>(row: T) {}\nconst one = Set<1>(1);"), false);
+  const surroundings = { program: { isLibraryGlobal: (name) => name === "Set" }, hasRelay: () => true };
+  assert.is(mayHaveCalls("function setOf<T>(row: T) { return new Set<T>([row]); }", surroundings), false);
+  assert.is(mayHaveCalls("function Set<T>(row: T) {}\nconst one = Set<1>(1);", surroundings), true);
+});
+
+test("nor is a class or a construction that plainly has no type arguments", () => {
+  for (const text of [
+    "class A {}",
+    "class A extends b.C implements D<1> {}",
+    "new A(1 < 2)",
+    "// a new class of errors",
+  ])
+    assert.is(mayHaveCalls(text), false, text);
 });
 
 test.run();

@@ -1,7 +1,15 @@
 import type { Scope } from "../forms/index.js";
 import { isRecord } from "../../runtime/core/index.js";
-import { propertyNamed, sourceOf, type Checker, type Node } from "../compiler/index.js";
-import { formOf, freeParameters, scopeOf, typeDeclarations, typeOfForm, type Form } from "../forms/index.js";
+import {
+  isStandard,
+  partsOf,
+  propertyNamed,
+  sourceOf,
+  type Checker,
+  type Node,
+  type Symbol,
+} from "../compiler/index.js";
+import { formOf, formOfSymbol, freeParameters, scopeOf, typeOfForm, type Form } from "../forms/index.js";
 import { warning, type Problem } from "../model/index.js";
 import { constantOfType } from "../read/index.js";
 import { CODEC_MARKER, derivedMember, labelOf, markedForm, markedType, OPTIONS_MARKER } from "./derived.js";
@@ -47,16 +55,36 @@ function inheritedConstructor(
   let scope: Scope | undefined;
   for (let base: Node | undefined = first; base && !seen.has(base);) {
     seen.add(base);
-    const form = formOf(checker, base, scope);
-    const isClass = (node: Node): boolean => checker.kindName(node.kind).startsWith("Class");
-    const owner: Node | undefined =
-      form.kind === "reference" ? typeDeclarations(checker, form.symbol).find(isClass) : undefined;
-    if (!owner || form.kind !== "reference") return undefined;
+    const args = Array.from(base.typeArguments ?? [], (argument) => formOf(checker, argument, scope));
+    const { symbol, owner } = constructedBy(checker, base) ?? {};
+    if (!symbol || !owner) return undefined;
     callees.add(sourceOf(owner).file);
-    scope = scopeOf(checker, owner, form.args);
+    if (!isClass(checker, owner)) return { declaration: owner, scope: scopeOf(checker, owner, args) };
+    const form = formOfSymbol(checker, symbol, args);
+    scope = scopeOf(checker, owner, form.kind === "reference" ? form.args : args);
     const declaration = owner.members!.find(({ kind }) => checker.kindName(kind) === "Constructor");
     if (declaration) return { declaration, scope };
     base = baseOf(checker, owner);
   }
   return undefined;
+}
+
+function isClass(checker: Checker, node: Node): boolean {
+  return checker.kindName(node.kind).startsWith("Class");
+}
+
+/**
+ * The class or construct signature that takes a base's type arguments. The base may be any expression, so its type
+ * tells. That of `mix(Store)` is `typeof Mixin & typeof Store`.
+ */
+function constructedBy(checker: Checker, base: Node): { symbol: Symbol; owner: Node } | undefined {
+  const constructs = (node: Node): boolean =>
+    isClass(checker, node) || /^Construct(?:orType|Signature)$/.test(checker.kindName(node.kind));
+  const owners = partsOf(checker, checker.typeOfExpression(base.expression!)).flatMap((part) => {
+    const symbol = checker.symbolOf(part);
+    if (!symbol || isStandard(checker, symbol)) return [];
+    const nodes = checker.declarations(symbol).flatMap((node) => [node, ...(node.members ?? [])]);
+    return nodes.filter(constructs).map((owner) => ({ symbol, owner }));
+  });
+  return owners.find(({ owner }) => (owner.typeParameters?.length ?? 0) >= (base.typeArguments?.length ?? 0));
 }

@@ -1,15 +1,39 @@
 import type { Program } from "../compiler/index.js";
+import { namesSchemafor } from "./names.js";
 
 /** An opening parenthesis, but not of `(row: T)` or `() =>`, which only a declaration has. */
 const ARGUMENTS = String.raw`\((?!\s*(?:(?:\.\.\.)?[\w$]+\??:|\)\s*=>))`;
 
-/** Text that every call which asks for a schema has: the end of its type arguments, or a name that needs some. */
+/** At least every identifier, with its escapes. */
+const NAME = String.raw`(?:[\w$#\\\x80-\uFFFF]|(?<=\\u)\{\w+\})*`;
+/** `new Store<User>` needs no parentheses. A `/` may begin a comment, which may hide anything. */
+const NEW = String.raw`\bnew\b\s*(?:\(|${NAME}(?:\s*\.\s*${NAME})*\s*[</[!{])`;
+/** Any head of a class but the two that plainly have no type arguments: `class A {` and `class A extends B {`. */
+const CLASS = String.raw`\bclass\b\s*${NAME}\s*(?:[</]|extends\b(?!\s*[\w$.]+(?:\s*\{|\s+implements\b)))`;
+
+/** Text that every call which asks for a schema has: the end of its type arguments, or a word that may lead to some. */
 export const SIGNS_OF_CALLS = new RegExp(
-  String.raw`(?<!=)>\s*(?:\/[/*]|${ARGUMENTS})|\bnew\b(?=.*<)|\bclass\b(?=[^{]{0,200}\bextends\s+[\w$.]+<)|schemas?For|codecFor`,
+  String.raw`(?<!=)>\s*(?:\/[/*]|${ARGUMENTS})|${NEW}|${CLASS}|schemas?For|codecFor`,
   "g",
 );
 
-export function mayHaveCalls(text: string): boolean {
+/** What a host that has loaded a file's program knows beside the text. */
+export interface Surroundings {
+  readonly program: Program;
+  /** Whether a file may have a call without naming schemafor. */
+  hasRelay(): boolean;
+}
+
+/** False only if a file has no call that asks for a schema. With its surroundings, that is sure of more files. */
+export function mayHaveCalls(text: string, surroundings?: Surroundings): boolean {
+  // The package's name also catches a file whose type arguments another tool has already removed.
+  if (text.includes("schemafor")) return true;
+  if (!hasSignsOfCalls(text)) return false;
+  if (!surroundings) return true;
+  return !callsOnlyLibrary(surroundings.program, text) && (namesSchemafor(text) || surroundings.hasRelay());
+}
+
+export function hasSignsOfCalls(text: string): boolean {
   return text.search(SIGNS_OF_CALLS) >= 0;
 }
 
@@ -21,10 +45,10 @@ const HIDDEN_BINDINGS = /\b(?:namespace|module)\s+[\w$.]+\s*\{|\\u/;
  * Whether the text shows that a file's only generic calls are of the standard library's globals, as in
  * `new Map<string, Row[]>()`. Where a syntax tree must be fetched, that spares most files any work.
  */
-export function callsOnlyLibrary({ isLibraryGlobal }: Program, text: string): boolean {
+function callsOnlyLibrary({ isLibraryGlobal }: Program, text: string): boolean {
   if (!isLibraryGlobal || HIDDEN_BINDINGS.test(text)) return false;
   const names = new Set<string>();
-  if (mayHaveCalls(text.replace(PLAIN_CALL, (_, name: string) => (names.add(name), " <")))) return false;
+  if (hasSignsOfCalls(text.replace(PLAIN_CALL, (_, name: string) => (names.add(name), " <")))) return false;
   // Nothing is declared between these neighbours.
   const mayBeBound = (name: string): boolean =>
     new RegExp(`\\b${name}\\b(?:(?![<(])|(?<!(?:[(<=,:|] ?|\\bnew )${name}))`).test(text);

@@ -4,7 +4,7 @@ import type { Node } from "../compiler/index.js";
 export type Edit =
   | { readonly kind: "replace"; readonly node: Node; readonly code: string }
   | { readonly kind: "append"; readonly node: Node; readonly codes: readonly string[]; readonly isPure?: boolean }
-  /** Puts a class between another and its base. `code` is a function from the base to that class. */
+  /** Puts a class between another and its base, which `node` is with its type arguments. `code` is a function from the base to that class. */
   | { readonly kind: "extend"; readonly node: Node; readonly code: string }
   /** Hoisted declarations, which go at the end of the file so that no line moves. */
   | { readonly kind: "declare"; readonly node: Node; readonly code: string }

@@ -24,7 +24,7 @@ export function splicesOf(checker: Checker, edits: readonly Edit[], endOfScript?
     if (edit.kind === "remove") return typeOnlyImport(checker, edit.node);
     if (edit.kind === "replace") return replaceCall(checker, edit.node, edit.code);
     if (edit.kind === "declare") return declareAt(sourceOf(edit.node).text, endOfScript, edit.code);
-    if (edit.kind === "extend") return extendBase(edit.node, edit.code);
+    if (edit.kind === "extend") return extendBase(edit.node.expression!, edit.code);
     const start = edit.node.getStart();
     return [
       // Svelte moves comments, and the bundler then warns of this one.
@@ -91,8 +91,11 @@ function declareAt(text: string, end = text.length, code: string): Splice[] {
 }
 
 function extendBase(base: Node, code: string): Splice[] {
-  const text = `(((${withTypes(code)}) as any)(${textOf(base)}) as typeof ${textOf(base)})`;
-  return [{ start: base.getStart(), end: base.end, text }];
+  const start = base.getStart();
+  return [
+    { start, end: start, text: `((${withTypes(code)}) as never as <Base>(base: Base) => Base)(` },
+    { start: base.end, end: base.end, text: ")" },
+  ];
 }
 
 function appendArguments(call: Node, codes: readonly string[]): Splice[] {

@@ -25,8 +25,11 @@ export function applyEdits(
     if (!edit || edit.kind === "declare")
       return isUntouched && !ancestors.has(node) ? node : ts.visitEachChild(node, visit, context);
     if (edit.kind === "remove") return factory.createNotEmittedStatement(node);
-    if (edit.kind === "extend")
-      return factory.createCallExpression(verbatim(`(${edit.code})`), undefined, [node as TypeScript.Expression]);
+    if (edit.kind === "extend") {
+      const base = ts.visitEachChild(node, visit, context) as TypeScript.ExpressionWithTypeArguments;
+      const filling = factory.createCallExpression(verbatim(`(${edit.code})`), undefined, [base.expression]);
+      return factory.updateExpressionWithTypeArguments(base, filling, base.typeArguments);
+    }
     if (edit.kind === "replace") {
       const literal = verbatim(needsParentheses(ts, original) ? `(${edit.code})` : edit.code);
       return ts.setTextRange(factory.createPartiallyEmittedExpression(literal), node);

@@ -145,7 +145,7 @@ function editsOf(call: Call, codes: readonly string[]): Edit[] {
     return [
       {
         kind: "extend",
-        node: node.expression!,
+        node,
         get code() {
           return printFilling(codes);
         },

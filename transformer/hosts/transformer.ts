@@ -3,7 +3,7 @@ import { dirname, join } from "node:path";
 import type * as TypeScript from "typescript";
 import { showPath } from "../../files/index.js";
 import type { Options } from "../../runtime/core/index.js";
-import { mayHaveCalls } from "../candidates/index.js";
+import { hasSignsOfCalls } from "../candidates/index.js";
 import { optionsOfEntry, type Ts } from "../compiler/index.js";
 import { applyEdits } from "../emit/index.js";
 import { CODES, formatDiagnostic, isError } from "../model/index.js";
@@ -70,7 +70,7 @@ function refuseWithoutTypes(file: TypeScript.SourceFile): TypeScript.SourceFile 
   if (
     !/\b(?:schemas?For|codecFor|customResource)\b/.test(file.text) ||
     !/["']schemafor/.test(file.text) ||
-    !mayHaveCalls(file.text)
+    !hasSignsOfCalls(file.text)
   )
     return file;
   throw new Error(

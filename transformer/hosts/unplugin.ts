@@ -2,8 +2,8 @@ import { createHash } from "node:crypto";
 import { resolve } from "node:path";
 import { createUnplugin, type UnpluginOptions } from "unplugin";
 import { isFile } from "../../files/index.js";
-import { TYPESCRIPT_FILE } from "../candidates/index.js";
-import { createWorkspace, isComponent, mayNeedTransform, transformFile, type HostOptions } from "../project/index.js";
+import { mayHaveCalls, TYPESCRIPT_FILE } from "../candidates/index.js";
+import { createWorkspace, isComponent, transformFile, type HostOptions } from "../project/index.js";
 import { servedOf, type Served } from "./dev-messages.js";
 import { devServerHooks } from "./vite-dev.js";
 import { inWaves } from "./waves.js";
@@ -69,7 +69,7 @@ export const unplugin = createUnplugin<HostOptions | undefined, boolean>((option
         const isSource = isComponent(path)
           ? query === ""
           : TYPESCRIPT_FILE.test(path) && !/(?:^|&)(?:raw|url)\b/.test(query);
-        if (!isSource || !mayNeedTransform(code) || !isFile(path)) return undefined;
+        if (!isSource || !mayHaveCalls(code) || !isFile(path)) return undefined;
         const watch = (file: string): void => this.addWatchFile(resolve(file));
         const result = await (dev.isServing() ? dev.transform(path, code) : build(id, path, code, watch));
         if (!result) return undefined;

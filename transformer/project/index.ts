@@ -6,15 +6,8 @@ export type { HostOptions } from "./host-options.js";
 export { explained, findTypeScript, loadCompiler, upgradeAdvice, type Installed } from "./installed.js";
 export type { Loaded, Project } from "./project.js";
 export { lostComments } from "./references.js";
-export { hasRelay, namesSchemafor } from "./relays.js";
-export {
-  compileFile,
-  isSpared,
-  mayNeedTransform,
-  planFiles,
-  transformFile,
-  type Transformed,
-} from "./transform-file.js";
+export { hasRelay } from "./relays.js";
+export { compileFile, isSpared, planFiles, transformFile, type Transformed } from "./transform-file.js";
 export {
   checkedOptions,
   mappedPaths,

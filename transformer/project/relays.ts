@@ -1,20 +1,10 @@
 import { packageOf } from "../../files/index.js";
 import { cached } from "../../support/index.js";
+import { COPIES, MENTIONS, namesSchemafor, OWN_NAME } from "../candidates/index.js";
 import { walkMatches, type Node, type Program, type TextOf } from "../compiler/index.js";
 
-// A call asks for a schema through one of schemafor's functions, or through a `Derived` parameter. A file that names
-// neither can reach them only if another file relays them: by an alias, a re-export, or a function of its own.
-
-const NAMES = "schemas?For|codecFor|customResource|Derived(?:Codec)?";
-const NAME = new RegExp(`^(?:${NAMES})$`);
-/** A letter may be written as an escape. */
-const MENTIONS = new RegExp(String.raw`\b(?:${NAMES})\b|\\u\{?0*[4-7][\da-fA-F]`, "g");
-/** A package may bundle our declarations into its own, under other names. */
-const COPIES = /~schemafor\.type|@schemafor (?!transparent)/;
-
-export function namesSchemafor(text: string): boolean {
-  return text.search(MENTIONS) >= 0 || COPIES.test(text);
-}
+// A file that names neither schemafor's functions nor `Derived` can reach them only if another file relays them: by an
+// alias, a re-export, or a function of its own.
 
 /** False only if no file can have a call without naming schemafor. `verdicts` keeps what is known of each file. */
 export function hasRelay(program: Program, textOf: TextOf, verdicts = new Map<string, boolean>()): boolean {
@@ -43,7 +33,7 @@ function usesBeyondCalls(program: Program, file: string): boolean {
 
   let found = false;
   walkMatches(program.sourceFile(file)!, MENTIONS, (node) => {
-    if (kindName(node.kind) !== "SourceFile" && NAME.test(node.text ?? ""))
+    if (kindName(node.kind) !== "SourceFile" && OWN_NAME.test(node.text ?? ""))
       found ||= !isCallee(node) && !isImportedAsItself(node);
     return !found;
   });

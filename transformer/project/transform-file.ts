@@ -1,13 +1,12 @@
 import { isFile, normalize, showPath } from "../../files/index.js";
 import { cached } from "../../support/index.js";
-import { callsOnlyLibrary, mayHaveCalls } from "../candidates/index.js";
+import { mayHaveCalls } from "../candidates/index.js";
 import { fingerprintOf, rewrite, splicesOf, type Rewritten } from "../emit/index.js";
 import type { FileResult } from "../engine/index.js";
 import { CODES, formatDiagnostic, isError } from "../model/index.js";
 import { endOfOuterScript, isComponent, nameInProgram, scriptText } from "./components.js";
 import { explained } from "./installed.js";
 import type { Project } from "./project.js";
-import { namesSchemafor } from "./relays.js";
 import type { Workspace } from "./workspace.js";
 
 export interface Transformed {
@@ -51,22 +50,15 @@ export function planFiles(
   };
 }
 
-/** The name also catches a file whose type arguments another tool has already removed. */
-export function mayNeedTransform(code: string): boolean {
-  return mayHaveCalls(code) || code.includes("schemafor");
-}
-
 /** Whether texts alone show that a file has no call, which spares fetching its tree and resolving its callees. */
 export function isSpared(workspace: Workspace, file: string, code: string): boolean {
-  if (code.includes("schemafor")) return false;
   const { program, hasRelay } = workspace.projectFor(file).load([file]);
-  if (callsOnlyLibrary(program, code)) return true;
   // Any file may become a relay. A host that watches must be told of the callees' files, which are far fewer.
-  return !workspace.needsDependencies() && !namesSchemafor(code) && !hasRelay();
+  return !mayHaveCalls(code, { program, hasRelay: () => workspace.needsDependencies() || hasRelay() });
 }
 
 function transform(workspace: Workspace, path: string, code: string): Transformed | undefined {
-  if (!mayNeedTransform(code)) return undefined;
+  if (!mayHaveCalls(code)) return undefined;
   const file = normalize(path);
   if (isSpared(workspace, file, code)) return { errors: [], warnings: [], dependencies: [], fingerprint: "" };
   const project = workspace.projectFor(file);
