@@ -23,7 +23,18 @@ export function isReadAlike(checker: Checker, a: Form, b: Form): boolean {
   const isSame = (one: Form, other: Form): boolean =>
     one === other || exactKey(checker, one) === exactKey(checker, other);
   if (a.kind === "array" && b.kind === "array") return isSame(a.element, b.element);
+  const partKeys = (form: Form): string => `${withoutRepeats(checker, form).map((part) => exactKey(checker, part))}`;
+  if (a.kind === "intersection" && b.kind === "intersection") return partKeys(a) === partKeys(b);
   return "args" in a && "args" in b ? a.args.every((one, i) => isSame(one, b.args[i]!)) : isSame(a, b);
+}
+
+/** The parts of an intersection, each once. A property that many bases declare alike is `T & T`, nested in any way. */
+export function withoutRepeats(checker: Checker, form: Form): readonly Form[] {
+  if (form.closed || !("parts" in form) || (form.kind === "choice" && form.without)) return [form];
+  const distinct = distinctForms(checker, form.parts);
+  if (form.kind !== "intersection" && distinct.length > 1) return [form];
+  const parts = distinct.flatMap((part) => withoutRepeats(checker, part));
+  return distinctForms(checker, parts);
 }
 
 export function distinctForms(checker: Checker, forms: readonly Form[]): readonly Form[] {

@@ -14,7 +14,7 @@ export {
   type Scope,
   type SyntaxForm,
 } from "./form.js";
-export { formKey, isReadAlike, numberOf } from "./identity.js";
+export { formKey, isReadAlike, numberOf, withoutRepeats } from "./identity.js";
 export { fullDoc } from "./inherited-docs.js";
 export { lookAhead } from "./look-ahead.js";
 export {

@@ -10,6 +10,7 @@ import {
   numberOf,
   renewBudget,
   typeOfForm,
+  withoutRepeats,
   type Form,
 } from "../forms/index.js";
 import {
@@ -77,6 +78,12 @@ function isTwin(checker: Checker, other: Entry, types: readonly Type[], form: Fo
   );
 }
 
+/** A text has only so many types that mention no type parameter. */
+function mayGrow(checker: Checker, form: Form): boolean {
+  if (form.kind === "intersection") return !withoutRepeats(checker, form).every((part) => part.closed);
+  return form.kind !== "alias" || form.args.length > 0;
+}
+
 /** A bundler never parses a file that holds only types, so nothing else would report this. */
 function broken(site: Site): Model {
   return problemModel(error("unresolved-type", "The type's file has a syntax error. Mend that first.", site));
@@ -142,7 +149,7 @@ export function createReader(checker: Checker, conversions: readonly ConvertedTy
       let entry = byKey.get(key) ?? siblings.find((other) => isTwin(checker, other, types, form));
       // The form that was met first stands for the other.
       if (entry) hasChosen ||= !isReadAlike(checker, entry.form, form);
-      else if (form.kind !== "alias" || form.args.length > 0) entry = repeated(typeKey, form);
+      else if (mayGrow(checker, form)) entry = repeated(typeKey, form);
       if (!entry) {
         entry = { ref: { kind: "ref", id: entries.length }, types, typeKey, form, read, parent: current };
         entries.push(entry);
