@@ -25,6 +25,7 @@ import {
 } from "../transformer/project/index.js";
 import { PROJECT_FLAG, WATCH_FLAG, type Command } from "./command.js";
 import { compileProgram } from "./compile.js";
+import { withProgress } from "./progress.js";
 import { compilerOptionsOf, TSC_FLAGS } from "./tsc-flags.js";
 import { runAndWatch } from "./watch.js";
 
@@ -33,6 +34,8 @@ interface Build {
   readonly compiler: Compiler;
   readonly noEmit: boolean;
   readonly isVerbose: boolean;
+  /** Says what is under way. An empty text clears the line, for printing. */
+  readonly showProgress: (text: string) => void;
   /** The compiler options of the command line, for the projects that it names. */
   readonly overrides: ReadonlyMap<string, object>;
   /** Whether each project built without errors; `undefined` while it is under way. */
@@ -61,24 +64,26 @@ export const command: Command = {
     let compiler = loadCompiler(folder, { isConcurrent: true });
     let packages = args.has("watch") ? stampOfPackages(folder) : "";
     let build: Build;
-    const run = (): boolean => {
-      if (args.has("watch") && packages !== (packages = stampOfPackages(folder))) {
-        // The compiler remembers which imports it could not resolve.
-        compiler.close();
-        compiler = loadCompiler(folder, { isConcurrent: true });
-      }
-      build = {
-        compiler,
-        noEmit: args.has("noEmit"),
-        isVerbose: args.one("verbose") === "true",
-        overrides: new Map(roots.map((root) => [root, compilerOptionsOf(args)])),
-        outcomes: new Map(),
-        configs: new Map(),
-        unwritten: new Map(),
-        stamps: args.has("watch") ? new Map() : undefined,
-      };
-      return !roots.map((root) => buildProject(build, root, false)).includes(false);
-    };
+    const run = (): boolean =>
+      withProgress("", (showProgress) => {
+        if (args.has("watch") && packages !== (packages = stampOfPackages(folder))) {
+          // The compiler remembers which imports it could not resolve.
+          compiler.close();
+          compiler = loadCompiler(folder, { isConcurrent: true });
+        }
+        build = {
+          compiler,
+          noEmit: args.has("noEmit"),
+          showProgress,
+          isVerbose: args.one("verbose") === "true",
+          overrides: new Map(roots.map((root) => [root, compilerOptionsOf(args)])),
+          outcomes: new Map(),
+          configs: new Map(),
+          unwritten: new Map(),
+          stamps: args.has("watch") ? new Map() : undefined,
+        };
+        return !roots.map((root) => buildProject(build, root, false)).includes(false);
+      });
     if (args.has("watch"))
       return runAndWatch({
         run,
@@ -120,6 +125,7 @@ function buildProject(build: Build, file: string, isReferenced: boolean): boolea
     .includes(false);
   if (succeeded && config.fileNames.length + config.errors.length > 0) {
     if (build.isVerbose) console.log(`Building ${showPath(file)}.`);
+    build.showProgress(`Building ${showPath(file)}`);
     const opening = compiler.beginOpen(config, { extraRoots: [], overlay: build.unwritten, useReferences: true });
     const textOf = memo((name: string) => build.unwritten.get(name) ?? readLoosely(name));
     // While the compiler loads the program, Node loads the engine and reads the sources.
@@ -134,6 +140,7 @@ function buildProject(build: Build, file: string, isReferenced: boolean): boolea
       const engine = createEngine(program.checker, pluginOptions(tsconfig), packageOf);
       succeeded = compileProject(build, { config, tsconfig, program, engine, textOf }, isReferenced);
     } finally {
+      build.showProgress("");
       program.dispose();
     }
   }
@@ -150,6 +157,7 @@ function compileProject(
   const printed = new Set<string>();
   let failed = false;
   const print = (line: string, isFailure: boolean): void => {
+    build.showProgress("");
     if (!printed.has(line)) (isFailure ? console.log : console.warn)(line);
     printed.add(line);
     failed ||= isFailure;

@@ -1,6 +1,7 @@
-import { createGenerator, filesOf, type GenerateOptions } from "../generate/index.js";
+import { createGenerator, pathPicker, type GenerateOptions } from "../generate/index.js";
 import { CHECK_FLAG, OPTION_FLAGS, optionsOfFlags, PROJECT_FLAG, WATCH_FLAG, type Command } from "./command.js";
-import { checkOutputFlags, deliver } from "./output.js";
+import { checkOutputFlags, withDelivery } from "./output.js";
+import { withProgress } from "./progress.js";
 import { runAndWatch } from "./watch.js";
 
 export const command: Command = {
@@ -42,13 +43,25 @@ export const command: Command = {
       minify: args.has("minify"),
       keepGoing: args.has("keep-going"),
     });
-    const run = (): boolean => {
-      const { outputs, notices } = generator.run();
-      for (const { text } of notices) console.error(text);
-      for (const { path, text } of outputs) if (path === undefined) process.stdout.write(text);
-      const isCurrent = deliver(filesOf(outputs, args.has("check")), args.has("check"));
-      return isCurrent && notices.every(({ kind }) => kind !== "error");
-    };
+    const run = (): boolean =>
+      withDelivery(args.has("check"), ({ add, finish }) => {
+        const pathOf = pathPicker(args.has("check"));
+        const printed: string[] = [];
+        const { isUsable, notices } = withProgress("Deriving schemas", (show) =>
+          generator.run(
+            (output) => {
+              const path = pathOf(output);
+              if (path !== undefined) add(path, output.text);
+              if (output.path === undefined) printed.push(output.text);
+            },
+            (done, total) => show(`Derived ${done} of ${total} types`),
+          ),
+        );
+        for (const { text } of notices) console.error(text);
+        if (!isUsable) return false;
+        for (const text of printed) process.stdout.write(text);
+        return finish() && notices.every(({ kind }) => kind !== "error");
+      });
     if (args.has("watch")) return runAndWatch({ ...generator, run });
     try {
       return run();

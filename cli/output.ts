@@ -1,4 +1,4 @@
-import { showPath, textOnDisk, writeFiles } from "../files/index.js";
+import { showPath, textOnDisk, withStaging } from "../files/index.js";
 import { UserError } from "../support/index.js";
 import type { Arguments } from "./command.js";
 
@@ -11,31 +11,50 @@ export function checkOutputFlags(args: Arguments): void {
     throw new UserError("--check and --watch exclude each other. Remove one.");
 }
 
-/** Writes the files, or with `check` prints how those on disk differ. Returns whether they are now up to date. */
-export function deliver(files: ReadonlyMap<string, string>, check: boolean): boolean {
-  if (!check) {
-    writeFiles(files);
-    return true;
-  }
-  const outdated = [...files].filter(([file, text]) => !isCurrent(file, text));
-  if (outdated.length > 0)
-    console.error(`Files out of date: ${outdated.length} of ${files.size}. Run the command without --check.`);
-  return outdated.length === 0;
+/** Takes files one by one, and keeps none in memory. */
+export interface Delivery {
+  add(file: string, text: string): void;
+  /** Writes the files, or with `check` prints how those on disk differ. Returns whether they are now up to date. */
+  finish(): boolean;
 }
 
-function isCurrent(file: string, text: string): boolean {
+/** Nothing is written or printed unless `use` finishes the delivery. */
+export function withDelivery(check: boolean, use: (delivery: Delivery) => boolean): boolean {
+  return check ? use(comparison()) : withStaging(({ add, commit }) => use({ add, finish: () => (commit(), true) }));
+}
+
+export function deliver(files: ReadonlyMap<string, string>, check: boolean): boolean {
+  return withDelivery(check, ({ add, finish }) => {
+    for (const [file, text] of files) add(file, text);
+    return finish();
+  });
+}
+
+function comparison(): Delivery {
+  const verdicts: (string | undefined)[] = [];
+  return {
+    add: (file, text) => void verdicts.push(differenceOf(file, text)),
+    finish() {
+      const differences = verdicts.filter((one) => one !== undefined);
+      for (const difference of differences) console.log(difference);
+      if (differences.length > 0)
+        console.error(
+          `Files out of date: ${differences.length} of ${verdicts.length}. Run the command without --check.`,
+        );
+      return differences.length === 0;
+    },
+  };
+}
+
+function differenceOf(file: string, text: string): string | undefined {
   const name = showPath(file);
   const present = textOnDisk(file);
-  if (present === text) return true;
-  if (present === undefined) {
-    console.log(`${name} is missing.`);
-    return false;
-  }
+  if (present === text) return undefined;
+  if (present === undefined) return `${name} is missing.`;
   const { createTwoFilesPatch } = require("diff") as typeof import("diff");
   const patch = createTwoFilesPatch(name, name, present, text, "on disk", "generated", { maxEditLength: 2000 });
   const lines = patch?.split("\n").filter((line) => !/^(?:===|Index:)/.test(line)) ?? [
     `${name} differs in more than 2000 lines.`,
   ];
-  console.log([...lines.slice(0, MAX_DIFF_LINES), ...(lines.length > MAX_DIFF_LINES ? ["…"] : [])].join("\n"));
-  return false;
+  return [...lines.slice(0, MAX_DIFF_LINES), ...(lines.length > MAX_DIFF_LINES ? ["…"] : [])].join("\n");
 }

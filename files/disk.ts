@@ -1,7 +1,7 @@
 import { chmodSync, mkdirSync, readFileSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { memo, UserError } from "../support/index.js";
-import { removeLeftovers } from "./leftovers.js";
+import { cached, memo, UserError } from "../support/index.js";
+import { removeEmptyFolders, removeLeftovers } from "./leftovers.js";
 import { showPath } from "./paths.js";
 
 export interface Decoded {
@@ -42,10 +42,22 @@ export function readText(file: string): Decoded {
   );
 }
 
+/** Decodes a source as TypeScript 5 and 6 do: one byte-order mark names the encoding, and a bad byte becomes U+FFFD. */
+export function decodeLoosely(bytes: Buffer): string {
+  const mark = bytes.toString("hex", 0, 2);
+  return new TextDecoder(mark === "feff" ? "utf-16be" : mark === "fffe" ? "utf-16le" : "utf-8").decode(bytes);
+}
+
 /** For a look at a file whose faults are the compiler's to report. */
 export function readLoosely(file: string): string | undefined {
+  const bytes = bytesOf(file);
+  return bytes && decodeLoosely(bytes);
+}
+
+/** `undefined` if the file cannot be read. */
+export function bytesOf(file: string): Buffer | undefined {
   try {
-    return decode(readFileSync(file), file).text;
+    return readFileSync(file);
   } catch {
     return undefined;
   }
@@ -89,39 +101,64 @@ export function normalize(path: string): string {
 }
 
 /**
- * Writes the files whose content differs. All are first written beside their places and then renamed, so that a
- * failure or a reader never meets half a file.
+ * Files that are first written beside their places and then renamed, so that a failure or a reader never meets half
+ * of one. Those whose content is the same are left alone.
  */
-export function writeFiles(files: ReadonlyMap<string, string | Buffer>): void {
+export interface Staging {
+  add(file: string, content: string | Buffer): void;
+  /** Puts all in their places. */
+  commit(): void;
+}
+
+/** Whatever `use` has not committed is removed, with the folders that were made for it. */
+export function withStaging<Result>(use: (staging: Staging) => Result): Result {
+  const files: string[] = [];
   const staged: { temporary: string; target: string }[] = [];
-  const folders = new Set<string>();
-  removeLeftovers([...files.keys()]);
-  try {
-    for (const [file, content] of files) {
-      const bytes = typeof content === "string" ? Buffer.from(content) : content;
-      const exists = stampOf(file) !== "";
-      const present = exists ? readIfPresent(file) : undefined;
-      if (present?.equals(bytes)) continue;
-      if (exists && !present)
-        throw new UserError(`Cannot write ${showPath(file)}: it is a folder or a device. Choose another path.`);
-      attempt("write", file, () => {
-        const target = present ? realpathSync(file) : file;
-        const temporary = join(dirname(target), `.${basename(target)}.${process.pid}.schemafor.tmp`);
-        if (!folders.has(dirname(target))) mkdirSync(dirname(target), { recursive: true });
-        folders.add(dirname(target));
-        staged.push({ temporary, target });
-        writeFileSync(temporary, bytes);
-        if (present) chmodSync(temporary, statSync(target).mode);
-      });
-    }
+  /** For each folder, the outermost one that had to be made for it. */
+  const folders = new Map<string, string | undefined>();
+
+  function add(file: string, content: string | Buffer): void {
+    files.push(file);
+    const bytes = typeof content === "string" ? Buffer.from(content) : content;
+    const exists = stampOf(file) !== "";
+    const present = exists ? readIfPresent(file) : undefined;
+    if (present?.equals(bytes)) return;
+    if (exists && !present)
+      throw new UserError(`Cannot write ${showPath(file)}: it is a folder or a device. Choose another path.`);
+    attempt("write", file, () => {
+      const target = present ? realpathSync(file) : file;
+      const temporary = join(dirname(target), `.${basename(target)}.${process.pid}.schemafor.tmp`);
+      cached(folders, dirname(target), (folder) => mkdirSync(folder, { recursive: true }));
+      staged.push({ temporary, target });
+      writeFileSync(temporary, bytes);
+      if (present) chmodSync(temporary, statSync(target).mode);
+    });
+  }
+
+  function commit(): void {
     while (staged.length > 0) {
       const { temporary, target } = staged.at(-1)!;
       attempt("write", target, () => renameSync(temporary, target));
       staged.pop();
     }
+    folders.clear();
+    removeLeftovers(files);
+  }
+
+  try {
+    return use({ add, commit });
   } finally {
     for (const { temporary } of staged) rmSync(temporary, { force: true });
+    for (const [folder, outermost] of [...folders].toReversed()) if (outermost) removeEmptyFolders(folder, outermost);
   }
+}
+
+/** Writes all the files, or none. */
+export function writeFiles(files: ReadonlyMap<string, string | Buffer>): void {
+  withStaging(({ add, commit }) => {
+    for (const [file, content] of files) add(file, content);
+    commit();
+  });
 }
 
 const CAUSES: Readonly<Record<string, string>> = {

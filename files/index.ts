@@ -2,7 +2,9 @@
 // All writing goes through here.
 
 export {
+  bytesOf,
   decode,
+  decodeLoosely,
   isFile,
   isFolder,
   normalize,
@@ -11,6 +13,7 @@ export {
   readText,
   stampOf,
   textOnDisk,
+  withStaging,
   writeFiles,
 } from "./disk.js";
 export { stampOfPackages } from "./packages.js";

@@ -1,5 +1,5 @@
-import { readdirSync, rmSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { readdirSync, rmdirSync, rmSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
 
 /** Removes the temporary files that a killed run left beside these files. */
 export function removeLeftovers(files: readonly string[]): void {
@@ -11,6 +11,15 @@ export function removeLeftovers(files: readonly string[]): void {
       const isOurs = target !== undefined && (mark !== undefined || targets.has(`${folder}/${target}`));
       if (isOurs && !isRunning(Number(pid))) rmSync(join(folder, name), { force: true });
     }
+  }
+}
+
+/** Removes `folder` and those above it, up to `outermost`, as far as they are empty. */
+export function removeEmptyFolders(folder: string, outermost: string): void {
+  try {
+    for (let path = resolve(folder); path.length >= resolve(outermost).length; path = dirname(path)) rmdirSync(path);
+  } catch {
+    // Another process has put something there.
   }
 }
 

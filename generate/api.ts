@@ -1,10 +1,10 @@
 // The entry point `schemafor/generate`: the command of that name, as a function.
 
 import { textOnDisk, writeFiles } from "../files/index.js";
-import type { SchemaObject } from "../runtime/core/index.js";
+import { cloneJson, type SchemaObject } from "../runtime/core/index.js";
 import { UserError } from "../support/index.js";
 import { explained } from "../transformer/project/index.js";
-import { createGenerator, filesOf } from "./generator.js";
+import { createGenerator, pathPicker } from "./generator.js";
 import type { GenerateOptions } from "./options.js";
 import type { Notice } from "./report.js";
 
@@ -29,15 +29,22 @@ export function generate({ check, ...options }: GenerateOptions & { readonly che
   if (check && options.out === undefined) throw new UserError("check compares with files on disk. Name them with out.");
   const generator = createGenerator(options, true);
   try {
-    const { outputs, notices } = generator.run();
+    const pathOf = pathPicker(check);
+    const files = new Map<string, string>();
+    const schemas: [string, SchemaObject][] = [];
+    const { notices } = generator.run((output) => {
+      const path = pathOf(output);
+      if (path !== undefined) files.set(path, output.text);
+      const schema = cloneJson(output.schema);
+      for (const { name } of output.jobs) schemas.push([name, schema]);
+    });
     const linesOf = (wanted: Notice["kind"]): string[] =>
       notices.filter(({ kind }) => kind === wanted).map(({ text }) => text);
     const errors = linesOf("error");
     if (errors.length > 0 && !options.keepGoing) throw new UserError(errors.join("\n"));
-    const files = filesOf(outputs, check);
     if (!check) writeFiles(files);
     return {
-      schemas: Object.fromEntries(outputs.flatMap(({ jobs, schema }) => jobs.map(({ name }) => [name, schema]))),
+      schemas: Object.fromEntries(schemas),
       files: [...files.keys()],
       outdated: check ? [...files].filter(([file, text]) => textOnDisk(file) !== text).map(([file]) => file) : [],
       errors,

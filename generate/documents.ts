@@ -10,9 +10,17 @@ export interface Document {
   readonly schema: SchemaObject;
 }
 
-/** Derives each type by itself. One that turns out to be no data is skipped, unless it was asked for by name. */
-export function deriveEach(engine: Engine, jobs: readonly Job[], report: Report, showsWarnings = true): Document[] {
-  return jobs.flatMap((job) => {
+/**
+ * Derives each type by itself, when its document is asked for. One that turns out to be no data is skipped, unless it
+ * was asked for by name.
+ */
+export function* deriveEach(
+  engine: Engine,
+  jobs: readonly Job[],
+  report: Report,
+  showsWarnings = true,
+): Iterable<Document> {
+  for (const job of jobs) {
     const { value, problems } = engine.derive(job.request);
     const cause = value === undefined && !job.isNamed ? engine.whyNoJsonForm(job.request) : undefined;
     if (cause) report.add("skipped", job.site, `Skipped ${job.name}, because ${lowerFirst(cause)} has no JSON form.`);
@@ -23,8 +31,8 @@ export function deriveEach(engine: Engine, jobs: readonly Job[], report: Report,
         `Skipped ${job.name}, because it is generic, and has no schema with its defaults.`,
       );
     else if (value === undefined || showsWarnings) report.addProblems(problems, [job]);
-    return value === undefined ? [] : { jobs: [job], schema: value as SchemaObject };
-  });
+    if (value !== undefined) yield { jobs: [job], schema: value as SchemaObject };
+  }
 }
 
 function lowerFirst(phrase: string): string {
@@ -32,13 +40,13 @@ function lowerFirst(phrase: string): string {
 }
 
 /** Derives one document. If that fails, each type is tried alone, so that an error names the export that it stops. */
-export function deriveAsOne(engine: Engine, jobs: readonly Job[], report: Report): Document[] {
+export function deriveAsOne(engine: Engine, jobs: readonly Job[], report: Report): Iterable<Document> {
   if (jobs.length === 1) return deriveEach(engine, jobs, report);
   const together = (some: readonly Job[]): Derivation => engine.deriveTogether(some.map(({ request }) => request));
   let sound = jobs;
   let derivation = together(jobs);
   if (derivation.value === undefined) {
-    sound = deriveEach(engine, jobs, report, false).flatMap((document) => document.jobs);
+    sound = Array.from(deriveEach(engine, jobs, report, false), (document) => document.jobs).flat();
     if (sound.length === 0) return [];
     if (sound.length < jobs.length) derivation = together(sound);
   }

@@ -1,6 +1,5 @@
 import { join } from "node:path";
 import { isFile, normalize, printYaml } from "../files/index.js";
-import { cloneJson } from "../runtime/core/index.js";
 import { UserError } from "../support/index.js";
 import { createWorkspace } from "../transformer/project/index.js";
 import { deriveAsOne, deriveEach, withId, type Document } from "./documents.js";
@@ -21,14 +20,18 @@ export interface Output extends Document {
 }
 
 export interface Generated {
-  /** Empty after an error, unless `keepGoing` is set. */
-  readonly outputs: readonly Output[];
+  /** Whether the outputs are to be used. After an error they are not, unless `keepGoing` is set. */
+  readonly isUsable: boolean;
   readonly notices: readonly Notice[];
 }
 
 /** Keeps its compiler between runs, for watching. */
 export interface Generator {
-  run(): Generated;
+  /**
+   * Hands on each output as soon as it is made, since together they may not fit in memory. `onProgress` is told how many
+   * types are done. A schema shares its parts with others, so it must not be changed.
+   */
+  run(take: (output: Output) => void, onProgress?: (done: number, total: number) => void): Generated;
   hasChanged(): boolean;
   /** What the last run read. */
   files(): readonly string[];
@@ -62,7 +65,7 @@ export function createGenerator(options: GenerateOptions, apart = false): Genera
   let files: string[] = [];
   let read: readonly string[] = operands.filter(isFile).map(normalize);
 
-  function run(): Generated {
+  function run(take: (output: Output) => void, onProgress?: (done: number, total: number) => void): Generated {
     if (module) checkOverwrite(module);
     files = findFiles();
     const project = workspace.projectFor(files[0]!);
@@ -71,31 +74,37 @@ export function createGenerator(options: GenerateOptions, apart = false): Genera
     const sources = sourcesOf(loaded, files);
     const { checker } = loaded.engine;
     const report = createReport();
-    const candidates = selectTypes(checker, sources, wanted);
+    const candidates = selectTypes(checker, sources, wanted, report);
     // A generic would change the one document that named files gave before it was taken.
     const takesGenerics = wanted.length > 0 || isApart || tsconfig !== undefined || !operands.every(isFile);
     const derivable = withoutClashes(derivableTypes(checker, candidates, takesGenerics, report), report);
     const { engine, jobs: all } = prepareJobs(project, sources, derivable, codecs ?? false);
     const jobs = target.isFolder ? withDistinctFiles(all, report) : all;
-    const documents = jobs.length === 0 ? [] : (isApart ? deriveEach : deriveAsOne)(engine, jobs, report);
-    if (documents.length === 0 && !report.hasErrors())
+    const inModule: Output[] = [];
+    let done = 0;
+    for (const document of jobs.length === 0 ? [] : (isApart ? deriveEach : deriveAsOne)(engine, jobs, report)) {
+      const output = outputOf(document, jobs.length);
+      if (module) inModule.push(output);
+      else take(output);
+      done += document.jobs.length;
+      onProgress?.(done, jobs.length);
+    }
+    if (done === 0 && !report.hasErrors())
       report.add(
         "error",
         undefined,
         `${showFiles(sources)} exports no data type. Export one, or name one with --type.`,
       );
-    const outputs = documents.map((one) => outputOf(one, jobs.length));
-    const text = module && printModule(module, outputs, codecs ? engine : undefined, report);
-    if (report.hasErrors() && !keepGoing) return { outputs: [], notices: report.notices };
-    return { outputs: text ? outputs.map((output) => ({ ...output, text })) : outputs, notices: report.notices };
+    const text = module && printModule(module, inModule, codecs ? engine : undefined, report);
+    for (const output of inModule) take({ ...output, text: text! });
+    return { isUsable: Boolean(keepGoing) || !report.hasErrors(), notices: report.notices };
   }
 
   function outputOf({ jobs, schema: derived }: Document, count: number): Output {
     const name = `${fileNameOf(jobs[0]!)}.${module ? "json" : target.format}`;
     const isBase = id !== undefined && isApart && (count > 1 || id.endsWith("/"));
     const own = isBase ? `${id.replace(/\/$/, "")}/${encodeURIComponent(name)}` : id;
-    // Schemas of one program share their parts, and a caller may change this one.
-    const schema = cloneJson(own === undefined ? derived : withId(derived, own));
+    const schema = own === undefined ? derived : withId(derived, own);
     return {
       jobs,
       schema,
@@ -117,9 +126,12 @@ export function createGenerator(options: GenerateOptions, apart = false): Genera
   return { run, hasChanged: () => workspace.refresh() || hasOtherFiles(), files: () => read, close: workspace.close };
 }
 
-/** The texts by path, to write or to check. */
-export function filesOf(outputs: readonly Output[], check = false): Map<string, string> {
-  const isWanted = ({ path, isOptional }: Output): boolean =>
-    path !== undefined && !(check && isOptional && !isFile(path));
-  return new Map(outputs.filter(isWanted).map(({ path, text }) => [path!, text]));
+/** Makes the function that gives the path at which to write or to check an output: once, as a module's types share one. */
+export function pathPicker(check = false): (output: Output) => string | undefined {
+  const taken = new Set<string>();
+  return ({ path, isOptional }) => {
+    if (path === undefined || taken.has(path) || (check && isOptional && !isFile(path))) return undefined;
+    taken.add(path);
+    return path;
+  };
 }

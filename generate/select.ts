@@ -1,9 +1,16 @@
 import { showPath } from "../files/index.js";
 import { cached, didYouMean, UserError } from "../support/index.js";
-import { declaredTypes, exportedTypes, globalTypes, siteOfType } from "../transformer/calls/index.js";
+import {
+  declaredTypes,
+  exportedTypes,
+  globalTypes,
+  siteOfType,
+  unresolvedExports,
+} from "../transformer/calls/index.js";
 import { formatMessage, type Checker, type SourceFile, type Symbol } from "../transformer/compiler/index.js";
-import type { Site } from "../transformer/model/index.js";
+import { diagnosticOf, formatDiagnostic, type Site } from "../transformer/model/index.js";
 import type { Loaded } from "../transformer/project/index.js";
+import type { Report } from "./report.js";
 
 /** A type to derive. */
 export interface Selected {
@@ -30,12 +37,21 @@ export function sourcesOf({ program }: Loaded, files: readonly string[]): Source
 }
 
 /** `wanted` holds names, expressions and `*`. With none, it is every export. */
-export function selectTypes(checker: Checker, sources: readonly SourceFile[], wanted: readonly string[]): Selected[] {
+export function selectTypes(
+  checker: Checker,
+  sources: readonly SourceFile[],
+  wanted: readonly string[],
+  report: Report,
+): Selected[] {
   const inSources = (find: typeof exportedTypes, isNamed: boolean): Selected[] =>
     sources.flatMap((file) =>
       find(checker, file).map((type) => ({ ...type, file, site: siteOfType(checker, type), isNamed })),
     );
   const exported = inSources(exportedTypes, false);
+  const unresolved = (): string[] =>
+    unresolvedExports(checker, sources).map((problem) => formatDiagnostic(diagnosticOf(problem, undefined), showPath));
+  if (wanted.length === 0 || wanted.includes(EVERY_TYPE))
+    for (const line of unresolved()) report.add("warning", undefined, line);
 
   const named = (name: string): Selected[] => {
     if (name === EVERY_TYPE) return [...exported, ...inSources(globalTypes, false)];
@@ -52,7 +68,7 @@ export function selectTypes(checker: Checker, sources: readonly SourceFile[], wa
     if (inner[0]) return [{ ...inner[0], name, isNamed: true }];
     if (/[<[{|&]|^(?:typeof|keyof) /.test(name)) return [{ name, file: homeOf(name, all, sources), isNamed: true }];
     const hint = all.length > 0 ? didYouMean(name, [...new Set(all.map((type) => type.name))]) : "It declares none.";
-    throw new UserError(`There is no type "${name}" in ${showFiles(sources)}. ${hint}`);
+    throw new UserError([...unresolved(), `There is no type "${name}" in ${showFiles(sources)}. ${hint}`].join("\n"));
   };
 
   const selected = wanted.length > 0 ? wanted.flatMap(named) : exported;

@@ -23,6 +23,48 @@ for (const compiler of COMPILERS) {
     assert.equal([$defs.Grosse.required, $defs.Grosse2.required], [["b"], ["a"]]);
   });
 
+  test("warns of each re-export that does not resolve, also behind another", () => {
+    const project = linkedProject(compiler, {
+      "a.ts": `export interface Here { a: 1 }\nexport * from "./gone.js";\nexport * from "./b.js";
+        export { Absent, value } from "./b.js";\nexport * as inner from "./c.js";`,
+      "b.ts":
+        'import type { Lost } from "no-package";\nexport type { Lost };\nexport const value = 1;\nexport * from "./a.js";',
+      "c.ts": 'export * as far from "./far.js";',
+    });
+    const { status, text } = project.attempt("schemafor", "generate", "a.ts");
+    assert.is(status, 0);
+    assert.equal(text.match(/^.*(?= cannot be resolved)/gm).sort(), [
+      'a.ts(2,15): warning SF1002: "./gone.js"',
+      "a.ts(4,18): warning SF1002: Absent",
+      "b.ts(2,15): warning SF1002: Lost",
+      'c.ts(1,22): warning SF1002: "./far.js"',
+    ]);
+    assert.not.match(project.attempt("schemafor", "generate", "a.ts", "-t", "Here").text, "gone");
+    assert.match(
+      project.attempt("schemafor", "generate", "a.ts", "-t", "There").text,
+      /gone[^]*There is no type "There"/,
+    );
+  });
+
+  test("YAML has no character raw that YAML forbids, or that 1.1 takes for a line break", () => {
+    const odd = [..."\0\x1b\x7f\x85\x92\u2028\u2029\ufeff\ufffe\uffff\ud800"].flatMap((one) => [
+      `a${one}b`,
+      `\\${one}\n'`,
+    ]);
+    const literals = odd.map((text) => `"${text.replace(/[^]/g, (one) => `\\u{${one.charCodeAt(0).toString(16)}}`)}"`);
+    const project = linkedProject(compiler, { "a.ts": `export type Odd = { [K in ${literals.join("|")}]: K };` });
+    const yaml = project.run("schemafor", "generate", "a.ts", "--format", "yaml");
+    assert.not.match(yaml, /[^\n -~]/);
+    assert.equal(parse(yaml).required.sort(), odd.sort());
+    assert.equal(parse(yaml), JSON.parse(project.run("schemafor", "generate", "a.ts")));
+  });
+
+  test("an error after some files of a folder were made leaves nothing behind", () => {
+    const project = linkedProject(compiler, { "a.ts": "export type A = 1; export interface Z { f: symbol }" });
+    assert.is(project.attempt("schemafor", "generate", "a.ts", "--out", "new/schemas/").status, 1);
+    assert.equal(readdirSync(project.folder).sort(), ["a.ts", "node_modules", "package.json"]);
+  });
+
   test("without a tsconfig, prints one type, or every data type in one document", () => {
     const project = linkedProject(compiler, { "types.ts": TYPES });
     const order = JSON.parse(

@@ -14,3 +14,4 @@ export {
   type NamedType,
 } from "./exports.js";
 export { findCalls, type Call, type FileCalls, type Request } from "./find.js";
+export { unresolvedExports } from "./re-exports.js";
