@@ -15,6 +15,7 @@ import type { Questions } from "./batch.js";
 import { beginCheck } from "./check.js";
 import { nativeChecker } from "./checker.js";
 import { beginEmit, type Opened } from "./emit.js";
+import { createRecoder, withoutMark } from "./encodings.js";
 import { isLibraryGlobal } from "./globals.js";
 import { internalsOf } from "./internals.js";
 import { startServer } from "./server.js";
@@ -29,6 +30,7 @@ export function nativeCompiler(load: NodeJS.Require, folder: string, isConcurren
   const { sync, api } = server;
   const { SyntaxKind: syntaxKind } = load("typescript/ast") as { SyntaxKind: object };
   const internals = internalsOf(load, sync, syntaxKind);
+  const recode = createRecoder();
 
   function errorsOf(diagnostics: readonly Native.Diagnostic[]): Message[] {
     return sync
@@ -68,9 +70,10 @@ export function nativeCompiler(load: NodeJS.Require, folder: string, isConcurren
     otherOptions?: Native.CompilerOptions,
     base?: Native.Snapshot,
   ): Questions<Opened> {
+    const texts = Array.from(overlay, ([name, text]): [string, string] => [name, withoutMark(text)]);
     const snapshot = yield* (base?.update ?? api.createSnapshot).gen({
       fileSystem:
-        overlay.size > 0 ? (load("typescript/fs") as typeof NativeFs).createFileSystemLayer([...overlay]) : undefined,
+        overlay.size > 0 ? (load("typescript/fs") as typeof NativeFs).createFileSystemLayer(texts) : undefined,
       createPrograms: [
         {
           rootFiles: [...parsed.fileNames, ...extraRoots],
@@ -129,12 +132,22 @@ export function nativeCompiler(load: NodeJS.Require, folder: string, isConcurren
     };
   }
 
+  /** Only the open program knows its files, so one with an odd encoding among them is opened again. */
+  function withRecodedFiles(config: Config, sources: Sources, program: Program): Program {
+    const recoded = recode(program.fileNames.filter((name) => !sources.overlay.has(name)));
+    if (recoded.size === 0) return program;
+    const mended = { ...sources, overlay: new Map([...sources.overlay, ...recoded]) };
+    const opened = server.begin(createProgram(config as NativeConfig, mended))();
+    program.dispose();
+    return withRecodedFiles(config, mended, programOf(config, mended, opened));
+  }
+
   return {
     isApart: true,
     readConfig,
     beginOpen(config, sources) {
       const opened = server.begin(createProgram(config as NativeConfig, sources));
-      return () => programOf(config, sources, opened());
+      return () => withRecodedFiles(config, sources, programOf(config, sources, opened()));
     },
     transpile(text, fileName, config, format) {
       const compilerOptions = {
