@@ -30,4 +30,8 @@ test("nor is a class or a construction that plainly has no type arguments", () =
     assert.is(mayHaveCalls(text), false, text);
 });
 
+test("a long row of dots and spaces is no trap", () => {
+  assert.is(mayHaveCalls(`// new${" . \u00a0".repeat(1000)}`), false);
+});
+
 test.run();

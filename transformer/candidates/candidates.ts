@@ -4,12 +4,12 @@ import { namesSchemafor } from "./names.js";
 /** An opening parenthesis, but not of `(row: T)` or `() =>`, which only a declaration has. */
 const ARGUMENTS = String.raw`\((?!\s*(?:(?:\.\.\.)?[\w$]+\??:|\)\s*=>))`;
 
-/** At least every identifier, with its escapes. */
-const NAME = String.raw`(?:[\w$#\\\x80-\uFFFF]|(?<=\\u)\{\w+\})*`;
+/** At least every identifier, with its escapes. It is never empty and has no white space, or matching could take for ever. */
+const NAME = String.raw`(?:[\w$#\\]|[^\s\x00-\x7F]|(?<=\\u)\{\w+\})+`;
 /** `new Store<User>` needs no parentheses. A `/` may begin a comment, which may hide anything. */
-const NEW = String.raw`\bnew\b\s*(?:\(|${NAME}(?:\s*\.\s*${NAME})*\s*[</[!{])`;
+const NEW = String.raw`\bnew\b\s*(?:[(/]|${NAME}(?:\s*\.\s*${NAME})*\s*(?:\.\s*\/|[</[!{]))`;
 /** Any head of a class but the two that plainly have no type arguments: `class A {` and `class A extends B {`. */
-const CLASS = String.raw`\bclass\b\s*${NAME}\s*(?:[</]|extends\b(?!\s*[\w$.]+(?:\s*\{|\s+implements\b)))`;
+const CLASS = String.raw`\bclass\b\s*(?:${NAME}\s*)?(?:[</]|extends\b(?!\s*[\w$.]+(?:\s*\{|\s+implements\b)))`;
 
 /** Text that every call which asks for a schema has: the end of its type arguments, or a word that may lead to some. */
 export const SIGNS_OF_CALLS = new RegExp(
