@@ -46,7 +46,7 @@ function keywordOf({ name }: Tag): string {
 
 /** The keywords that a comment spells out. What is made for an editor gives way to them. */
 function writtenKeywords({ doc }: AnnotatedModel): SchemaObject {
-  const entries = doc.tags.flatMap((tag) => {
+  const entries = doc.tags.flatMap((tag): [string, unknown][] => {
     if (tag.depth > 0 || !isWritten(tag)) return [];
     if (tag.name === "extend" || tag.name === "schema") return Object.entries(tag.value as object);
     return tag.name.startsWith(KEYWORD_TAG) ? [[keywordOf(tag), tag.value]] : [];
