@@ -1,5 +1,5 @@
 import type { Options } from "../runtime/core/index.js";
-import { checkedOptions } from "../transformer/project/index.js";
+import { checkedOptions } from "../hosts/project/index.js";
 
 export interface Flag {
   readonly short?: string;

@@ -1,6 +1,6 @@
 // Imports the files that are named on the command line, and sends the CRDs that they export to the parent process.
 import { pathToFileURL } from "node:url";
-import { showPath } from "../files/index.js";
+import { showPath } from "../support/files/index.js";
 import { isRecord, jsonEqual } from "../runtime/core/index.js";
 
 interface Crd {

@@ -2,9 +2,9 @@ import { fork } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { isFile, normalize, printYaml, showPath } from "../files/index.js";
+import { isFile, normalize, printYaml, showPath } from "../support/files/index.js";
 import { UserError } from "../support/index.js";
-import { tsconfigAt } from "../transformer/project/index.js";
+import { tsconfigAt } from "../hosts/project/index.js";
 import { CHECK_FLAG, PROJECT_FLAG, type Command } from "./command.js";
 import type { Report } from "./crd-child.js";
 import { checkOutputFlags, deliver } from "./output.js";
@@ -45,7 +45,7 @@ async function exportedCrds(
   project: string | undefined,
 ): Promise<NonNullable<Report["crds"]>> {
   const child = fork(join(__dirname, "crd-child.js"), files, {
-    execArgv: ["--import", pathToFileURL(join(__dirname, "../transformer/hosts/register.js")).href],
+    execArgv: ["--import", pathToFileURL(join(__dirname, "../hosts/node/register.js")).href],
     env: { ...process.env, ...(project && { SCHEMAFOR_TSCONFIG: tsconfigAt(project) }) },
     stdio: ["ignore", 2, 2, "ipc"],
   });

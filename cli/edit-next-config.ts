@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { isFile, readText } from "../files/index.js";
+import { isFile, readText } from "../support/files/index.js";
 
 export function nextConfigIn(folder: string): string | undefined {
   return ["js", "mjs", "ts", "mts"].map((extension) => join(folder, `next.config.${extension}`)).find(isFile);

@@ -1,5 +1,5 @@
 import { findNodeAtLocation, parseTree, type Node } from "jsonc-parser";
-import { showPath } from "../files/index.js";
+import { showPath } from "../support/files/index.js";
 import { isRecord } from "../runtime/core/index.js";
 import { UserError } from "../support/index.js";
 import { EDITOR_PLUGIN, isOwnEntry, TRANSFORMER } from "../transformer/compiler/index.js";

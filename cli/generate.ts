@@ -1,4 +1,4 @@
-import { createGenerator, pathPicker, type GenerateOptions } from "../generate/index.js";
+import { createGenerator, pathPicker, type GenerateOptions } from "../hosts/generate/index.js";
 import { CHECK_FLAG, OPTION_FLAGS, optionsOfFlags, PROJECT_FLAG, WATCH_FLAG, type Command } from "./command.js";
 import { checkOutputFlags, withDelivery } from "./output.js";
 import { withProgress } from "./progress.js";

@@ -1,13 +1,7 @@
 import { dirname, resolve } from "node:path";
-import { readText, showPath, writeFiles } from "../files/index.js";
+import { readText, showPath, writeFiles } from "../support/files/index.js";
 import { isRecord } from "../runtime/core/index.js";
-import {
-  findTypeScript,
-  projectConfig,
-  readTsconfig,
-  tsconfigAt,
-  upgradeAdvice,
-} from "../transformer/project/index.js";
+import { findTypeScript, projectConfig, readTsconfig, tsconfigAt, upgradeAdvice } from "../hosts/project/index.js";
 import { PROJECT_FLAG, type Command } from "./command.js";
 import { editedNextConfig } from "./edit-next-config.js";
 import { withEntries } from "./edit-tsconfig.js";

@@ -113,8 +113,7 @@ process.stdout.on("error", (failure: NodeJS.ErrnoException) => {
 main(process.argv.slice(2)).then(
   (succeeded) => (process.exitCode = succeeded ? 0 : 1),
   (thrown: unknown) => {
-    const { explained } =
-      require("../transformer/project/index.js") as typeof import("../transformer/project/index.js");
+    const { explained } = require("../hosts/project/index.js") as typeof import("../hosts/project/index.js");
     const failure = explained(thrown);
     console.error(failure instanceof UserError ? failure.message : failure);
     process.exitCode = 1;

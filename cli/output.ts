@@ -1,4 +1,4 @@
-import { showPath, textOnDisk, withStaging } from "../files/index.js";
+import { showPath, textOnDisk, withStaging } from "../support/files/index.js";
 import { UserError } from "../support/index.js";
 import type { Arguments } from "./command.js";
 

@@ -1,6 +1,6 @@
 import { join } from "node:path";
-import { isFile, readText } from "../files/index.js";
-import type { Installed } from "../transformer/project/index.js";
+import { isFile, readText } from "../support/files/index.js";
+import type { Installed } from "../hosts/project/index.js";
 import { nextConfigIn } from "./edit-next-config.js";
 
 export interface Setting extends Installed {

@@ -1,4 +1,4 @@
-import { normalize } from "../files/index.js";
+import { normalize } from "../support/files/index.js";
 import type { Arguments, Flag } from "./command.js";
 
 const SWITCHES =

@@ -1,4 +1,4 @@
-import { normalize, textOnDisk } from "../files/index.js";
+import { normalize, textOnDisk } from "../support/files/index.js";
 import { didYouMean, UserError } from "../support/index.js";
 import { CODES } from "../transformer/model/index.js";
 import { typesFromSources, type TypeOptions } from "../typegen/index.js";

@@ -1,6 +1,6 @@
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { createWorkspace } from "../dist/cjs/transformer/project/index.js";
+import { createWorkspace } from "../dist/cjs/hosts/project/index.js";
 import { COMPILERS, linkedProject, tsconfig } from "./support/cli.js";
 
 const FILES = {

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { createWorkspace, transformFile } from "../dist/cjs/transformer/project/index.js";
+import { createWorkspace, transformFile } from "../dist/cjs/hosts/project/index.js";
 import { COMPILERS, linkedProject, tsconfig } from "./support/cli.js";
 
 const after = (head) => (text) => Buffer.concat([head, Buffer.from(text)]);

@@ -17,10 +17,10 @@ const IMPORTS = FILES.flatMap((file) =>
 );
 
 /** Nothing imports these; their files are the package's own entry points. */
-const ENTERED_FROM_OUTSIDE = ["cli", "integrations", "transformer/hosts"];
+const ENTERED_FROM_OUTSIDE = ["cli", ..."bundlers next node bun jest editor".split(" ").map((host) => `hosts/${host}`)];
 const WRITING = /^transformer\/(?:codec|schema|lower)$/;
 const READING = /^transformer\/(?:read|forms|comments|compiler)/;
-const MAY_LOAD_PACKAGES = ["runtime/ajv"];
+const MAY_LOAD_PACKAGES = ["runtime/ajv", "runtime/fastify"];
 
 function faultOf({ file, specifier }) {
   const from = posix.dirname(file);

@@ -7,7 +7,7 @@ import { assertAllCases } from "./support/all-cases.js";
 import { linkedProject, ROOT, tsconfig } from "./support/cli.js";
 
 const require = createRequire(import.meta.url);
-const { loadCompiler } = require("../dist/cjs/transformer/project/index.js");
+const { loadCompiler } = require("../dist/cjs/hosts/project/index.js");
 
 const SOURCE_OF_NODES = readFileSync(`${ROOT}/transformer/compiler/nodes.ts`, "utf8");
 const FIELDS = Array.from(

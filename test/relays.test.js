@@ -4,7 +4,7 @@ import { globSync } from "tinyglobby";
 import ts from "typescript";
 import { suite, test as plainTest } from "uvu";
 import * as assert from "uvu/assert";
-import { createWorkspace, isSpared, transformFile } from "../dist/cjs/transformer/project/index.js";
+import { createWorkspace, isSpared, transformFile } from "../dist/cjs/hosts/project/index.js";
 import { COMPILERS, linkedProject, ROOT, tsconfig } from "./support/cli.js";
 
 const USER = 'import { take } from "./helper.js";\nexport const taken = take<"asked">();';
@@ -117,7 +117,7 @@ for (const compiler of COMPILERS) {
 }
 
 plainTest("our own declarations, which are not searched, have a Derived only in the functions that are known", () => {
-  const files = globSync("dist/{esm,cjs/{integrations,generate,typegen}}/**/*.d.ts", { cwd: ROOT, absolute: true });
+  const files = globSync("dist/{esm,cjs/{hosts/generate,hosts/next,typegen}}/**/*.d.ts", { cwd: ROOT, absolute: true });
   const statements = files.flatMap(
     (file) => ts.createSourceFile(file, readFileSync(file, "utf8"), ts.ScriptTarget.Latest, true).statements,
   );

@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { gunzipSync } from "node:zlib";
-import { decode, readIfPresent, showPath } from "../files/index.js";
+import { decode, readIfPresent, showPath } from "../support/files/index.js";
 import { UserError } from "../support/index.js";
 import { parseDocument, type Document } from "./document.js";
 

@@ -7,10 +7,10 @@ import * as assert from "uvu/assert";
 import { linkedProject, tsconfig } from "../support/cli.js";
 
 const require = createRequire(import.meta.url);
-const { compileProgram } = require("../../dist/cjs/cli/compile.js");
+const { compileProgram } = require("../../dist/cjs/hosts/build/compile.js");
 const { connect } = require("../../dist/cjs/transformer/compiler/native/index.js");
 const { createEngine } = require("../../dist/cjs/transformer/engine/index.js");
-const { loadCompiler } = require("../../dist/cjs/transformer/project/index.js");
+const { loadCompiler } = require("../../dist/cjs/hosts/project/index.js");
 
 const CALLS = `import { schemaFor, type Derived } from "schemafor"; import { codecFor } from "schemafor/codec";
   const take = <T,>(first?: 1, schema?: Derived<T>) => [first, schema];

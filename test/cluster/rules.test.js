@@ -2,7 +2,7 @@
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { customResource } from "schemafor/kube";
-import { optionFindings, serverFaults } from "../../dist/cjs/kube/checks/index.js";
+import { optionFindings, serverFaults } from "../../dist/cjs/transformer/kubernetes/index.js";
 import { FAULTY, SOUND } from "../dialects/kubernetes-rules.js";
 import { converted } from "../dialects/support.js";
 import { run } from "../support/compile.js";

@@ -8,7 +8,7 @@ import {
   whyNotDerivable,
 } from "../../dist/cjs/transformer/calls/index.js";
 import { membersOf, shapeOf } from "../../dist/cjs/transformer/compiler/index.js";
-import { createWorkspace } from "../../dist/cjs/transformer/project/index.js";
+import { createWorkspace } from "../../dist/cjs/hosts/project/index.js";
 
 const [file, out, reversed] = process.argv.slice(2);
 const workspace = createWorkspace();

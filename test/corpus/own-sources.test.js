@@ -3,7 +3,7 @@ import { cpSync, readdirSync, symlinkSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { generate } from "../../dist/cjs/generate/api.js";
+import { generate } from "../../dist/cjs/hosts/generate/api.js";
 import { linkedProject, tsconfig } from "../support/cli.js";
 
 const MODULES = fileURLToPath(new URL("node_modules", import.meta.url));

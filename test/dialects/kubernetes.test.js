@@ -1,7 +1,7 @@
 // What the kubernetes dialect writes and refuses. test/cluster has a real server judge the same.
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { parse } from "../../dist/cjs/kube/cel/parse.js";
+import { parse } from "../../dist/cjs/transformer/kubernetes/cel/parse.js";
 import { buildCases } from "../support/cases.js";
 import { FAULTY, SOUND } from "./kubernetes-rules.js";
 import { SHAPES } from "./kubernetes-shapes.js";

@@ -16,7 +16,7 @@ export const TRANSFORMER = "schemafor/transformer";
 /** Whether a `plugins` entry loads this package's transformer, by its name or by a path. */
 export function isOwnEntry(entry: unknown): entry is { transform: string; transformProgram?: boolean } {
   if (!isRecord(entry) || typeof entry.transform !== "string") return false;
-  return entry.transform === TRANSFORMER || entry.transform.endsWith("dist/cjs/transformer/hosts/transformer.js");
+  return entry.transform === TRANSFORMER || entry.transform.endsWith("dist/cjs/transformer/plugin/transformer.js");
 }
 
 export const EDITOR_PLUGIN = "schemafor/editor";

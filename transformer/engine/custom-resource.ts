@@ -29,7 +29,7 @@ export function resourceProblems(
         )
       : [],
   );
-  const { optionFindings } = require("../../kube/checks/index.js") as typeof import("../../kube/checks/index.js");
+  const { optionFindings } = require("../kubernetes/index.js") as typeof import("../kubernetes/index.js");
   const findings = options ? optionFindings(options, spec, status) : [];
   return [
     ...findings.map(({ severity, message }) => (severity === "error" ? error : warning)("bad-resource", message)),

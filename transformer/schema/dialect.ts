@@ -12,7 +12,7 @@ export function loweringOptions(options: Options): LoweringOptions {
   if (options.dialect?.startsWith("openapi")) return { ...options, isEmbedded: true, writesDiscriminators: true };
   if (options.dialect !== "kubernetes") return options;
   const { KUBERNETES_OVERRIDES, INTEGER_FILES } =
-    require("../../kube/checks/index.js") as typeof import("../../kube/checks/index.js");
+    require("../kubernetes/index.js") as typeof import("../kubernetes/index.js");
   return { ...options, overrides: { ...KUBERNETES_OVERRIDES, ...options.overrides }, integerFiles: INTEGER_FILES };
 }
 
@@ -44,7 +44,7 @@ function convert(schema: SchemaObject, options: Options, label: string): Convert
 }
 
 function refusedByServer(schema: SchemaObject): DialectNote[] {
-  const { serverFaults } = require("../../kube/checks/index.js") as typeof import("../../kube/checks/index.js");
+  const { serverFaults } = require("../kubernetes/index.js") as typeof import("../kubernetes/index.js");
   return serverFaults(schema);
 }
 

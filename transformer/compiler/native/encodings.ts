@@ -1,5 +1,5 @@
 import { isUtf8 } from "node:buffer";
-import { bytesOf, decodeLoosely, stampOf } from "../../../files/index.js";
+import { bytesOf, decodeLoosely, stampOf } from "../../../support/files/index.js";
 
 // TypeScript 7 counts positions in a file's bytes, and its API decodes the text apart from that. The two disagree after a
 // byte that is not UTF-8, and after a second byte-order mark. So it is given such a file as TypeScript 6 would read it.

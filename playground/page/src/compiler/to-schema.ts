@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { printYaml } from "../../../../files/yaml.js";
+import { printYaml } from "../../../../support/files/yaml.js";
 import { customResource, type CustomResourceOptions } from "../../../../kube/index.js";
 import { rootSchemaOf } from "../../../../kube/resources/options.js";
 import type { Options } from "../../../../runtime/core/options.js";

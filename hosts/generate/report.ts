@@ -1,0 +1,46 @@
+import { placeOf } from "../../transformer/model/index.js";
+import { showPath } from "../../support/files/index.js";
+import { diagnosticOf, formatDiagnostic, type Problem, type Site } from "../../transformer/model/index.js";
+import { ALIAS, type Job } from "./jobs.js";
+
+/** One line for the user. It names the type, and its file and line. */
+export interface Notice {
+  readonly kind: "error" | "warning" | "skipped";
+  readonly text: string;
+}
+
+export interface Report {
+  readonly notices: readonly Notice[];
+  add(kind: Notice["kind"], site: Site | undefined, text: string): void;
+  /** Problems of one type, or of a document of several. */
+  addProblems(problems: readonly Problem[], jobs: readonly Job[]): void;
+  hasErrors(): boolean;
+}
+
+export function createReport(): Report {
+  const notices: Notice[] = [];
+  const seen = new Set<string>();
+  const push = (kind: Notice["kind"], text: string): void => {
+    if (!seen.has(text)) notices.push({ kind, text });
+    seen.add(text);
+  };
+  return {
+    notices,
+    add: (kind, site, text) => push(kind, site ? `${placeOf(site, showPath)}: ${text}` : text),
+    addProblems(problems, jobs) {
+      const byLabel = new Map(jobs.map((job) => [job.request.label, job]));
+      for (const problem of problems) {
+        const job =
+          byLabel.get(/^[^.[]*/.exec(problem.path ?? "")![0]) ??
+          jobs.find(({ request }) => problem.path?.startsWith(request.label));
+        const { name, site } = job ?? jobs[0]!;
+        const path = job || jobs.length > 1 ? problem.path : problem.path ? `${name}, in ${problem.path}` : name;
+        // The place of a type expression is in memory alone.
+        const cause =
+          site || !problem.site?.text.slice(0, problem.site.start).includes(ALIAS) ? problem.site : undefined;
+        push(problem.severity, formatDiagnostic(diagnosticOf({ ...problem, path, site: cause }, site), showPath));
+      }
+    },
+    hasErrors: () => notices.some(({ kind }) => kind === "error"),
+  };
+}
