@@ -1,13 +1,20 @@
 // What ships in users' bundles is built as ESM and CommonJS. Build-time code is CommonJS alone:
 // ts-patch and Jest load it with `require`, and it loads its heavier dependencies on demand.
+// Only what has changed is compiled again. Types are checked by `npm run typecheck`.
 import { execFile } from "node:child_process";
 import { existsSync, readdirSync, rmSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import { promisify } from "node:util";
-import { joinFolders } from "./join-folders.js";
 
-const tsc = createRequire(import.meta.url).resolve("typescript/lib/tsc.js");
-const compile = (config) => promisify(execFile)(process.execPath, [tsc, "-p", config, "--noEmit", "false"]);
+const STATE = ".cache/build";
+const isPacking = ["pack", "publish"].includes(process.env.npm_command);
+
+function compile(config) {
+  const flags = ["--noEmit", "false", "--noCheck", "--incremental", "--tsBuildInfoFile", `${STATE}/${config}`];
+  return promisify(execFile)(process.execPath, ["node_modules/typescript7/bin/tsc", "-p", config, ...flags]);
+}
+
+const forget = () => rmSync(STATE, { recursive: true, force: true });
+if (isPacking || !existsSync("dist")) forget();
 
 const results = await Promise.allSettled([compile("tsconfig.json"), compile("tsconfig.esm.json")]);
 // The output of a deleted source would otherwise be packed.
@@ -21,4 +28,8 @@ const failure = results.find(({ status }) => status === "rejected");
 if (failure) {
   console.error(failure.reason.stdout || failure.reason.message);
   process.exitCode = 1;
-} else await joinFolders();
+} else if (isPacking) {
+  // The next build must not take joined files for its own.
+  forget();
+  await (await import("./join-folders.js")).joinFolders();
+}

@@ -7,12 +7,12 @@ import { globSync } from "tinyglobby";
 /** Leaves an import of another folder as it is written, so that each folder is loaded once. */
 const otherFolders = {
   name: "other-folders",
-  setup: ({ onResolve }) => onResolve({ filter: /^\.\.\// }, ({ path }) => ({ path, external: true })),
+  setup: ({ onResolve }) => onResolve({ filter: /^\..*\/index\.js$/ }, ({ path }) => ({ path, external: true })),
 };
 
 export async function joinFolders() {
   const { metafile } = await build({
-    entryPoints: globSync("{files,support,transformer}/**/index.ts"),
+    entryPoints: globSync("{hosts/project,support,transformer}/**/index.ts", { ignore: "transformer/plugin" }),
     outbase: ".",
     outdir: "dist/cjs",
     bundle: true,
