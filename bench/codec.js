@@ -2,7 +2,7 @@ import { fork } from "node:child_process";
 import { once } from "node:events";
 import { TSPC, TTSC } from "./build.js";
 import { execute, BENCH, median, NODE, printRatioOfRounds, ROUNDS, SCHEMAFOR } from "./measure.js";
-import { REAL_TYPES } from "../test/support/real-types.js";
+import { REAL_TYPES } from "../test/helpers/real-types.js";
 import { createProject, tsconfig } from "./workloads.js";
 
 const TYPES = {

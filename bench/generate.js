@@ -1,7 +1,7 @@
 import { readFileSync, rmSync } from "node:fs";
 import Ajv from "ajv";
 import Ajv2020 from "ajv/dist/2020.js";
-import { REAL_TYPES, REAL_VALUES } from "../test/support/real-types.js";
+import { REAL_TYPES, REAL_VALUES } from "../test/helpers/real-types.js";
 import { BENCH, printRatio, printRatioOfRounds, printResults, race, SCHEMAFOR } from "./measure.js";
 import { createProject, tsconfig } from "./workloads.js";
 

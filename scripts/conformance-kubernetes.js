@@ -5,8 +5,8 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "yaml";
 import { typesFromSources } from "schemafor/types";
-import { startCluster } from "../test/cluster/server.js";
-import { compile, run } from "../test/support/compile.js";
+import { startCluster } from "../test/kube/cluster/server.js";
+import { compile, run } from "../test/helpers/compile.js";
 
 const [folder] = process.argv.slice(2);
 if (!folder) throw new Error("Usage: node scripts/conformance-kubernetes.js FOLDER");

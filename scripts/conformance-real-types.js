@@ -4,11 +4,11 @@
 import { readFileSync } from "node:fs";
 import Ajv from "ajv";
 import { compile as peerTypes } from "json-schema-to-typescript";
-import { compile } from "../test/support/compile.js";
-import { validatorOf } from "../test/support/judge.js";
-import { createRandom } from "../test/support/random-types.js";
-import { roundTrips } from "../test/support/round-trip.js";
-import { createGuesser } from "../test/support/schema-samples.js";
+import { compile } from "../test/helpers/compile.js";
+import { validatorOf } from "../test/helpers/judge.js";
+import { createRandom } from "../test/helpers/random-types.js";
+import { roundTrips } from "../test/helpers/round-trip.js";
+import { createGuesser } from "../test/helpers/schema-samples.js";
 
 const GUESSES = 300;
 const BATCH = 40;

@@ -3,8 +3,8 @@
 // types to which every valid value can be assigned as a literal.
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { roundTrips } from "../test/support/round-trip.js";
-import { validatorOf } from "../test/support/judge.js";
+import { roundTrips } from "../test/helpers/round-trip.js";
+import { validatorOf } from "../test/helpers/judge.js";
 
 const [folder] = process.argv.slice(2);
 if (!folder) throw new Error("Usage: node scripts/conformance-types.js FOLDER");

@@ -2,7 +2,7 @@ import { existsSync, readdirSync } from "node:fs";
 import { SourceMap } from "node:module";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { COMPILERS, linkedProject, tsconfig } from "../support/cli.js";
+import { COMPILERS, linkedProject, tsconfig } from "../helpers/cli.js";
 
 const IMPORT = 'import { schemaFor } from "schemafor";\n';
 const PRINT = `${IMPORT}import type { T } from "./types.js";\nconsole.log(schemaFor<T>().description);`;

@@ -2,7 +2,7 @@ import { readdirSync } from "node:fs";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { parseAllDocuments } from "yaml";
-import { COMPILERS, linkedProject } from "../support/cli.js";
+import { COMPILERS, linkedProject } from "../helpers/cli.js";
 
 const VERSIONS = `import { customResource, mergeCrds } from "schemafor/kube";
   interface Spec { mode: "yes" | "on" | "1e3" | "0o7" | "1_000" | "null" | "y" | "2030-01-02" | "=" }

@@ -2,8 +2,8 @@ import { existsSync, readdirSync } from "node:fs";
 import { generate } from "schemafor/generate";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { COMPILERS, linkedProject, tsconfig } from "../support/cli.js";
-import { assertVerdicts, validatorOf } from "../support/judge.js";
+import { COMPILERS, linkedProject, tsconfig } from "../helpers/cli.js";
+import { assertVerdicts, validatorOf } from "../helpers/judge.js";
 
 const FILES = {
   "tsconfig.json": tsconfig(),

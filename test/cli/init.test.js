@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { parse } from "jsonc-parser";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { linkedProject, PLUGIN } from "../support/cli.js";
+import { linkedProject, PLUGIN } from "../helpers/cli.js";
 
 const ENTRIES = [PLUGIN, { ...PLUGIN, transformProgram: true }, { name: "schemafor/editor" }];
 

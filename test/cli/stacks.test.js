@@ -1,6 +1,6 @@
 import { suite, test as shared } from "uvu";
 import * as assert from "uvu/assert";
-import { COMPILERS, linkedProject, tsconfig } from "../support/cli.js";
+import { COMPILERS, linkedProject, tsconfig } from "../helpers/cli.js";
 
 const CALL = 'import { schemaFor } from "schemafor";';
 

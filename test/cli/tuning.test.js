@@ -1,6 +1,6 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { folderAt, linkedProject, MAIN } from "../support/cli.js";
+import { folderAt, linkedProject, MAIN } from "../helpers/cli.js";
 
 /** The `GOGC` and `GOMAXPROCS` with which a build starts TypeScript 7, on a machine with so many cores. */
 function settingsOfCompiler(cores, env) {

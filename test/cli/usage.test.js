@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { linkedProject, ROOT } from "../support/cli.js";
+import { linkedProject, ROOT } from "../helpers/cli.js";
 
 const project = linkedProject("typescript7", {
   "types.ts": "export interface User {}\nexport type Box<T> = T[];",

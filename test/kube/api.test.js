@@ -17,7 +17,7 @@ import {
   restart,
   uncordon,
 } from "schemafor/kube/client";
-import { compile } from "../support/compile.js";
+import { compile } from "../helpers/compile.js";
 import { failureOf, reply, withServer } from "./loopback.js";
 
 // What the real test server lacks is tested here, against a stand-in.

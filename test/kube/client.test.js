@@ -3,7 +3,7 @@ import { inspect } from "node:util";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { ApiError, Client, ConfigError, ConnectionError } from "schemafor/kube/client";
-import { linkedProject } from "../support/cli.js";
+import { linkedProject } from "../helpers/cli.js";
 import { failureOf, kubeconfigFor, reply, withServer } from "./loopback.js";
 
 const ok = (_, response) => reply(response, {});

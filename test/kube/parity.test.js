@@ -1,4 +1,4 @@
-// Where the client does as client-go does, and the real server of test/cluster cannot be made to show it.
+// Where the client does as client-go does, and the real server of test/kube/cluster cannot be made to show it.
 import { execFile } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
@@ -9,8 +9,8 @@ import * as assert from "uvu/assert";
 import { resource } from "schemafor/kube";
 import { Api, Client, discoverAll, reflector, selectorText, watcher, withLeadership } from "schemafor/kube/client";
 import { proxyFor } from "../../dist/cjs/kube/client/proxy.js";
-import { codecOf } from "../codec/support.js";
-import { linkedProject, ROOT } from "../support/cli.js";
+import { codecOf } from "../transformer/codec/support.js";
+import { linkedProject, ROOT } from "../helpers/cli.js";
 import { failureOf, kubeconfigFor, reply, tunnelTo, withEnvironment, withServer } from "./loopback.js";
 
 const test = suite("kube/parity");

@@ -1,7 +1,7 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { customResource, mergeCrds, resource } from "schemafor/kube";
-import { compile, run } from "../support/compile.js";
+import { compile, run } from "../helpers/compile.js";
 
 const PRELUDE = `import { customResource, resource, type ObjectOf, type Resource } from "schemafor/kube";
   /** A thing. */

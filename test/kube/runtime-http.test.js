@@ -1,4 +1,4 @@
-// The runtime over the real client, against a loopback stand-in. The server of test/cluster has no Events.
+// The runtime over the real client, against a loopback stand-in. The server of test/kube/cluster has no Events.
 import { once } from "node:events";
 import { createServer } from "node:http";
 import { json } from "node:stream/consumers";
@@ -6,7 +6,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { resource } from "schemafor/kube";
 import { Api, Client, eventRecorder, reflector, watcher } from "schemafor/kube/client";
-import { until } from "../support/cli.js";
+import { until } from "../helpers/cli.js";
 
 const Pod = resource({ apiVersion: "v1", kind: "Pod", plural: "pods" });
 const pod = {

@@ -15,7 +15,7 @@ import {
   reflector,
   watcher,
 } from "schemafor/kube/client";
-import { until } from "../support/cli.js";
+import { until } from "../helpers/cli.js";
 
 const HOUR = 3_600_000;
 const QUICK = { backoff: { initialMs: 1, maxMs: 1 }, onError() {} };

@@ -1,9 +1,9 @@
-// test/cluster has a real server call these.
+// test/kube/cluster has a real server call these.
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { resource } from "schemafor/kube";
 import { admissionWebhook, conversionWebhook, converter } from "schemafor/kube/webhooks";
-import { createRandom } from "../support/random-types.js";
+import { createRandom } from "../helpers/random-types.js";
 
 const test = suite("kube/webhooks");
 const [V1, V2, V3] = [1, 2, 3].map((n) => resource({ apiVersion: `a.b/v${n}`, kind: "Box", plural: "boxes" }));

@@ -1,12 +1,12 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { typesFromSchema } from "schemafor/types";
-import { CASE_FILES, readCases } from "../support/cases.js";
-import { assertVerdicts, UntrackedAjv, validatorOf } from "../support/judge.js";
-import { randomSchemas } from "../support/random-schemas.js";
-import { createRandom } from "../support/random-types.js";
-import { roundTrips } from "../support/round-trip.js";
-import { readSnapshots } from "../support/snapshot.js";
+import { CASE_FILES, readCases } from "../helpers/cases.js";
+import { assertVerdicts, UntrackedAjv, validatorOf } from "../helpers/judge.js";
+import { randomSchemas } from "../helpers/random-schemas.js";
+import { createRandom } from "../helpers/random-types.js";
+import { roundTrips } from "../helpers/round-trip.js";
+import { readSnapshots } from "../helpers/snapshot.js";
 
 const LENIENT = { strict: false, allErrors: true };
 

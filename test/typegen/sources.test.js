@@ -5,8 +5,8 @@ import { gzipSync } from "node:zlib";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { typesFromSchema, typesFromSources } from "schemafor/types";
-import { linkedProject, MAIN } from "../support/cli.js";
-import { run } from "../support/compile.js";
+import { linkedProject, MAIN } from "../helpers/cli.js";
+import { run } from "../helpers/compile.js";
 
 const SCHEMA = { type: "object", properties: { größe: { type: "number" }, weight: { type: "number" } } };
 const body = (code) => code.slice(code.indexOf("\n"));

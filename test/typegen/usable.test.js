@@ -2,10 +2,10 @@ import { readFileSync } from "node:fs";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { typesFromSchema } from "schemafor/types";
-import { linkedProject } from "../support/cli.js";
-import { schemaOf } from "../support/compile.js";
-import { assertVerdicts } from "../support/judge.js";
-import { roundTrips } from "../support/round-trip.js";
+import { linkedProject } from "../helpers/cli.js";
+import { schemaOf } from "../helpers/compile.js";
+import { assertVerdicts } from "../helpers/judge.js";
+import { roundTrips } from "../helpers/round-trip.js";
 
 const CASES = JSON.parse(readFileSync(new URL("schemas.json", import.meta.url), "utf8"));
 const object = (properties, more) => ({ type: "object", properties, required: Object.keys(properties), ...more });

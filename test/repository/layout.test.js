@@ -1,0 +1,68 @@
+// Holds the source to the layout in docs/architecture.md, lazy imports included.
+import { readdirSync, readFileSync } from "node:fs";
+import { posix } from "node:path";
+import ts from "typescript";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+
+const read = (path) => readFileSync(new URL(`../../${path}`, import.meta.url), "utf8");
+const FOLDERS = Array.from(read("docs/architecture.md").matchAll(/^\| `([\w/-]+)\/` /gm), ([, folder]) => folder);
+const FILES = JSON.parse(read("tsconfig.json")).include.flatMap((top) =>
+  readdirSync(new URL(`../../${top}`, import.meta.url), { recursive: true })
+    .filter((name) => name.endsWith(".ts"))
+    .map((name) => `${top}/${name.replaceAll("\\", "/")}`),
+);
+const IMPORTS = FILES.flatMap((file) =>
+  ts.preProcessFile(read(file), true, true).importedFiles.map(({ fileName }) => ({ file, specifier: fileName })),
+);
+
+/** Nothing imports these; their files are the package's own entry points. */
+const ENTERED_FROM_OUTSIDE = ["cli", ..."bundlers next node bun jest editor".split(" ").map((host) => `hosts/${host}`)];
+const WRITING = /^transformer\/(?:codec|schema|lower)$/;
+const READING = /^transformer\/(?:read|forms|comments|compiler)/;
+const MAY_LOAD_PACKAGES = ["runtime/ajv", "runtime/fastify"];
+
+function faultOf({ file, specifier }) {
+  const from = posix.dirname(file);
+  if (!specifier.startsWith(".")) {
+    if (/^(?:runtime|kube\/resources)/.test(from) && !MAY_LOAD_PACKAGES.includes(from)) return "loads a package";
+    return WRITING.test(from) && specifier.startsWith("typescript") ? "knows the compiler" : undefined;
+  }
+  const target = posix.join(from, specifier);
+  const to = posix.dirname(target);
+  if (to === from || specifier.endsWith("/package.json")) return undefined;
+  if (FOLDERS.indexOf(to) < FOLDERS.indexOf(from)) return "imports upwards";
+  if (posix.basename(target) !== "index.js") return "passes the entry file";
+  if (WRITING.test(from) && READING.test(to)) return "knows the compiler";
+  const isLight = from.startsWith("runtime") && !MAY_LOAD_PACKAGES.includes(from);
+  return isLight && MAY_LOAD_PACKAGES.includes(to) ? "loads a package" : undefined;
+}
+
+test("the manual lists every folder", () => {
+  assert.equal([...new Set(FILES.map(posix.dirname))].sort(), FOLDERS.toSorted());
+});
+
+test("a folder imports only the entry files of folders below it", () => {
+  assert.ok(IMPORTS.some(({ file, specifier }) => file.endsWith("/derive.ts") && specifier === "../codec/index.js"));
+  const faults = IMPORTS.flatMap((one) => (faultOf(one) ? `${one.file} ${faultOf(one)}: ${one.specifier}` : []));
+  assert.equal(faults, []);
+});
+
+test("each kind of fault is noticed", () => {
+  const of = (file, specifier) => faultOf({ file, specifier });
+  assert.is(of("transformer/emit/text.ts", "../engine/index.js"), "imports upwards");
+  assert.is(of("transformer/engine/derive.ts", "../codec/compile.js"), "passes the entry file");
+  assert.is(of("transformer/lower/lower.ts", "../read/index.js"), "knows the compiler");
+  assert.is(of("runtime/codec/codec.ts", "ajv"), "loads a package");
+  assert.is(of("runtime/codec.ts", "./ajv/index.js"), "loads a package");
+});
+
+test("each entry file opens with what its folder is for", () => {
+  const entered = FOLDERS.filter((folder) => !ENTERED_FROM_OUTSIDE.includes(folder));
+  assert.equal(
+    entered.filter((folder) => !read(`${folder}/index.ts`).startsWith("// ")),
+    [],
+  );
+});
+
+test.run();

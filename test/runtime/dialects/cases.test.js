@@ -1,0 +1,113 @@
+// Every case of test/cases, through the real compiler, in every dialect.
+import { Validator } from "@seriousme/openapi-schema-validator";
+import { suite } from "uvu";
+import * as assert from "uvu/assert";
+import { buildCases, CASE_FILES, readCases } from "../../helpers/cases.js";
+import { run } from "../../helpers/compile.js";
+import { assertVerdicts } from "../../helpers/judge.js";
+import { assertStrictForOpenAi, validatorIn } from "./support.js";
+
+const STANDARD = ["draft-2019-09", "draft-07", "draft-04", "openapi-3.1", "openapi-3.0"];
+const MODELS = ["openai", "anthropic"];
+const test = suite("dialects/cases");
+
+const cases = CASE_FILES.flatMap((file) =>
+  readCases(file)
+    .filter(({ errors, options }) => errors.length === 0 && !options?.dialect && !options?.definitionsPath)
+    .map((one) => ({ ...one, name: `${file}.${one.name}` })),
+);
+
+/** Checks each case that the dialect takes, and returns the errors of the others. */
+async function eachCase(dialect, check) {
+  const outcomeOf = buildCases(cases, { dialect });
+  const refusals = [];
+  for (const one of cases) {
+    const { errors, warnings, load } = outcomeOf(one);
+    refusals.push(...errors);
+    if (errors.length > 0) continue;
+    try {
+      await check(load().schema, one, warnings.length > one.warnings.length);
+    } catch (error) {
+      error.message = `${one.name}: ${error.message}`;
+      throw error;
+    }
+  }
+  return refusals;
+}
+
+const openApiValidator = new Validator();
+
+async function assertOpenApi(dialect, schema, schemas) {
+  const responses = { 200: { description: "OK", content: { "application/json": { schema } } } };
+  const { valid, errors } = await openApiValidator.validate({
+    openapi: dialect === "openapi-3.0" ? "3.0.3" : "3.1.0",
+    info: { title: "Test", version: "1" },
+    paths: { "/": { get: { responses } } },
+    components: { schemas },
+  });
+  assert.ok(valid, JSON.stringify(errors));
+}
+
+for (const dialect of STANDARD) {
+  test(`${dialect} passes its meta-schema and keeps the verdicts`, async () => {
+    const refusals = await eachCase(dialect, async (schema, { accepts, rejects }, hasWarned) => {
+      assertVerdicts(validatorIn(dialect, schema), hasWarned ? { accepts } : { accepts, rejects });
+      // The OpenAPI validator takes a property named "$ref" for a reference.
+      if (dialect !== "openapi-3.0" || schema.properties?.$ref) return;
+      const { components, ...body } = schema;
+      await assertOpenApi(dialect, body, components?.schemas ?? {});
+    });
+    assert.equal(refusals, []);
+  });
+}
+
+for (const dialect of MODELS) {
+  test(`${dialect} gives a strict schema, or a documented refusal`, async () => {
+    let taken = 0;
+    const refusals = await eachCase(dialect, (schema) => {
+      taken++;
+      assertVerdicts(validatorIn(dialect, schema), { rejects: [null, [], { "no such key": 1 }] });
+      if (dialect === "openai") assertStrictForOpenAi(schema);
+    });
+    const documented = /no records|no recursive schemas|No value is valid|no object or array as an enum|cannot follow/;
+    assert.equal(
+      refusals.filter((line) => !documented.test(line)),
+      [],
+    );
+    assert.ok(taken > cases.length * 0.7, `only ${taken} of ${cases.length} cases were taken`);
+  });
+}
+
+for (const dialect of ["openapi-3.0", "openapi-3.1"]) {
+  test(`a document built with schemasFor is valid ${dialect}`, async () => {
+    const { set } = run(`
+      import { schemasFor } from "schemafor";
+      interface Cat { kind: "cat"; lives: number }
+      interface Dog { kind: "dog"; walk: [number, number] }
+      /** @discriminator kind */
+      type Pet = Cat | Dog;
+      interface User {
+        /** @exclusiveMinimum 0 @example 3 */
+        id: number;
+        name: string | null;
+        /** Who they report to. */
+        boss?: User | null;
+        pets: Pet[];
+      }
+      export const set = schemasFor<{ User: User }>({ dialect: "${dialect}" });`);
+    await assertOpenApi(dialect, set.schemas.User, set.definitions);
+    assert.is(set.definitions.Pet.discriminator.mapping.cat, "#/components/schemas/Cat");
+
+    const user = { id: 1, name: null, boss: null, pets: [{ kind: "dog", walk: [1, 2] }] };
+    assertVerdicts(validatorIn(dialect, { allOf: [set.schemas.User], components: { schemas: set.definitions } }), {
+      accepts: [user, { ...user, boss: user }],
+      rejects: [
+        { ...user, id: 0 },
+        { ...user, boss: {} },
+        { ...user, pets: [{ kind: "cat" }] },
+      ],
+    });
+  });
+}
+
+test.run();

@@ -1,0 +1,13 @@
+import { readdirSync, symlinkSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { linkedProject } from "../../helpers/cli.js";
+
+export const here = (name) => fileURLToPath(new URL(name, import.meta.url));
+
+/** A scratch project that has the corpus's packages. */
+export function corpusProject(compiler, files) {
+  const project = linkedProject(compiler, files);
+  for (const name of readdirSync(here("node_modules")))
+    symlinkSync(here(`node_modules/${name}`), `${project.folder}/node_modules/${name}`, "junction");
+  return project;
+}
