@@ -22,7 +22,8 @@ for (const file of readdirSync("dist", { recursive: true })) {
   const source = /^(?:cjs|esm)[/\\](.*?)\.(?:d\.ts|js)$/.exec(file)?.[1];
   if (source && !existsSync(`${source}.ts`)) rmSync(`dist/${file}`);
 }
-writeFileSync("dist/cjs/package.json", `${JSON.stringify({ type: "commonjs", sideEffects: false })}\n`);
+if (!existsSync("dist/cjs/package.json"))
+  writeFileSync("dist/cjs/package.json", `${JSON.stringify({ type: "commonjs", sideEffects: false })}\n`);
 
 const failure = results.find(({ status }) => status === "rejected");
 if (failure) {

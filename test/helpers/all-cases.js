@@ -2,12 +2,12 @@ import { pathToFileURL } from "node:url";
 import * as assert from "uvu/assert";
 import { CASE_FILES, filesOfCases, readCases } from "./cases.js";
 import { tsconfig } from "./cli.js";
-import { readSnapshots } from "./snapshot.js";
+import { readSnapshot } from "./snapshot.js";
 
 /** Builds every case in `project` with `build(config)`, and requires the snapshots' bytes and the expected messages. */
 export async function assertAllCases(project, build, skip = () => false) {
   const all = CASE_FILES.flatMap((file) =>
-    readCases(file).map((one) => ({ ...one, expected: readSnapshots(file).get(one.name) })),
+    readCases(file).map((one) => ({ ...one, expected: JSON.stringify(readSnapshot(file, one.name)) })),
   );
   const groups = new Map();
   for (const one of all.filter((each) => !skip(each))) {

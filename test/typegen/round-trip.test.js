@@ -6,7 +6,7 @@ import { assertVerdicts, UntrackedAjv, validatorOf } from "../helpers/judge.js";
 import { randomSchemas } from "../helpers/random-schemas.js";
 import { createRandom } from "../helpers/random-types.js";
 import { roundTrips } from "../helpers/round-trip.js";
-import { readSnapshots } from "../helpers/snapshot.js";
+import { readSnapshot } from "../helpers/snapshot.js";
 
 const LENIENT = { strict: false, allErrors: true };
 
@@ -80,9 +80,7 @@ export interface Cat extends Pet {
 
 test("every case's schema keeps its verdicts, under Ajv and in a codec", () => {
   const cases = CASE_FILES.flatMap((file) =>
-    readCases(file).flatMap((one) =>
-      one.errors.length > 0 ? [] : { ...one, source: JSON.parse(readSnapshots(file).get(one.name)) },
-    ),
+    readCases(file).flatMap((one) => (one.errors.length > 0 ? [] : { ...one, source: readSnapshot(file, one.name) })),
   );
   roundTrips(cases.map(({ source }) => source)).forEach(({ code, errors, losses, warnings, schema, codec }, i) => {
     assert.equal(

@@ -1,7 +1,7 @@
 // Scratch projects that have the packed tarball installed, as a user's project would.
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { cpSync, mkdtempSync, rmSync, symlinkSync } from "node:fs";
+import { basename, delimiter, join } from "node:path";
 import * as assert from "uvu/assert";
 import { folderAt, ROOT, SCRATCH, until } from "../../helpers/cli.js";
 
@@ -21,17 +21,17 @@ function environment(installFolder) {
   return { ...env, ...QUIET, PATH: [join(installFolder, "node_modules/.bin"), ...path].join(delimiter) };
 }
 
+const NOT_PACKED = /^(?:node_modules|dist|\.git|\.cache)$/;
 let packed;
+
+/** It is packed from a copy, because packing rewrites `dist/`, which other suites may be reading. */
 export function tarball() {
-  packed ??= join(
-    SCRATCH,
-    folderAt(ROOT, environment(ROOT))
-      .run("npm", "pack", "--silent", "--pack-destination", SCRATCH)
-      .trim()
-      .split("\n")
-      .at(-1),
-  );
-  return packed;
+  if (packed) return packed;
+  const copy = join(SCRATCH, "source");
+  cpSync(ROOT, copy, { recursive: true, filter: (path) => !NOT_PACKED.test(basename(path)) });
+  symlinkSync(join(ROOT, "node_modules"), join(copy, "node_modules"), "junction");
+  const printed = folderAt(copy, environment(copy)).run("npm", "pack", "--silent", "--pack-destination", SCRATCH);
+  return (packed = join(SCRATCH, printed.trim().split("\n").at(-1)));
 }
 
 /** A registry may leave a connection hanging, so a first try has little time. */

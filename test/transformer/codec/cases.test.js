@@ -2,7 +2,7 @@ import { deepStrictEqual } from "node:assert";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { buildCases, CASE_FILES, readCases } from "../../helpers/cases.js";
-import { readSnapshots } from "../../helpers/snapshot.js";
+import { readSnapshot } from "../../helpers/snapshot.js";
 import { deepFreeze, withCodec } from "./support.js";
 
 /** The cases that have a schema but no codec, and why. */
@@ -50,7 +50,7 @@ for (const file of CASE_FILES) {
         );
       assert.equal(errors, [], errors.join("\n"));
       const { codec } = load();
-      deepStrictEqual(codec.schema, JSON.parse(readSnapshots(file).get(one.name)));
+      deepStrictEqual(codec.schema, readSnapshot(file, one.name));
       if (one.options?.contract === "serialize") return;
 
       for (const json of one.accepts) {

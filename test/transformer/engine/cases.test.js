@@ -3,7 +3,7 @@ import * as assert from "uvu/assert";
 import { pointer } from "schemafor";
 import { buildCases, CASE_FILES, readCases } from "../../helpers/cases.js";
 import { assertVerdicts, validatorOf } from "../../helpers/judge.js";
-import { snapshots } from "../../helpers/snapshot.js";
+import { assertSnapshot, snapshotNames } from "../../helpers/snapshot.js";
 
 function assertMessages(lines, expected, kind) {
   if (expected.length === 0) assert.equal(lines, [], `unexpected ${kind}:\n${lines.join("\n")}`);
@@ -20,7 +20,6 @@ for (const file of CASE_FILES) {
   const cases = readCases(file).filter(({ name }) => new RegExp(process.env.CASE ?? "").test(name));
   if (cases.length === 0) continue;
   const outcomeOf = buildCases(cases);
-  const snapshot = snapshots(test, file);
 
   for (const one of cases) {
     test(one.name, () => {
@@ -39,8 +38,15 @@ for (const file of CASE_FILES) {
           `${path} is ${JSON.stringify(pointer(schema, path))}`,
         );
       }
-      snapshot(one.name, schema);
+      assertSnapshot(file, one.name, schema);
     });
   }
+  test("no snapshot has outlived its case", () => {
+    const names = readCases(file).map(({ name }) => name);
+    assert.equal(
+      snapshotNames(file).filter((name) => !names.includes(name)),
+      [],
+    );
+  });
   test.run();
 }
