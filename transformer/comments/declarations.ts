@@ -16,7 +16,6 @@ import { commentSettings } from "./settings.js";
 /** The doc comment of a declaration, or of a union member if `from` says where the text before its `|` begins. */
 export function docOf(checker: Checker, node: Node, from?: number): Doc {
   const source = sourceOf(node);
-  if (from !== undefined && !mayHaveComment(source.text, from) && !isJavaScript(source.file)) return NO_DOC;
   const settings = commentSettings(checker);
   const declaring = isJavaScript(source.file) ? declaringPassage(source, node.pos, settings) : undefined;
   if (!declaring) return readDoc(passagesOf(checker, node, from), settings);

@@ -59,8 +59,7 @@ export function readDoc(passages: readonly Passage[], settings: CommentSettings)
       continue;
     }
     const block = passage.tags.find(({ name }) => /^inherit[dD]oc$/.test(name));
-    const inline =
-      site.file === "" || !passage.text.includes("{@") ? null : INHERIT_DOC.exec(withoutCode(passage.text));
+    const inline = site.file === "" ? null : INHERIT_DOC.exec(withoutCode(passage.text));
     inherits = inline?.[1] ?? (block && (/^[\w$#.]+$/.exec(block.text)?.[0] ?? "")) ?? inherits;
     const text = inline ? passage.text.replace(inline[0], "").trim() : passage.text;
     const heading = /^# +(.+)(?:\n+|$)/.exec(text);

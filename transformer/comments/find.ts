@@ -23,7 +23,6 @@ export function mayHaveComment(text: string, from: number): boolean {
  */
 export function findDocComments(text: string, from: number, skipBar = false): CommentRange[] {
   let found: CommentRange[] = [];
-  if (!mayHaveComment(text, from)) return found;
   let onPreviousLine = from > 0 && !"{([<=:|&".includes(text[from - 1]!);
   for (let at = from; at < text.length;) {
     const char = text[at]!;

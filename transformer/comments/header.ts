@@ -4,7 +4,6 @@ import { splitComment, type RawTag } from "./split.js";
 import { tagNameOf, isKnown } from "./tag-names.js";
 
 const FILE_TAGS = "file|fileoverview|module|packageDocumentation|license";
-const MAY_BE_HEADER = new RegExp(`@(?:${FILE_TAGS}|format)\\b`);
 const MENTIONS_FILE_TAG = new RegExp(`[\\s*{]@(?:${FILE_TAGS})\\b`);
 const FILE_TAG = new RegExp(`^(?:${FILE_TAGS})\\b`);
 const BEFORE_A_GAP = /[^\S\r\n]*(?:\r\n?|\n)[^\S\r\n]*[\r\n]|\s*\/\*\*/y;
@@ -12,7 +11,6 @@ const BEFORE_A_GAP = /[^\S\r\n]*(?:\r\n?|\n)[^\S\r\n]*[\r\n]|\s*\/\*\*/y;
 /** Whether a doc comment is about its file, and not about the declaration that happens to follow it. */
 export function isFileHeader(text: string, start: number, end: number, isAtTop: boolean): boolean {
   const written = text.slice(start, end);
-  if (!MAY_BE_HEADER.test(written)) return false;
   BEFORE_A_GAP.lastIndex = end;
   const isApart = BEFORE_A_GAP.test(text);
   if (!isAtTop && !isApart) return false;

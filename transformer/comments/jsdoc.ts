@@ -12,10 +12,8 @@ import { tagNameOf } from "./tag-names.js";
 const PROPERTY = /^prop(?:erty)?$/;
 const DECLARING = /^(?:typedef|callback)$/;
 
-const JAVASCRIPT_FILE = /\.[cm]?jsx?$/;
-
 export function isJavaScript(file: string): boolean {
-  return !file.endsWith(".ts") && JAVASCRIPT_FILE.test(file);
+  return /\.[cm]?jsx?$/.test(file);
 }
 
 /** Such a comment declares something of its own, and says nothing of the code after it. */

@@ -38,8 +38,6 @@ const JSON_STRING = /"(?:[^"\\\n]|\\[^])*"|'(?:[^'\\\n]|\\[^])*'/y;
  */
 export function splitComment(comment: string, isKnown: (name: string) => boolean): RawComment {
   const body = undecorate(comment);
-  if (!body.includes("@")) return { text: body.trim(), tags: [] };
-
   const starts: { name: string; at: number; startsLine: boolean }[] = [];
   const alike: { name: string; written: string; at: number }[] = [];
   let blankSoFar = true;
@@ -87,7 +85,6 @@ function offsetsIn(comment: string, body: string): (at: number) => number {
 
 /** Turns a comment's text into a description: links become their labels, and escapes their characters. */
 export function renderText(text: string): string {
-  if (!text.includes("{@") && !text.includes("\\")) return text;
   const parts = /(`+)[^]*?\1|\{@link(?:code|plain)?\s+([^\s|}]+)[\s|]*([^}]*)\}|\\(@)|(?<=\*)\\(\/)/g;
   return text.replace(parts, (whole, code?: string, target?: string, label?: string, at?: string, slash?: string) => {
     if (code !== undefined) return whole.replaceAll("*\\/", "*/");
@@ -103,7 +100,6 @@ function undecorate(comment: string): string {
     // A pattern may end in a star that touches the delimiter; a row of stars after a space is decoration.
     at === 0 || /\s/.test(all[at - 1]!) ? "" : stars.slice(0, -2),
   );
-  if (!/[\n\r]/.test(inner)) return inner.trim();
   const [first, ...rest] = inner.split(/\r\n|[\n\r]/);
   const starred = rest.every((line) => /^\s*(?:\*|$)/.test(line));
   const indent = starred ? 0 : Math.min(...rest.filter((line) => line.trim()).map((line) => line.search(/\S/)));

@@ -64,6 +64,6 @@ export function remembered<Key, Value>(
     const budget = budgetOf(checker);
     let cache = caches.get(budget);
     if (!cache) caches.set(budget, (cache = new Map()));
-    return cache.get(key) ?? cached(cache, key, () => compute(checker, key));
+    return cached(cache, key, () => compute(checker, key));
   };
 }

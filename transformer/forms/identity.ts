@@ -38,9 +38,8 @@ export function withoutRepeats(checker: Checker, form: Form): readonly Form[] {
 }
 
 export function distinctForms(checker: Checker, forms: readonly Form[]): readonly Form[] {
-  if (forms.length < 2) return forms;
   const seen = new Set<number>();
-  return forms.filter((form) => seen.size < seen.add(exactKey(checker, form)).size);
+  return forms.filter((form) => !seen.has(exactKey(checker, form)) && seen.add(exactKey(checker, form)));
 }
 
 function keyMaker(isExact: boolean): (checker: Checker, form: Form) => number {

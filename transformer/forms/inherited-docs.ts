@@ -8,14 +8,6 @@ const MEMBERS = new Set<NodeKind>(["PropertySignature", "PropertyDeclaration", "
 
 /** A declaration's doc, with what it inherits: by `@inheritDoc`, or as a redeclared property with no comment. */
 export function fullDoc(checker: Checker, declarations: readonly Node[]): Doc {
-  const only = declarations.length === 1 ? declarations[0]! : undefined;
-  if (!only || !MEMBERS.has(checker.kindName(only.kind)) || ownerOf(checker, only).heritageClauses)
-    return withInherited(checker, declarations);
-  const own = declarationDoc(checker, only);
-  return own.inherits === undefined ? own : withInherited(checker, declarations);
-}
-
-function withInherited(checker: Checker, declarations: readonly Node[]): Doc {
   const written = declarations.map((node) => declarationDoc(checker, node));
   const own = mergeDocs(written);
   const at = written.findIndex(({ inherits }) => inherits !== undefined);

@@ -40,7 +40,6 @@ export const ELEMENT: Key = { index: "number", declarations: [] };
 
 export function lookUp(checker: Checker, form: Form, key: Key): Found | undefined {
   return deeper(checker, () => {
-    if (form.kind === "members" || form.kind === "reference") return lookUpIn(checker, form, key);
     const options = alternatives(checker, orRecovered(checker, form)).map((option) => orRecovered(checker, option));
     if (options.length === 1) return lookUpIn(checker, options[0]!, key);
     const likely = options.filter((option) => mayDeclare(checker, option, key));

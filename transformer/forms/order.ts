@@ -24,7 +24,6 @@ function concat(lists: readonly (readonly string[] | undefined)[]): string[] | u
 
 /** An object's keys in source order, inherited ones first; `undefined` if the source does not show them all. */
 export const keysOf = guarded((checker, root) => {
-  if (root.kind === "members") return [...ownMembers(checker, root.node).named.keys()];
   const lists = alternatives(checker, orRecovered(checker, root)).map((option) => {
     const form = orRecovered(checker, option);
     switch (form.kind) {

@@ -50,7 +50,6 @@ const textAt = memoIn((checker: Checker, root: Node): Text => {
   let decorates = false;
   walk(root, (node) => {
     const kind = checker.kindName(node.kind);
-    if (kind === "Identifier") return false;
     const isCondition = node !== root && (node.parent.extendsType === node || node.parent.nameType === node);
     if (isCondition || NO_VALUE.test(kind)) return false;
     if (kind === "TypeOperator" && checker.kindName(node.operator) === "KeyOfKeyword") return !(decorates = true);

@@ -18,7 +18,6 @@ import { keysOf } from "./order.js";
 export function sortProperties(checker: Checker, properties: readonly Symbol[], form: Form): readonly Symbol[] {
   if (properties.length < 2) return properties;
   const written = keysOf(checker, form) ?? [];
-  if (properties.every(({ name }, i) => name === written[i])) return properties;
   const rank = new Map(written.map((name, i) => [name, i]));
   const ranked = properties.filter(({ name }) => rank.has(name)).sort((a, b) => rank.get(a.name)! - rank.get(b.name)!);
   const others = properties.filter(({ name }) => !rank.has(name));
@@ -31,7 +30,6 @@ export function sortByDeclaration(checker: Checker, symbols: readonly Symbol[]):
 
 /** Orders a union's members: literals as `written` has them, and the others by their content. */
 export function sortMembers(checker: Checker, members: readonly Type[], written: readonly string[] = []): Type[] {
-  if (members.length < 2) return [...members];
   const rank = new Map(written.map((text, i) => [text, i]));
   // `Partial<A & B>` and `Partial<B & A>` have the same content.
   const tieKey = (member: Type): string =>
@@ -110,6 +108,7 @@ function sortableNumber(value: number): string {
 }
 
 function sortBy<Item>(items: readonly Item[], keyOf: (item: Item) => string, tieKey = (_: Item) => ""): Item[] {
+  // A key takes many questions to the checker, and most types have one member.
   if (items.length < 2) return [...items];
   const compare = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);
   const keyed = items.map((item) => ({ item, key: keyOf(item) }));

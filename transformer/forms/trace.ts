@@ -62,7 +62,6 @@ export function allTraces(given: readonly Trace[]): Trace {
 /** A value that is any one of these. */
 export function anyTrace(checker: Checker, traces: readonly Trace[]): Trace {
   const all = allTraces(traces);
-  if (all.sources.length < 2) return all;
   const tagsOf = ({ sources }: Trace): string => {
     const tags = fullDoc(checker, sources).tags.filter(concernsData);
     return [...new Set(tags.map((tag) => `${tagLabel(tag)} ${JSON.stringify(tag.value)}`))].sort().join();

@@ -33,10 +33,9 @@ export function alternatives(checker: Checker, form: Form): readonly Form[] {
 const unfolded = remembered((checker: Checker, form: Form): readonly Form[] => {
   const found = deeper(checker, () => {
     if (form.kind !== "union" && form.kind !== "choice") return alternatives(checker, unwrap(checker, form)!);
-    const lists = form.parts.map((part) => alternatives(checker, part));
-    const all = lists.length === 1 ? lists[0]! : distinctForms(checker, lists.flat());
+    const all = form.parts.flatMap((part) => alternatives(checker, part));
     const without: readonly string[] = (form.kind === "choice" && form.without) || [];
-    return without.length === 0 ? all : all.filter((one) => one.kind !== "keyword" || !without.includes(one.shape));
+    return distinctForms(checker, all).filter((one) => one.kind !== "keyword" || !without.includes(one.shape));
   });
   return found ?? [cutFrom(checker, form)];
 });

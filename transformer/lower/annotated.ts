@@ -41,21 +41,17 @@ export function lowerAnnotated(
 ): SchemaObject {
   for (const problem of model.doc.problems) report(lowering, problem, at);
   const inner = wireModel(lowering, model);
-  if (model.doc.tags.length === 0)
-    return described(lowering, lower(lowering, inner, pending, at, inPlace), model, [], at);
   const tags = tagsOf(model).filter((tag) => fitsType(lowering, tag, inner, at));
   const specific = tags.filter(concernedTypes);
   const general = tags.filter((tag) => !specific.includes(tag));
 
   const isInPlace =
     inPlace || general.some((tag) => tag.name === "inline" || tag.name === "discriminator" || needsBody(tag));
-  let schema = lower(lowering, inner, specific.length > 0 ? [...pending, ...specific] : pending, at, isInPlace);
-  if (general.length > 0) {
-    constrain(lowering, schema, inner, general, at);
-    const discriminator = findTag(general, "discriminator");
-    if (discriminator) applyDiscriminator(lowering, schema, inner, discriminator, at);
-    if (findTag(general, "nullable") && !jsonTypes(lowering, inner).has("null")) schema = orNull(schema);
-  }
+  let schema = lower(lowering, inner, [...pending, ...specific], at, isInPlace);
+  constrain(lowering, schema, inner, general, at);
+  const discriminator = findTag(general, "discriminator");
+  if (discriminator) applyDiscriminator(lowering, schema, inner, discriminator, at);
+  if (findTag(general, "nullable") && !jsonTypes(lowering, inner).has("null")) schema = orNull(schema);
   const annotations = general.filter((tag) => tagRow(tag.name)!.role === "annotation");
   return described(lowering, schema, model, annotations, at);
 }

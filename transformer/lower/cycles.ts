@@ -5,7 +5,6 @@ import { report, type Lowering } from "./lowering.js";
 
 /** Refuses a hand-written reference that leads back to itself without going into an object or array. */
 export function reportEmptyCycles(lowering: Lowering): void {
-  if (lowering.handWrittenRefs.length === 0) return;
   const slots = new Map([...lowering.slots.values()].map(({ ref, schema }) => [ref, schema]));
   const targetOf = (ref: string | undefined): JsonSchema | undefined => {
     const [, slot, rest] = /^(#\/\$defs\/[^/]+)(.*)$/s.exec(ref ?? "") ?? [];

@@ -38,8 +38,6 @@ const constantKeys = memoIn((lowering: Lowering, model: Model): ReadonlyMap<stri
 });
 
 function literalValues(lowering: Lowering, model: Model): TagValue[] | undefined {
-  if (model.kind === "literal") return [model.value];
-  if (model.kind === "string" || model.kind === "number") return undefined;
   const values = leavesOf(lowering, model).map(({ model: leaf }) =>
     leaf.kind === "literal" ? leaf.value : leaf.kind === "null" ? null : undefined,
   );

@@ -34,7 +34,6 @@ export function applyTags(
   pending: readonly Tag[],
   at: TypePath,
 ): SchemaObject {
-  if (pending.length === 0) return schema;
   const own = schema.type === undefined ? undefined : [schema.type].flat();
   const types = own && new Set(own.map((type) => (type === "integer" ? "number" : type)));
   for (const tag of pending.toSorted((a, b) => a.site.start - b.site.start)) {

@@ -133,16 +133,8 @@ export function hasDefault(lowering: Lowering, { tags, model }: Property): boole
 }
 
 export function fieldOf(lowering: Lowering, property: Property, outer: readonly Tag[]): Field {
-  const isPlain = property.tags.length + outer.length === 0 && !property.renameAll;
-  return isPlain || lowering.options.keysAsDeclared
-    ? { property, key: property.name, aliases: NO_ALIASES, required: !property.optional }
-    : taggedField(lowering, property, outer);
-}
-
-const NO_ALIASES: readonly string[] = [];
-
-function taggedField(lowering: Lowering, property: Property, outer: readonly Tag[]): Field {
   const { name, tags, renameAll: own } = property;
+  if (lowering.options.keysAsDeclared) return { property, key: name, aliases: [], required: !property.optional };
   const isRead = lowering.options.contract !== "serialize";
   // A base type keeps its own style, but an alias of the whole type overrides that type's.
   const styles = outer.filter((tag) => tag.name === "renameAll" && tag.depth === 0);

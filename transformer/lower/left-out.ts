@@ -15,10 +15,9 @@ export const keptMembers = memoIn((lowering: Lowering, members: readonly Model[]
 });
 
 export function warningsOfUnion(lowering: Lowering, members: readonly Model[]): Problem[] {
-  const kept = keptMembers(lowering, members);
-  if (kept.length === members.length) return [];
+  const kept = new Set(keptMembers(lowering, members));
   return members.flatMap((member) => {
-    const cause = isHidden(lowering, member) || kept.includes(member) ? undefined : whyNoJsonForm(lowering, member);
+    const cause = kept.has(member) || isHidden(lowering, member) ? undefined : whyNoJsonForm(lowering, member);
     return cause
       ? warning(
           "no-json-form",

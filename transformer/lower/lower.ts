@@ -119,7 +119,6 @@ function lowerLeaf(lowering: Lowering, model: LeafModel, pending: readonly Tag[]
 
 /** Hands the `@items.…` tags of an array on to its elements. They are known to fit some, but may not fit these. */
 export function withElementTags(element: Model, pending: readonly Tag[]): Model {
-  if (pending.length === 0) return element;
   const tags = pending
     .filter(({ depth }) => depth > 0)
     .map((tag) => ({ ...tag, depth: tag.depth - 1, inherited: true }));

@@ -83,9 +83,9 @@ export function leavesOf(lowering: Lowering, root: Model, isLeaf?: (model: Model
       continue;
     }
     const own = model.kind === "annotated" ? model.doc.tags : [];
-    const tags = own.length > 0 ? [...leaf.tags, ...own] : leaf.tags;
+    const tags = [...leaf.tags, ...own];
     const met = model.kind === "annotated" ? model.doc.problems : model.kind === "problem" ? [model.problem] : [];
-    const problems = met.length > 0 ? [...leaf.problems, ...met] : leaf.problems;
+    const problems = [...leaf.problems, ...met];
     if (findTag(own, "nullable")) stack.push({ model: { kind: "null" }, tags, problems });
     const inner = innerModel(lowering, model);
     if (inner) stack.push({ model: inner, tags, problems });

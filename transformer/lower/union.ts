@@ -15,7 +15,7 @@ export function lowerUnion(
   inPlace: boolean,
 ): SchemaObject {
   const visible = keptMembers(lowering, all).filter(({ kind }) => kind !== "never");
-  if (visible.length < all.length) for (const problem of warningsOfUnion(lowering, all)) report(lowering, problem, at);
+  for (const problem of warningsOfUnion(lowering, all)) report(lowering, problem, at);
   const members = visible.filter(({ kind }) => kind !== "null");
   const hasNull = members.length < visible.length;
   if (members.length === 0) return hasNull ? { type: "null" } : { not: {} };
@@ -104,7 +104,6 @@ function enumOf(values: LiteralModel["value"][]): SchemaObject {
 
 /** Small branches repeat when two aliases mean the same; large ones are not worth comparing. */
 function distinct(branches: SchemaObject[]): SchemaObject[] {
-  if (branches.length === 1) return branches;
   const seen = new Set<string>();
   return branches.filter((branch) => {
     if (branch.properties || branch.anyOf || branch.oneOf || branch.items) return true;

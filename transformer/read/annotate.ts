@@ -25,7 +25,6 @@ import { readType, unionOf } from "./union.js";
 /** Puts a doc comment on a model. `location` is where the type that `@with` names is looked up. */
 export function withDoc(reader: Reader, inner: Model, doc: Doc, location: Node, inherited?: boolean): Model {
   if (doc.description === undefined && doc.tags.length + doc.problems.length === 0) return inner;
-  if (doc.tags.length === 0) return { kind: "annotated", inner, doc, inherited, replacement: undefined };
   const tag = findTag(doc.tags, "with");
   const replacement =
     tag && readTypeName(reader, (tag.value as string).replace(/^\{(.*)\}$/, "$1"), tag, location, inner);

@@ -14,7 +14,6 @@ export interface ConvertedType {
 
 /** The index of a type's conversion, or -1. `Buffer` also stands for `Buffer<ArrayBuffer>`. */
 export function conversionOf({ checker, conversions }: Reader, type: Type): number {
-  if (conversions.length === 0) return -1;
   const exact = conversions.findIndex((one) => one.type === type);
   const symbol = exact < 0 && shapeOf(checker, type) === "object" ? checker.symbolOf(type) : undefined;
   if (!symbol || !(symbol.flags & (checker.flags.symbol.Class | checker.flags.symbol.Interface))) return exact;

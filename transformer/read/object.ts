@@ -122,9 +122,7 @@ function unresolvedBase(checker: Checker, root: Form): Form | undefined {
 
 function readIndexes(reader: Reader, type: Type, form: Form): Index[] {
   const { checker } = reader;
-  const all = checker.indexes(type);
-  if (all.length === 0) return [];
-  const infos = all.filter(({ keyType }) => shapeOf(checker, keyType) !== "symbol");
+  const infos = checker.indexes(type).filter(({ keyType }) => shapeOf(checker, keyType) !== "symbol");
   return sortMembers(
     checker,
     infos.map(({ keyType }) => keyType),

@@ -50,7 +50,6 @@ function isData(checker: Checker, symbol: Symbol, declarations: readonly Node[],
   const is = checker.flags.symbol;
   if (isSymbolKeyed(symbol) || symbol.escapedName.startsWith("__#") || symbol.flags & is.Method) return false;
   return declarations.every((declaration) => {
-    if (checker.kindName(declaration.kind) === "PropertySignature") return !isTaggedPrivate(checker, declaration);
     if (isMethod(checker, declaration)) return !isCopiedFunction(checker, checker.typeOfSymbol(symbol));
     // A class's accessors are on its prototype. A mapped copy's are plain, unless only an instance can be such a copy.
     if (isClassAccessor(checker, declaration)) return !(symbol.flags & is.Accessor) && !keepsMethods(checker, owner);

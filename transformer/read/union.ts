@@ -109,8 +109,6 @@ export function readUnion(
     met: { cuts: 0, lost: [], claiming: [] },
   };
   const claimed = warnIfIncomplete(search, claim(search, form, certainty));
-  if (claimed?.members.length === members.length && claimed.members.every((member, i) => member === members[i]))
-    return claimed.model;
   const taken = new Set(claimed?.members);
   const rest = members.filter((member) => !taken.has(member));
   if (rest.length === 0) return claimed?.model ?? NEVER;
@@ -147,13 +145,7 @@ function readUnwritten(reader: Reader, members: readonly Type[], form: Form, wit
 }
 
 export function unionOf(models: readonly Model[]): Model {
-  if (models.length === 1 && models[0]!.kind !== "union") return models[0]!;
-  const distinct = new Set<Model>();
-  for (const model of models) {
-    if (model.kind === "union") for (const member of model.members) distinct.add(member);
-    else distinct.add(model);
-  }
-  const members = [...distinct];
+  const members = [...new Set(models.flatMap((model) => (model.kind === "union" ? model.members : model)))];
   return members.length === 1 ? members[0]! : members.length === 0 ? NEVER : { kind: "union", members };
 }
 
@@ -284,8 +276,6 @@ function claimLeaf(search: Search, form: Form, certainty: Certainty): Claim | un
   const { reader, present } = search;
   const { checker } = reader;
   let found = matching(search, form, certainty);
-  if (found.length === 1 && (form.kind === "keyword" || form.kind === "literal" || form.kind === "members"))
-    return { model: readMember(reader, found[0]!, form), members: found };
   if (found.length === 0 && mayBeErased(checker, form) && certainty !== "whole") {
     const type = typeOfForm(checker, form);
     found = type ? membersOf(checker, type).filter((member) => isErased(search, member)) : [];
@@ -341,9 +331,8 @@ function isErased({ reader: { checker }, members }: Search, type: Type): boolean
 
 export function joinClaims(claims: readonly Claim[]): Claim | undefined {
   if (claims.length < 2) return claims[0];
-  const kept = claims.some(({ members }) => members.length === 0) ? withoutSwallowed(claims) : claims;
-  const members = new Set<Type>();
-  for (const one of kept) for (const member of one.members) members.add(member);
+  const kept = withoutSwallowed(claims);
+  const members = new Set(kept.flatMap((one) => one.members));
   return { model: unionOf(kept.map(({ model }) => model)), members: [...members] };
 }
 
