@@ -1,6 +1,6 @@
 import { literalsOf } from "../runtime/codec/index.js";
 import { getOwn, type JsonSchema, type JsonType, type SchemaObject } from "../runtime/core/index.js";
-import { walkSubschemas } from "../runtime/values/index.js";
+import { keywordsWhere, walkSubschemas } from "../runtime/values/index.js";
 import { isDescriptive } from "../transformer/lower/index.js";
 import type { Catalog } from "./catalog.js";
 
@@ -164,7 +164,7 @@ export function referencesIn(schema: JsonSchema): string[] {
   return names;
 }
 
-const STRUCTURE = ["properties", "additionalProperties", "patternProperties", "items", "prefixItems"];
+const STRUCTURE: readonly string[] = keywordsWhere(({ judges }) => judges === "members");
 
 export function hasStructure(schema: SchemaObject): boolean {
   return STRUCTURE.some((keyword) => keyword in schema);

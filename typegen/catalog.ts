@@ -1,5 +1,12 @@
 import { isRecord, jsonEqual, setOwn, type JsonSchema, type SchemaObject } from "../runtime/core/index.js";
-import { ignoresRefSiblings, isSchema, memberOf, SUBSCHEMA_KEYWORDS } from "../runtime/values/index.js";
+import {
+  ignoresRefSiblings,
+  isSchema,
+  KEYWORDS,
+  keywordsWhere,
+  memberOf,
+  subschemaShape,
+} from "../runtime/values/index.js";
 import { UserError } from "../support/index.js";
 import { VALUE_RULES } from "../transformer/comments/index.js";
 import { JSON_TYPES, tagRow } from "../transformer/model/index.js";
@@ -31,10 +38,11 @@ export interface Catalog {
 }
 
 /** These only organise a document, or are notes for other tools. */
-// prettier-ignore
-const STRUCTURAL = new Set([
-  "$schema", "$id", "id", "$anchor", "$dynamicAnchor", "$recursiveAnchor", "$vocabulary", "$defs", "definitions",
-  "discriminator", "externalDocs", "xml",
+const STRUCTURAL: ReadonlySet<string> = new Set([
+  ...keywordsWhere(({ role, from }) => role === "structure" && from !== "openapi"),
+  "discriminator",
+  "externalDocs",
+  "xml",
 ]);
 
 const KEYWORD_TAGS = /^(?!(?:integer|extend|rule|example)$)/;
@@ -93,8 +101,8 @@ export function createCatalog(resolver: Resolver, names: Names, appliesRefSiblin
     const schema: SchemaObject = {};
     for (const [keyword, content] of Object.entries(upgraded)) {
       if (content === undefined || STRUCTURAL.has(keyword)) continue;
-      const shape = SUBSCHEMA_KEYWORDS.get(keyword);
-      if (/^\$(?:ref|dynamicRef|recursiveRef)$/.test(keyword)) {
+      const shape = subschemaShape(keyword);
+      if (KEYWORDS.get(keyword)?.role === "reference") {
         if (typeof content !== "string") throw invalid(`${keyword} must be a string. Correct it.`);
         const ref = readRef(keyword, content, located, lose);
         if (ref !== undefined && schema.$ref !== undefined) (schema.allOf ??= []).push({ $ref: ref });
@@ -148,7 +156,8 @@ export function createCatalog(resolver: Resolver, names: Names, appliesRefSiblin
   function constraintsBesideRef(located: Located, schema: SchemaObject): string[] {
     const target = resolver.resolve(schema.$ref!, located)?.value;
     const limits = (keyword: string): boolean =>
-      /^(?:type|properties|dependencies|additionalItems|nullable)$/.test(keyword) ||
+      keyword === "nullable" ||
+      KEYWORDS.get(keyword)?.role === "constraint" ||
       (tagRow(keyword)?.role === "constraint" && !keyword.startsWith("x-"));
     return Object.keys(schema).filter(
       (keyword) => limits(keyword) && !jsonEqual(schema[keyword], memberOf(target, keyword)),

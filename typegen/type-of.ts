@@ -1,6 +1,7 @@
 import { hasType } from "../runtime/codec/index.js";
 import { jsonEqual, type Json, type JsonSchema, type JsonType, type SchemaObject } from "../runtime/core/index.js";
 import { take } from "../runtime/dialects/toolkit/index.js";
+import { keywordsWhere } from "../runtime/values/index.js";
 import { isDescriptive } from "../transformer/lower/index.js";
 import { tagRow } from "../transformer/model/index.js";
 import {
@@ -53,13 +54,15 @@ type Step = Omit<Typed, "note"> & {
   readonly kinds?: readonly JsonType[];
 };
 
+const OF_ANY_KIND: readonly string[] = keywordsWhere(
+  ({ role, on }, name) => role === "constraint" && !on && name !== "type",
+);
+
 /** Moves all the constraints into one `allOf`, which fits a type of any kind and cannot clash with it. */
 function asideConstraints(rest: SchemaObject): void {
   const constraints = Object.fromEntries(constraintsOf(rest).map((keyword) => [keyword, take(rest, keyword)]));
   const keywords = Object.keys(constraints);
-  const isSelfContained = keywords.every((keyword) =>
-    /^(?:allOf|anyOf|oneOf|not|if|then|else|enum|const)$/.test(keyword),
-  );
+  const isSelfContained = keywords.every((keyword) => OF_ANY_KIND.includes(keyword));
   Object.assign(rest, isSelfContained ? constraints : { allOf: [constraints] });
 }
 

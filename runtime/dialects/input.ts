@@ -1,5 +1,5 @@
 import { isRecord, type SchemaObject } from "../core/index.js";
-import { declaredDialect, isSchema, SUBSCHEMA_KEYWORDS, visitDocument } from "../values/index.js";
+import { declaredDialect, isSchema, subschemaShape, visitDocument } from "../values/index.js";
 import type { DialectNote } from "./toolkit/index.js";
 
 const READABLE = /^(?:json-schema\.org\/draft\/2020-12\/schema|spec\.openapis\.org\/oas\/3\.1\/dialect\/[\w-]+)$/;
@@ -48,7 +48,7 @@ function malformed(schema: SchemaObject): string | undefined {
 function unmetShape(keyword: string, value: unknown): string | undefined {
   if (/^(?:required|enum|examples)$/.test(keyword)) return Array.isArray(value) ? undefined : "an array";
   if (/^(?:\$ref|\$dynamicRef|pattern)$/.test(keyword)) return typeof value === "string" ? undefined : "a string";
-  switch (keyword === "dependencies" ? undefined : SUBSCHEMA_KEYWORDS.get(keyword)) {
+  switch (keyword === "dependencies" ? undefined : subschemaShape(keyword)) {
     case "one":
     case "one-or-list":
       return isSchema(value) ? undefined : "a schema";

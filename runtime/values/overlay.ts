@@ -2,7 +2,7 @@ import { cloneJson, getOwn, isRecord, setOwn, type JsonSchema, type SchemaObject
 import { draftOf, ignoresRefSiblings } from "./drafts.js";
 import { ensureObject } from "./ensure-object.js";
 import { assertSchema, isSchema } from "./guards.js";
-import { DATA_KEYWORDS, SUBSCHEMA_KEYWORDS } from "./subschemas.js";
+import { holdsInstances, subschemaShape } from "./keywords.js";
 
 /**
  * A copy of `schema` with `patch` merged in deeply. The patch wins a conflict, except that `required` lists are joined.
@@ -30,7 +30,7 @@ export function overlay(schema: JsonSchema, patch: JsonSchema): JsonSchema {
     if (keyword === "required" && Array.isArray(base) && Array.isArray(addition)) {
       return [...new Set([...base, ...addition])];
     }
-    switch (SUBSCHEMA_KEYWORDS.get(keyword)) {
+    switch (subschemaShape(keyword)) {
       case "one":
       case "one-or-list":
         return mergeSchema(base, addition);
@@ -42,7 +42,7 @@ export function overlay(schema: JsonSchema, patch: JsonSchema): JsonSchema {
         );
       case "list":
       case undefined:
-        return DATA_KEYWORDS.includes(keyword) ? cloneJson(addition) : mergePlain(base, addition);
+        return holdsInstances(keyword) ? cloneJson(addition) : mergePlain(base, addition);
     }
   }
 

@@ -2,7 +2,7 @@ import { cloneJson, type JsonSchema, type SchemaObject } from "../core/index.js"
 import { detachedSlot, ensureObject, findSlot, type SchemaSlot } from "./ensure-object.js";
 import { schemasEqual } from "./equal.js";
 import { assertSchema } from "./guards.js";
-import { get, insert, remove } from "./keywords.js";
+import { get, insert, remove } from "./access.js";
 import { parsePointer, pointer } from "./pointer.js";
 
 /** A mutable cell that holds a schema, so that a boolean one can be edited like any other. */

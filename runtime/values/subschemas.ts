@@ -1,39 +1,7 @@
 import { isRecord, setOwn, type JsonSchema, type SchemaObject } from "../core/index.js";
 import { isSchema } from "./guards.js";
+import { holdsInstances, subschemaShape } from "./keywords.js";
 import { escapePointerToken, memberOf } from "./pointer.js";
-
-/** `components` is OpenAPI's: an object whose `schemas` member is a map. */
-export type SubschemaShape = "one" | "list" | "one-or-list" | "map" | "components";
-
-/** Every keyword that holds subschemas, from draft 04 to 2020-12. */
-export const SUBSCHEMA_KEYWORDS: ReadonlyMap<string, SubschemaShape> = /* @__PURE__ */ new Map([
-  ["$defs", "map"],
-  ["additionalItems", "one"],
-  ["additionalProperties", "one"],
-  ["allOf", "list"],
-  ["anyOf", "list"],
-  ["components", "components"],
-  ["contains", "one"],
-  ["contentSchema", "one"],
-  ["definitions", "map"],
-  ["dependencies", "map"], // A member may instead be a list of names, which is no schema.
-  ["dependentSchemas", "map"],
-  ["else", "one"],
-  ["if", "one"],
-  ["items", "one-or-list"],
-  ["not", "one"],
-  ["oneOf", "list"],
-  ["patternProperties", "map"],
-  ["prefixItems", "list"],
-  ["properties", "map"],
-  ["propertyNames", "one"],
-  ["then", "one"],
-  ["unevaluatedItems", "one"],
-  ["unevaluatedProperties", "one"],
-]);
-
-/** Keywords that hold instances, however much those look like schemas. */
-export const DATA_KEYWORDS: readonly string[] = ["const", "default", "enum", "example", "examples"];
 
 export interface Place {
   /** The JSON pointer from where the walk began. */
@@ -67,8 +35,7 @@ export function walkSubschemas(root: JsonSchema, { enter, leave, skip }: Walk, r
     const schema = enter?.(original, place) ?? original;
     if (typeof schema === "object") {
       ancestors.add(schema);
-      for (const keyword of Object.keys(schema))
-        if (SUBSCHEMA_KEYWORDS.has(keyword)) walkKeyword(schema, keyword, place);
+      for (const keyword of Object.keys(schema)) if (subschemaShape(keyword)) walkKeyword(schema, keyword, place);
       ancestors.delete(schema);
     }
     return leave?.(schema, place) ?? schema;
@@ -96,7 +63,7 @@ export function walkSubschemas(root: JsonSchema, { enter, leave, skip }: Walk, r
 /** The tokens from `schema` to the container of a keyword's subschemas: none if the value itself is the subschema. */
 function routeTo(schema: unknown, keyword: string): string[] | undefined {
   const value = memberOf(schema, keyword);
-  switch (SUBSCHEMA_KEYWORDS.get(keyword)) {
+  switch (subschemaShape(keyword)) {
     case "one":
       return [];
     case "one-or-list":
@@ -118,7 +85,7 @@ export function classifyPath(root: JsonSchema, tokens: readonly string[]): "subs
   for (let index = 0; index < tokens.length;) {
     const keyword = tokens[index]!;
     const route = routeTo(current, keyword);
-    if (route === undefined) return DATA_KEYWORDS.includes(keyword) ? "data" : "unknown";
+    if (route === undefined) return holdsInstances(keyword) ? "data" : "unknown";
     const step = tokens.slice(index, index + route.length + 1);
     if (step.length <= route.length) return "data";
     if (route.some((token, i) => token !== step[i])) return "unknown";

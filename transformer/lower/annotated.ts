@@ -1,4 +1,5 @@
 import { isRecord, type SchemaObject } from "../../runtime/core/index.js";
+import { keywordsWhere } from "../../runtime/values/index.js";
 import {
   ANY,
   findTag,
@@ -20,7 +21,9 @@ import { statedBy } from "./stated-values.js";
 import { orNull } from "./union.js";
 
 /** These mean nothing beside a `$ref`, because they look at the keywords next to them. */
-const NEED_SIBLINGS = ["additionalProperties", "patternProperties", "items", "prefixItems"];
+const NEED_SIBLINGS: readonly string[] = keywordsWhere(
+  ({ judges }, name) => judges === "members" && name !== "properties",
+);
 
 export function needsBody(tag: Tag): boolean {
   if (tag.name === "extend") return NEED_SIBLINGS.some((keyword) => isRecord(tag.value) && keyword in tag.value);

@@ -7,6 +7,7 @@ import {
   type JsonType,
   type SchemaObject,
 } from "../../runtime/core/index.js";
+import { keywordsWhere } from "../../runtime/values/index.js";
 import { NUMBER_FORMATS, STRING_FORMATS, tagRow, warning, type Tag } from "../model/index.js";
 import { checkHandWritten } from "./hand-written.js";
 import { report, type Lowering, type TypePath } from "./lowering.js";
@@ -70,14 +71,7 @@ export function keywordsOf(lowering: Lowering, tag: Tag, at: TypePath): SchemaOb
 }
 
 const DESCRIPTIVE = new Set([
-  "title",
-  "description",
-  "default",
-  "examples",
-  "deprecated",
-  "readOnly",
-  "writeOnly",
-  "$comment",
+  ...keywordsWhere(({ role, on, from }) => role === "annotation" && !on && !from),
   MESSAGE_MARK,
   "markdownDescription",
   "deprecationMessage",

@@ -1,7 +1,7 @@
 import type { Json, JsonSchema, SchemaObject } from "../../runtime/core/index.js";
-import { walkSubschemas } from "../../runtime/values/index.js";
+import { keywordsWhere, walkSubschemas } from "../../runtime/values/index.js";
 
-const SAME_VALUE = new Set(["allOf", "anyOf", "oneOf", "not", "if", "then", "else", "dependentSchemas", "$defs"]);
+const SAME_VALUE: ReadonlySet<string> = new Set([...keywordsWhere(({ judges }) => judges === "self"), "$defs"]);
 
 /**
  * The definitions, with `{}` for each that none of the values is deep enough to meet on its way from `starts`.

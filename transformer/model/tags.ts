@@ -1,12 +1,10 @@
 import type { JsonType } from "../../runtime/core/index.js";
+import { KEYWORDS, type Keyword, type KeywordValue } from "../../runtime/values/index.js";
 import type { Tag } from "./model.js";
 import { error, warning, type Problem, type Site } from "./problem.js";
 
 /** How a tag's text is read; see comments/tag-values.ts. */
-// prettier-ignore
-export type ValueKind =
-  | "flag" | "note" | "number" | "positive" | "count" | "text" | "word" | "pattern" | "json" | "typed" | "list"
-  | "strings" | "object" | "schema" | "schemas" | "schemaMap" | "case" | "typeName" | "rule";
+export type ValueKind = KeywordValue | "note" | "case" | "typeName" | "rule";
 
 export interface TagRow {
   readonly value: ValueKind;
@@ -25,62 +23,36 @@ const annotation = (value: ValueKind): TagRow => ({ value, role: "annotation" })
 const key = (value: ValueKind): TagRow => ({ value, role: "key" });
 const directive = (value: ValueKind, on?: JsonType): TagRow => ({ value, role: "directive", on });
 
+/** The type itself says these. */
+const UNTAGGED: readonly string[] = ["type", "properties"];
+
+/** The tags named after keywords. What describes a string's content holds for derived types, as a constraint does. */
+function keywordTags(test: (keyword: Keyword) => boolean): Record<string, TagRow> {
+  return Object.fromEntries(
+    [...KEYWORDS]
+      .filter(([name, keyword]) => test(keyword) && keyword.from !== "older" && !UNTAGGED.includes(name))
+      .map(([name, { role, value, on }]) => [
+        name,
+        role === "constraint" || on ? constraint(value, on) : annotation(value),
+      ]),
+  );
+}
+
 /** Every tag. A constraint or annotation becomes the keyword of its name, unless lower/keywords.ts says otherwise. */
 export const TAGS: ReadonlyMap<string, TagRow> = new Map(
   Object.entries({
-    minimum: constraint("number", "number"),
-    maximum: constraint("number", "number"),
-    exclusiveMinimum: constraint("number", "number"),
-    exclusiveMaximum: constraint("number", "number"),
-    multipleOf: constraint("positive", "number"),
+    ...keywordTags(({ on }) => on === "number"),
     integer: constraint("flag", "number"),
-    minLength: constraint("count", "string"),
-    maxLength: constraint("count", "string"),
+    ...keywordTags(({ role, on }) => (on ? on !== "number" : role === "constraint")),
     pattern: { ...constraint("pattern", "string"), repeats: true },
-    format: constraint("word", "string"),
-    contentEncoding: constraint("word", "string"),
-    contentMediaType: constraint("text", "string"),
-    contentSchema: constraint("schema", "string"),
-    minItems: constraint("count", "array"),
-    maxItems: constraint("count", "array"),
-    uniqueItems: constraint("flag", "array"),
-    items: constraint("schema", "array"),
-    prefixItems: constraint("schemas", "array"),
-    contains: constraint("schema", "array"),
-    minContains: constraint("count", "array"),
-    maxContains: constraint("count", "array"),
-    unevaluatedItems: constraint("schema", "array"),
-    minProperties: constraint("count", "object"),
-    maxProperties: constraint("count", "object"),
-    required: constraint("strings", "object"),
-    propertyNames: constraint("schema", "object"),
-    patternProperties: constraint("schemaMap", "object"),
-    additionalProperties: constraint("schema", "object"),
-    unevaluatedProperties: constraint("schema", "object"),
-    dependentRequired: constraint("object", "object"),
-    dependentSchemas: constraint("schemaMap", "object"),
-    const: constraint("typed"),
-    enum: constraint("list"),
-    not: constraint("schema"),
-    allOf: constraint("schemas"),
-    anyOf: constraint("schemas"),
-    oneOf: constraint("schemas"),
-    if: constraint("schema"),
-    then: constraint("schema"),
-    else: constraint("schema"),
     rule: { ...constraint("rule"), repeats: true },
     extend: { ...constraint("object"), repeats: true },
 
-    title: annotation("text"),
-    description: annotation("text"),
-    default: annotation("typed"),
+    ...keywordTags(({ role, on }) => role === "annotation" && !on),
     example: { ...annotation("typed"), repeats: true },
     examples: { ...annotation("list"), repeats: true },
     deprecated: annotation("note"),
-    readOnly: annotation("flag"),
-    writeOnly: annotation("flag"),
     message: annotation("text"),
-    $comment: annotation("text"),
     $id: annotation("word"),
 
     rename: key("text"),

@@ -1,9 +1,9 @@
 import { cloneJson, getOwn, type JsonSchema, type SchemaObject } from "../../runtime/core/index.js";
-import { walkSubschemas, type Place } from "../../runtime/values/index.js";
+import { keywordsWhere, walkSubschemas, type Place } from "../../runtime/values/index.js";
 import { DEFINITIONS } from "../lower/index.js";
 
 /** These apply to another value than their parent, so a validator takes nothing from the parent's keywords. */
-const OF_MEMBERS = new Set(["properties", "patternProperties", "additionalProperties", "items", "prefixItems"]);
+const OF_MEMBERS: ReadonlySet<string> = new Set(keywordsWhere(({ judges }) => judges === "members"));
 
 /** A copy of a 2020-12 document in which a subschema that repeats is written once, wherever that makes it shorter. */
 export function compact(original: SchemaObject): SchemaObject {

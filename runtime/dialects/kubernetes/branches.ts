@@ -6,9 +6,9 @@ import { enumConstraint } from "./enums.js";
 import { enforcedTypes, keepsUndeclaredKeys } from "./types.js";
 import {
   admitsNull,
+  BOUNDS,
   EMBEDDED,
   itemsOf,
-  KEYWORDS_BY_KIND,
   kindsIn,
   LIST_TYPE,
   mapValuesOf,
@@ -65,7 +65,7 @@ function addJunctors(reduction: Reduction, result: SchemaObject, from: SchemaObj
 function reduce(reduction: Reduction, branch: SchemaObject, node: SchemaObject): SchemaObject {
   const result: SchemaObject = {};
   const enforced = enforcedTypes(node);
-  for (const keyword of Object.values(KEYWORDS_BY_KIND).flat()) {
+  for (const keyword of BOUNDS) {
     if (branch[keyword] !== undefined) result[keyword] = branch[keyword];
   }
   if (branch.required?.length) result.required = branch.required;

@@ -3,11 +3,11 @@ import { copySchema, isAnything, isNever, originOf, splitOff, take, warn, type C
 import { distinct, setTypes } from "./intersect.js";
 import {
   admittedTypes,
+  boundsOn,
   EMBEDDED,
   INT_OR_STRING,
   isIntOrString,
   itemsOf,
-  KEYWORDS_BY_KIND,
   kindsIn,
   LIST_MAP_KEYS,
   LIST_TYPE,
@@ -43,7 +43,7 @@ export function coverOf(conversion: Conversion, members: readonly SchemaObject[]
   if (members.every((member) => member.type !== undefined || member.enum)) setTypes(cover, types);
   if (members.every((member) => member.enum)) cover.enum = distinct(members.flatMap((member) => member.enum!));
   moveShared(members, ["title", "default", "example", "externalDocs", RULES, INT_OR_STRING]);
-  for (const kind of kinds) moveShared(ofKind(kind), KEYWORDS_BY_KIND[kind]);
+  for (const kind of kinds) moveShared(ofKind(kind), boundsOn(kind));
   if (kinds.length === 1 || isIntOrString(types)) moveShared(ofKind(kinds[0]!), ["format"]);
   if (kinds.length === 1) moveShared(ofKind(kinds[0]!), ["uniqueItems", LIST_TYPE, LIST_MAP_KEYS, MAP_TYPE, EMBEDDED]);
 

@@ -1,11 +1,16 @@
 import { isRecord, type SchemaObject } from "../../core/index.js";
 import { eachSchema, refuse, take, warn, widen, type Conversion } from "../toolkit/index.js";
 import { ruleFault } from "./rules.js";
-import { EMBEDDED, INT_OR_STRING, LIST_MAP_KEYS, LIST_TYPE, MAP_TYPE, PRESERVE, RULES } from "./vocabulary.js";
-
-const KEPT = `title description default example externalDocs type format enum multipleOf minimum maximum
-  exclusiveMinimum exclusiveMaximum minLength maxLength pattern items minItems maxItems uniqueItems properties
-  additionalProperties required minProperties maxProperties allOf anyOf oneOf not`;
+import {
+  EMBEDDED,
+  INT_OR_STRING,
+  LIST_MAP_KEYS,
+  LIST_TYPE,
+  MAP_TYPE,
+  PRESERVE,
+  RULES,
+  SERVER_KEYWORDS,
+} from "./vocabulary.js";
 
 const WITHOUT_EFFECT =
   /^(?:\$(?:id|schema|comment|anchor)|content\w+|deprecated|(?:read|write)Only|discriminator|xml|x-(?!kubernetes-).*)$/;
@@ -13,7 +18,7 @@ const WITHOUT_EFFECT =
 /** The server has fields for a fixed set of keywords, and under strict validation refuses the rest. */
 export function dropUnknownKeywords(conversion: Conversion): void {
   const extensions = [PRESERVE, INT_OR_STRING, EMBEDDED, LIST_TYPE, LIST_MAP_KEYS, MAP_TYPE, RULES];
-  const known = new Set([...KEPT.split(/\s+/), ...extensions]);
+  const known = new Set([...SERVER_KEYWORDS.split(/\s+/), ...extensions]);
   eachSchema(conversion, (schema) => {
     if (schema.uniqueItems === false) delete schema.uniqueItems;
     if (schema.additionalProperties === true) schema.additionalProperties = {};

@@ -1,7 +1,8 @@
 // The server converts a bound to the Go type of the value. One that does not fit makes it refuse every object.
 import type { SchemaObject } from "../../core/index.js";
+import { KEYWORDS } from "../../values/index.js";
 import { demand, eachSchema, refuse, take, warn, type Conversion } from "../toolkit/index.js";
-import { INT_OR_STRING } from "./vocabulary.js";
+import { BOUNDS, INT_OR_STRING } from "./vocabulary.js";
 
 /** The greatest double that is an int64 too. */
 const MAX_INT64 = 2 ** 63 - 1024;
@@ -17,13 +18,17 @@ export function avoidOverflow(conversion: Conversion): void {
   // The respellings hold such bounds themselves, and must not be visited.
   const schemas: SchemaObject[] = [];
   eachSchema(conversion, (schema) => void schemas.push(schema));
+  const counts = BOUNDS.filter((name) => KEYWORDS.get(name)!.value === "count");
   for (const schema of schemas) {
     for (const side of SIDES) fitBound(conversion, schema, side);
-    for (const count of ["maxLength", "maxItems", "maxProperties"]) if (schema[count] > MAX_INT64) take(schema, count);
-    const limit = Math.min(limitOf(schema, 1), MAX_INT64);
-    for (const keyword of ["multipleOf", "minLength", "minItems", "minProperties"]) {
-      if (schema[keyword] > (keyword === "multipleOf" ? limit : MAX_INT64))
+    const refuseAbove = (limit: number, keyword: string): void => {
+      if (schema[keyword] > limit)
         refuse(conversion, schema, `Kubernetes cannot hold a ${keyword} of ${schema[keyword]}. Make it smaller.`);
+    };
+    refuseAbove(Math.min(limitOf(schema, 1), MAX_INT64), "multipleOf");
+    for (const count of counts) {
+      if (count.startsWith("min")) refuseAbove(MAX_INT64, count);
+      else if (schema[count] > MAX_INT64) take(schema, count);
     }
   }
 }

@@ -1,4 +1,5 @@
 import type { JsonSchema, JsonType, SchemaObject } from "../../core/index.js";
+import { KEYWORDS } from "../../values/index.js";
 import { isNever, typesOf } from "../toolkit/index.js";
 
 export const PRESERVE = "x-kubernetes-preserve-unknown-fields";
@@ -22,14 +23,20 @@ export interface Rule {
 /** What a value can be, null aside. */
 export type Kind = "string" | "number" | "boolean" | "array" | "object";
 
-/** The keywords without subschemas that concern one kind of value, and let the others pass. */
-export const KEYWORDS_BY_KIND: Readonly<Record<Kind, readonly string[]>> = {
-  string: ["pattern", "minLength", "maxLength"],
-  number: ["minimum", "maximum", "exclusiveMinimum", "exclusiveMaximum", "multipleOf"],
-  boolean: [],
-  array: ["minItems", "maxItems"],
-  object: ["minProperties", "maxProperties"],
-};
+/** The standard keywords that the server has fields for. Bounds are written in this order. */
+export const SERVER_KEYWORDS = `title description default example externalDocs type format enum pattern minLength
+  maxLength minimum maximum exclusiveMinimum exclusiveMaximum multipleOf items minItems maxItems uniqueItems properties
+  additionalProperties required minProperties maxProperties allOf anyOf oneOf not`;
+
+/** The server's keywords that bound a value by a number or a pattern. Each lets values of other kinds pass. */
+export const BOUNDS: readonly string[] = /* @__PURE__ */ (() =>
+  SERVER_KEYWORDS.split(/\s+/).filter((name) =>
+    /^(?:number|positive|count|pattern)$/.test(KEYWORDS.get(name)?.value ?? ""),
+  ))();
+
+export function boundsOn(kind: Kind): string[] {
+  return BOUNDS.filter((name) => KEYWORDS.get(name)!.on === kind);
+}
 
 export const KINDS: readonly Kind[] = ["string", "number", "boolean", "array", "object"];
 

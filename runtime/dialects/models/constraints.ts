@@ -1,4 +1,5 @@
 import type { JsonSchema, SchemaObject } from "../../core/index.js";
+import { keywordsWhere } from "../../values/index.js";
 import {
   areDisjoint,
   demand,
@@ -15,10 +16,6 @@ import type { Vendor } from "./vendors.js";
 /** Every vendor takes these, or a later pass deals with them. */
 const STRUCTURE = `$ref $defs title description type enum const properties required additionalProperties
   patternProperties unevaluatedProperties items allOf anyOf oneOf`;
-
-const CONSTRAINTS = `minimum maximum exclusiveMinimum exclusiveMaximum multipleOf minLength maxLength pattern format
-  minItems maxItems uniqueItems contains minContains maxContains unevaluatedItems minProperties maxProperties
-  propertyNames dependencies dependentRequired dependentSchemas not if then else`;
 
 /** Backreferences, lookaround, word boundaries and Unicode escapes: a sampler's grammar has none of them. */
 const BEYOND_GRAMMARS = /\\[1-9kbBpP]|\\u\{|\(\?<?[=!]/;
@@ -69,7 +66,10 @@ function isSupported(vendor: Vendor, schema: SchemaObject, keyword: string): boo
 /** Moves the constraints, defaults and examples that a vendor refuses into the description, and drops other keywords. */
 export function describeUnsupported(conversion: Conversion, vendor: Vendor): void {
   const structure = new Set(STRUCTURE.split(/\s+/));
-  const constraints = new Set(CONSTRAINTS.split(/\s+/));
+  // A tuple's keywords have a pass of their own.
+  const constraints = new Set(
+    keywordsWhere(({ role }, name) => role === "constraint" && name !== "prefixItems" && name !== "additionalItems"),
+  );
   eachSchema(conversion, (schema) => {
     const lost: SchemaObject = {};
     for (const keyword of Object.keys(schema)) {

@@ -1,12 +1,5 @@
 import { getOwn, isRecord, setOwn, type JsonSchema, type SchemaObject } from "../../core/index.js";
-import {
-  formatPointer,
-  memberOf,
-  parsePointer,
-  SUBSCHEMA_KEYWORDS,
-  valueAt,
-  walkSubschemas,
-} from "../../values/index.js";
+import { formatPointer, memberOf, parsePointer, subschemaShape, valueAt, walkSubschemas } from "../../values/index.js";
 import { originOf, refuse, type Conversion, type Link } from "./conversion.js";
 import { linkTo, take } from "./edit.js";
 import { mappingOf } from "./links.js";
@@ -47,7 +40,7 @@ export function replaceRoot(conversion: Conversion, build: (old: SchemaObject) =
 export function parseDefinitionsPath(path: string): string[] | undefined {
   if (!/^#?(?:\/(?:[^/~]|~[01])+)+\/?$/.test(path) || /^#.*%(?![\da-f]{2})/i.test(path)) return undefined;
   const tokens = parsePointer(path.replace(/\/$/, ""));
-  return SUBSCHEMA_KEYWORDS.has(tokens[0]!) && !holdsDefinitions(tokens[0]) ? undefined : tokens;
+  return subschemaShape(tokens[0]!) && !holdsDefinitions(tokens[0]) ? undefined : tokens;
 }
 
 /** The last step of every conversion: moves the root's `$defs` to `path`, and writes the references out. */
