@@ -1,6 +1,6 @@
 // Every `ts` block of the README and the manual is compiled. A block is also run, unless its fence says `norun`,
-// and a `json` block marked `output` after it must be what it prints. `file=name.ts` lets later blocks import it.
-import { readdirSync, readFileSync } from "node:fs";
+// and what it prints must follow it, in a `json` block marked `output`. `file=name.ts` lets later blocks import it.
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { CODES } from "../../dist/cjs/transformer/model/index.js";
@@ -46,16 +46,40 @@ for (const { name, output, runs } of examples) {
     } finally {
       console.log = log;
     }
-    if (output) assert.equal(JSON.parse(JSON.stringify(printed[0])), JSON.parse(output));
+    assert.equal(JSON.parse(JSON.stringify(printed)), output ? [JSON.parse(output)] : []);
   });
 }
 
-test("links between pages lead somewhere", () => {
-  for (const page of pages) {
-    for (const [, target] of read(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)) {
-      assert.not.throws(() => readFileSync(new URL(target, new URL(page, root))), `${page} links to ${target}`);
-    }
-  }
+const proseOf = (page) => read(page).replace(/^```[^]*?^```$/gm, "");
+
+/** The anchors that GitHub gives to a page's headings. */
+function anchorsOf(page) {
+  return Array.from(proseOf(page).matchAll(/^#+ (.*)/gm), ([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\p{L}\p{N}_ -]/gu, "")
+      .replaceAll(" ", "-"),
+  );
+}
+
+test("links lead to a file, and to a heading in it", () => {
+  const broken = [...pages, "CONTRIBUTING.md"].flatMap((page) =>
+    Array.from(proseOf(page).matchAll(/\]\((?!https?:)([^)]+)\)/g), ([, link]) => link)
+      .filter((link) => {
+        const [path, anchor] = link.split("#");
+        const target = new URL(path, new URL(page, root));
+        return !existsSync(target) || (anchor !== undefined && !anchorsOf(target).includes(anchor));
+      })
+      .map((link) => `${page} links to ${link}`),
+  );
+  assert.equal(broken, []);
+});
+
+test("the README links to every page", () => {
+  assert.equal(
+    pages.slice(1).filter((page) => !read("README.md").includes(`](${page})`)),
+    [],
+  );
 });
 
 test("every error code is explained", () => {
