@@ -6,7 +6,6 @@ import Module from "node:module";
 import { parseArgs } from "node:util";
 import { didYouMean, UserError } from "../support/index.js";
 import type { Arguments, Command, Flag } from "./command.js";
-import { tuneForShortRun } from "./tuning.js";
 
 /** A command's module is loaded only when it runs. */
 const COMMANDS = new Map<string, { readonly summary: string; load(): { command: Command } }>([
@@ -98,9 +97,6 @@ async function main([name, ...words]: string[]): Promise<boolean> {
   }
   return true;
 }
-
-// The compile cache is kept by V8's flags, so this comes first.
-tuneForShortRun();
 
 // From Node 22 this spares compiling TypeScript itself at each start, as it does for tsc.
 (Module as { enableCompileCache?(): void }).enableCompileCache?.();

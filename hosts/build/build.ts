@@ -1,4 +1,3 @@
-import { setFlagsFromString } from "node:v8";
 import { packageOf, readLoosely, showPath, stampOf, writeFiles } from "../../support/files/index.js";
 import { isRecord } from "../../runtime/core/index.js";
 import { cached, memo, UserError } from "../../support/index.js";
@@ -67,8 +66,6 @@ export function buildProject(build: Build, file: string, isReferenced: boolean):
     // While the compiler loads the program, Node loads the engine and reads the sources.
     const { createEngine } =
       require("../../transformer/engine/index.js") as typeof import("../../transformer/engine/index.js");
-    // V8's space for new objects is now large enough for deriving, and would only take memory if it grew on.
-    if (compiler.isApart) setFlagsFromString("--semi-space-growth-factor=1");
     config.fileNames.forEach(textOf);
     const program = opening();
     try {

@@ -47,7 +47,8 @@ export function loadCompiler(folder: string, { isConcurrent = false } = {}): Com
   const { version, load } = findTypeScript(folder);
   const advice = upgradeAdvice(version);
   if (advice) throw new UserError(advice);
-  if (compareVersion(version, NEWEST_TESTED) > 0) untested = version;
+  const isTested = compareVersion(version, NEWEST_TESTED) <= 0;
+  if (!isTested) untested = version;
   if (Number.parseInt(version) >= 7) {
     // The API would fail on Bun's pipes, and leave a process that keeps Bun from ending.
     if (process.versions.bun)
@@ -56,7 +57,8 @@ export function loadCompiler(folder: string, { isConcurrent = false } = {}): Com
       );
     const { nativeCompiler } =
       require("../../transformer/compiler/native/index.js") as typeof import("../../transformer/compiler/native/index.js");
-    return nativeCompiler(load, folder, isConcurrent);
+    // Our own connection speaks a protocol that may change with any release.
+    return nativeCompiler(load, folder, isConcurrent && isTested);
   }
   return classicCompiler(load("typescript"), folder);
 }

@@ -4,8 +4,6 @@ import type { SourceFile } from "./nodes.js";
 
 /** The user's TypeScript, of either kind, as the hosts need it. */
 export interface Compiler {
-  /** Whether it keeps its programs in a process of its own. */
-  readonly isApart: boolean;
   /** Without a file, the settings are those that suit most sources. */
   readConfig(file: string | undefined, overrides?: object): Config;
   beginOpen(config: Config, sources: Sources): Begun<Program>;

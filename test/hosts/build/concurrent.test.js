@@ -1,10 +1,9 @@
 // `schemafor build` on TypeScript 7 lets the compiler work while Node derives.
 import fs from "node:fs";
 import { createRequire } from "node:module";
-import os from "node:os";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { linkedProject, tsconfig } from "../../helpers/cli.js";
+import { linkedProject, MAIN, ROOT, tsconfig } from "../../helpers/cli.js";
 
 const require = createRequire(import.meta.url);
 const { compileProgram } = require("../../../dist/cjs/hosts/build/compile.js");
@@ -56,40 +55,42 @@ test("every kind of call is guessed right, and a compiler that takes one questio
   assert.equal(sequential, concurrent);
 });
 
-/** Also says whether the compiler was asked to emit on one thread. */
-function compiledOn(cores, project) {
-  const [{ availableParallelism }, { writeSync }] = [os, fs];
-  let isOnOneThread = false;
-  os.availableParallelism = () => cores;
-  fs.writeSync = (fd, bytes, ...rest) => {
-    isOnOneThread ||= bytes.includes('"singleThreaded":true');
-    return writeSync(fd, bytes, ...rest);
-  };
-  try {
-    const output = compiled(project, true, (file) => fs.readFileSync(file, "utf8"));
-    return { output, isOnOneThread };
-  } finally {
-    os.availableParallelism = availableParallelism;
-    fs.writeSync = writeSync;
-  }
-}
-
-test("the output is the same on two cores, where one thread emits unless there is a const enum, as on many", () => {
-  for (const [keyword, emitted, isBrief] of [
-    ["enum", "Level.High;", true],
-    ["const enum", "high = 1 ", false],
+test("a const enum is inlined, though the copy that is emitted is otherwise isolated", () => {
+  for (const [keyword, emitted] of [
+    ["enum", "Level.High;"],
+    ["const enum", "high = 1 "],
   ]) {
     const project = linkedProject("typescript7", {
-      "tsconfig.json": tsconfig({ declaration: true, sourceMap: true }),
+      "tsconfig.json": tsconfig(),
       "src/main.ts": CALLS,
       "src/level.ts": `export ${keyword} Level { Low, High }`,
       "src/high.ts": 'import { Level } from "./level.js"; export const high = Level.High;',
     });
-    const [onTwo, onMany] = [2, 16].map((cores) => compiledOn(cores, project));
-    assert.equal([onTwo.isOnOneThread, onMany.isOnOneThread], [isBrief && process.platform !== "win32", false]);
-    assert.match(onTwo.output.files.get(`${project.folder}/out/high.js`), emitted);
-    assert.equal(onTwo.output, onMany.output);
+    const { files } = compiled(project, true, (file) => fs.readFileSync(file, "utf8"));
+    assert.match(files.get(`${project.folder}/out/high.js`), emitted);
   }
+});
+
+test("a later TypeScript is asked through its own connection, and builds the same", () => {
+  const real = `${ROOT}/node_modules/typescript7`;
+  const manifest = JSON.parse(fs.readFileSync(`${real}/package.json`, "utf8"));
+  const spy = `const processes = require("node:child_process"), { spawn } = processes;
+    processes.spawn = (command, args, options) => (console.error(args.join(" ")), spawn(command, args, options));
+    require("node:module").syncBuiltinESMExports();`;
+  const [tested, later] = [manifest.version, "7.2.0"].map((version) => {
+    const project = linkedProject(undefined, {
+      "node_modules/typescript/package.json": { ...manifest, version },
+      "tsconfig.json": tsconfig(),
+      "src/main.ts": CALLS,
+      "spy.cjs": spy,
+    });
+    for (const { name } of fs.readdirSync(real, { withFileTypes: true }).filter((entry) => entry.isDirectory()))
+      fs.symlinkSync(`${real}/${name}`, `${project.folder}/node_modules/typescript/${name}`, "junction");
+    const { text } = project.attempt("node", "--require", "./spy.cjs", MAIN, "build");
+    return { isOurs: text.includes("--async"), code: project.read("out/main.js") };
+  });
+  assert.equal([tested.isOurs, later.isOurs], [process.platform !== "win32", false]);
+  assert.fixture(later.code, tested.code);
 });
 
 test("after a wrong guess, the refused call throws and the others have their schemas", () => {

@@ -78,4 +78,13 @@ test("JavaScript is emitted as tsc emits it", () => {
     assert.fixture(project.read(`out/${name}`), project.read(`plain/${name}`));
 });
 
+test("a call is found at the bottom of an expression that is deeper than the stack", () => {
+  const project = linkedProject("typescript7", {
+    "tsconfig.json": tsconfig(),
+    "src/main.ts": `import { schemaFor } from "schemafor";\nexport const text = schemaFor<"deep">().const${' + ""'.repeat(20_000)};`,
+  });
+  project.run("schemafor", "build");
+  assert.match(project.read("out/main.js"), '"const":"deep"');
+});
+
 test.run();

@@ -129,7 +129,6 @@ export function classicCompiler(ts: Ts, folder: string): Compiler {
   }
 
   return {
-    isApart: false,
     readConfig,
     beginOpen: (config, sources) => () => open(config, sources),
     transpile(text, fileName, config, format) {

@@ -1,9 +1,9 @@
 import type * as Native from "typescript7/sync";
 import { memo } from "../../../support/index.js";
-import { kindNames, type Checker, type Prefetch, type Symbol, type Type } from "../index.js";
+import { kindNames, type Checker, type Node, type Prefetch, type Symbol, type Type } from "../index.js";
 import { inBatch, question } from "./batch.js";
 import { nativeDeferred } from "./deferred.js";
-import type { Internals } from "./internals.js";
+import { createLinks } from "./links.js";
 import { nativeMembers } from "./members.js";
 import type { Server } from "./server.js";
 import { nativeSyntax } from "./syntax.js";
@@ -12,21 +12,16 @@ import { nativeTypes } from "./types.js";
 import { isWritten } from "./written.js";
 
 /** Answers from a TypeScript 7 program. Every question is a round trip to its process, so none is asked twice. */
-export function nativeChecker(
-  server: Server,
-  syntaxKind: object,
-  { trees, newLinks }: Internals,
-  program: Native.Program,
-): Checker {
+export function nativeChecker(server: Server, syntaxKind: object, program: Native.Program): Checker {
   const { sync, api } = server;
   const { checker } = program.getProject();
   const options = program.getCompilerOptions();
   const { TypeFlags, ObjectFlags, SymbolFlags } = sync;
 
-  // The interface's types and symbols are the API's own objects, so for them crossing it is only a change of type.
+  // The interface's types, symbols and nodes are the API's own objects, so for them crossing it is only a change of type.
   const nativeType = <Kind extends Native.Type = Native.Type>(type: Type) => type as unknown as Kind;
   const nativeSymbol = (symbol: Symbol) => symbol as unknown as Native.Symbol;
-  const nativeNode = trees.remoteOf;
+  const nativeNode = (node: Node) => node as never;
 
   // Library files all sit in one folder, and the program lists them first.
   const libraryFolder = options.noLib ? undefined : folderOf(program.getSourceFileNames()[0] ?? "").toLowerCase();
@@ -34,9 +29,9 @@ export function nativeChecker(
     (file: string) => /\/lib\.[^/]*d\.ts$/.test(file) && folderOf(file).toLowerCase() === libraryFolder,
   );
   const kindName = kindNames(syntaxKind);
-  const syntax = nativeSyntax(server, trees, kindName);
+  const syntax = nativeSyntax(server, kindName);
   const text = nativeText(checker, syntax);
-  const links = newLinks();
+  const links = createLinks();
   const members = nativeMembers(sync, api, checker, links, kindName, syntax, text, isLibraryFile);
   const known = nativeTypes(sync, api, checker, links, members, isLibraryFile);
   const aliased = question(api, checker.getAliasedSymbol);

@@ -9,6 +9,7 @@ import {
   type Config,
   type Message,
   type Program,
+  type SourceFile,
   type Sources,
 } from "../index.js";
 import type { Questions } from "./batch.js";
@@ -17,7 +18,6 @@ import { nativeChecker } from "./checker.js";
 import { beginEmit, type Opened } from "./emit.js";
 import { createRecoder, withoutMark } from "./encodings.js";
 import { isLibraryGlobal } from "./globals.js";
-import { internalsOf } from "./internals.js";
 import { startServer } from "./server.js";
 
 interface NativeConfig extends Config {
@@ -29,7 +29,6 @@ export function nativeCompiler(load: NodeJS.Require, folder: string, isConcurren
   const server = startServer(load, folder, isConcurrent);
   const { sync, api } = server;
   const { SyntaxKind: syntaxKind } = load("typescript/ast") as { SyntaxKind: object };
-  const internals = internalsOf(load, sync, syntaxKind);
   const recode = createRecoder();
 
   function errorsOf(diagnostics: readonly Native.Diagnostic[]): Message[] {
@@ -86,7 +85,7 @@ export function nativeCompiler(load: NodeJS.Require, folder: string, isConcurren
   }
 
   function programOf(config: Config, sources: Sources, { program, snapshot }: Opened): Program {
-    const checker = nativeChecker(server, syntaxKind, internals, program);
+    const checker = nativeChecker(server, syntaxKind, program);
     const allFiles = program.getSourceFileNames();
     const fileNames = allFiles.filter((name) => !checker.isLibraryFile(name));
     const { declaration, composite } = program.getCompilerOptions();
@@ -98,10 +97,7 @@ export function nativeCompiler(load: NodeJS.Require, folder: string, isConcurren
     return {
       checker,
       fileNames,
-      sourceFile(fileName) {
-        const remote = program.getSourceFile(fileName);
-        return remote && internals.trees.fileOf(remote);
-      },
+      sourceFile: (fileName) => program.getSourceFile(fileName) as SourceFile | undefined,
       fetchTrees: (names) => server.fetchTrees(names.map((name) => program.getSourceFile.gen(name))),
       isLibraryGlobal: memo((name) => isLibraryGlobal(sync, program.getProject().checker, checker.isLibraryFile, name)),
       syntaxErrors: (fileName) => errorsOf(program.getSyntacticDiagnostics(fileName)),
@@ -143,7 +139,6 @@ export function nativeCompiler(load: NodeJS.Require, folder: string, isConcurren
   }
 
   return {
-    isApart: true,
     readConfig,
     beginOpen(config, sources) {
       const opened = server.begin(createProgram(config as NativeConfig, sources));

@@ -1,4 +1,3 @@
-import { availableParallelism } from "node:os";
 import type * as Native from "typescript7/sync";
 import type { Begun, Changes, Emitter, Message } from "../index.js";
 import type { Questions } from "./batch.js";
@@ -9,9 +8,6 @@ export interface Opened {
   readonly snapshot: Native.Snapshot;
 }
 
-/** The API takes tsc's `--singleThreaded`, but its types do not list it. */
-type CopyOptions = Native.CompilerOptions & { readonly singleThreaded: boolean };
-
 export interface Emitting {
   readonly server: Server;
   readonly program: Native.Program;
@@ -20,7 +16,7 @@ export interface Emitting {
   /** Those of every file but the standard library's; `undefined` for one that cannot be read. */
   texts(): (string | undefined)[];
   /** A program that differs from `program` by these texts and options, and shares its other files. */
-  openCopy(texts: ReadonlyMap<string, string>, options: CopyOptions): Questions<Opened>;
+  openCopy(texts: ReadonlyMap<string, string>, options: Native.CompilerOptions): Questions<Opened>;
   errorsOf(diagnostics: readonly Native.Diagnostic[]): Message[];
 }
 
@@ -83,9 +79,7 @@ function* emitScripts(emitting: Emitting, texts: Texts): Questions<Native.EmitOu
   const isIsolated = Boolean(options.isolatedModules || options.verbatimModuleSyntax);
   const isolatedModules = isIsolated || !emitting.texts().some(mayInlineEnum);
   if (texts.size === 0 && isolatedModules === isIsolated) return yield* emitting.program.emitToString.gen(OnlyJs);
-  // Isolated emitting is brief, the check or Node has the other core, and a goroutine for each file would need a stack.
-  const singleThreaded = isolatedModules && emitting.server.isConcurrent && availableParallelism() <= 2;
-  const { program, snapshot } = yield* emitting.openCopy(texts, { isolatedModules, singleThreaded });
+  const { program, snapshot } = yield* emitting.openCopy(texts, { isolatedModules });
   const output = yield* program.emitToString.gen(OnlyJs);
   yield* snapshot.dispose.gen();
   return output;

@@ -24,54 +24,29 @@ export interface Links {
   readonly constructors: Link<readonly Native.Signature[]>;
 }
 
-interface Method<Answer> {
-  (...args: unknown[]): Answer;
-  gen(...args: unknown[]): Questions<Answer>;
+function link<Answer>(methodOf: (type: never) => { (): Answer; gen(): Questions<Answer> }): Link<Answer> {
+  const answers = new Map<Native.Type, Answer>();
+  return {
+    of: (type) => cached(answers, type, () => methodOf(type as never)()),
+    *ask(type) {
+      if (!answers.has(type)) answers.set(type, yield* methodOf(type as never).gen());
+      return answers.get(type) as Answer;
+    },
+  };
 }
 
-/** A type's private fields. They hold the ids of what it leads to, and the registry that turns ids into objects. */
-type Inside = Readonly<Record<string, unknown>> & { readonly objectRegistry?: Readonly<Record<string, unknown>> };
-
-/**
- * The API makes two closures and a generator's prototype for each method of each type, and they only call its registry.
- * In a version whose registry `isKnown`, that is called directly.
- */
-export function linksOf({ SignatureKind }: typeof Native, isKnown: boolean): Links {
-  /** `field` is the one that holds the answer's id, which spares the question if the registry has that object. */
-  function link<Answer>(method: string, direct: string, given: readonly unknown[], field?: string): Link<Answer> {
-    const answers = new Map<Native.Type, Answer>();
-    let isDirect: boolean | undefined;
-    function callOf(type: Inside): [Method<Answer>, unknown[]] {
-      isDirect ??= isKnown && type.objectRegistry?.[direct] !== undefined && (field === undefined || field in type);
-      if (!isDirect) return [type[method] as Method<Answer>, []];
-      return [type.objectRegistry![direct] as Method<Answer>, field ? [type, given[0], type[field]] : [type, ...given]];
-    }
-    function askAlone(type: Native.Type): Answer {
-      const [call, args] = callOf(type as never);
-      return call(...args);
-    }
-    return {
-      of: (type) => cached(answers, type, askAlone),
-      *ask(type) {
-        if (answers.has(type)) return answers.get(type) as Answer;
-        const [call, args] = callOf(type as never);
-        const answer = yield* call.gen(...args);
-        answers.set(type, answer);
-        return answer;
-      },
-    };
-  }
-
+/** For one program. */
+export function createLinks(): Links {
   return {
-    symbol: link("getSymbol", "fetchSymbol", ["getSymbolOfType"], "symbol"),
-    alias: link("getAliasSymbol", "fetchSymbol", ["getAliasSymbolOfType"], "aliasSymbol"),
-    parts: link("getTypes", "fetchTypes", ["getTypesOfType"]),
-    target: link("getTarget", "fetchType", ["getTargetOfType"], "target"),
-    keys: link("getConstraintType", "fetchType", ["getConstraintTypeOfMappedType"], "constraintType"),
-    reduced: link("getReducedType", "fetchType", ["getReducedType", false]),
-    properties: link("getProperties", "fetchPropertiesOfType", []),
-    indexes: link("getIndexInfos", "fetchIndexInfosOfType", []),
-    calls: link("getCallSignatures", "fetchSignaturesOfType", [SignatureKind.Call]),
-    constructors: link("getConstructSignatures", "fetchSignaturesOfType", [SignatureKind.Construct]),
+    symbol: link((type: Native.Type) => type.getSymbol),
+    alias: link((type: Native.Type) => type.getAliasSymbol),
+    parts: link((type: Native.UnionType) => type.getTypes),
+    target: link((type: Native.TypeReference) => type.getTarget),
+    keys: link((type: Native.MappedType) => type.getConstraintType),
+    reduced: link((type: Native.Type) => type.getReducedType),
+    properties: link((type: Native.Type) => type.getProperties),
+    indexes: link((type: Native.Type) => type.getIndexInfos),
+    calls: link((type: Native.Type) => type.getCallSignatures),
+    constructors: link((type: Native.Type) => type.getConstructSignatures),
   };
 }

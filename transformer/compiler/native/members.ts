@@ -79,7 +79,7 @@ export function nativeMembers(
     const [nodes, symbols] = [asked.filter(isWritten), asked.filter(isSymbol)];
     if (nodes.length > 0)
       checker
-        .getTypeAtLocation(nodes.map(({ node }) => syntax.remoteOf(node)))
+        .getTypeAtLocation(nodes.map(({ node }) => node as never))
         .forEach((type, i) => symbolTypes.set(nodes[i]!, type));
     if (symbols.length > 0) checker.getTypeOfSymbol(symbols).forEach((type, i) => symbolTypes.set(symbols[i]!, type));
     unknown.forEach((property, i) => symbolTypes.set(property, symbolTypes.get(representatives[i]!)!));

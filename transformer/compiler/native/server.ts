@@ -11,7 +11,6 @@ import { connect, type Connection, type Reply } from "./connection.js";
 export interface Server {
   readonly sync: typeof Native;
   readonly api: Native.API;
-  readonly isConcurrent: boolean;
   /**
    * Lets the process work on these, beside what was begun before, while Node goes on. What it returns waits for the
    * result, and may be called again.
@@ -43,7 +42,6 @@ function sequentialServer(sync: typeof Native, folder: string): Server {
   return {
     sync,
     api,
-    isConcurrent: false,
     begin<Result>(questions: Questions<Result>) {
       let results: [Result] | undefined;
       return () => (results ??= api.batch(questions))[0];
@@ -121,7 +119,6 @@ function concurrentServer(sync: typeof Native, connection: Connection): Server {
   return {
     sync,
     api: new sync.API({ transport }),
-    isConcurrent: true,
     begin,
     fetchTrees(trees) {
       for (let at = 0; at < trees.length; at += TREES_AT_ONCE) {

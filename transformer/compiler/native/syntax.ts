@@ -1,13 +1,11 @@
 import type * as Native from "typescript7/sync";
-import { cached, memo } from "../../../support/index.js";
-import { sourceOf, type Node, type NodeKind, type SourceFile } from "../index.js";
+import { memo } from "../../../support/index.js";
+import { sourceOf, type Node, type NodeKind } from "../index.js";
 import type { Server } from "./server.js";
-import type { Trees } from "./trees.js";
 
 /** The declarations of symbols, whose files' trees are fetched when first needed. */
 export interface NativeSyntax {
   nodeOf(handle: Native.NodeHandle): Node;
-  remoteOf: Trees["remoteOf"];
   declarations(symbol: Native.Symbol): readonly Node[];
   /** A hint that the declarations of these are about to be read. */
   fetchTrees(symbols: readonly Native.Symbol[]): void;
@@ -19,16 +17,8 @@ export interface NativeSyntax {
 
 const PLAIN_TYPE = /^(?:[\s|]+(?:string|number|boolean|null|"[\w-]*"))+$/;
 
-export function nativeSyntax(
-  server: Server,
-  trees: Trees,
-  kindName: (kind: number | undefined) => NodeKind,
-): NativeSyntax {
-  const files = new Map<string, SourceFile>();
-  function nodeOf(handle: Native.NodeHandle): Node {
-    const file = cached(files, handle.sourceFileId, () => trees.fileOf(handle.resolve()!.getSourceFile()));
-    return trees.nodeOf(handle, file);
-  }
+export function nativeSyntax(server: Server, kindName: (kind: number | undefined) => NodeKind): NativeSyntax {
+  const nodeOf = (handle: Native.NodeHandle) => handle.resolve() as unknown as Node;
   const declarations = memo((symbol: Native.Symbol) => symbol.declarations.map(nodeOf));
 
   const fetched = new Set<string>();
@@ -48,7 +38,6 @@ export function nativeSyntax(
 
   return {
     nodeOf,
-    remoteOf: trees.remoteOf,
     declarations,
     fetchTrees,
     plainTypeOf(flags, [node, other]) {
