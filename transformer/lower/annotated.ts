@@ -11,13 +11,16 @@ import {
   type Model,
   type Tag,
 } from "../model/index.js";
+import { keywordsOf } from "./apply-tags.js";
 import { described } from "./describe.js";
 import { applyDiscriminator } from "./discriminator.js";
-import { concernedTypes, concerns, keywordsOf, mergeKeywords } from "./keywords.js";
+import { concernedTypes, concerns, mergeKeywords } from "./keywords.js";
 import { lower } from "./lower.js";
-import { report, reportTag, type Lowering, type TypePath } from "./lowering.js";
+import type { Lowering } from "./lowering.js";
+import { report, reportTag } from "./report.js";
 import { jsonTypes, leavesOf, wireModel } from "./resolve.js";
 import { statedBy } from "./stated-values.js";
+import type { TypePath } from "./type-path.js";
 import { orNull } from "./union.js";
 
 /** These mean nothing beside a `$ref`, because they look at the keywords next to them. */

@@ -1,7 +1,8 @@
 import type { JsonSchema, SchemaObject } from "../../runtime/core/index.js";
 import { resolveLocalRef } from "../../runtime/values/index.js";
 import { error } from "../model/index.js";
-import { report, type Lowering } from "./lowering.js";
+import type { Lowering } from "./lowering.js";
+import { report } from "./report.js";
 
 /** Refuses a hand-written reference that leads back to itself without going into an object or array. */
 export function reportEmptyCycles(lowering: Lowering): void {

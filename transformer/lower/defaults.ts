@@ -3,10 +3,12 @@ import { cached, perContext } from "../../support/index.js";
 import { isInstalled, warning, type Model, type Tag } from "../model/index.js";
 import { valueJudge } from "./judge.js";
 import { isDescriptive } from "./keywords.js";
-import { report, reportTag, type Lowering } from "./lowering.js";
+import type { Lowering } from "./lowering.js";
+import { report, reportTag } from "./report.js";
 import { jsonTypes } from "./resolve.js";
 import { DEFINITIONS } from "./slots.js";
-import { typeOf } from "./stated-values.js";
+import { typeOf, type Stated } from "./stated-values.js";
+import type { TypePath } from "./type-path.js";
 import { withinReach } from "./within-reach.js";
 
 const modelNumbers = perContext(() => new Map<Model, number>());
@@ -97,4 +99,19 @@ function quickVerdict(lowering: Lowering, schema: SchemaObject, value: Json): bo
     if (holds === undefined) verdict = undefined;
   }
   return verdict;
+}
+
+/** A `@default` or `@example` that is still to be checked. It is a class so that it can be told from a value. */
+export class DefaultCheck {
+  constructor(
+    readonly schema: SchemaObject,
+    readonly tag: Tag,
+    readonly model: Model,
+    readonly stated: Stated,
+    readonly at: TypePath,
+  ) {}
+
+  toJSON(): unknown {
+    return this.tag.value;
+  }
 }

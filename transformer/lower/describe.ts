@@ -1,9 +1,12 @@
 import { cloneJson, MESSAGE_MARK, setOwn, type JsonSchema, type SchemaObject } from "../../runtime/core/index.js";
 import { paragraphs } from "../../support/index.js";
 import { findTag, KEYWORD_TAG, REMARKS_TAG, type AnnotatedModel, type Model, type Tag } from "../model/index.js";
-import { defaultKey } from "./defaults.js";
-import { DefaultCheck, grow, report, type Lowering, type TypePath } from "./lowering.js";
+import { DefaultCheck, defaultKey } from "./defaults.js";
+import type { Lowering } from "./lowering.js";
+import { report } from "./report.js";
+import { grow } from "./size.js";
 import { doubtAbout, statedBy } from "./stated-values.js";
+import type { TypePath } from "./type-path.js";
 
 /** Adds a comment's description and annotations to the schema of its type. */
 export function described(

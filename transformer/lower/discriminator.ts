@@ -2,9 +2,10 @@ import { setOwn, type SchemaObject } from "../../runtime/core/index.js";
 import { memoIn } from "../../support/index.js";
 import type { Model, Tag } from "../model/index.js";
 import { layoutsOf } from "./layout.js";
-import { keptMembers } from "./left-out.js";
-import { reportTag, type Lowering, type TypePath } from "./lowering.js";
-import { innerModel, leavesOf } from "./resolve.js";
+import type { Lowering } from "./lowering.js";
+import { reportTag } from "./report.js";
+import { innerModel, keptMembers, leavesOf } from "./resolve.js";
+import type { TypePath } from "./type-path.js";
 
 export type TagValue = string | number | boolean | null;
 

@@ -1,7 +1,7 @@
 import { cloneJson, setOwn, type Json, type SchemaObject } from "../../runtime/core/index.js";
 import { walkSubschemas } from "../../runtime/values/index.js";
-import { defaultKey } from "./defaults.js";
-import { DefaultCheck, type Lowering, type Slot } from "./lowering.js";
+import { DefaultCheck, defaultKey } from "./defaults.js";
+import type { Lowering, Slot } from "./lowering.js";
 import { DEFINITIONS } from "./slots.js";
 
 export interface Provisional {

@@ -1,7 +1,9 @@
 import { perContext } from "../../support/index.js";
 import { warning, type ForeignConstraint, type Model, type Tag } from "../model/index.js";
-import { report, type Lowering, type TypePath } from "./lowering.js";
+import type { Lowering } from "./lowering.js";
+import { report } from "./report.js";
 import { leavesOf, type Leaf } from "./resolve.js";
+import type { TypePath } from "./type-path.js";
 
 const reported = perContext(() => new Set<string>());
 

@@ -2,9 +2,10 @@ import type { SchemaObject } from "../../runtime/core/index.js";
 import { cached } from "../../support/index.js";
 import { safeName, type Tag } from "../model/index.js";
 import { EMPTY_LAYOUT, type Field, type Layout } from "./layout.js";
-import type { Lowering, Slot, TypePath } from "./lowering.js";
+import type { Lowering, Slot } from "./lowering.js";
 import { lowerLayout } from "./object.js";
 import { addSlot, refTo } from "./slots.js";
+import type { TypePath } from "./type-path.js";
 
 // In a vocabulary such as schema.org's, thousands of types inherit the same hundred properties. Where merging them all
 // is past the size limit, the properties of each base become a definition, and an object is an `allOf` of those.

@@ -4,8 +4,10 @@ import { error, JSON_TYPES, tagProblem, TYPE_REFERENCE, type Tag } from "../mode
 import { schemaFault } from "./judge.js";
 import { isDescriptive, mergeKeywords } from "./keywords.js";
 import { lower } from "./lower.js";
-import { asObject, report, type Lowering, type TypePath } from "./lowering.js";
+import type { Lowering } from "./lowering.js";
+import { report } from "./report.js";
 import { addSlot, refTo } from "./slots.js";
+import type { TypePath } from "./type-path.js";
 
 /** In a whole hand-written schema `#` means that schema, so one that uses it becomes a definition of its own. */
 export function lowerHandWritten(
@@ -91,4 +93,8 @@ function localRefs(root: SchemaObject): SchemaObject[] {
       holders.push(schema);
   });
   return holders;
+}
+
+function asObject(schema: JsonSchema): SchemaObject {
+  return schema === true ? {} : schema === false ? { not: {} } : schema;
 }

@@ -6,18 +6,10 @@ export { DRAFT_2020_12, lowerAll, lowerDocument, lowerSet, type Root } from "./d
 export { keySchemas } from "./indexes.js";
 export { concernedTypes, concerns, isDescriptive } from "./keywords.js";
 export { fieldOf, hasDefault, isLeftOut, layoutsOf, type Field, type Layout } from "./layout.js";
-export { whyNoJsonForm } from "./left-out.js";
 export { lower, withElementTags } from "./lower.js";
-export {
-  createLowering,
-  inside,
-  propertyStep,
-  report,
-  type Lowering,
-  type LoweringOptions,
-  type Source,
-  type TypePath,
-} from "./lowering.js";
+export { createLowering, type Lowering, type LoweringOptions, type Source } from "./lowering.js";
 export { lowerLayout } from "./object.js";
-export { isObjectKey, jsonTypes, leavesOf, wireModel, type Leaf } from "./resolve.js";
+export { report } from "./report.js";
+export { isObjectKey, jsonTypes, leavesOf, whyNoJsonForm, wireModel, type Leaf } from "./resolve.js";
 export { DEFINITIONS } from "./slots.js";
+export { inside, propertyStep, type TypePath } from "./type-path.js";

@@ -2,8 +2,10 @@ import { jsonEqual, setOwn, type JsonSchema, type SchemaObject } from "../../run
 import { escapePattern, INTEGER_TEXT, isBinding, NUMBER_KEY, warning, type Index, type Model } from "../model/index.js";
 import { isDescriptive } from "./keywords.js";
 import { lower } from "./lower.js";
-import { inside, report, type Lowering, type TypePath } from "./lowering.js";
+import type { Lowering } from "./lowering.js";
+import { report } from "./report.js";
 import { leavesOf } from "./resolve.js";
+import { inside, type TypePath } from "./type-path.js";
 
 /**
  * The keywords for an object's index signatures, beside the keys in `named`. If `exclusive`, a key that no

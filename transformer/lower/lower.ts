@@ -10,15 +10,19 @@ import {
   type TupleModel,
 } from "../model/index.js";
 import { lowerAnnotated } from "./annotated.js";
+import { applyTags } from "./apply-tags.js";
 import { reportForeign } from "./foreign.js";
 import { lowerHandWritten } from "./hand-written.js";
 import { lowerIndexes } from "./indexes.js";
-import { applyTags, mergeKeywords } from "./keywords.js";
+import { mergeKeywords } from "./keywords.js";
 import { withWayOut } from "./left-out.js";
-import { grow, inside, report, type Lowering, type TypePath } from "./lowering.js";
+import type { Lowering } from "./lowering.js";
 import { lowerObject } from "./object.js";
 import { lowerRef } from "./ref.js";
+import { report } from "./report.js";
 import { isObjectKey } from "./resolve.js";
+import { grow } from "./size.js";
+import { inside, type TypePath } from "./type-path.js";
 import { lowerUnion } from "./union.js";
 
 export const BUILTIN_SCHEMAS: Readonly<Record<BuiltinName, SchemaObject>> = {

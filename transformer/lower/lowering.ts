@@ -1,18 +1,8 @@
-import type { JsonSchema, Options, SchemaObject } from "../../runtime/core/index.js";
-import {
-  error,
-  isError,
-  Refusal,
-  tagProblem,
-  type Definition,
-  type Definitions,
-  type Model,
-  type Problem,
-  type Site,
-  type Tag,
-} from "../model/index.js";
+import type { Options, SchemaObject } from "../../runtime/core/index.js";
+import type { Definitions, Problem } from "../model/index.js";
+import { DefaultCheck } from "./defaults.js";
 import type { Sharing } from "./repeats.js";
-import type { Stated } from "./stated-values.js";
+import type { TypePath } from "./type-path.js";
 
 /** What a program's types mean, and where they come from. */
 export interface Source {
@@ -98,53 +88,6 @@ export interface Slot {
   isResource?: boolean;
 }
 
-/** A `@default` or `@example` that is still to be checked. It is a class so that it can be told from a value. */
-export class DefaultCheck {
-  constructor(
-    readonly schema: SchemaObject,
-    readonly tag: Tag,
-    readonly model: Model,
-    readonly stated: Stated,
-    readonly at: TypePath,
-  ) {}
-
-  toJSON(): unknown {
-    return this.tag.value;
-  }
-}
-
-/** A place inside the type. */
-export interface TypePath {
-  readonly parent?: TypePath;
-  /** A property's name is put into words only if a message needs it. */
-  readonly step: string | { readonly name: string };
-  readonly site?: Site;
-  readonly isRoot?: boolean;
-  /** The nearest named type around it. */
-  readonly owner?: Definition["declared"];
-  /** The same for the property at `site`. */
-  readonly ownerOfSite?: Definition["declared"];
-  /** How many definitions are written in place around it. */
-  readonly depth: number;
-  /** The generic and unnamed types since the last plain named one. */
-  readonly chain?: GenericChain;
-}
-
-export interface GenericChain {
-  readonly parent: GenericChain | undefined;
-  readonly lineage: string | undefined;
-  readonly name: string | undefined;
-  readonly length: number;
-  readonly breadth: number;
-}
-
-const MAX_SUBSCHEMAS = 500_000;
-/** A description counts as one more subschema for every so many characters. */
-const CHARACTERS_PER_SUBSCHEMA = 100;
-const MAX_PROBLEMS = 100;
-/** After an error the work goes on only to find the others, which is not worth a long wait. */
-const MAX_SUBSCHEMAS_AFTER_ERROR = 5000;
-
 export function createLowering(
   source: Source,
   options: LoweringOptions,
@@ -171,69 +114,4 @@ export function createLowering(
     size: 0,
     dependencies: { references: [], inlined: [], uses: [], isFinal: true },
   };
-}
-
-export function inside(at: TypePath, step: TypePath["step"], site?: Site): TypePath {
-  return {
-    parent: at,
-    step,
-    site: site ?? at.site,
-    owner: at.owner,
-    ownerOfSite: site ? at.owner : at.ownerOfSite,
-    depth: at.depth,
-    chain: at.chain,
-  };
-}
-
-export function propertyStep(name: string): string {
-  return /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name) ? `.${name}` : `[${JSON.stringify(name)}]`;
-}
-
-export function pathOf(at: TypePath): string {
-  const steps: string[] = [];
-  for (let place: TypePath | undefined = at; place; place = place.parent) {
-    const { step } = place;
-    if (step) steps.push(typeof step === "string" ? step : propertyStep(step.name));
-  }
-  steps.reverse();
-  return (steps.length > 16 ? [...steps.slice(0, 8), " … ", ...steps.slice(-6)] : steps).join("");
-}
-
-export function report(lowering: Lowering, problem: Problem, at: TypePath): void {
-  const { problems } = lowering;
-  lowering.dependencies.isFinal = false;
-  const site = problem.site ?? at.site;
-  const key = `${problem.message} ${site ? `${site.file} ${site.start}` : pathOf(at)}`;
-  if (problems.has(key)) return;
-  if (isError(problem)) lowering.failedAt ??= lowering.size;
-  const isAlike = (one: Problem): boolean => one.severity === problem.severity && !one.mayLeak === !problem.mayLeak;
-  const isFull = problems.size >= MAX_PROBLEMS && [...problems.values()].some(isAlike);
-  if (!isFull) problems.set(key, { ...problem, site, path: pathOf(at) });
-}
-
-/** Reports a tag that does not fit, unless it was written for another type. */
-export function reportTag(lowering: Lowering, code: Problem["code"], tag: Tag, message: string, at: TypePath): void {
-  if (!tag.inherited) report(lowering, tagProblem(code, message, tag.site), at);
-}
-
-export function refuse(code: Problem["code"], message: string, at: TypePath): never {
-  throw new Refusal({ ...error(code, message, at.site), path: pathOf(at) });
-}
-
-export function hasRoomFor({ size, failedAt }: Lowering, more: number): boolean {
-  return size + more <= (failedAt === undefined ? MAX_SUBSCHEMAS : failedAt + MAX_SUBSCHEMAS_AFTER_ERROR);
-}
-
-export function grow(lowering: Lowering, at: TypePath, text = ""): void {
-  lowering.size += 1 + Math.floor(text.length / CHARACTERS_PER_SUBSCHEMA);
-  if (hasRoomFor(lowering, 0)) return;
-  if (lowering.failedAt !== undefined) throw new Refusal(...lowering.problems.values());
-  const wayOut = lowering.options.inline
-    ? "Remove `inline`, or derive a smaller type."
-    : "Name its repeated parts, or derive a smaller type.";
-  refuse("too-large", `The schema has more than ${MAX_SUBSCHEMAS} subschemas. ${wayOut}`, at);
-}
-
-export function asObject(schema: JsonSchema): SchemaObject {
-  return schema === true ? {} : schema === false ? { not: {} } : schema;
 }

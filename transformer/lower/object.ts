@@ -1,12 +1,16 @@
 import { setOwn, SKIPS_MARK, type JsonSchema, type SchemaObject } from "../../runtime/core/index.js";
 import { error, findTag, type ObjectModel, type Property, type Tag } from "../model/index.js";
+import { applyTags, keywordsOf } from "./apply-tags.js";
 import { reportForeign } from "./foreign.js";
 import { lowerInGroups } from "./groups.js";
 import { lowerIndexes } from "./indexes.js";
-import { applyTags, concernedTypes, keywordsOf, mergeKeywords } from "./keywords.js";
+import { concernedTypes, mergeKeywords } from "./keywords.js";
 import { flattensRecord, layoutsOf, type Field, type Layout } from "./layout.js";
 import { lower } from "./lower.js";
-import { grow, inside, report, reportTag, type Lowering, type TypePath } from "./lowering.js";
+import type { Lowering } from "./lowering.js";
+import { report, reportTag } from "./report.js";
+import { grow } from "./size.js";
+import { inside, type TypePath } from "./type-path.js";
 
 export function lowerObject(
   lowering: Lowering,

@@ -1,12 +1,15 @@
 import type { SchemaObject } from "../../runtime/core/index.js";
 import { findTag, tagLabel, tagRow, type Definition, type Model, type Tag } from "../model/index.js";
 import { needsBody } from "./annotated.js";
-import { applyTags, concerns } from "./keywords.js";
+import { applyTags } from "./apply-tags.js";
+import { concerns } from "./keywords.js";
 import { BUILTIN_SCHEMAS, lower } from "./lower.js";
-import { refuse, reportTag, type GenericChain, type Lowering, type TypePath } from "./lowering.js";
+import type { Lowering } from "./lowering.js";
 import { noteUse } from "./repeats.js";
+import { refuse, reportTag } from "./report.js";
 import { definitionOf, jsonTypes, leavesOf, type Leaf } from "./resolve.js";
 import { addSlot, refTo, share } from "./slots.js";
+import type { GenericChain, TypePath } from "./type-path.js";
 
 const MAX_NESTING = 300;
 const MAX_REPEATS = 100;

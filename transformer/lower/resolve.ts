@@ -1,7 +1,6 @@
 import { getOwn, type JsonSchema, type JsonType } from "../../runtime/core/index.js";
 import { cached, memoIn, perContext } from "../../support/index.js";
 import { findTag, type AnnotatedModel, type Definition, type Model, type Problem, type Tag } from "../model/index.js";
-import { keptMembers } from "./left-out.js";
 import type { Lowering } from "./lowering.js";
 
 // Questions about a model that see through references, overrides and the tags that replace a type.
@@ -166,4 +165,52 @@ export function isObjectKey(lowering: Lowering, key: Model): boolean {
       (model.kind === "literal" && typeof model.value !== "boolean")
     );
   });
+}
+
+/** The members of a union that its schema has. If none but `null` has a JSON form, all stay, and give their errors. */
+export const keptMembers = memoIn((lowering: Lowering, members: readonly Model[]): readonly Model[] => {
+  const visible = members.filter((member) => !isHidden(lowering, member));
+  const kept = visible.filter((member) => !whyNoJsonForm(lowering, member));
+  return kept.length === visible.length || kept.every(({ kind }) => kind === "null" || kind === "never")
+    ? visible
+    : kept;
+});
+
+/** Lists and records may hold themselves, or be endless. */
+const MAX_CONTAINERS = 3;
+
+/** What it is that has no JSON form, if that is all that a type, or a list or record of it, can be. */
+export function whyNoJsonForm(lowering: Lowering, root: Model, containers = 0): string | undefined {
+  let model = root;
+  for (let inner: Model | undefined = root; inner; inner = innerModel(lowering, model)) {
+    model = inner;
+    if (model.kind === "problem" && model.formless) return model.formless;
+  }
+  const inside = (part: Model): string | undefined =>
+    containers < MAX_CONTAINERS ? whyNoJsonForm(lowering, part, containers + 1) : undefined;
+  switch (model.kind) {
+    case "union": {
+      let first: string | undefined;
+      for (const member of model.members) {
+        if (member.kind === "null" || member.kind === "never") continue;
+        const cause = whyNoJsonForm(lowering, member, containers);
+        if (!cause) return undefined;
+        first ??= cause;
+      }
+      return first;
+    }
+    case "intersection":
+      return whyNoJsonForm(lowering, model.members[0]!, containers);
+    case "array":
+    case "set":
+      return inside(model.element);
+    case "map":
+      return inside(model.value) ?? inside(model.key);
+    case "tuple":
+      return model.leading.slice(0, model.required).map(inside).find(Boolean);
+    case "object":
+      return model.properties.length === 0 && model.indexes.length === 1 ? inside(model.indexes[0]!.value) : undefined;
+    default:
+      return undefined;
+  }
 }

@@ -1,8 +1,10 @@
 import type { SchemaObject } from "../../runtime/core/index.js";
 import { cached, perContext } from "../../support/index.js";
-import { grow, hasRoomFor, type Dependencies, type Lowering, type Slot, type TypePath } from "./lowering.js";
+import type { Dependencies, Lowering, Slot } from "./lowering.js";
 import { noteUse } from "./repeats.js";
 import { definitionOf } from "./resolve.js";
+import { grow, hasRoomFor } from "./size.js";
+import type { TypePath } from "./type-path.js";
 
 export const DEFINITIONS = "#/$defs/";
 

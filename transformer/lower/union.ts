@@ -1,11 +1,16 @@
 import type { JsonType, SchemaObject } from "../../runtime/core/index.js";
 import { paragraphs } from "../../support/index.js";
 import { REMARKS_TAG, type Doc, type LiteralModel, type Model, type Tag } from "../model/index.js";
+import { applyTags } from "./apply-tags.js";
 import { tagsOfUnion } from "./discriminator.js";
-import { applyTags, isDescriptive } from "./keywords.js";
-import { keptMembers, warningsOfUnion } from "./left-out.js";
+import { isDescriptive } from "./keywords.js";
+import { warningsOfUnion } from "./left-out.js";
 import { lower } from "./lower.js";
-import { grow, report, type Lowering, type TypePath } from "./lowering.js";
+import type { Lowering } from "./lowering.js";
+import { report } from "./report.js";
+import { keptMembers } from "./resolve.js";
+import { grow } from "./size.js";
+import type { TypePath } from "./type-path.js";
 
 export function lowerUnion(
   lowering: Lowering,
