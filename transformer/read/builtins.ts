@@ -16,7 +16,7 @@ import { noJsonForm } from "./member.js";
 import { declare } from "./object.js";
 import type { Reader } from "./reader.js";
 import { readTupleCopy } from "./tuple.js";
-import { readType } from "./union.js";
+import { readType } from "./type.js";
 
 type Read = (reader: Reader, type: Type, form: Form) => Model;
 

@@ -1,9 +1,10 @@
 import { shapeOf, type Type } from "../compiler/index.js";
 import { constraintsIn, mergedForm, sortMembers, type Form } from "../forms/index.js";
 import { isBinding, NEVER, tagLabel, type Model } from "../model/index.js";
+import { joinClaims, type Claim, type Search } from "./claims.js";
 import { readMember } from "./member.js";
 import type { Reader } from "./reader.js";
-import { joinClaims, unionOf, type Claim, type Search } from "./union.js";
+import { unionOf } from "./union.js";
 
 /** Claims by branches that only may have been taken. A branch is believed as far as no other contradicts it. */
 export function claimChoice(

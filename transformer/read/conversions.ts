@@ -2,7 +2,7 @@ import { shapeOf, type Checker, type Type } from "../compiler/index.js";
 import { structureOfType, type Form } from "../forms/index.js";
 import type { Model } from "../model/index.js";
 import type { Reader } from "./reader.js";
-import { readType } from "./union.js";
+import { readType } from "./type.js";
 
 /** A type that the user converts, and the type that it is written as. */
 export interface ConvertedType {

@@ -1,21 +1,12 @@
-import { isRecord } from "../../runtime/core/index.js";
 import { memoIn } from "../../support/index.js";
-import { docOf, docOfKeywords } from "../comments/index.js";
-import {
-  membersOf,
-  partsOf,
-  propertyNamed,
-  shapeOf,
-  siteOf,
-  type Checker,
-  type Node,
-  type Type,
-} from "../compiler/index.js";
+import { docOf } from "../comments/index.js";
+import { membersOf, partsOf, shapeOf, type Checker, type Node, type Type } from "../compiler/index.js";
 import { coveredPart, coverFilter, deeper, sortMembers, structureOfType, unwrap, type Form } from "../forms/index.js";
-import { ANY, error, isBinding, problemModel, warning, type Doc, type Model } from "../model/index.js";
-import { aliasDoc, bindingPart, withDoc } from "./annotate.js";
+import { ANY, isBinding, problemModel, warning, type Doc, type Model } from "../model/index.js";
+import { aliasDoc } from "./alias.js";
+import { bindingPart, withDoc } from "./annotate.js";
 import { isBuiltin, isTupleCopy } from "./builtins.js";
-import { constantOfType } from "./constant.js";
+import type { Claim } from "./claims.js";
 import { readConverted } from "./conversions.js";
 import { typiaConstraints } from "./foreign.js";
 import { warnOfLostConstraints } from "./lost-constraints.js";
@@ -23,10 +14,8 @@ import { readMember } from "./member.js";
 import { declare, defineObject } from "./object.js";
 import type { Reader } from "./reader.js";
 import { readTupleCopy } from "./tuple.js";
-import { readUnion, unionOf, type Claim } from "./union.js";
-
-/** The optional property by which `With<T, Keywords>` carries its keywords. */
-export const WITH_MARKER = "~schemafor.with";
+import { readUnion, unionOf } from "./union.js";
+import { applyMarker, isMarker } from "./with-marker.js";
 
 /** How one member of a distributed intersection was written. */
 interface Origin {
@@ -97,28 +86,6 @@ function dropBrands(checker: Checker, models: Model[], cores: readonly Type[], p
   if (!parts.some(restricts)) return model;
   const message = "The indexes and length that an intersection adds are not checked. Write a tuple, or use @minItems.";
   return problemModel(warning("widened", message), model);
-}
-
-function isMarker(checker: Checker, part: Type): boolean {
-  if (shapeOf(checker, part) !== "object") return false;
-  const properties = checker.properties(part);
-  return properties.length === 1 && properties[0]!.name === WITH_MARKER;
-}
-
-const markerDoc = memoIn((checker: Checker, marker: Type): Doc => {
-  const property = propertyNamed(checker, marker, WITH_MARKER)!;
-  const [type, ...others] = membersOf(checker, checker.typeOfSymbol(property));
-  const keywords = type && others.length === 0 ? constantOfType(checker, type) : undefined;
-  const written = type && checker.properties(type)[0];
-  const site = siteOf(checker.declarations(written ?? property)[0] ?? checker.declarations(property)[0]!);
-  if (isRecord(keywords)) return docOfKeywords(keywords, site);
-  const message = "With<…> needs keywords whose values are literal types, such as { minimum: 1 }.";
-  return { tags: [], problems: [error("bad-tag-value", message, site)] };
-});
-
-/** Applies the keywords that `holder` carries in its marker property. */
-export function applyMarker(checker: Checker, inner: Model, holder: Type): Model {
-  return { kind: "annotated", inner, doc: markerDoc(checker, holder) };
 }
 
 /** Undoes distribution, so that the keywords of `With<A | B, …>` need to fit only one of the two. */

@@ -10,7 +10,7 @@ import type { Reader } from "./reader.js";
 import { readRenamedCopy } from "./renamed-copy.js";
 import { readTemplate } from "./template.js";
 import { readTuple } from "./tuple.js";
-import { readType } from "./union.js";
+import { readType } from "./type.js";
 
 const PRIMITIVES = {
   any: ANY,

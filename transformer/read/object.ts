@@ -40,11 +40,13 @@ import {
   type Tag,
 } from "../model/index.js";
 import { withDoc } from "./annotate.js";
-import { applyMarker, WITH_MARKER } from "./intersection.js";
-import { isBrand, readProperty } from "./property.js";
+import { isBrand } from "./is-data.js";
+import { readProperty } from "./property.js";
 import type { Reader } from "./reader.js";
 import { readToJson } from "./to-json.js";
-import { readType, readUnion } from "./union.js";
+import { readType } from "./type.js";
+import { readUnion } from "./union.js";
+import { applyMarker, WITH_MARKER } from "./with-marker.js";
 
 /** Defines an object type under the name and comment of its interface or class, if it has one. */
 export function declare(reader: Reader, type: Type, form: Form, readBody: () => Model): Model {

@@ -1,8 +1,7 @@
 import { cached, memoIn, perContext } from "../../support/index.js";
-import { declarationDoc, isTaggedPrivate, NO_DOC } from "../comments/index.js";
+import { declarationDoc, NO_DOC } from "../comments/index.js";
 import {
   allowsUndefined,
-  isCopiedFunction,
   isFunction,
   mayBeAbsentOnly,
   membersOf,
@@ -17,7 +16,6 @@ import {
   declarationsOfProperty,
   declaredForm,
   freeParameters,
-  hasClassModifier,
   isWritten,
   leadsToConstraints,
   lookUp,
@@ -33,48 +31,11 @@ import { withDoc } from "./annotate.js";
 import { isPlatformObject } from "./builtins.js";
 import { conversionOf } from "./conversions.js";
 import { decoratorConstraints } from "./foreign.js";
+import { isData } from "./is-data.js";
 import { warnOfLostTags } from "./lost-tags.js";
 import { docOfTrace, markOwnDefault } from "./property-doc.js";
 import type { Reader } from "./reader.js";
-import { readMembers } from "./union.js";
-
-function isSymbolKeyed(symbol: Symbol): boolean {
-  return symbol.escapedName.startsWith("__@");
-}
-
-export function isBrand(checker: Checker, symbol: Symbol): boolean {
-  return isSymbolKeyed(symbol) && !(symbol.flags & checker.flags.symbol.Method);
-}
-
-function isData(checker: Checker, symbol: Symbol, declarations: readonly Node[], owner: Type): boolean {
-  const is = checker.flags.symbol;
-  if (isSymbolKeyed(symbol) || symbol.escapedName.startsWith("__#") || symbol.flags & is.Method) return false;
-  return declarations.every((declaration) => {
-    if (isMethod(checker, declaration)) return !isCopiedFunction(checker, checker.typeOfSymbol(symbol));
-    // A class's accessors are on its prototype. A mapped copy's are plain, unless only an instance can be such a copy.
-    if (isClassAccessor(checker, declaration)) return !(symbol.flags & is.Accessor) && !keepsMethods(checker, owner);
-    const isPrivate = hasClassModifier(checker, declaration, "PrivateKeyword", "ProtectedKeyword");
-    return !isPrivate && !isTaggedPrivate(checker, declaration);
-  });
-}
-
-function isMethod(checker: Checker, declaration: Node): boolean {
-  return checker.kindName(declaration.kind).startsWith("Method");
-}
-
-function isClassAccessor(checker: Checker, declaration: Node): boolean {
-  if (!checker.kindName(declaration.kind).endsWith("Accessor"))
-    return hasClassModifier(checker, declaration, "AccessorKeyword");
-  return checker.kindName(declaration.parent.kind).startsWith("Class");
-}
-
-const keepsMethods = memoIn((checker: Checker, type: Type): boolean =>
-  checker
-    .properties(type)
-    .some((property) =>
-      checker.declarations(property).some(({ kind }) => checker.kindName(kind) === "MethodDeclaration"),
-    ),
-);
+import { readMembers } from "./type.js";
 
 const readings = perContext(() => new Map<Symbol, { readonly form: Form; readonly property: Property | undefined }>());
 

@@ -10,7 +10,7 @@ import {
 import { copiedFrom, lostFrom, type Form } from "../forms/index.js";
 import type { Model } from "../model/index.js";
 import type { Reader } from "./reader.js";
-import { readType } from "./union.js";
+import { readType } from "./type.js";
 
 /** A mapped type that renames keys renames `toJSON` and a Map's methods too, but means the same value. */
 export function readRenamedCopy(reader: Reader, type: Type, form: Form): Model | undefined {

@@ -1,6 +1,6 @@
 import { partsOf, propertyNamed, shapeOf, type Checker, type Type } from "../compiler/index.js";
 import { error, escapePattern, problemModel, Refusal, warning, type Model } from "../model/index.js";
-import { WITH_MARKER } from "./intersection.js";
+import { WITH_MARKER } from "./with-marker.js";
 
 const ANY_TEXT = "[\\s\\S]*";
 const RADIX = "0[xX][\\da-fA-F]+|0[oO][0-7]+|0[bB][01]+";

@@ -26,7 +26,7 @@ import {
 } from "../forms/index.js";
 import { problemModel, warning, type Model } from "../model/index.js";
 import type { Reader } from "./reader.js";
-import { readType } from "./union.js";
+import { readType } from "./type.js";
 
 /** What a type's `toJSON()` returns; `undefined` if it has none. A mapped copy has that of its original. */
 export function readToJson(reader: Reader, type: Type, form: Form): Model | undefined {

@@ -3,7 +3,7 @@ import { ELEMENT, formAt, lostFrom, splicedElements, UNKNOWN, type Form } from "
 import type { Model } from "../model/index.js";
 import { noJsonForm } from "./member.js";
 import type { Reader } from "./reader.js";
-import { readType } from "./union.js";
+import { readType } from "./type.js";
 
 export function readTuple(reader: Reader, type: Type, form: Form): Model {
   const { checker } = reader;
