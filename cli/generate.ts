@@ -47,7 +47,7 @@ export const command: Command = {
       withDelivery(args.has("check"), ({ add, finish }) => {
         const pathOf = pathPicker(args.has("check"));
         const printed: string[] = [];
-        const { isUsable, notices } = withProgress("Deriving schemas", (show) =>
+        const { isUsable, lines } = withProgress("Deriving schemas", (show) =>
           generator.run(
             (output) => {
               const path = pathOf(output);
@@ -57,10 +57,10 @@ export const command: Command = {
             (done, total) => show(`Derived ${done} of ${total} types`),
           ),
         );
-        for (const { text } of notices) console.error(text);
+        for (const { text } of lines) console.error(text);
         if (!isUsable) return false;
         for (const text of printed) process.stdout.write(text);
-        return finish() && notices.every(({ kind }) => kind !== "error");
+        return finish() && lines.every(({ kind }) => kind !== "error");
       });
     if (args.has("watch")) return runAndWatch({ ...generator, run });
     try {

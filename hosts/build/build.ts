@@ -2,11 +2,11 @@ import { packageOf, readLoosely, showPath, stampOf, writeFiles } from "../../sup
 import { isRecord } from "../../runtime/core/index.js";
 import { cached, memo, UserError } from "../../support/index.js";
 import {
-  formatMessage,
+  formatCompilerDiagnostic,
   isOwnEntry,
   type Compiler,
   type Config,
-  type Message,
+  type CompilerDiagnostic,
   type Program,
   type TextOf,
 } from "../../transformer/compiler/index.js";
@@ -95,8 +95,8 @@ function compileProject(
     printed.add(line);
     failed ||= isFailure;
   };
-  const printAll = (messages: readonly Message[]): void =>
-    messages.forEach((message) => print(formatMessage(message, showPath), true));
+  const printAll = (errors: readonly CompilerDiagnostic[]): void =>
+    errors.forEach((error) => print(formatCompilerDiagnostic(error, showPath), true));
 
   const wantsOutput = !config.options.noEmit && (!build.noEmit || isReferenced);
   const { typeErrors, diagnostics, hasCalls, emit } = compileProgram(program, engine, textOf, wantsOutput);

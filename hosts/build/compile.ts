@@ -1,13 +1,20 @@
 import { memo } from "../../support/index.js";
 import { mayHaveCalls, TYPESCRIPT_FILE } from "../../transformer/candidates/index.js";
-import type { Changes, Emitted, Message, Program, SourceFile, TextOf } from "../../transformer/compiler/index.js";
+import type {
+  Changes,
+  Emitted,
+  CompilerDiagnostic,
+  Program,
+  SourceFile,
+  TextOf,
+} from "../../transformer/compiler/index.js";
 import { changesOf, type Edit } from "../../transformer/emit/index.js";
 import type { Engine } from "../../transformer/engine/index.js";
 import type { Diagnostic } from "../../transformer/model/index.js";
 import { hasRelay } from "../project/index.js";
 
 export interface Compiled {
-  readonly typeErrors: readonly Message[];
+  readonly typeErrors: readonly CompilerDiagnostic[];
   readonly diagnostics: readonly Diagnostic[];
   readonly hasCalls: boolean;
   /** Absent unless output is wanted. */

@@ -6,7 +6,7 @@ import { UserError } from "../../support/index.js";
 import { explained } from "../project/index.js";
 import { createGenerator, pathPicker } from "./generator.js";
 import type { GenerateOptions } from "./options.js";
-import type { Notice } from "./report.js";
+import type { ReportLine } from "./report.js";
 
 export type { GenerateOptions } from "./options.js";
 
@@ -32,14 +32,14 @@ export function generate({ check, ...options }: GenerateOptions & { readonly che
     const pathOf = pathPicker(check);
     const files = new Map<string, string>();
     const schemas: [string, SchemaObject][] = [];
-    const { notices } = generator.run((output) => {
+    const { lines } = generator.run((output) => {
       const path = pathOf(output);
       if (path !== undefined) files.set(path, output.text);
       const schema = cloneJson(output.schema);
       for (const { name } of output.jobs) schemas.push([name, schema]);
     });
-    const linesOf = (wanted: Notice["kind"]): string[] =>
-      notices.filter(({ kind }) => kind === wanted).map(({ text }) => text);
+    const linesOf = (wanted: ReportLine["kind"]): string[] =>
+      lines.filter(({ kind }) => kind === wanted).map(({ text }) => text);
     const errors = linesOf("error");
     if (errors.length > 0 && !options.keepGoing) throw new UserError(errors.join("\n"));
     if (!check) writeFiles(files);

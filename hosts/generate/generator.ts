@@ -6,7 +6,7 @@ import { deriveAsOne, deriveEach, withId, type Document } from "./documents.js";
 import { prepareJobs } from "./jobs.js";
 import { checkOverwrite, printModule } from "./module.js";
 import { targetOf, type GenerateOptions } from "./options.js";
-import { createReport, type Notice } from "./report.js";
+import { createReport, type ReportLine } from "./report.js";
 import { selectTypes, showFiles, sourcesOf } from "./select.js";
 import { filesOfOperands, filesOfTsconfig, tsconfigAmong } from "./sources.js";
 import { derivableTypes, fileNameOf, withDistinctFiles, withoutClashes } from "./usable.js";
@@ -22,7 +22,7 @@ export interface Output extends Document {
 export interface Generated {
   /** Whether the outputs are to be used. After an error they are not, unless `keepGoing` is set. */
   readonly isUsable: boolean;
-  readonly notices: readonly Notice[];
+  readonly lines: readonly ReportLine[];
 }
 
 /** Keeps its compiler between runs, for watching. */
@@ -97,7 +97,7 @@ export function createGenerator(options: GenerateOptions, apart = false): Genera
       );
     const text = module && printModule(module, inModule, codecs ? engine : undefined, report);
     for (const output of inModule) take({ ...output, text: text! });
-    return { isUsable: Boolean(keepGoing) || !report.hasErrors(), notices: report.notices };
+    return { isUsable: Boolean(keepGoing) || !report.hasErrors(), lines: report.lines };
   }
 
   function outputOf({ jobs, schema: derived }: Document, count: number): Output {

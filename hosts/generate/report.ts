@@ -4,28 +4,28 @@ import { diagnosticOf, formatDiagnostic, type Problem, type Site } from "../../t
 import { ALIAS, type Job } from "./jobs.js";
 
 /** One line for the user. It names the type, and its file and line. */
-export interface Notice {
+export interface ReportLine {
   readonly kind: "error" | "warning" | "skipped";
   readonly text: string;
 }
 
 export interface Report {
-  readonly notices: readonly Notice[];
-  add(kind: Notice["kind"], site: Site | undefined, text: string): void;
+  readonly lines: readonly ReportLine[];
+  add(kind: ReportLine["kind"], site: Site | undefined, text: string): void;
   /** Problems of one type, or of a document of several. */
   addProblems(problems: readonly Problem[], jobs: readonly Job[]): void;
   hasErrors(): boolean;
 }
 
 export function createReport(): Report {
-  const notices: Notice[] = [];
+  const lines: ReportLine[] = [];
   const seen = new Set<string>();
-  const push = (kind: Notice["kind"], text: string): void => {
-    if (!seen.has(text)) notices.push({ kind, text });
+  const push = (kind: ReportLine["kind"], text: string): void => {
+    if (!seen.has(text)) lines.push({ kind, text });
     seen.add(text);
   };
   return {
-    notices,
+    lines,
     add: (kind, site, text) => push(kind, site ? `${placeOf(site, showPath)}: ${text}` : text),
     addProblems(problems, jobs) {
       const byLabel = new Map(jobs.map((job) => [job.request.label, job]));
@@ -41,6 +41,6 @@ export function createReport(): Report {
         push(problem.severity, formatDiagnostic(diagnosticOf({ ...problem, path, site: cause }, site), showPath));
       }
     },
-    hasErrors: () => notices.some(({ kind }) => kind === "error"),
+    hasErrors: () => lines.some(({ kind }) => kind === "error"),
   };
 }

@@ -7,7 +7,12 @@ import {
   siteOfType,
   unresolvedExports,
 } from "../../transformer/calls/index.js";
-import { formatMessage, type Checker, type SourceFile, type Symbol } from "../../transformer/compiler/index.js";
+import {
+  formatCompilerDiagnostic,
+  type Checker,
+  type SourceFile,
+  type Symbol,
+} from "../../transformer/compiler/index.js";
 import { diagnosticOf, formatDiagnostic, type Site } from "../../transformer/model/index.js";
 import type { Loaded } from "../project/index.js";
 import type { Report } from "./report.js";
@@ -31,7 +36,8 @@ export function sourcesOf({ program }: Loaded, files: readonly string[]): Source
     if (!source)
       throw new UserError(`${showPath(file)} is no TypeScript file. Name the .ts file that exports the types.`);
     const errors = program.syntaxErrors(file);
-    if (errors.length > 0) throw new UserError(errors.map((message) => formatMessage(message, showPath)).join("\n"));
+    if (errors.length > 0)
+      throw new UserError(errors.map((error) => formatCompilerDiagnostic(error, showPath)).join("\n"));
     return source;
   });
 }

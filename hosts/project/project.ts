@@ -3,7 +3,12 @@ import { packageOf, readLoosely, showPath, stampOf } from "../../support/files/i
 import type { Options } from "../../runtime/core/index.js";
 import { UserError } from "../../support/index.js";
 import { mergeOptions } from "../../transformer/options/index.js";
-import { formatMessage, type Compiler, type Config, type Program } from "../../transformer/compiler/index.js";
+import {
+  formatCompilerDiagnostic,
+  type Compiler,
+  type Config,
+  type Program,
+} from "../../transformer/compiler/index.js";
 import type { Engine } from "../../transformer/engine/index.js";
 import { componentsBelow, isComponent, nameInProgram, scriptText } from "./components.js";
 import { createImportGraph } from "./imports.js";
@@ -57,7 +62,8 @@ export function openProject(compiler: Compiler, configFile: string | undefined, 
     for (const file of tsconfig?.chain ?? []) stamps.set(file, stampOf(file));
     const config = compiler.readConfig(configFile);
     const errors = config.errors.filter(({ code }) => !NO_INPUTS.has(code));
-    if (errors.length > 0) throw new UserError(errors.map((message) => formatMessage(message, showPath)).join("\n"));
+    if (errors.length > 0)
+      throw new UserError(errors.map((error) => formatCompilerDiagnostic(error, showPath)).join("\n"));
     return (settings = {
       config,
       defaults: mergeOptions(pluginOptions(tsconfig), options),

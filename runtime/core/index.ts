@@ -6,5 +6,6 @@ export type { Derived, Integer, Keywords, With } from "./markers.js";
 export { MESSAGE_MARK, SKIPS_MARK } from "./marks.js";
 export { notTransformed } from "./not-transformed.js";
 export { DIALECT_NAMES, type Dialect, type Options } from "./options.js";
+export type { BareProblem, SchemaProblem } from "./problem.js";
 export { schemaFor, schemasFor, type SchemaSet } from "./schema-for.js";
 export type { JsonSchema, JsonType, SchemaObject } from "./schema-object.js";

@@ -1,15 +1,14 @@
-import { cloneJson, type Dialect, type JsonSchema, type SchemaObject } from "../core/index.js";
+import { cloneJson, type Dialect, type JsonSchema, type SchemaObject, type SchemaProblem } from "../core/index.js";
 import { assertSchema, ensureObject } from "../values/index.js";
 import { applyDialect } from "./apply.js";
 import { DIALECTS } from "./dialects.js";
-import { inputFaults } from "./input.js";
-import type { DialectNote } from "./toolkit/index.js";
+import { inputProblems } from "./input.js";
 
 export interface ConvertOptions {
   /** Where definitions go, as a JSON pointer. The default is the dialect's own, such as `/definitions`. */
   readonly definitionsPath?: string;
   /** Hears of each place that the dialect cannot express exactly. The default is `console.warn`. */
-  onWarning?(note: { pointer: string; message: string }): void;
+  onWarning?(warning: { pointer: string; message: string }): void;
 }
 
 /** A copy of a 2020-12 schema in another dialect. Throws an error that names every place which the dialect refuses. */
@@ -20,18 +19,18 @@ export function convert(schema: JsonSchema, dialect: Dialect, options: ConvertOp
     throw new TypeError(`convert() knows no dialect ${JSON.stringify(dialect)}. Use one of ${known}.`);
   }
   const input = ensureObject(schema);
-  throwErrors(inputFaults(input), dialect);
+  throwErrors(inputProblems(input), dialect);
   const converted = applyDialect(input, dialect, options);
-  throwErrors(converted.notes, dialect);
-  for (const { pointer, message } of converted.notes) {
+  throwErrors(converted.problems, dialect);
+  for (const { pointer, message } of converted.problems) {
     if (options.onWarning) options.onWarning({ pointer, message });
     else console.warn(`schemafor: convert() to ${dialect}, at #${pointer}: ${message}`);
   }
   return cloneJson(converted.schema);
 }
 
-function throwErrors(notes: readonly DialectNote[], dialect: Dialect): void {
-  const lines = notes.flatMap(({ severity, pointer, message }) =>
+function throwErrors(problems: readonly SchemaProblem[], dialect: Dialect): void {
+  const lines = problems.flatMap(({ severity, pointer, message }) =>
     severity === "error" ? `  #${pointer}: ${message}` : [],
   );
   if (lines.length > 0) throw new Error([`convert() cannot write this schema as ${dialect}.`, ...lines].join("\n"));

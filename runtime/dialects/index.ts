@@ -1,5 +1,5 @@
 // Takes a 2020-12 schema and the name of a dialect, and runs that dialect's list of passes.
-// Gives the converted schema, with a note wherever it accepts other values or cannot be made.
+// Gives the converted schema, with a problem wherever it accepts other values or cannot be made.
 
 export { applyDialect } from "./apply.js";
 export { convert, type ConvertOptions } from "./convert.js";

@@ -1,19 +1,18 @@
-import { isRecord, type SchemaObject } from "../core/index.js";
+import { isRecord, type SchemaObject, type SchemaProblem } from "../core/index.js";
 import { declaredDialect, isSchema, subschemaShape, visitDocument } from "../values/index.js";
-import type { DialectNote } from "./toolkit/index.js";
 
 const READABLE = /^(?:json-schema\.org\/draft\/2020-12\/schema|spec\.openapis\.org\/oas\/3\.1\/dialect\/[\w-]+)$/;
 
 /** What shows that a schema is not 2020-12, and would be misread as that. */
-export function inputFaults(root: SchemaObject): DialectNote[] {
-  const faults: DialectNote[] = [];
+export function inputProblems(root: SchemaObject): SchemaProblem[] {
+  const problems: SchemaProblem[] = [];
   visitDocument(root, (schema, pointer) => {
     if (typeof schema === "boolean") return;
     const message = otherDraft(schema) ?? olderSyntax(schema, root.$schema !== undefined) ?? malformed(schema);
-    if (message) faults.push({ severity: "error", pointer, message });
+    if (message) problems.push({ severity: "error", pointer, message });
   });
   // Once the root is of another draft, the rest follows from that.
-  return otherDraft(root) ? faults.slice(0, 1) : faults;
+  return otherDraft(root) ? problems.slice(0, 1) : problems;
 }
 
 function otherDraft(schema: SchemaObject): string | undefined {

@@ -26,7 +26,7 @@ export interface Config {
   /** The tsconfig files of the referenced projects. */
   readonly references: readonly string[];
   readonly options: { readonly noEmit?: boolean; readonly noEmitOnError?: boolean; readonly removeComments?: boolean };
-  readonly errors: readonly Message[];
+  readonly errors: readonly CompilerDiagnostic[];
 }
 
 export interface Sources {
@@ -50,8 +50,8 @@ export interface Program {
   /** The files that a file's imports resolve to. */
   importsOf(fileName: string): string[];
   /** What `tsc --noEmit` would print. */
-  beginCheck(): Begun<Message[]>;
-  syntaxErrors(fileName: string): Message[];
+  beginCheck(): Begun<CompilerDiagnostic[]>;
+  syntaxErrors(fileName: string): CompilerDiagnostic[];
   /** `expected` is a guess at the changes, from which a compiler may start. Its generated code need not be right. */
   beginEmit(expected: () => Changes, textOf: TextOf): Emitter;
   dispose(): void;
@@ -62,7 +62,7 @@ export type TextOf = (fileName: string) => string | undefined;
 
 export interface Emitted {
   readonly files: Map<string, string>;
-  readonly errors: readonly Message[];
+  readonly errors: readonly CompilerDiagnostic[];
 }
 
 export interface Emitter {
@@ -89,13 +89,16 @@ export interface ChangedTexts {
 export type Ts = typeof TypeScript;
 
 /** One of the compiler's own errors. */
-export interface Message {
+export interface CompilerDiagnostic {
   readonly code: number;
   readonly text: string;
   readonly place?: { readonly file: string; readonly line: number; readonly column: number };
 }
 
-export function formatMessage({ code, text, place }: Message, showPath: (file: string) => string): string {
+export function formatCompilerDiagnostic(
+  { code, text, place }: CompilerDiagnostic,
+  showPath: (file: string) => string,
+): string {
   return `${place ? `${showPath(place.file)}(${place.line},${place.column}): ` : ""}error TS${code}: ${text}`;
 }
 

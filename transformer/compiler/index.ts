@@ -4,7 +4,7 @@
 export type { CallSignature, Checker, Deferred, Mapping, Prefetch, Signature, Symbol, Type } from "./checker.js";
 export {
   defaultOptions,
-  formatMessage,
+  formatCompilerDiagnostic,
   pickTranspileOptions,
   type Begun,
   type Changes,
@@ -12,7 +12,7 @@ export {
   type Config,
   type Emitted,
   type Emitter,
-  type Message,
+  type CompilerDiagnostic,
   type Program,
   type Sources,
   type TextOf,

@@ -29,10 +29,10 @@ export function resourceProblems(
         )
       : [],
   );
-  const { optionFindings } = require("../kubernetes/index.js") as typeof import("../kubernetes/index.js");
-  const findings = options ? optionFindings(options, spec, status) : [];
+  const { optionProblems } = require("../kubernetes/index.js") as typeof import("../kubernetes/index.js");
+  const problems = options ? optionProblems(options, spec, status) : [];
   return [
-    ...findings.map(({ severity, message }) => (severity === "error" ? error : warning)("bad-resource", message)),
+    ...problems.map(({ severity, message }) => (severity === "error" ? error : warning)("bad-resource", message)),
     ...renamed,
   ];
 }

@@ -2,5 +2,5 @@
 // It runs at build time only, because it loads parsers for CEL and Go's patterns.
 
 export { INTEGER_FILES, KUBERNETES_OVERRIDES } from "./kubernetes-types.js";
-export { optionFindings } from "./options.js";
-export { serverFaults } from "./schema.js";
+export { optionProblems } from "./options.js";
+export { serverProblems } from "./schema.js";

@@ -1,25 +1,25 @@
-import type { SchemaObject } from "../../runtime/core/index.js";
+import type { BareProblem, SchemaObject } from "../../runtime/core/index.js";
 import { RULES, type Rule } from "../../runtime/dialects/kubernetes/index.js";
-import { checkRule, type Finding } from "./cel/index.js";
+import { checkRule } from "./cel/index.js";
 import { resourceFaults, rootSchemaOf, type CustomResourceOptions } from "../../kube/resources/index.js";
 
 /** What `customResource` would throw for these constant options, and what the server would say of their rules. */
-export function optionFindings(
+export function optionProblems(
   written: object,
   spec: SchemaObject | undefined,
   status: SchemaObject | undefined,
-): Finding[] {
+): BareProblem[] {
   const options = written as CustomResourceOptions;
   const root = rootSchemaOf(options, spec, status);
-  const faults = resourceFaults(options, root).map((message): Finding => ({ severity: "error", message }));
+  const problems = resourceFaults(options, root).map((message): BareProblem => ({ severity: "error", message }));
   const rules = (options.rules ?? []).map((rule) => (typeof rule === "string" ? { rule } : rule));
   const atRoot = rules.flatMap((rule) => (rule.rule?.trim() ? checkRule(rule, root, true) : []));
-  return [...faults, ...atRoot, ...[spec, status].flatMap((part) => (part ? rulesMeantForRoot(part) : []))];
+  return [...problems, ...atRoot, ...[spec, status].flatMap((part) => (part ? rulesMeantForRoot(part) : []))];
 }
 
 /** The dialect lets a rule at the top of a schema read `self.metadata`, but a spec has none. */
-function rulesMeantForRoot(part: SchemaObject): Finding[] {
-  const isError = ({ severity }: Finding): boolean => severity === "error";
+function rulesMeantForRoot(part: SchemaObject): BareProblem[] {
+  const isError = ({ severity }: BareProblem): boolean => severity === "error";
   return ((part[RULES] ?? []) as Rule[]).flatMap((rule) =>
     checkRule(rule, part, true).some(isError) ? [] : checkRule(rule, part).filter(isError),
   );

@@ -1,34 +1,33 @@
-import type { SchemaObject } from "../../runtime/core/index.js";
+import type { BareProblem, SchemaObject, SchemaProblem } from "../../runtime/core/index.js";
 import { RULES, type Rule } from "../../runtime/dialects/kubernetes/index.js";
-import type { DialectNote } from "../../runtime/dialects/toolkit/index.js";
 import { walkSubschemas } from "../../runtime/values/index.js";
-import { checkRule, patternFault, type Finding } from "./cel/index.js";
+import { checkRule, patternFault } from "./cel/index.js";
 import { defaultFault } from "./defaults.js";
 
 /** What the server would refuse in a structural schema, or might, and only a library can tell. */
-export function serverFaults(root: SchemaObject): DialectNote[] {
+export function serverProblems(root: SchemaObject): SchemaProblem[] {
   // The root may become that of a resource, which `customResource` knows and checks.
-  const notes = notesBy(root, (schema) => [...patternFindings(schema), ...ruleFindings(schema, schema === root)]);
+  const problems = problemsBy(root, (schema) => [...patternProblems(schema), ...ruleProblems(schema, schema === root)]);
   // A default can be judged only by patterns and rules that compile.
-  if (notes.some(({ severity }) => severity === "error")) return notes;
-  return [...notes, ...notesBy(root, (schema) => errorsOf(defaultFault(schema)))];
+  if (problems.some(({ severity }) => severity === "error")) return problems;
+  return [...problems, ...problemsBy(root, (schema) => errorsOf(defaultFault(schema)))];
 }
 
-function notesBy(root: SchemaObject, check: (schema: SchemaObject) => Finding[]): DialectNote[] {
-  const notes: DialectNote[] = [];
+function problemsBy(root: SchemaObject, check: (schema: SchemaObject) => BareProblem[]): SchemaProblem[] {
+  const problems: SchemaProblem[] = [];
   walkSubschemas(root, {
     enter(schema, { pointer }) {
-      if (typeof schema === "object") for (const finding of check(schema)) notes.push({ ...finding, pointer });
+      if (typeof schema === "object") for (const problem of check(schema)) problems.push({ ...problem, pointer });
     },
   });
-  return notes;
+  return problems;
 }
 
-function errorsOf(message: string | undefined): Finding[] {
+function errorsOf(message: string | undefined): BareProblem[] {
   return message ? [{ severity: "error", message }] : [];
 }
 
-function patternFindings({ pattern }: SchemaObject): Finding[] {
+function patternProblems({ pattern }: SchemaObject): BareProblem[] {
   const fault = pattern === undefined ? undefined : patternFault(pattern);
   return errorsOf(
     fault &&
@@ -36,11 +35,11 @@ function patternFindings({ pattern }: SchemaObject): Finding[] {
   );
 }
 
-function ruleFindings(schema: SchemaObject, mayBeResource: boolean): Finding[] {
+function ruleProblems(schema: SchemaObject, mayBeResource: boolean): BareProblem[] {
   return ((schema[RULES] ?? []) as Rule[]).flatMap((rule) => {
-    const findings = checkRule(rule, schema);
-    return mayBeResource && findings.some(({ severity }) => severity === "error")
+    const problems = checkRule(rule, schema);
+    return mayBeResource && problems.some(({ severity }) => severity === "error")
       ? checkRule(rule, schema, true)
-      : findings;
+      : problems;
   });
 }

@@ -1,3 +1,5 @@
+import type { BareProblem } from "../../runtime/core/index.js";
+
 /** Codes are stable: a number is never reused. Each is explained in docs/errors.md. */
 export const CODES = {
   "no-json-form": 1001,
@@ -33,11 +35,8 @@ export interface Site {
   readonly end: number;
 }
 
-export interface Problem {
-  readonly severity: "error" | "warning";
+export interface Problem extends BareProblem {
   readonly code: keyof typeof CODES;
-  /** The cause, then the way out. */
-  readonly message: string;
   /** The declaration or tag at fault. */
   readonly site?: Site;
   /** The path inside the type, such as `User.profile.avatar`. */
@@ -54,7 +53,7 @@ export function warning(code: Problem["code"], message: string, site?: Site): Pr
   return { severity: "warning", code, message, site };
 }
 
-export function isError(problem: Pick<Problem, "severity">): boolean {
+export function isError(problem: Pick<BareProblem, "severity">): boolean {
   return problem.severity === "error";
 }
 

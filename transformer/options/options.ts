@@ -15,7 +15,7 @@ const oneOf =
 /** Keywords that the type decides, or that change what references mean. */
 const NOT_COPIED = /^(?:type|properties|definitions|dependencies|additionalItems|id|\$.*)$/;
 
-function faultOfTag([name, meaning]: [string, unknown]): string | undefined {
+function tagFault([name, meaning]: [string, unknown]): string | undefined {
   if (!/^[A-Za-z$][\w$.-]*$/.test(name)) return `"${name}" is no tag's name. Write it without the @.`;
   if (meaning === true)
     return NOT_COPIED.test(name) && !tagRow(name)
@@ -35,7 +35,7 @@ const CHECKS: Readonly<Record<keyof Options, Check>> = {
     value === "editor" || typeof value === "boolean" ? undefined : 'Use true, false or "editor".',
   tags(value) {
     if (!isRecord(value)) return 'Use tag names as keys, such as { "order": true, "internal": "ignore" }.';
-    return Object.entries(value).map(faultOfTag).find(Boolean);
+    return Object.entries(value).map(tagFault).find(Boolean);
   },
   compact: flag,
   unknownKeys: oneOf(["keep", "strip"]),

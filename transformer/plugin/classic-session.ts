@@ -9,7 +9,7 @@ import { diagnosticOf, messageOf, startOf, type Diagnostic } from "../model/inde
 /** What the two `plugins` entries share for one program. An incremental build calls the plugin once for each file. */
 export interface Session {
   readonly optionsKey: string;
-  readonly optionFaults: readonly Diagnostic[];
+  readonly optionDiagnostics: readonly Diagnostic[];
   readonly reported: Set<Diagnostic>;
   /** Set once the program transformer has taken over the reporting of errors. */
   reportsErrors: boolean;
@@ -22,10 +22,15 @@ export function sessionOf(ts: Ts, program: TypeScript.Program, options: Record<s
   const optionsKey = JSON.stringify(options);
   let session = sessions.get(program);
   if (session?.optionsKey !== optionsKey) {
-    const optionFaults = checkOptions(options, "the plugins entry").map((problem) => diagnosticOf(problem, undefined));
-    const engine = createEngine(classicChecker(ts, program), optionFaults.length > 0 ? {} : options, packageOf);
+    const optionDiagnostics = checkOptions(options, "the plugins entry").map((problem) =>
+      diagnosticOf(problem, undefined),
+    );
+    const engine = createEngine(classicChecker(ts, program), optionDiagnostics.length > 0 ? {} : options, packageOf);
     const compile = compileInBatches(ts, program, engine);
-    sessions.set(program, (session = { optionsKey, optionFaults, reported: new Set(), reportsErrors: false, compile }));
+    sessions.set(
+      program,
+      (session = { optionsKey, optionDiagnostics, reported: new Set(), reportsErrors: false, compile }),
+    );
   }
   return session;
 }

@@ -53,7 +53,7 @@ export function keepFresh(ts: Ts, program: TypeScript.Program): TypeScript.Progr
   const { getGlobalDiagnostics } = program;
   program.getGlobalDiagnostics = (token) => [
     ...getGlobalDiagnostics(token),
-    ...session.optionFaults.map((one) => tsDiagnostic(ts, program, one)),
+    ...session.optionDiagnostics.map((one) => tsDiagnostic(ts, program, one)),
   ];
   return program;
 }

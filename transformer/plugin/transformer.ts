@@ -40,12 +40,14 @@ function transformFile(
   const ts = extras.ts ?? compilerOf(program);
   const session = sessionOf(ts, program, options);
   const { edits, diagnostics } = session.compile(file);
-  const fresh = [...session.optionFaults, ...diagnostics].filter((diagnostic) => !session.reported.has(diagnostic));
+  const fresh = [...session.optionDiagnostics, ...diagnostics].filter(
+    (diagnostic) => !session.reported.has(diagnostic),
+  );
 
   // With no way to add a diagnostic, the build is stopped by one exception that holds all of them.
   if (!extras.addDiagnostic && fresh.some(isError)) {
     const sources = program.getSourceFiles().filter(({ isDeclarationFile }) => !isDeclarationFile);
-    const all = [...session.optionFaults, ...sources.flatMap((one) => session.compile(one).diagnostics)].filter(
+    const all = [...session.optionDiagnostics, ...sources.flatMap((one) => session.compile(one).diagnostics)].filter(
       isError,
     );
     throw new Error(all.map((diagnostic) => formatDiagnostic(diagnostic, showPath)).join("\n"));

@@ -1,5 +1,4 @@
-import type { Options, SchemaObject } from "../../runtime/core/index.js";
-import type { DialectNote } from "../../runtime/dialects/toolkit/index.js";
+import type { Options, SchemaObject, SchemaProblem } from "../../runtime/core/index.js";
 import { parsePointer } from "../../runtime/values/index.js";
 import { propertyStep, type LoweringOptions } from "../lower/index.js";
 import type { Problem } from "../model/index.js";
@@ -21,7 +20,7 @@ interface Converted {
   readonly problems: Problem[];
 }
 
-/** Runs the dialect's passes, and gives their notes the path inside the type. */
+/** Runs the dialect's passes, and gives their problems the path inside the type. */
 export function toDialect(schema: SchemaObject, options: Options, label: string): Converted {
   const isCompact = options.compact && !options.inline && (options.dialect ?? "draft").startsWith("draft");
   const converted = convert(isCompact ? compact(schema) : schema, options, label);
@@ -38,17 +37,18 @@ function convert(schema: SchemaObject, options: Options, label: string): Convert
   const converted = applyDialect(schema, options.dialect ?? "draft-2020-12", {
     definitionsPath: options.definitionsPath,
   });
-  const isCheckable = options.dialect === "kubernetes" && converted.notes.every(({ severity }) => severity !== "error");
-  const notes = isCheckable ? [...converted.notes, ...refusedByServer(converted.schema)] : converted.notes;
-  return { schema: converted.schema, problems: notes.map((note) => problemOf(note, label)) };
+  const isCheckable =
+    options.dialect === "kubernetes" && converted.problems.every(({ severity }) => severity !== "error");
+  const problems = isCheckable ? [...converted.problems, ...refusedByServer(converted.schema)] : converted.problems;
+  return { schema: converted.schema, problems: problems.map((problem) => withTypePath(problem, label)) };
 }
 
-function refusedByServer(schema: SchemaObject): DialectNote[] {
-  const { serverFaults } = require("../kubernetes/index.js") as typeof import("../kubernetes/index.js");
-  return serverFaults(schema);
+function refusedByServer(schema: SchemaObject): SchemaProblem[] {
+  const { serverProblems } = require("../kubernetes/index.js") as typeof import("../kubernetes/index.js");
+  return serverProblems(schema);
 }
 
-function problemOf({ severity, pointer, message }: DialectNote, label: string): Problem {
+function withTypePath({ severity, pointer, message }: SchemaProblem, label: string): Problem {
   return {
     severity,
     code: severity === "error" ? "dialect-refused" : "dialect-changed",

@@ -8,17 +8,17 @@ import { setDiagnostics } from "@codemirror/lint";
 import { Compartment, EditorState, Transaction, type Extension } from "@codemirror/state";
 import { EditorView, highlightSpecialChars, keymap, lineNumbers } from "@codemirror/view";
 import { classHighlighter } from "@lezer/highlight";
-import type { Finding, Language } from "./protocol.js";
+import type { EditorDiagnostic, Language } from "./protocol.js";
 
 export interface Editor {
   text(): string;
   /** Does not count as an edit. */
   setText(text: string): void;
   setLanguage(language: Language): void;
-  underline(findings: readonly Finding[]): void;
+  underline(diagnostics: readonly EditorDiagnostic[]): void;
   revealCursor(): void;
-  positionOf(finding: Finding): string;
-  select(finding: Finding): void;
+  positionOf(diagnostic: EditorDiagnostic): string;
+  select(diagnostic: EditorDiagnostic): void;
 }
 
 const LANGUAGES: Readonly<Record<Language, Extension>> = {
@@ -60,8 +60,8 @@ export function createEditor(parent: HTMLElement, labelId: string, onEdit?: () =
       if (language.get(view.state) !== LANGUAGES[name])
         view.dispatch({ effects: language.reconfigure(LANGUAGES[name]) });
     },
-    underline(findings) {
-      const marks = findings.map(({ severity, message, code, from, to }) => ({
+    underline(diagnostics) {
+      const marks = diagnostics.map(({ severity, message, code, from, to }) => ({
         severity,
         message,
         source: code,

@@ -2,10 +2,10 @@ import { DIALECT_NAMES } from "../../../runtime/core/options.js";
 import { connectAddress } from "./address.js";
 import { byId, counted, setBadge } from "./dom.js";
 import { createEditor } from "./editor.js";
-import { showFindings } from "./findings-list.js";
+import { showDiagnostics } from "./diagnostics-list.js";
 import { createOutputPane } from "./output-pane.js";
 import { PRESETS } from "./presets.js";
-import type { Compiled, Finding } from "./protocol.js";
+import type { Compiled, EditorDiagnostic } from "./protocol.js";
 import { createRunner } from "./runner.js";
 import type { State } from "./state.js";
 import { createValuePane } from "./value-pane.js";
@@ -28,7 +28,7 @@ const compiler = createRunner<State, Compiled>({
   pauseMs: 120,
   limitMs: LIMIT_SECONDS * 1000,
   timeoutMessage: `The compiler was stopped after ${LIMIT_SECONDS} seconds and has been restarted. A type, or a pattern that a default is checked by, may have no end.`,
-  onOutcome: (outcome) => ("answer" in outcome ? show(outcome.answer) : show({ findings: [] }, outcome.failure)),
+  onOutcome: (outcome) => ("answer" in outcome ? show(outcome.answer) : show({ diagnostics: [] }, outcome.failure)),
 });
 
 function currentState(): State {
@@ -65,26 +65,26 @@ function compile(): void {
   compiler.run(state);
 }
 
-function show({ findings, roots, output }: Compiled, failure?: string): void {
-  showFindings(byId("problems"), source, findings);
-  summarize(findings, failure !== undefined);
+function show({ diagnostics, roots, output }: Compiled, failure?: string): void {
+  showDiagnostics(byId("problems"), source, diagnostics);
+  summarize(diagnostics, failure !== undefined);
   if (roots) offerRoots(roots);
   if (output) {
     outputPane.show(output);
     valuePane.checkAgainst(output.target ?? "This is not one schema, so there is nothing to check the value against.");
     return;
   }
-  const hint = findings.length > 0 ? "Mend the errors in the source." : "Declare a type, or call schemaFor<T>().";
+  const hint = diagnostics.length > 0 ? "Mend the errors in the source." : "Declare a type, or call schemaFor<T>().";
   outputPane.fail(failure ?? hint);
   valuePane.checkAgainst("There is no schema to check the value against.");
 }
 
-function summarize(findings: readonly Finding[], hasFailed: boolean): void {
+function summarize(diagnostics: readonly EditorDiagnostic[], hasFailed: boolean): void {
   const badge = byId("summary");
-  const errors = findings.filter(({ severity }) => severity === "error").length;
+  const errors = diagnostics.filter(({ severity }) => severity === "error").length;
   if (hasFailed) setBadge(badge, "plain", "Not checked");
   else if (errors > 0) setBadge(badge, "error", counted(errors, "error"));
-  else if (findings.length > 0) setBadge(badge, "warning", counted(findings.length, "warning"));
+  else if (diagnostics.length > 0) setBadge(badge, "warning", counted(diagnostics.length, "warning"));
   else setBadge(badge, "good", "No problems");
 }
 

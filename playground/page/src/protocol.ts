@@ -2,7 +2,7 @@ import type { Dialect } from "../../../runtime/core/options.js";
 import type { JsonSchema } from "../../../runtime/core/schema-object.js";
 
 /** An error or a warning about a range of an editor's text. */
-export interface Finding {
+export interface EditorDiagnostic {
   readonly severity: "error" | "warning";
   readonly code?: string;
   readonly message: string;
@@ -30,7 +30,7 @@ export interface Output {
 }
 
 export interface Compiled {
-  readonly findings: readonly Finding[];
+  readonly diagnostics: readonly EditorDiagnostic[];
   /** What there is to choose from. Absent if the source could not be read that far. */
   readonly roots?: readonly string[];
   readonly output?: Output;
@@ -42,7 +42,7 @@ export interface Validation extends Target {
 
 export interface Verdict {
   readonly kind: "valid" | "invalid" | "not-json";
-  readonly findings: readonly Finding[];
+  readonly diagnostics: readonly EditorDiagnostic[];
   /** The rules that were applied, in a sentence. */
   readonly basis: string;
 }

@@ -1,6 +1,6 @@
 import { byId, counted, say, setBadge } from "./dom.js";
 import { createEditor, type Editor } from "./editor.js";
-import { showFindings } from "./findings-list.js";
+import { showDiagnostics } from "./diagnostics-list.js";
 import type { Target, Validation, Verdict } from "./protocol.js";
 import { createRunner } from "./runner.js";
 
@@ -29,14 +29,15 @@ export function createValuePane(onEdit: () => void): ValuePane {
     onOutcome: (outcome) => ("answer" in outcome ? show(outcome.answer) : show({ basis: outcome.failure })),
   });
 
-  function show({ kind, findings = [], basis }: Partial<Verdict>): void {
+  function show({ kind, diagnostics = [], basis }: Partial<Verdict>): void {
     pane.ariaBusy = "false";
     const badge = byId("verdict");
     if (kind === undefined) setBadge(badge, "plain", "Not checked");
     else if (kind === "valid") setBadge(badge, "good", "Valid");
-    else setBadge(badge, "error", kind === "not-json" ? "Not JSON" : `Invalid: ${counted(findings.length, "issue")}`);
+    else
+      setBadge(badge, "error", kind === "not-json" ? "Not JSON" : `Invalid: ${counted(diagnostics.length, "issue")}`);
     say(byId("basis"), basis);
-    showFindings(byId("issues"), editor, findings);
+    showDiagnostics(byId("issues"), editor, diagnostics);
   }
 
   function check(): void {

@@ -1,12 +1,5 @@
-import type { JsonSchema, SchemaObject } from "../../core/index.js";
+import type { JsonSchema, SchemaObject, SchemaProblem } from "../../core/index.js";
 import { walkSubschemas, type Place } from "../../values/index.js";
-
-export interface DialectNote {
-  severity: "error" | "warning";
-  /** A JSON pointer into the schema as it was given. */
-  pointer: string;
-  message: string;
-}
 
 export interface Link {
   readonly target: SchemaObject;
@@ -36,7 +29,7 @@ export interface Conversion {
   readonly mappingLinks: Map<string, Link>;
   /** The subschemas that now accept more than they did. */
   readonly widened: Set<SchemaObject>;
-  readonly notes: Map<string, DialectNote>;
+  readonly problems: Map<string, SchemaProblem>;
 }
 
 export type Pass = (conversion: Conversion) => void;
@@ -51,7 +44,7 @@ export function startConversion(root: SchemaObject, label: string): Conversion {
     dynamicLinks: new Map(),
     mappingLinks: new Map(),
     widened: new Set(),
-    notes: new Map(),
+    problems: new Map(),
   };
 }
 
@@ -59,18 +52,23 @@ export function originOf(conversion: Conversion, schema: SchemaObject): string {
   return conversion.origins.get(schema) ?? "";
 }
 
-function note(conversion: Conversion, severity: DialectNote["severity"], schema: SchemaObject, message: string): void {
+function report(
+  conversion: Conversion,
+  severity: SchemaProblem["severity"],
+  schema: SchemaObject,
+  message: string,
+): void {
   const pointer = originOf(conversion, schema);
-  // Copies of a subschema share its origin, and would repeat its notes.
-  conversion.notes.set(`${pointer} ${message}`, { severity, pointer, message });
+  // Copies of a subschema share its origin, and would repeat its problems.
+  conversion.problems.set(`${pointer} ${message}`, { severity, pointer, message });
 }
 
 export function refuse(conversion: Conversion, schema: SchemaObject, message: string): void {
-  note(conversion, "error", schema, message);
+  report(conversion, "error", schema, message);
 }
 
 export function warn(conversion: Conversion, schema: SchemaObject, message: string): void {
-  note(conversion, "warning", schema, message);
+  report(conversion, "warning", schema, message);
 }
 
 /** Records that a pass has made `schema` accept more. */

@@ -1,4 +1,4 @@
-// What every pass works with: the conversion in progress, its notes and references, and small edits of a schema.
+// What every pass works with: the conversion in progress, its problems and references, and small edits of a schema.
 // Nothing here belongs to one dialect.
 
 export {
@@ -10,7 +10,6 @@ export {
   warn,
   widen,
   type Conversion,
-  type DialectNote,
   type Pass,
 } from "./conversion.js";
 export {

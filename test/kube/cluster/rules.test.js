@@ -2,7 +2,7 @@
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { customResource } from "schemafor/kube";
-import { optionFindings, serverFaults } from "../../../dist/cjs/transformer/kubernetes/index.js";
+import { optionProblems, serverProblems } from "../../../dist/cjs/transformer/kubernetes/index.js";
 import { FAULTY, SOUND } from "../../runtime/dialects/kubernetes-rules.js";
 import { converted } from "../../runtime/dialects/support.js";
 import { run } from "../../helpers/compile.js";
@@ -60,10 +60,10 @@ test("the same holds for the options of a resource", async () => {
     const [version] = crd.spec.versions;
     version.schema.openAPIV3Schema["x-kubernetes-validations"] = rules.map((rule) => (rule.rule ? rule : { rule }));
     Object.assign(version, deprecated && { deprecated: true, deprecationWarning: deprecated });
-    const [finding] = optionFindings({ ...NAMES, rules, deprecated }, spec, undefined);
+    const [problem] = optionProblems({ ...NAMES, rules, deprecated }, spec, undefined);
     assert.is((await refusalOf(crd)) !== undefined, text !== undefined, JSON.stringify(rules));
-    if (text) assert.match(finding.message, text);
-    else assert.is(finding, undefined);
+    if (text) assert.match(problem.message, text);
+    else assert.is(problem, undefined);
   }
 });
 
@@ -75,7 +75,7 @@ test("a random rule that the server takes is never refused, and most others are"
     const rule = next();
     const spec = { ...SUBJECT, "x-kubernetes-validations": [{ rule }], ...(i % 2 && { default: VALUE }) };
     const refusal = await refusalOf(crdOf({ spec }));
-    const fault = serverFaults({ type: "object", properties: { spec } }).find(({ severity }) => severity === "error");
+    const fault = serverProblems({ type: "object", properties: { spec } }).find(({ severity }) => severity === "error");
     if (refusal === undefined && fault) wrong.push(fault.message.replace(JSON.stringify(VALUE), ""));
     const kind = !refusal
       ? "taken"

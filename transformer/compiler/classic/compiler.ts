@@ -6,7 +6,7 @@ import {
   pickTranspileOptions,
   type Compiler,
   type Config,
-  type Message,
+  type CompilerDiagnostic,
   type Program,
   type SourceFile,
   type Sources,
@@ -22,14 +22,14 @@ export function classicCompiler(ts: Ts, folder: string): Compiler {
   /** Unchanged files are parsed once for all programs with the same options. */
   const parsedFiles = new Map<string, TypeScript.SourceFile>();
 
-  function messageOf({ code, messageText, file, start }: TypeScript.Diagnostic): Message {
+  function diagnosticOf({ code, messageText, file, start }: TypeScript.Diagnostic): CompilerDiagnostic {
     const text = ts.flattenDiagnosticMessageText(messageText, "\n");
     if (!file || start === undefined) return { code, text };
     const { line, character } = file.getLineAndCharacterOfPosition(start);
     return { code, text, place: { file: file.fileName, line: line + 1, column: character + 1 } };
   }
-  const errorsOf = (diagnostics: readonly TypeScript.Diagnostic[]): Message[] =>
-    diagnostics.filter(({ category }) => category === ts.DiagnosticCategory.Error).map(messageOf);
+  const errorsOf = (diagnostics: readonly TypeScript.Diagnostic[]): CompilerDiagnostic[] =>
+    diagnostics.filter(({ category }) => category === ts.DiagnosticCategory.Error).map(diagnosticOf);
 
   function readConfig(file: string | undefined, overrides?: object): ClassicConfig {
     const fatal: TypeScript.Diagnostic[] = [];

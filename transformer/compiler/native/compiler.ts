@@ -7,7 +7,7 @@ import {
   type Begun,
   type Compiler,
   type Config,
-  type Message,
+  type CompilerDiagnostic,
   type Program,
   type SourceFile,
   type Sources,
@@ -31,7 +31,7 @@ export function nativeCompiler(load: NodeJS.Require, folder: string, isConcurren
   const { SyntaxKind: syntaxKind } = load("typescript/ast") as { SyntaxKind: object };
   const recode = createRecoder();
 
-  function errorsOf(diagnostics: readonly Native.Diagnostic[]): Message[] {
+  function errorsOf(diagnostics: readonly Native.Diagnostic[]): CompilerDiagnostic[] {
     return sync
       .sortAndDeduplicateDiagnostics(diagnostics.filter(({ category }) => category === sync.DiagnosticCategory.Error))
       .map((diagnostic) => {

@@ -1,5 +1,5 @@
 import type * as Native from "typescript7/sync";
-import type { Begun, Changes, Emitter, Message } from "../index.js";
+import type { Begun, Changes, Emitter, CompilerDiagnostic } from "../index.js";
 import type { Questions } from "./batch.js";
 import type { Server } from "./server.js";
 
@@ -17,7 +17,7 @@ export interface Emitting {
   texts(): (string | undefined)[];
   /** A program that differs from `program` by these texts and options, and shares its other files. */
   openCopy(texts: ReadonlyMap<string, string>, options: Native.CompilerOptions): Questions<Opened>;
-  errorsOf(diagnostics: readonly Native.Diagnostic[]): Message[];
+  errorsOf(diagnostics: readonly Native.Diagnostic[]): CompilerDiagnostic[];
 }
 
 type Texts = ReadonlyMap<string, string>;

@@ -5,7 +5,7 @@ import { agree, nameOf, STRING, UNKNOWN, type Type } from "./types.js";
 const GO_DURATION = /^[-+]?(?:0|(?:(?:\d+\.?\d*|\.\d+)(?:[nuµμm]?s|m|h))+)$/;
 
 /** Why the server would refuse a call whose operands are of the right kinds: by a literal, or by a list's elements. */
-export function faultOfCall(name: string, args: readonly Expression[], operands: readonly Type[]): string | undefined {
+export function callFault(name: string, args: readonly Expression[], operands: readonly Type[]): string | undefined {
   const last = args.at(-1);
   const text = last?.op === "value" && typeof last.args === "string" ? last.args : undefined;
   if (text !== undefined && name === "duration" && !GO_DURATION.test(text))

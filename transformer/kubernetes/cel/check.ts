@@ -1,16 +1,11 @@
-import type { SchemaObject } from "../../../runtime/core/index.js";
+import type { BareProblem, SchemaObject } from "../../../runtime/core/index.js";
 import type { Rule } from "../../../runtime/dialects/kubernetes/index.js";
 import { parse } from "./parse.js";
 import { agree, BOOL, nameOf, STRING, typeOfNode, UNKNOWN, type Type } from "./types.js";
 import { typeOf, type Typing } from "./typing.js";
 
-export interface Finding {
-  readonly severity: "error" | "warning";
-  readonly message: string;
-}
-
 /** What the server would refuse in a rule on `node`, or might. A resource also has a kind, an apiVersion and a name. */
-export function checkRule(rule: Rule, node: SchemaObject, isResource?: boolean): Finding[] {
+export function checkRule(rule: Rule, node: SchemaObject, isResource?: boolean): BareProblem[] {
   const scope = scopeOf(rule, node, isResource);
   const { messageExpression } = rule;
   return [...check(rule.rule, BOOL, scope), ...(messageExpression ? check(messageExpression, STRING, scope) : [])];
@@ -28,7 +23,7 @@ export function startTyping(): Typing {
   return { faults: [], doubts: new Set(), combinesCollections: false };
 }
 
-function check(expression: string, wanted: Type, scope: ReadonlyMap<string, Type>): Finding[] {
+function check(expression: string, wanted: Type, scope: ReadonlyMap<string, Type>): BareProblem[] {
   const quoted = JSON.stringify(expression);
   const tree = parse(expression);
   if (typeof tree === "string")

@@ -1,6 +1,6 @@
 import { getOwn } from "../../../runtime/core/index.js";
 import { celName } from "../../../runtime/dialects/kubernetes/index.js";
-import { faultOfCall } from "./calls.js";
+import { callFault } from "./calls.js";
 import { QUOTED_FIELD, type Expression } from "./parse.js";
 import { FUNCTIONS, GLOBAL_NAME, METHODS, OPERATORS, OTHER_NAMES, resultOf, WALKS } from "./signatures.js";
 import { agree, BOOL, common, INT, nameOf, STRING, UNKNOWN, type Type } from "./types.js";
@@ -182,7 +182,7 @@ function callType(
   }
   if (WALKS.test(name) && args[0]) noteWalk(typing, args[0], operands[0]!);
   const result = resultOf(overloads, operands);
-  const fault = result && faultOfCall(name, args, operands);
+  const fault = result && callFault(name, args, operands);
   if (fault) return fail(typing, fault);
   if (!result || name !== "orValue") return result ?? mismatch(typing, name, operands);
   const choices = [operands[0]!.element ?? UNKNOWN, operands[1]!];

@@ -12,7 +12,7 @@ import { diagnosticOf, type Diagnostic } from "../../../../transformer/model/dia
 import { error, isError, type Problem } from "../../../../transformer/model/problem.js";
 import type { Compiled, Output } from "../protocol.js";
 import type { State } from "../state.js";
-import { compilerFinding, distinctInOrder, engineFinding } from "./findings.js";
+import { distinctInOrder, fromCompiler, fromEngine } from "./diagnostics.js";
 import { packageOf, programOf, SOURCE_PATH } from "./program.js";
 import { rootsOf, type Root } from "./roots.js";
 
@@ -26,29 +26,27 @@ export function toSchema(state: State): Compiled {
   const program = programOf(state.source);
   const source = program.getSourceFile(SOURCE_PATH)!;
   const syntaxErrors = program.getSyntacticDiagnostics(source);
-  if (syntaxErrors.length > 0) return { findings: syntaxErrors.map(compilerFinding) };
+  if (syntaxErrors.length > 0) return { diagnostics: syntaxErrors.map(fromCompiler) };
 
   const file = source as unknown as SourceFile;
   const { dialect, contract } = state;
   const engine = createEngine(classicChecker(ts, program), { dialect, contract }, packageOf);
-  const { diagnostics } = engine.compile(file);
+  const { diagnostics: ofCalls } = engine.compile(file);
   const roots = rootsOf(engine.checker, file);
   const root = roots.find(({ name }) => name === state.root) ?? roots[0];
-  const { problems, output } = show(engine, root, diagnostics, state);
+  const { problems, output } = show(engine, root, ofCalls, state);
 
-  const ours = [...diagnostics, ...problems.map((problem) => diagnosticOf(problem, root?.site))];
+  const ours = [...ofCalls, ...problems.map((problem) => diagnosticOf(problem, root?.site))];
   const compilers = program.getSemanticDiagnostics(source);
   return {
-    findings: distinctInOrder([...compilers.map(compilerFinding), ...ours.map(engineFinding)]),
+    diagnostics: distinctInOrder([...compilers.map(fromCompiler), ...ours.map(fromEngine)]),
     roots: roots.map(({ name }) => name),
     output,
   };
 }
 
-function show(engine: Engine, root: Root | undefined, diagnostics: readonly Diagnostic[], state: State): Shown {
-  const hasFailed = diagnostics.some(
-    (diagnostic) => isError(diagnostic) && diagnostic.site?.start === root?.site.start,
-  );
+function show(engine: Engine, root: Root | undefined, ofCalls: readonly Diagnostic[], state: State): Shown {
+  const hasFailed = ofCalls.some((diagnostic) => isError(diagnostic) && diagnostic.site?.start === root?.site.start);
   if (hasFailed) return { problems: [] };
   if (root?.call?.resource) return showResource(engine, root.call, state);
   return root?.request ? showSchema(engine, root.request, state) : { problems: [] };

@@ -5,7 +5,7 @@ import { UserError } from "../../../../support/user-error.js";
 import { CODES } from "../../../../transformer/model/problem.js";
 import { parseDocument } from "../../../../typegen/document.js";
 import { writeTypes } from "../../../../typegen/file.js";
-import type { Compiled, Finding, Target } from "../protocol.js";
+import type { Compiled, EditorDiagnostic, Target } from "../protocol.js";
 
 export function toTypes(source: string): Compiled {
   const locate = locatorOf(source);
@@ -13,7 +13,7 @@ export function toTypes(source: string): Compiled {
     const document = parseDocument(source, "schemafor:/schema", "schema");
     const { code, losses } = writeTypes([document], new Map([[document.url, document]]), {});
     return {
-      findings: losses.map(({ place, message }) => ({
+      diagnostics: losses.map(({ place, message }) => ({
         severity: "warning",
         code: `SF${CODES["not-carried"]}`,
         message,
@@ -24,7 +24,7 @@ export function toTypes(source: string): Compiled {
   } catch (thrown) {
     if (!(thrown instanceof UserError)) throw thrown;
     const [, place = "", message = thrown.message] = /^(.*?): error: ([^]*)/.exec(thrown.message) ?? [];
-    return { findings: [{ severity: "error", message, ...locate(place) }] };
+    return { diagnostics: [{ severity: "error", message, ...locate(place) }] };
   }
 }
 
@@ -35,7 +35,7 @@ function targetOf([first, ...others]: readonly unknown[]): Target | undefined {
 }
 
 /** A place is `schema(line,column)` or `schema#/a/pointer`. JSON is YAML, so one parser finds both. */
-function locatorOf(source: string): (place: string) => Pick<Finding, "from" | "to"> {
+function locatorOf(source: string): (place: string) => Pick<EditorDiagnostic, "from" | "to"> {
   let tree: ReturnType<typeof parseYaml> | undefined;
   return (place) => {
     const [, line, column] = /^schema\((\d+),(\d+)\)$/.exec(place) ?? [];
