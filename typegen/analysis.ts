@@ -2,7 +2,6 @@ import { literalsOf } from "../runtime/codec/index.js";
 import { getOwn, type JsonSchema, type JsonType, type SchemaObject } from "../runtime/core/index.js";
 import { keywordsWhere, walkSubschemas } from "../runtime/values/index.js";
 import { isDescriptive } from "../transformer/lower/index.js";
-import type { Catalog } from "./catalog.js";
 
 // Questions that decide whether TypeScript's own unions and intersections mean what a schema does.
 
@@ -34,28 +33,6 @@ export function inPlaceRefs(schema: JsonSchema): string[] {
   return typeof schema === "boolean"
     ? []
     : [...(schema.$ref ? [nameOfRef(schema.$ref)] : []), ...inPlaceParts(schema).flatMap(inPlaceRefs)];
-}
-
-/** A schema that is its own part, with no property or item in between, has no meaning and no type. */
-export function breakCycles({ definitions, places, losses }: Catalog): void {
-  const states = new Map<string, "open" | "done">();
-  for (const start of definitions.keys()) {
-    const stack = [start];
-    while (stack.length > 0) {
-      const name = stack.at(-1)!;
-      const parts = states.has(name) ? [] : inPlaceRefs(definitions.get(name)!);
-      if (states.has(name)) states.set(stack.pop()!, "done");
-      else states.set(name, "open");
-      if (!parts.some((part) => states.get(part) === "open")) stack.push(...parts.filter((part) => !states.has(part)));
-      else {
-        definitions.set(name, true);
-        losses.push({
-          place: places.get(name)!,
-          message: "The schema is a part of itself, which no validator could finish, so anything is accepted.",
-        });
-      }
-    }
-  }
 }
 
 export function resolved(root: Definitions, schema: JsonSchema): JsonSchema {

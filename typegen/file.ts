@@ -1,7 +1,8 @@
 import { isRecord, type JsonSchema, type SchemaObject } from "../runtime/core/index.js";
 import { isSchema, memberOf, walkSubschemas, type Draft } from "../runtime/values/index.js";
 import { didYouMean, UserError } from "../support/index.js";
-import { breakCycles, inPlaceRefs, looksAtNeighbours } from "./analysis.js";
+import { inPlaceRefs, looksAtNeighbours } from "./analysis.js";
+import { breakCycles } from "./cycles.js";
 import { createCatalog, type Catalog, type Loss } from "./catalog.js";
 import { printJson } from "./comment.js";
 import { customObjectType } from "./custom-object.js";

@@ -1,6 +1,5 @@
-import { placeOf } from "../../transformer/model/index.js";
 import { showPath } from "../../support/files/index.js";
-import { diagnosticOf, formatDiagnostic, type Problem, type Site } from "../../transformer/model/index.js";
+import { diagnosticOf, formatDiagnostic, placeOf, type Problem, type Site } from "../../transformer/model/index.js";
 import { ALIAS, type Job } from "./jobs.js";
 
 /** One line for the user. It names the type, and its file and line. */

@@ -1,5 +1,6 @@
 import { cloneJson, type JsonSchema, type SchemaObject } from "../core/index.js";
-import { detachedSlot, ensureObject, findSlot, type SchemaSlot } from "./ensure-object.js";
+import { ensureObject } from "./ensure-object.js";
+import { detachedSlot, findSlot, type SchemaSlot } from "./slot.js";
 import { schemasEqual } from "./equal.js";
 import { assertSchema } from "./guards.js";
 import { get, insert, remove } from "./access.js";

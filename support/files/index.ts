@@ -3,8 +3,6 @@
 
 export {
   bytesOf,
-  decode,
-  decodeLoosely,
   isFile,
   isFolder,
   normalize,
@@ -13,9 +11,9 @@ export {
   readText,
   stampOf,
   textOnDisk,
-  withStaging,
-  writeFiles,
 } from "./disk.js";
+export { decode, decodeLoosely } from "./encodings.js";
+export { withStaging, writeFiles } from "./staging.js";
 export { stampOfPackages } from "./packages.js";
 export { packageOf, showPath } from "./paths.js";
 export { printYaml } from "./yaml.js";

@@ -3,7 +3,7 @@
 
 export { CASES } from "./cases.js";
 export { withoutEmptyCycles } from "./cycles.js";
-export { diagnosticOf, formatDiagnostic, messageOf, placeOf, startOf, type Diagnostic } from "./diagnostics.js";
+export { diagnosticOf, formatDiagnostic, messageOf, type Diagnostic } from "./diagnostics.js";
 export { FORMATS, NUMBER_FORMATS, STRING_FORMATS } from "./formats.js";
 export {
   ANY,
@@ -29,8 +29,9 @@ export {
 } from "./model.js";
 export { safeName } from "./names.js";
 export { BASE64, escapePattern, INTEGER_TEXT, NUMBER_KEY } from "./patterns.js";
-export { CODES, error, isError, Refusal, warning, type Problem, type Site } from "./problem.js";
+export { CODES, error, isError, Refusal, warning, type Problem } from "./problem.js";
 export { reachableModels } from "./reachable.js";
+export { placeOf, startOf, type Site } from "./site.js";
 export {
   concernsData,
   hidesData,

@@ -1,5 +1,6 @@
 import type { Json, JsonSchema } from "../../runtime/core/index.js";
-import type { Problem, Site } from "./problem.js";
+import type { Problem } from "./problem.js";
+import type { Site } from "./site.js";
 
 /** What a type means, as plain data. Anything that can recur sits behind a `ref`, so a model is a finite tree. */
 export type Model = (

@@ -1,4 +1,5 @@
 import type { BareProblem } from "../../runtime/core/index.js";
+import type { Site } from "./site.js";
 
 /** Codes are stable: a number is never reused. Each is explained in docs/errors.md. */
 export const CODES = {
@@ -25,15 +26,6 @@ export const CODES = {
   "bad-resource": 5001,
   "not-carried": 6001,
 } as const;
-
-/** A place in a source file. It holds the text, so that a line and column are counted only when one is shown. */
-export interface Site {
-  readonly file: string;
-  readonly text: string;
-  /** May be followed by white space and comments, which are skipped when the place is shown. */
-  readonly start: number;
-  readonly end: number;
-}
 
 export interface Problem extends BareProblem {
   readonly code: keyof typeof CODES;

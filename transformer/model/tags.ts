@@ -1,7 +1,8 @@
 import type { JsonType } from "../../runtime/core/index.js";
 import { KEYWORDS, type Keyword, type KeywordValue } from "../../runtime/values/index.js";
 import type { Tag } from "./model.js";
-import { error, warning, type Problem, type Site } from "./problem.js";
+import { error, warning, type Problem } from "./problem.js";
+import type { Site } from "./site.js";
 
 /** How a tag's text is read; see comments/tag-values.ts. */
 export type ValueKind = KeywordValue | "note" | "case" | "typeName" | "rule";

@@ -4,22 +4,9 @@ import { demand, isAnything, isNever, take, typesOf, widen, type Conversion } fr
 import { warnOfDefault } from "./cover.js";
 import { enumConstraint } from "./enums.js";
 import { enforcedTypes, keepsUndeclaredKeys } from "./types.js";
-import {
-  admitsNull,
-  BOUNDS,
-  EMBEDDED,
-  itemsOf,
-  kindsIn,
-  LIST_TYPE,
-  mapValuesOf,
-  nodesOf,
-  propertiesOf,
-  RULES,
-  spellsIntOrString,
-  subschemas,
-  UNIONS,
-  type Kind,
-} from "./vocabulary.js";
+import { admitsNull, kindsIn } from "./kinds.js";
+import { itemsOf, mapValuesOf, nodesOf, propertiesOf, spellsIntOrString, subschemas } from "./nodes.js";
+import { BOUNDS, EMBEDDED, LIST_TYPE, RULES, UNIONS, type Kind } from "./vocabulary.js";
 
 interface Reduction {
   readonly conversion: Conversion;

@@ -1,22 +1,17 @@
 import { getOwn, jsonEqual, setOwn, type SchemaObject } from "../../core/index.js";
 import { copySchema, isAnything, isNever, originOf, splitOff, take, warn, type Conversion } from "../toolkit/index.js";
 import { distinct, setTypes } from "./intersect.js";
+import { admittedTypes, isIntOrString, kindsIn, tidyTypes } from "./kinds.js";
+import { itemsOf, mapValuesOf, propertiesOf } from "./nodes.js";
 import {
-  admittedTypes,
   boundsOn,
   EMBEDDED,
   INT_OR_STRING,
-  isIntOrString,
-  itemsOf,
-  kindsIn,
   LIST_MAP_KEYS,
   LIST_TYPE,
   MAP_TYPE,
-  mapValuesOf,
   PRESERVE,
-  propertiesOf,
   RULES,
-  tidyTypes,
   type Kind,
 } from "./vocabulary.js";
 

@@ -1,6 +1,7 @@
 import { getOwn, isRecord, type SchemaObject } from "../../core/index.js";
 import { refuse, take, warn, type Conversion } from "../toolkit/index.js";
-import { EMBEDDED, itemsOf, mapValuesOf, nodesOf, PRESERVE, propertiesOf, subschemas } from "./vocabulary.js";
+import { itemsOf, mapValuesOf, nodesOf, propertiesOf, subschemas } from "./nodes.js";
+import { EMBEDDED, PRESERVE } from "./vocabulary.js";
 
 /** The server fills defaults in before it validates, so that of a key would clash with each use of its alias. */
 export function dropDefaultsOfAliases(conversion: Conversion): void {

@@ -1,7 +1,8 @@
 import type { JsonType, SchemaObject } from "../../core/index.js";
 import { demand, take, type Conversion } from "../toolkit/index.js";
 import { enforcedTypes } from "./types.js";
-import { admitsNull, hasType, nodesOf } from "./vocabulary.js";
+import { admitsNull, hasType } from "./kinds.js";
+import { nodesOf } from "./nodes.js";
 
 /**
  * Admits exactly `values`, null aside, among the values of `types`. The server converts a number to the Go type of

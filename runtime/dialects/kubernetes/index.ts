@@ -6,7 +6,8 @@ export { dropDefaultsOfAliases, refusePrunedDefaults } from "./defaults.js";
 export { spellEnums } from "./enums.js";
 export { correctFractions } from "./fractions.js";
 export { inlineReferences } from "./inline.js";
-export { checkExtensionValues, dropRootTitle, dropUnknownKeywords, reviewFormats } from "./keywords.js";
+export { reviewFormats } from "./formats.js";
+export { checkExtensionValues, dropRootTitle, dropUnknownKeywords } from "./keywords.js";
 export { spellSets } from "./lists.js";
 export { translatePatterns } from "./patterns.js";
 export { avoidOverflow } from "./overflow.js";
@@ -14,14 +15,5 @@ export { checkExtensionPlaces } from "./placement.js";
 export { celName, leadsToField, ruleFault } from "./rules.js";
 export { keepValidKeys, settleTypes, spellTypes } from "./types.js";
 export { liftStructure } from "./unions.js";
-export {
-  EMBEDDED,
-  INT_OR_STRING,
-  itemsOf,
-  LIST_TYPE,
-  mapValuesOf,
-  nodesOf,
-  propertiesOf,
-  RULES,
-  type Rule,
-} from "./vocabulary.js";
+export { itemsOf, mapValuesOf, nodesOf, propertiesOf } from "./nodes.js";
+export { EMBEDDED, INT_OR_STRING, LIST_TYPE, RULES, type Rule } from "./vocabulary.js";

@@ -1,6 +1,8 @@
 import { getOwn, jsonEqual, setOwn, type JsonType, type SchemaObject } from "../../core/index.js";
 import { copySchema, isNever, typesOf, type Conversion } from "../toolkit/index.js";
-import { ANNOTATIONS, hasType, mapValuesOf, propertiesOf, RULES, tidyTypes, type Rule } from "./vocabulary.js";
+import { hasType, tidyTypes } from "./kinds.js";
+import { mapValuesOf, propertiesOf } from "./nodes.js";
+import { ANNOTATIONS, RULES, type Rule } from "./vocabulary.js";
 
 export function setTypes(schema: SchemaObject, types: readonly JsonType[]): void {
   if (types.length === 0) schema.not = {};

@@ -1,6 +1,7 @@
 import { getOwn, type SchemaObject } from "../../core/index.js";
 import { take, widen, type Conversion } from "../toolkit/index.js";
-import { itemsOf, LIST_MAP_KEYS, LIST_TYPE, MAP_TYPE, nodesOf, propertiesOf } from "./vocabulary.js";
+import { itemsOf, nodesOf, propertiesOf } from "./nodes.js";
+import { LIST_MAP_KEYS, LIST_TYPE, MAP_TYPE } from "./vocabulary.js";
 
 /** The server refuses `uniqueItems`, but keeps the elements of a set apart. */
 export function spellSets(conversion: Conversion): void {

@@ -2,18 +2,8 @@ import { getOwn, type SchemaObject } from "../../core/index.js";
 import { refuse, type Conversion } from "../toolkit/index.js";
 import { listFault } from "./lists.js";
 import { placementFault } from "./rules.js";
-import {
-  childrenOf,
-  EMBEDDED,
-  INT_OR_STRING,
-  LIST_TYPE,
-  MAP_TYPE,
-  nodesOf,
-  PRESERVE,
-  propertiesOf,
-  RULES,
-  type Rule,
-} from "./vocabulary.js";
+import { childrenOf, nodesOf, propertiesOf } from "./nodes.js";
+import { EMBEDDED, INT_OR_STRING, LIST_TYPE, MAP_TYPE, PRESERVE, RULES, type Rule } from "./vocabulary.js";
 
 /** Refuses the extensions that stand where the server would not take them. */
 export function checkExtensionPlaces(conversion: Conversion): void {

@@ -1,5 +1,6 @@
 import { getOwn, type SchemaObject } from "../../core/index.js";
-import { INT_OR_STRING, itemsOf, mapValuesOf, propertiesOf, type Rule } from "./vocabulary.js";
+import { itemsOf, mapValuesOf, propertiesOf } from "./nodes.js";
+import { INT_OR_STRING, type Rule } from "./vocabulary.js";
 
 const RESERVED =
   /^(?:true|false|null|in|as|break|const|continue|else|for|function|if|import|let|loop|package|namespace|return|var|void|while)$/;

@@ -1,20 +1,9 @@
 import type { JsonType, SchemaObject } from "../../core/index.js";
 import { isAnything, isNever, refuse, take, typesOf, warn, widen, type Conversion } from "../toolkit/index.js";
 import { setTypes } from "./intersect.js";
-import {
-  admitsNull,
-  admittedTypes,
-  INT_OR_STRING,
-  isIntOrString,
-  KINDS,
-  kindsIn,
-  mapValuesOf,
-  nodesOf,
-  PRESERVE,
-  propertiesOf,
-  subschemas,
-  UNIONS,
-} from "./vocabulary.js";
+import { admitsNull, admittedTypes, isIntOrString, kindsIn } from "./kinds.js";
+import { mapValuesOf, nodesOf, propertiesOf, subschemas } from "./nodes.js";
+import { INT_OR_STRING, KINDS, PRESERVE, UNIONS } from "./vocabulary.js";
 
 /** The types, null aside, that the server will let through at a node. */
 export function enforcedTypes(node: SchemaObject): JsonType[] {

@@ -3,23 +3,9 @@ import { areDisjoint, isAnything, isNever, take, typesOf, type Conversion } from
 import { coverOf } from "./cover.js";
 import { distinct, intersect, setTypes } from "./intersect.js";
 import { celName, guarded } from "./rules.js";
-import {
-  admitsNull,
-  admittedTypes,
-  ANNOTATIONS,
-  childrenOf,
-  INT_OR_STRING,
-  isPureConstraint,
-  KINDS,
-  kindsIn,
-  PRESERVE,
-  propertiesOf,
-  RULES,
-  spellsIntOrString,
-  subschemas,
-  UNIONS,
-  type Rule,
-} from "./vocabulary.js";
+import { admitsNull, admittedTypes, kindsIn } from "./kinds.js";
+import { childrenOf, isPureConstraint, propertiesOf, spellsIntOrString, subschemas } from "./nodes.js";
+import { ANNOTATIONS, INT_OR_STRING, KINDS, PRESERVE, RULES, UNIONS, type Rule } from "./vocabulary.js";
 
 /** The server learns a value's structure only outside `allOf`, `anyOf` and `oneOf`, so that moves out of them. */
 export function liftStructure(conversion: Conversion): void {

@@ -1,16 +1,6 @@
 import type { JsonSchema, SchemaObject } from "../../core/index.js";
 import { keywordsWhere } from "../../values/index.js";
-import {
-  areDisjoint,
-  demand,
-  eachSchema,
-  isNever,
-  renameKeyword,
-  take,
-  warn,
-  widen,
-  type Conversion,
-} from "../toolkit/index.js";
+import { eachSchema, isNever, take, warn, type Conversion } from "../toolkit/index.js";
 import type { Vendor } from "./vendors.js";
 
 /** Every vendor takes these, or a later pass deals with them. */
@@ -82,17 +72,5 @@ export function describeUnsupported(conversion: Conversion, vendor: Vendor): voi
     }
     if (lost.minItems !== undefined) schema.minItems = vendor.minItems;
     describeConstraints(conversion, schema, lost);
-  });
-}
-
-/** OpenAI refuses `oneOf`, and Anthropic does not list it. */
-export function spellOneOfAsAnyOf(conversion: Conversion): void {
-  eachSchema(conversion, (schema) => {
-    if (schema.oneOf === undefined) return;
-    if (!areDisjoint(conversion, schema.oneOf)) {
-      widen(conversion, schema, `${conversion.label} has no oneOf, so a value may match several branches.`);
-    }
-    if (schema.anyOf === undefined) renameKeyword(schema, "oneOf", "anyOf");
-    else demand(schema, { anyOf: take(schema, "oneOf") });
   });
 }

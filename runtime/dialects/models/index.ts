@@ -2,7 +2,8 @@
 // Each takes a conversion, and brings its schema within one of a vendor's rules.
 
 export { checkParameterNames, checkValues, refuseRecursion, refuseRequiredCycles } from "./checks.js";
-export { describeUnsupported, spellOneOfAsAnyOf } from "./constraints.js";
+export { describeUnsupported } from "./constraints.js";
+export { spellOneOfAsAnyOf } from "./unions.js";
 export { DIFFER_IN_CASE, keepEnumsOfOneKind, splitEnumsWithTypeLists, warnOfCaseTwins } from "./enums.js";
 export { mergeIntersections } from "./intersections.js";
 export { checkAnthropicSize, checkOpenAiDepth, checkOpenAiSize } from "./limits.js";

@@ -1,5 +1,6 @@
 import ts from "typescript";
-import { startOf, type Diagnostic } from "../../../../transformer/model/diagnostics.js";
+import type { Diagnostic } from "../../../../transformer/model/diagnostics.js";
+import { startOf } from "../../../../transformer/model/site.js";
 import type { EditorDiagnostic } from "../protocol.js";
 import { SOURCE_PATH } from "./program.js";
 

@@ -8,7 +8,7 @@ import {
 import { findCalls, type Call, type Request } from "../../../../transformer/calls/find.js";
 import type { Checker } from "../../../../transformer/compiler/checker.js";
 import { siteOf, textOf, type SourceFile } from "../../../../transformer/compiler/nodes.js";
-import type { Site } from "../../../../transformer/model/problem.js";
+import type { Site } from "../../../../transformer/model/site.js";
 
 /** Something in the source whose schema can be shown. */
 export interface Root {
