@@ -1,9 +1,8 @@
-import { fork } from "node:child_process";
-import { once } from "node:events";
-import { TSPC, TTSC } from "./build.js";
-import { execute, BENCH, median, NODE, printRatioOfRounds, ROUNDS, SCHEMAFOR } from "./measure.js";
+import { compile } from "./compile.js";
+import { BENCH, median, printRatioOfRounds, ROUNDS } from "./measure.js";
 import { REAL_TYPES } from "../test/helpers/real-types.js";
-import { createProject, tsconfig } from "./workloads.js";
+import { startTimer, takeTurns } from "./timers.js";
+import { createProject } from "./workloads.js";
 
 const TYPES = {
   small: `interface T {
@@ -20,11 +19,10 @@ const MODULES = {
   typia12: TYPIA,
   typia14: TYPIA,
 };
-const BUILDS = { schemafor: [SCHEMAFOR, "build"], typia12: [TSPC], typia14: [TTSC] };
 
 /** Ajv and Zod get their validators from our schema, except that Zod's small one is written as its users would. */
 const LOADERS = {
-  schemafor: (workload) => `await import("../codec-schemafor-${workload}/out/main.js")`,
+  schemafor: (workload) => `await import("../../native/.cache/codec-schemafor-${workload}/out/main.js")`,
   typia12: (workload) => `await import("../codec-typia12-${workload}/out/main.js")`,
   typia14: (workload) => `await import("../../native/.cache/codec-typia14-${workload}/out/main.js")`,
   ajv: (workload) => `await (async () => {
@@ -49,51 +47,25 @@ const VALUES = {
     accepts: Array.from({ length: 100 }, (_, id) => JSON.parse(JSON.stringify({ ...one, id, score: id % 2 ? id : undefined }))),
     rejects: [{ ...one, role: "root" }, { ...one, address: {} }, { ...one, tags: [1] }],
   }))({ id: 0, name: "Ada", email: "ada@example.com", active: true, role: "user", tags: ["a", "b"], address: { street: "s", city: "c", zip: "z" } })`,
-  webhooks: `(await import("${BENCH}/../test/support/real-types.js")).REAL_VALUES.WebhookEvent`,
+  webhooks: `(await import("${BENCH}/../test/helpers/real-types.js")).REAL_VALUES.WebhookEvent`,
 };
 
 const timing = (loader, values) => `const validator = ${loader}, { accepts, rejects } = ${values};
   const wrong = accepts.filter((value) => !validator.is(value)).length + rejects.filter((value) => validator.is(value)).length;
   if (wrong > 0) throw new Error(wrong + " wrong verdicts");
-  const newLoop = (name) => new Function("check", "values", "let passed = 0; for (const value of values) if (check(value)) passed++; return passed; // " + name);
-  const loops = { is: newLoop("is"), decode: newLoop("decode") };
-  process.on("message", ([name, milliseconds]) => {
-    let calls = 0;
-    const start = performance.now();
-    while (performance.now() - start < milliseconds) for (let i = 0; i < 1000 / accepts.length; i++) calls += loops[name](validator[name], accepts);
-    process.send(((performance.now() - start) * 1e6) / calls);
-  });
-  process.send("ready");`;
+  const { answerTimings } = await import("../../timers.js");
+  const step = (run) => ({ run, values: accepts, use: "if (run(value)) total++", repeats: 1000 / accepts.length });
+  answerTimings({ is: step(validator.is), decode: step(validator.decode) });`;
 
 const STEPS = ["is", "decode"];
-
-/** A process that times its validator when asked. Rejects with its output if it cannot start. */
-async function startTimer(cwd, name) {
-  const child = fork(`${name}.js`, { cwd, execPath: NODE, silent: true });
-  let output = "";
-  child.stderr.on("data", (chunk) => (output += chunk));
-  const ended = once(child, "close").then(() => Promise.reject(new Error(output)));
-  const answer = async () => (await Promise.race([once(child, "message"), ended]))[0];
-  await answer();
-  return { time: (...request) => (child.send(request), answer()), stop: () => child.kill() };
-}
 
 export default async function codec() {
   for (const [workload, types] of Object.entries(TYPES)) {
     const failures = new Map();
-    const reason = (output) =>
-      (/^.*error.*$/im.exec(output.replace(/^.*throw .*$/gm, ""))?.[0] ?? output).trim().slice(0, 110);
     for (const [name, source] of Object.entries(MODULES)) {
-      const config = tsconfig(source === TYPIA ? [{ transform: "typia/lib/transform" }] : undefined);
-      const cwd = createProject(`codec-${name}-${workload}`, name === "typia14", {
-        "tsconfig.json": config,
-        "src/main.ts": `${types}\n${source}`,
-      });
-      const { status, output } = await execute({
-        cwd,
-        args: BUILDS[name],
-      });
-      if (status !== 0) failures.set(name, reason(output));
+      await compile(`codec-${name}-${workload}`, `${types}\n${source}`, name).catch(({ message }) =>
+        failures.set(name, message),
+      );
     }
     const scripts = Object.entries(LOADERS).map(([name, loader]) => [
       `${name}.js`,
@@ -102,31 +74,23 @@ export default async function codec() {
     const cwd = createProject("codec", false, Object.fromEntries(scripts));
     const timers = new Map();
     for (const name of Object.keys(LOADERS).filter((one) => !failures.has(one))) {
-      await startTimer(cwd, name).then(
+      await startTimer(`${cwd}/${name}.js`).then(
         (timer) => timers.set(name, timer),
-        ({ message }) => failures.set(name, reason(message)),
+        ({ message }) => failures.set(name, message),
       );
     }
-    // Short turns in rotation meet the same noise. The first, long one is for the optimiser.
-    const times = Object.fromEntries(Object.keys(LOADERS).map((name) => [name, { is: [], decode: [] }]));
-    for (let turn = 0; turn <= (workload === "small" ? 25 * ROUNDS : 1); turn++) {
-      for (const step of STEPS) {
-        for (const [name, timer] of timers) {
-          const time = await timer.time(step, turn === 0 ? 500 : workload === "small" ? 15 : 500);
-          if (turn > 0) times[name][step].push(time);
-        }
-      }
-    }
-    for (const timer of timers.values()) timer.stop();
+    const pace = workload === "small" ? { turns: 25 * ROUNDS, milliseconds: 15 } : { turns: 1, milliseconds: 500 };
+    const times = await takeTurns(timers, STEPS, { ...pace, warmUp: 500 });
 
     console.log(`\ncodec on ${workload}, nanoseconds a value`);
-    for (const [name, own] of Object.entries(times)) {
-      const figures = () => STEPS.map((step) => `${step} ${median(own[step]).toFixed(1).padStart(9)}`).join("   ");
+    for (const name of Object.keys(LOADERS)) {
+      const figures = () =>
+        STEPS.map((step) => `${step} ${median(times[name][step]).toFixed(1).padStart(9)}`).join("   ");
       console.log(`  ${name.padEnd(12)}${failures.has(name) ? `FAILED: ${failures.get(name)}` : figures()}`);
     }
     for (const peer of ["ajv", "zod", "typia12", "typia14"]) {
       for (const step of STEPS)
-        printRatioOfRounds(`${step}, times as fast as ${peer}`, times[peer][step], times.schemafor[step]);
+        printRatioOfRounds(`${step}, times as fast as ${peer}`, times[peer]?.[step], times.schemafor?.[step]);
     }
   }
 }

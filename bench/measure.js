@@ -93,6 +93,11 @@ export async function race(contenders, rounds = ROUNDS) {
   return results;
 }
 
+/** The line of a failed process's output that says why. */
+export function reasonIn(output) {
+  return (/^.*error.*$/im.exec(output.replace(/^.*throw .*$/gm, ""))?.[0] ?? output).trim().slice(0, 110);
+}
+
 /** The JSON on the last line that a script prints. */
 export async function figuresOf(contender) {
   const { status, output } = await execute(contender);

@@ -1,8 +1,6 @@
-// What a server asks of codecs: hostile bodies, large binary data, and many types in one bundle.
-import { gzipSync } from "node:zlib";
-import { buildSync } from "esbuild";
-import { execute, figuresOf, printResults, race, SCHEMAFOR } from "./measure.js";
-import { createProject, tsconfig } from "./workloads.js";
+// What a server asks of codecs: hostile bodies and large binary data.
+import { compile } from "./compile.js";
+import { figuresOf, printResults, race } from "./measure.js";
 
 const HOSTILE = `import { codecFor } from "schemafor/codec";
 type Chain = { a: number; next?: Chain } | { b: number; next?: Chain };
@@ -28,29 +26,7 @@ const BYTES = `import { codecFor } from "schemafor/codec";
 const data = codecFor<Uint8Array>().decode("BwcH".repeat(3_333_334));
 if (data.length !== 10_000_002 || data.at(-1) !== 7) throw new Error("the data changed");`;
 
-/** Codecs over the same ten interfaces. */
-function manyCodecs(count) {
-  const models = Array.from(
-    { length: 10 },
-    (_, i) => `/** Record ${i}, as the service keeps it. */ interface Model${i} {
-      /** Its key. @format uuid */ id: string;
-      /** Where its owner is reached. @format email */ email: string;
-      /** What people call it. @minLength 1 @maxLength ${80 + i} */ name${i}: string;
-      /** When it was made. */ created: Date;
-      state: "new" | "active" | "closed"; tags: string[]; next?: Model${(i + 1) % 10};
-    }`,
-  );
-  const calls = Array.from({ length: count }, (_, i) => `codecFor<{ data${i}: Model${i % 10}[]; page: number }>()`);
-  return `import { codecFor } from "schemafor/codec";\n${models.join("\n")}\nexport const codecs = [${calls}];`;
-}
-
-async function built(name, main) {
-  const config = tsconfig();
-  const cwd = createProject(name, true, { "tsconfig.json": config, "src/main.ts": main });
-  const { status, output } = await execute({ cwd, args: [SCHEMAFOR, "build"] });
-  if (status !== 0) throw new Error(output);
-  return { cwd, args: ["out/main.js"], check() {} };
-}
+const built = async (name, source) => ({ args: [await compile(name, source)], check() {} });
 
 export default async function server() {
   const rows = await figuresOf(await built("hostile", HOSTILE));
@@ -61,17 +37,4 @@ export default async function server() {
     );
 
   printResults("10 MB of bytes, decoded", await race({ "a whole process": await built("bytes", BYTES) }));
-
-  for (const count of [1, 50]) {
-    const { cwd } = await built("bundle", manyCodecs(count));
-    const [{ contents }] = buildSync({
-      entryPoints: [`${cwd}/out/main.js`],
-      bundle: true,
-      minify: true,
-      write: false,
-    }).outputFiles;
-    console.log(
-      `\na bundle of ${count} codecs over ten interfaces: ${contents.length} bytes, ${gzipSync(contents).length} gzipped`,
-    );
-  }
 }
