@@ -1,4 +1,5 @@
 import { isRecord, jsonEqual, type Json } from "../runtime/core/index.js";
+import { keywordsWhere } from "../runtime/values/index.js";
 import { readComment } from "../transformer/comments/index.js";
 
 export interface Note {
@@ -70,7 +71,8 @@ function wrapped(value: Json, indent: string): string {
   return `${line[0]}\n${lines.join(",\n")}\n${indent}${line.at(-1)}`;
 }
 
-const FLAGS = /(?:^|\.)(?:integer|uniqueItems|readOnly|writeOnly|deprecated|ignore)$/;
+const FLAG_KEYWORDS: readonly string[] = keywordsWhere(({ role, value }) => value === "flag" && role !== "structure");
+const FLAGS = new RegExp(`(?:^|\\.)(?:integer|ignore|${FLAG_KEYWORDS.join("|")})$`);
 
 function printTag(name: string, value: Json, wraps: boolean): string {
   if (value === true && FLAGS.test(name)) return `@${name}`;

@@ -1,4 +1,5 @@
 import { DIALECT_NAMES, isRecord, type Options } from "../../runtime/core/index.js";
+import { KEYWORDS } from "../../runtime/values/index.js";
 import { didYouMean } from "../../support/index.js";
 import { PLAIN_SETTINGS, tagNameOf } from "../comments/index.js";
 import { error, KEYWORD_TAG, tagRow, TAGS, type Problem } from "../model/index.js";
@@ -12,13 +13,16 @@ const oneOf =
   (value) =>
     choices.includes(value as string) ? undefined : didYouMean(String(value), choices);
 
-/** Keywords that the type decides, or that change what references mean. */
-const NOT_COPIED = /^(?:type|properties|definitions|dependencies|additionalItems|id|\$.*)$/;
+/** A keyword that is no tag is decided by the type, or changes what references mean. */
+function isReserved(name: string): boolean {
+  const keyword = KEYWORDS.get(name);
+  return name.startsWith("$") || (keyword !== undefined && keyword.from !== "openapi");
+}
 
 function tagFault([name, meaning]: [string, unknown]): string | undefined {
   if (!/^[A-Za-z$][\w$.-]*$/.test(name)) return `"${name}" is no tag's name. Write it without the @.`;
   if (meaning === true)
-    return NOT_COPIED.test(name) && !tagRow(name)
+    return isReserved(name) && !tagRow(name)
       ? `"${name}" would overwrite a part of the schema. Use @extend.`
       : undefined;
   if (typeof meaning !== "string") return `Give "${name}" the value true, or the name of one of schemafor's tags.`;
