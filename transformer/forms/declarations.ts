@@ -1,10 +1,6 @@
 import { memoIn } from "../../support/index.js";
 import { isStandard, type Checker, type Node, type Symbol } from "../compiler/index.js";
-import { remembered } from "./budget.js";
-import { bind, type Form, type ReferenceForm, type Scope } from "./form.js";
-import { formOf, scopeOf } from "./of-node.js";
-import { freeParameters, hasClassModifier, indexesThis, THIS } from "./scope.js";
-import { aliasDeclaration, symbolMentioned } from "./utilities.js";
+import { hasClassModifier, parametersAt, symbolOfTypeName } from "./scope.js";
 
 const TYPE_DECLARATIONS = new Set(["InterfaceDeclaration", "ClassDeclaration", "ClassExpression", "EnumDeclaration"]);
 
@@ -35,36 +31,6 @@ export const ownMembers = memoIn((checker: Checker, declaration: Node): Members 
     else add(member);
   }
   return { named, indexes };
-});
-
-/** An interface's or class's declarations, each with its type parameters filled in. */
-export const bodiesOf = memoIn((checker: Checker, form: ReferenceForm): readonly { node: Node; scope: Scope }[] =>
-  typeDeclarations(checker, form.symbol).map((node) => {
-    const scope = scopeOf(checker, node, form.args);
-    return { node, scope: indexesThis(checker, node.getSourceFile()) ? bind(scope, THIS, form.self ?? form) : scope };
-  }),
-);
-
-/** What an interface or class extends. */
-export const basesOf = remembered((checker: Checker, form: ReferenceForm): readonly Form[] =>
-  bodiesOf(checker, form).flatMap(({ node, scope }) =>
-    baseNodes(checker, node).map((base) => withSelf(checker, formOf(checker, base, scope), form.self ?? form)),
-  ),
-);
-
-/** A base, or a part of an intersection, whose `this` is the whole. */
-export function withSelf(checker: Checker, part: Form, self: Form): Form {
-  return part.kind === "reference" && needsSelf(checker, part.symbol) ? { ...part, self } : part;
-}
-
-/** Other bases are the same form for all that extend them, and are looked into once. */
-const needsSelf = memoIn((checker: Checker, root: Symbol): boolean => {
-  const nodes = new Set(typeDeclarations(checker, root));
-  for (const node of nodes) {
-    if (freeParameters(checker, node).includes(THIS)) return true;
-    for (const base of baseNodes(checker, node)) for (const next of declarationsNamedBy(checker, base)) nodes.add(next);
-  }
-  return false;
 });
 
 export function baseNodes(checker: Checker, declaration: Node): Node[] {
@@ -108,4 +74,15 @@ export function ownerOf(checker: Checker, declaration: Node): Node {
 export function declarationsOfProperty(checker: Checker, property: Symbol): readonly Node[] {
   const own = checker.declarations(property);
   return own.length > 0 ? own : checker.originsOf(property).flatMap((origin) => checker.declarations(origin));
+}
+
+export function aliasDeclaration(checker: Checker, symbol: Symbol | undefined): Node | undefined {
+  if (!symbol || !(symbol.flags & checker.flags.symbol.TypeAlias)) return undefined;
+  return checker.declarations(symbol).find(({ kind }) => checker.kindName(kind) === "TypeAliasDeclaration");
+}
+
+/** What a type reference names, unless that is a type parameter. */
+export function symbolMentioned(checker: Checker, reference: Node): Symbol | undefined {
+  const name = reference.typeName!;
+  return parametersAt(checker, reference).has(name.text!) ? undefined : symbolOfTypeName(checker, name);
 }

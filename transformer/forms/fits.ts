@@ -2,7 +2,7 @@ import { cached, memoIn } from "../../support/index.js";
 import { enumSymbolOf, membersOf, partsOf, primitiveOf, shapeOf, type Checker, type Type } from "../compiler/index.js";
 import { deeper } from "./budget.js";
 import type { Form } from "./form.js";
-import { mappedSource } from "./lookup.js";
+import { mappedSource } from "./mapped-source.js";
 import { typeOfForm } from "./of-node.js";
 import { alternatives } from "./unfold.js";
 

@@ -109,3 +109,12 @@ export function oneOrMany(kind: "union" | "intersection" | "choice", parts: read
   if (parts.length === 0) return UNKNOWN;
   return parts.length === 1 && kind !== "choice" ? parts[0]! : { kind, parts };
 }
+
+/** How a property's or index signature's type was written. */
+export interface Found {
+  readonly value: Form;
+  /** How an index signature's key was written. */
+  readonly key?: Form;
+  /** The member, unless a mapped type stands between it and the property. */
+  readonly member?: Node;
+}

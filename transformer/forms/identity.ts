@@ -12,9 +12,6 @@ export function numberOf(checker: Checker, thing: unknown): number {
   return cached(numbers, thing, () => numbers.size);
 }
 
-/** Equal for forms that share a definition. `Page<Percent>` and `Page<number>` are one type in two forms. */
-export const formKey = keyMaker(false);
-
 /** Also tells apart forms that differ only in how much is known of them, and so may be read differently. */
 export const exactKey = keyMaker(true);
 
@@ -42,7 +39,7 @@ export function distinctForms(checker: Checker, forms: readonly Form[]): readonl
   return forms.filter((form) => !seen.has(exactKey(checker, form)) && seen.add(exactKey(checker, form)));
 }
 
-function keyMaker(isExact: boolean): (checker: Checker, form: Form) => number {
+export function keyMaker(isExact: boolean): (checker: Checker, form: Form) => number {
   const keyOf: (checker: Checker, form: Form) => number = memoIn((checker, form) => {
     const keys = (forms: readonly Form[]): number[] => forms.map((inner) => keyOf(checker, inner));
     const isTyped = isExact && (form.closed ?? form.type) !== undefined;

@@ -1,40 +1,28 @@
-import { memoIn } from "../../support/index.js";
 import { membersOf, shapeOf, type Checker, type Node } from "../compiler/index.js";
 import { isBinding } from "../model/index.js";
-import { deeper, NEW_FORM, spend } from "./budget.js";
-import { enumMembersOf } from "./const-objects.js";
-import { basesOf, bodiesOf, ownMembers, withSelf } from "./declarations.js";
-import { propertiesByName } from "./deferred.js";
+import { basesOf, bodiesOf, withSelf } from "./bases.js";
+import { deeper } from "./budget.js";
+import { ownMembers } from "./declarations.js";
 import {
-  bind,
   oneOrMany,
   UNKNOWN,
   type Form,
+  type Found,
   type Key,
   type ReferenceForm,
   type Scope,
-  type SyntaxForm,
   type TupleForm,
 } from "./form.js";
 import { exactKey } from "./identity.js";
 import { fullDoc } from "./inherited-docs.js";
+import { copiedFrom, keyBefore } from "./mapped-source.js";
+import { mappedMember } from "./mapped.js";
 import { formOf, typeOfForm } from "./of-node.js";
-import { formOfType, orRecovered } from "./of-type.js";
-import { keysOf, literalsOf } from "./order.js";
-import { constrains, constraintsIn, cutFrom, lostFrom } from "./reach.js";
+import { orRecovered } from "./of-type.js";
+import { keysOf } from "./order.js";
+import { constraintsIn, lostFrom } from "./reach.js";
 import { freeParameters } from "./scope.js";
-import { traceName } from "./sources.js";
-import { NO_TRACE, type Trace } from "./trace.js";
 import { alternatives, isGuessed } from "./unfold.js";
-
-/** How a property's or index signature's type was written. */
-export interface Found {
-  readonly value: Form;
-  /** How an index signature's key was written. */
-  readonly key?: Form;
-  /** The member, unless a mapped type stands between it and the property. */
-  readonly member?: Node;
-}
 
 export const ELEMENT: Key = { index: "number", declarations: [] };
 
@@ -83,60 +71,6 @@ function mayDeclare(checker: Checker, root: Form, key: Key): boolean {
   return deeper(checker, () => alternatives(checker, root).some(mayBeIn)) ?? true;
 }
 
-/** The form of `object[index]`. */
-export function indexedAccess(checker: Checker, object: Form, index: Form): Form {
-  if (index.kind === "key") {
-    const { key } = index;
-    const found = lookUp(checker, object, key);
-    const value = found?.value ?? declaredForm(checker, key, object);
-    return (key.carriesTags && !found?.member && withTraced(checker, object, key, value)) || value;
-  }
-  if (object.closed === undefined && !spend(checker, NEW_FORM)) return cutFrom(checker, object);
-  const indexType = index.kind === "literal" ? undefined : typeOfForm(checker, index);
-  const broad = indexType && membersOf(checker, indexType).filter((member) => shapeOf(checker, member) !== "literal");
-  const keys: Key[] = [
-    ...(literalsOf(checker, index) ?? []).map((name) => ({ name, declarations: [] })),
-    ...(broad ?? []).map((member) => ({ index: member, declarations: [] })),
-  ];
-  const constants = enumMembersOf(checker, object);
-  const parts = keys.map((key) => {
-    if (constants?.has(key.name!)) return constants.get(key.name!)!;
-    const found = lookUp(checker, object, key);
-    if (found?.member) return withConstraints(checker, found.value, found.member);
-    const value = found?.value ?? lostFrom(checker, object);
-    return withTraced(checker, object, key, value) ?? withCarried(checker, object, key, value);
-  });
-  return parts.every(({ kind }) => kind === "unknown") ? UNKNOWN : oneOrMany("union", parts);
-}
-
-function traceOf(checker: Checker, object: Form, { name }: Key): Trace {
-  const type = name === undefined ? undefined : typeOfForm(checker, object);
-  return type ? traceName(checker, type, name!) : NO_TRACE;
-}
-
-/** The value of a computed property with that property's constraints, if those are plainly its own. */
-function withTraced(checker: Checker, object: Form, key: Key, value: Form): Form | undefined {
-  const { sources, doubts, isOwn, isHeld, isMixed } = traceOf(checker, object, key);
-  if (!isOwn || isHeld || isMixed || doubts.length > 0) return undefined;
-  if (!sources.some((node) => constrains(checker, node))) return value;
-  // The checker's type serves, unless the form has tags of aliases to add.
-  const property = propertiesByName(checker, typeOfForm(checker, object)!).get(key.name!);
-  const isWritten = constraintsIn(checker, value).some(({ node }) => !sources.includes(node));
-  const inner = property && !isWritten ? formOfType(checker, checker.typeOfSymbol(property)) : value;
-  return sources.reduce((form, node) => withConstraints(checker, form, node, true), inner);
-}
-
-/** The value of any other, with the constraints that can be carried to their places, and a note of the rest. */
-function withCarried(checker: Checker, object: Form, key: Key, found: Form): Form {
-  const isAtStake = constraintsIn(checker, object).length > 0;
-  const value = (isAtStake && lookUp(checker, object, { ...key, carriesTags: true })?.value) || found;
-  const reached = constraintsIn(checker, value).map(({ node }) => node);
-  const { sources, doubts } = traceOf(checker, object, key);
-  const lost = [...sources, ...doubts].filter((node) => constrains(checker, node) && !reached.includes(node));
-  if (lost.length === 0) return value;
-  return { kind: "union", parts: [value, { kind: "unknown", lost: lost.map((node) => ({ node })) }] };
-}
-
 /** The types written at a property's declarations: a guess, for when the way from there to `owner` is unknown. */
 export function declaredForm(checker: Checker, key: Key, owner: Form): Form {
   if (key.declarations.length === 0) return lostFrom(checker, owner);
@@ -149,31 +83,6 @@ export function declaredForm(checker: Checker, key: Key, owner: Form): Form {
     );
   });
   return written.length === 0 ? UNKNOWN : { kind: "choice", parts: [oneOrMany("intersection", written)] };
-}
-
-/** The `T` of a mapped type over `keyof T`. */
-export function mappedSource(checker: Checker, { node, scope }: SyntaxForm): Form | undefined {
-  const constraint = node.typeParameter!.constraint!;
-  const isKeyOf = checker.kindName(constraint.kind) === "TypeOperator";
-  return isKeyOf ? formOf(checker, constraint.type, scope) : undefined;
-}
-
-/** The same, or else the `T` of a `T[K]` among its values. */
-export function copiedFrom(checker: Checker, form: SyntaxForm): Form | undefined {
-  const source = indexedByKey(checker, form.node);
-  return mappedSource(checker, form) ?? (source && formOf(checker, source, form.scope));
-}
-
-const indexedByKey = memoIn((checker: Checker, { type, typeParameter }: Node): Node | undefined => {
-  const isByKey = checker.kindName(type?.kind) === "IndexedAccessType" && type!.indexType!.typeName?.text;
-  return isByKey === typeParameter!.name!.text ? type!.objectType : undefined;
-});
-
-/** The key that an `as` clause was given. Where the trace does not tell, the declaration is the best guess. */
-function keyBefore({ node }: SyntaxForm, key: Key): Key {
-  if (!node.nameType || key.name === undefined) return key;
-  const rename = key.renames?.find((one) => one.node === node && one.to === key.name);
-  return { ...key, name: rename?.from ?? key.declarations[0]?.name?.text ?? key.name };
 }
 
 /** `User["email"]` is a value of that property, so the property's constraints hold for it. */
@@ -278,19 +187,6 @@ function indexMember(checker: Checker, declaration: Node, scope: Scope, key: Key
   return (
     signature && { value: formOf(checker, signature.member.type, scope), key: signature.key, member: signature.member }
   );
-}
-
-function mappedMember(checker: Checker, form: SyntaxForm, key: Key): Found {
-  const { node, scope } = form;
-  const parameter = node.typeParameter!;
-  const value = formOf(
-    checker,
-    node.type,
-    bind(scope, parameter.name!.text!, { kind: "key", key: keyBefore(form, key) }),
-  );
-  if (key.name !== undefined || node.nameType) return { value };
-  const source = mappedSource(checker, form);
-  return { value, key: source ? lookUp(checker, source, key)?.key : formOf(checker, parameter.constraint, scope) };
 }
 
 function isNumeric(checker: Checker, { name, index }: Key): boolean {

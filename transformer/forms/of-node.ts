@@ -16,11 +16,12 @@ import {
 } from "../compiler/index.js";
 import { findTag, type Doc } from "../model/index.js";
 import { deeper, NEW_FORM, remembered, spend } from "./budget.js";
+import { aliasDeclaration } from "./declarations.js";
 import { GUESSED, NO_SCOPE, UNKNOWN, type AliasForm, type Form, type Scope, type TupleForm } from "./form.js";
-import { indexedAccess } from "./lookup.js";
+import { indexedAccess } from "./indexed-access.js";
 import { cutFrom } from "./reach.js";
 import { freeParameters, isIndexedThis, parametersAt, symbolOfTypeName, THIS } from "./scope.js";
-import { aliasDeclaration, isRecursiveMention, isSpread } from "./utilities.js";
+import { isRecursiveMention, isSpread } from "./utilities.js";
 
 const KEYWORD_SHAPES = new Map<NodeKind, Shape | "boolean">([
   ["StringKeyword", "string"],

@@ -1,6 +1,7 @@
-import { isStandard, membersOf, shapeOf, type Checker } from "../compiler/index.js";
+import { isStandard, membersOf, shapeOf, type Checker, type Symbol } from "../compiler/index.js";
+import { basesOf } from "./bases.js";
 import { deeper, remembered } from "./budget.js";
-import { basesOf, ownMembers, typeDeclarations } from "./declarations.js";
+import { ownMembers, typeDeclarations } from "./declarations.js";
 import type { Form, SyntaxForm } from "./form.js";
 import { formOf, typeOfForm } from "./of-node.js";
 import { orRecovered } from "./of-type.js";
@@ -102,4 +103,14 @@ function computedLiterals(checker: Checker, { node, scope }: SyntaxForm): string
     texts = texts.flatMap((text) => fillings.map((filling) => text + filling + span.literal!.text!));
   }
   return texts;
+}
+
+/** Orders properties as `written` has them, and the others by where they were declared. */
+export function sortProperties(checker: Checker, properties: readonly Symbol[], form: Form): readonly Symbol[] {
+  if (properties.length < 2) return properties;
+  const written = keysOf(checker, form) ?? [];
+  const rank = new Map(written.map((name, i) => [name, i]));
+  const ranked = properties.filter(({ name }) => rank.has(name)).sort((a, b) => rank.get(a.name)! - rank.get(b.name)!);
+  const others = properties.filter(({ name }) => !rank.has(name));
+  return [...ranked, ...sortByDeclaration(checker, others)];
 }

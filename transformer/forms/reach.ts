@@ -1,11 +1,10 @@
 import { memoIn } from "../../support/index.js";
 import { isStandard, sourceOf, walk, type Checker, type Node, type NodeKind } from "../compiler/index.js";
-import { isBinding } from "../model/index.js";
+import { concernsData, isBinding } from "../model/index.js";
 import { declarationsNamedBy, declarationsOfType } from "./declarations.js";
 import { UNKNOWN, type Constraint, type Form } from "./form.js";
 import { fullDoc } from "./inherited-docs.js";
 import { freeParameters } from "./scope.js";
-import { isTagged } from "./trace.js";
 import { isUtility } from "./utilities.js";
 
 // What can be reached from a form without working anything out. It decides whether a computed type is worth following,
@@ -149,3 +148,7 @@ export const decorates: (checker: Checker, form: Form) => boolean = memoIn((chec
   if (!isBare || partsOfForm(checker, form).some((part) => decorates(checker, part))) return true;
   return constraintsIn(checker, form).length > 0;
 });
+
+export function isTagged(checker: Checker, declaration: Node): boolean {
+  return fullDoc(checker, [declaration]).tags.some(concernsData);
+}

@@ -1,4 +1,3 @@
-import { memoIn } from "../../support/index.js";
 import { shapeOf, type Checker, type Symbol, type Type } from "../compiler/index.js";
 import {
   allInputs,
@@ -12,8 +11,9 @@ import {
   typeAt,
   type Binding,
 } from "./deferred.js";
-import { taggedWithin, traceName } from "./sources.js";
-import { allTraces, anyTrace, isTagged, NO_TRACE, type Trace } from "./trace.js";
+import { isTagged } from "./reach.js";
+import { taggedAmong, traceName } from "./sources.js";
+import { allTraces, anyTrace, NO_TRACE, type Trace } from "./trace.js";
 
 // Finds each `X[K]` in a mapped type's value. The checker has filled in X, and put helpers' bodies in their place.
 
@@ -142,8 +142,6 @@ function inDoubt(walk: Walk, type: Type): Trace {
 function mayBeEntry(checker: Checker, type: Type): boolean {
   return isObject(checker, type) && !checker.mappedKeys(type) && inputsOf(checker, type).length > 1;
 }
-
-const taggedAmong = memoIn((checker: Checker, object: Type) => taggedWithin(checker, [object]));
 
 /** The finished objects that a deferred type is made from, short of those of which it only reads known keys. */
 function objectsIn(walk: Walk, root: Type): Type[] {

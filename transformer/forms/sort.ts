@@ -8,21 +8,9 @@ import {
   type Symbol,
   type Type,
 } from "../compiler/index.js";
-import type { Form } from "./form.js";
-import { keysOf } from "./order.js";
 
 // The checker orders union members and some properties by when it first met them, which changes with unrelated
 // edits and between compilers. Everything here derives an order from the source alone.
-
-/** Orders properties as `written` has them, and the others by where they were declared. */
-export function sortProperties(checker: Checker, properties: readonly Symbol[], form: Form): readonly Symbol[] {
-  if (properties.length < 2) return properties;
-  const written = keysOf(checker, form) ?? [];
-  const rank = new Map(written.map((name, i) => [name, i]));
-  const ranked = properties.filter(({ name }) => rank.has(name)).sort((a, b) => rank.get(a.name)! - rank.get(b.name)!);
-  const others = properties.filter(({ name }) => !rank.has(name));
-  return [...ranked, ...sortByDeclaration(checker, others)];
-}
 
 export function sortByDeclaration(checker: Checker, symbols: readonly Symbol[]): Symbol[] {
   return sortBy(symbols, (symbol) => `${placeOf(checker, symbol)} ${symbol.name}`);

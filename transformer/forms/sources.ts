@@ -3,8 +3,9 @@ import { isStandard, membersOf, shapeOf, type Checker, type Node, type Symbol, t
 import { deeper } from "./budget.js";
 import { baseNodes, declarationsOfProperty } from "./declarations.js";
 import { bindingsOf, inputsOf, isObject, namesAt, propertiesByName, type Binding } from "./deferred.js";
+import { isTagged } from "./reach.js";
 import { traceValue } from "./reads.js";
-import { allTraces, anyTrace, declaredBy, isTagged, NO_TRACE, type Trace } from "./trace.js";
+import { allTraces, anyTrace, declaredBy, NO_TRACE, type Trace } from "./trace.js";
 
 // The checker links a mapped property to a declaration only where the keys are `keyof T`, and then to the key's. A
 // property has the comment and tags of the one that its value was read from, so that is looked for here.
@@ -163,3 +164,5 @@ export function taggedWithin(checker: Checker, roots: readonly Type[]): Node[] {
   }
   return [...found];
 }
+
+export const taggedAmong = memoIn((checker: Checker, object: Type) => taggedWithin(checker, [object]));

@@ -38,10 +38,6 @@ export function declaredBy(sources: readonly Node[]): Trace {
   return { ...NO_TRACE, sources, isOwn: true };
 }
 
-export function isTagged(checker: Checker, declaration: Node): boolean {
-  return fullDoc(checker, [declaration]).tags.some(concernsData);
-}
-
 /** A value that is all of these at once. */
 export function allTraces(given: readonly Trace[]): Trace {
   const traces = given.filter((trace) => trace !== NO_TRACE);

@@ -1,20 +1,9 @@
 import { memoIn, perContext } from "../../support/index.js";
 import { sourceOf, walk, type Checker, type Node, type Symbol } from "../compiler/index.js";
-import { declarationsNamedBy } from "./declarations.js";
-import { freeParameters, parametersAt, symbolOfTypeName } from "./scope.js";
+import { aliasDeclaration, declarationsNamedBy, symbolMentioned } from "./declarations.js";
+import { freeParameters } from "./scope.js";
 
 // What an alias's text says about it, whatever its arguments are.
-
-export function aliasDeclaration(checker: Checker, symbol: Symbol | undefined): Node | undefined {
-  if (!symbol || !(symbol.flags & checker.flags.symbol.TypeAlias)) return undefined;
-  return checker.declarations(symbol).find(({ kind }) => checker.kindName(kind) === "TypeAliasDeclaration");
-}
-
-/** What a type reference names, unless that is a type parameter. */
-export function symbolMentioned(checker: Checker, reference: Node): Symbol | undefined {
-  const name = reference.typeName!;
-  return parametersAt(checker, reference).has(name.text!) ? undefined : symbolOfTypeName(checker, name);
-}
 
 /** A utility, such as `DeepPartial<T>`, makes its result out of its arguments. `Page<T>` only holds its argument. */
 export function isUtility(checker: Checker, declaration: Node): boolean {

@@ -1,0 +1,18 @@
+import type { Checker } from "../compiler/index.js";
+import { bind, type Found, type Key, type SyntaxForm } from "./form.js";
+import { lookUp } from "./lookup.js";
+import { keyBefore, mappedSource } from "./mapped-source.js";
+import { formOf } from "./of-node.js";
+
+export function mappedMember(checker: Checker, form: SyntaxForm, key: Key): Found {
+  const { node, scope } = form;
+  const parameter = node.typeParameter!;
+  const value = formOf(
+    checker,
+    node.type,
+    bind(scope, parameter.name!.text!, { kind: "key", key: keyBefore(form, key) }),
+  );
+  if (key.name !== undefined || node.nameType) return { value };
+  const source = mappedSource(checker, form);
+  return { value, key: source ? lookUp(checker, source, key)?.key : formOf(checker, parameter.constraint, scope) };
+}
