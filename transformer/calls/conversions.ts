@@ -1,5 +1,5 @@
 import { membersOf, propertyNamed, shapeOf, siteOf, type Checker, type Node, type Type } from "../compiler/index.js";
-import { alternatives, formAt, typeOfForm, UNKNOWN, type Form } from "../forms/index.js";
+import { alternatives, formAt, typeOfForm, UNKNOWN, type Form, type FormChecker } from "../forms/index.js";
 import { error, warning, type Problem } from "../model/index.js";
 import type { ConvertedType } from "../read/index.js";
 import { definitionOf, formOfValue } from "./values.js";
@@ -14,7 +14,7 @@ interface Known {
   readonly type: Type;
   /** The value, or the list that it is in. */
   readonly node: Node;
-  readonly form: (checker: Checker) => Form;
+  readonly form: (checker: FormChecker) => Form;
 }
 
 export interface Conversions {
@@ -25,7 +25,7 @@ export interface Conversions {
 export const NO_CONVERSIONS: Conversions = { conversions: [], problems: [] };
 
 /** The types behind the option `conversions` of a call's options, in the order in which the runtime has them. */
-export function conversionsIn(checker: Checker, options: Node): Conversions {
+export function conversionsIn(checker: FormChecker, options: Node): Conversions {
   const refuse = (problem: Problem): Conversions => ({ conversions: [], problems: [problem] });
   const property = propertyNamed(checker, checker.typeOfExpression(options), "conversions");
   if (!property) return NO_CONVERSIONS;
@@ -76,7 +76,7 @@ function convertedBy(checker: Checker, known: Known): ConvertedType | undefined 
   const isOurs = shapeOf(checker, known.type) === "object" && checker.symbolOf(known.type)?.name === "Conversion";
   const [type, wire] = isOurs ? checker.typeArguments(known.type) : [];
   if (!type || !wire || !/^(?:object|intersection|bigint|array|tuple)$/.test(shapeOf(checker, type))) return undefined;
-  const form = (reading: Checker): Form => {
+  const form = (reading: FormChecker): Form => {
     const written = referenceIn(reading, known)?.args[1];
     return written && (typeOfForm(reading, written) ?? wire) === wire ? written : UNKNOWN;
   };
@@ -84,12 +84,12 @@ function convertedBy(checker: Checker, known: Known): ConvertedType | undefined 
 }
 
 /** The `Conversion<T, Wire>` that a value's type was written as. */
-function referenceIn(checker: Checker, { type, form }: Known): Extract<Form, { kind: "reference" }> | undefined {
+function referenceIn(checker: FormChecker, { type, form }: Known): Extract<Form, { kind: "reference" }> | undefined {
   const [only, other] = alternatives(checker, form(checker)).filter(({ kind }) => kind !== "keyword");
   return only?.kind === "reference" && only.symbol === checker.symbolOf(type) && !other ? only : undefined;
 }
 
-function lostTags(checker: Checker, known: Known, { type, wire, form }: ConvertedType): Problem[] {
+function lostTags(checker: FormChecker, known: Known, { type, wire, form }: ConvertedType): Problem[] {
   const written = referenceIn(checker, known)?.closed;
   // This is how tsc prints a type that it has inferred, with `string` for every alias of that.
   const isPrinted = checker.kindName(written?.kind) === "ImportType" && written!.getSourceFile().isDeclarationFile;

@@ -1,6 +1,14 @@
-import type { Scope } from "../forms/index.js";
 import { membersOf, propertyNamed, shapeOf, textOf, type Checker, type Node, type Type } from "../compiler/index.js";
-import { alternatives, formOf, lookUp, scopeOf, UNKNOWN, type Form } from "../forms/index.js";
+import {
+  alternatives,
+  formOf,
+  lookUp,
+  scopeOf,
+  UNKNOWN,
+  type Form,
+  type FormChecker,
+  type Scope,
+} from "../forms/index.js";
 
 /** The optional properties by which `Derived` carries its type arguments. */
 export const TYPE_MARKER = "~schemafor.type";
@@ -25,7 +33,7 @@ export function labelOf(written: Node): string {
 }
 
 /** How the `T` of a `Derived<T>` parameter is written once the call's type arguments are filled in. */
-export function writtenType(checker: Checker, call: Node, declaration: Node, parameter: Node): Form {
+export function writtenType(checker: FormChecker, call: Node, declaration: Node, parameter: Node): Form {
   const args = call.typeArguments!.map((argument) => formOf(checker, argument));
   const isConstructor = checker.kindName(declaration.kind) === "Constructor";
   // A subclass may have inherited the constructor, and have other type parameters.
@@ -35,7 +43,7 @@ export function writtenType(checker: Checker, call: Node, declaration: Node, par
   return markedForm(checker, parameter, scope);
 }
 
-export function markedForm(checker: Checker, parameter: Node, scope: Scope): Form {
+export function markedForm(checker: FormChecker, parameter: Node, scope: Scope): Form {
   const marker = lookUp(checker, formOf(checker, parameter.type, scope), { name: TYPE_MARKER, declarations: [] });
   const tuple = marker && alternatives(checker, marker.value).find((form) => form.kind === "tuple");
   return tuple?.elements[0]!.form ?? UNKNOWN;

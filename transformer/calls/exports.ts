@@ -8,7 +8,7 @@ import {
   type SourceFile,
   type Symbol,
 } from "../compiler/index.js";
-import { formName, formOf, formOfSymbol, lookAhead } from "../forms/index.js";
+import { formName, formOf, formOfSymbol, lookAhead, withComputed } from "../forms/index.js";
 import { safeName, type Site } from "../model/index.js";
 import type { Request } from "./find.js";
 
@@ -71,7 +71,7 @@ export function siteOfType(checker: Checker, { symbol }: Pick<NamedType, "symbol
 export function prepareTypes(checker: Checker, types: readonly NamedType[]): void {
   const symbols = types.map(({ symbol }) => symbol).filter((symbol) => !isGeneric(checker, symbol));
   checker.prefetch?.declaredTypes(symbols);
-  lookAhead(checker, symbols.map(checker.declaredType));
+  lookAhead(withComputed(checker), symbols.map(checker.declaredType));
 }
 
 export function isGeneric(checker: Checker, symbol: Symbol): boolean {
@@ -102,7 +102,8 @@ export function requestOf(checker: Checker, { name, symbol }: NamedType): Reques
 }
 
 /** For a type as it is written, which is named as its definition would be unless it is given a name. */
-export function requestOfNode(checker: Checker, written: Node, name?: string): Request {
+export function requestOfNode(plain: Checker, written: Node, name?: string): Request {
+  const checker = withComputed(plain);
   return {
     product: "schema",
     type: checker.typeOfTypeNode(written),

@@ -16,7 +16,7 @@ import {
   type SourceFile,
   type Type,
 } from "../compiler/index.js";
-import { formOf, lookAhead, type Form } from "../forms/index.js";
+import { formOf, lookAhead, withComputed, type Form, type FormChecker } from "../forms/index.js";
 import { error, isError, type Problem } from "../model/index.js";
 import { constantOfExpression, constantOfType, type ConvertedType } from "../read/index.js";
 import { conversionsIn, NO_CONVERSIONS } from "./conversions.js";
@@ -36,7 +36,7 @@ export interface Request {
   readonly product: "schema" | "schemas" | "codec";
   readonly type: Type;
   /** Worked out on demand, under the budget of the derivation. */
-  readonly form: (checker: Checker) => Form;
+  readonly form: (checker: FormChecker) => Form;
   /** The type as the call writes it. */
   readonly label: string;
   /** The options of the declaration and of the call, weakest first. */
@@ -88,7 +88,8 @@ export interface FileCalls {
 }
 
 /** Calls are told by what they resolve to. Files are taken together, so that the compiler is asked in batches. */
-export function findCalls(checker: Checker, files: readonly SourceFile[]): FileCalls[] {
+export function findCalls(plain: Checker, files: readonly SourceFile[]): FileCalls[] {
+  const checker = withComputed(plain);
   const candidates = files.map((file) => candidatesIn(checker, file));
   if (checker.prefetch)
     prefetchCalls(
@@ -105,7 +106,7 @@ export function findCalls(checker: Checker, files: readonly SourceFile[]): FileC
   return found;
 }
 
-function prefetchCalls(checker: Checker, prefetch: Prefetch, candidates: readonly Node[]): void {
+function prefetchCalls(checker: FormChecker, prefetch: Prefetch, candidates: readonly Node[]): void {
   prefetch.signatures(candidates);
   const written = candidates.flatMap((node) => {
     const declaration = checker.resolvedSignature(node)?.declaration;
@@ -139,7 +140,7 @@ function parametersOf(declaration: Node): Node[] {
   return (declaration.parameters ?? []).filter(({ name }) => name?.text !== "this");
 }
 
-function readCalls(checker: Checker, candidates: readonly Node[]): FileCalls {
+function readCalls(checker: FormChecker, candidates: readonly Node[]): FileCalls {
   const calls: Call[] = [];
   const callees = new Set<string>();
   let replacedUpTo = 0;
@@ -160,7 +161,7 @@ function isUncalled(checker: Checker, node: Node): boolean {
 }
 
 /** `schemaFor<T>` as a value, or the `Repo<T>` that a class extends. */
-function readUncalled(checker: Checker, node: Node, callees: Set<string>): Call | undefined {
+function readUncalled(checker: FormChecker, node: Node, callees: Set<string>): Call | undefined {
   if (checker.kindName(node.parent.kind) === "HeritageClause") return readSubclass(checker, node, callees);
   const symbol = checker.symbolAt(node.expression!.name ?? node.expression!);
   if (!symbol || !checker.declarations(symbol).some((declaration) => roleOf(checker, declaration))) return undefined;
@@ -189,7 +190,7 @@ function callWithoutType(checker: Checker, node: Node): Call | undefined {
   };
 }
 
-function readCall(checker: Checker, node: Node, callees: Set<string>): Call | undefined {
+function readCall(checker: FormChecker, node: Node, callees: Set<string>): Call | undefined {
   const signature = checker.resolvedSignature(node);
   const declaration = signature?.declaration;
   if (!declaration) return undefined;
@@ -205,13 +206,13 @@ const NOT_CONSTANT = error(
 );
 
 /** The options that a call gives as its first argument; `undefined` if they are no constant. */
-function optionsOfCall(checker: Checker, node: Node, except?: string): Record<string, unknown> | undefined {
+function optionsOfCall(checker: FormChecker, node: Node, except?: string): Record<string, unknown> | undefined {
   const argument = node.arguments?.[0];
   const options = argument && textOf(argument) !== "undefined" ? constantOfExpression(checker, argument, except) : {};
   return isRecord(options) ? options : undefined;
 }
 
-function readDirectCall(checker: Checker, node: Node, product: Request["product"]): Call {
+function readDirectCall(checker: FormChecker, node: Node, product: Request["product"]): Call {
   const written = node.typeArguments![0]!;
   const options = optionsOfCall(checker, node);
   if (!options) return { node, appended: [], problems: [NOT_CONSTANT] };
@@ -219,7 +220,7 @@ function readDirectCall(checker: Checker, node: Node, product: Request["product"
   const replacement = {
     product,
     type,
-    form: (reading: Checker) => formOf(reading, written),
+    form: (reading: FormChecker) => formOf(reading, written),
     label: labelOf(written),
     options: [options],
   };
@@ -229,7 +230,7 @@ function readDirectCall(checker: Checker, node: Node, product: Request["product"
   return { node, appended: node.arguments?.length ? [replacement] : [undefined, replacement], problems: [] };
 }
 
-function readResourceCall(checker: Checker, node: Node, signature: Signature, declaration: Node): Call | undefined {
+function readResourceCall(checker: FormChecker, node: Node, signature: Signature, declaration: Node): Call | undefined {
   const call = readDerivedCall(checker, node, signature, declaration);
   if (!call || node.arguments?.length !== 1) return call;
   const resource = { options: optionsOfCall(checker, node) };
@@ -240,7 +241,7 @@ function readResourceCall(checker: Checker, node: Node, signature: Signature, de
   return { ...call, appended: hasNoStatus ? call.appended.slice(0, 1) : call.appended, resource };
 }
 
-function readDerivedCall(checker: Checker, node: Node, signature: Signature, declaration: Node): Call | undefined {
+function readDerivedCall(checker: FormChecker, node: Node, signature: Signature, declaration: Node): Call | undefined {
   const given = node.arguments ?? [];
   const spreadAt = given.findIndex(({ kind }) => checker.kindName(kind) === "SpreadElement");
   const parameters = parametersOf(declaration);
@@ -270,7 +271,7 @@ function readDerivedCall(checker: Checker, node: Node, signature: Signature, dec
     } else if (!own) {
       problems.push(NOT_CONSTANT);
     } else if (!listed.problems.some(isError)) {
-      const form = (reading: Checker): Form => writtenType(reading, node, declaration, parameter);
+      const form = (reading: FormChecker): Form => writtenType(reading, node, declaration, parameter);
       appended[i - given.length] = {
         product: propertyNamed(checker, derived, CODEC_MARKER) ? "codec" : "schema",
         type: markedType(checker, derived, TYPE_MARKER),

@@ -1,4 +1,3 @@
-import type { Scope } from "../forms/index.js";
 import { isRecord } from "../../runtime/core/index.js";
 import {
   isStandard,
@@ -9,7 +8,16 @@ import {
   type Node,
   type Symbol,
 } from "../compiler/index.js";
-import { formOf, formOfSymbol, freeParameters, scopeOf, typeOfForm, type Form } from "../forms/index.js";
+import {
+  formOf,
+  formOfSymbol,
+  freeParameters,
+  scopeOf,
+  typeOfForm,
+  type Form,
+  type FormChecker,
+  type Scope,
+} from "../forms/index.js";
 import { warning, type Problem } from "../model/index.js";
 import { constantOfType } from "../read/index.js";
 import { CODEC_MARKER, derivedMember, labelOf, markedForm, markedType, OPTIONS_MARKER } from "./derived.js";
@@ -20,7 +28,7 @@ export function baseOf(checker: Checker, declaration: Node): Node | undefined {
 }
 
 /** `class Users extends Repo<User> {}` is where the `Derived` parameter of `Repo`'s constructor gets its type. */
-export function readSubclass(checker: Checker, base: Node, callees: Set<string>): Call | undefined {
+export function readSubclass(checker: FormChecker, base: Node, callees: Set<string>): Call | undefined {
   // A generic subclass is given its schema where it is constructed.
   if (freeParameters(checker, base).length > 0) return undefined;
   const found = inheritedConstructor(checker, base, callees);
@@ -29,7 +37,7 @@ export function readSubclass(checker: Checker, base: Node, callees: Set<string>)
   found?.declaration.parameters!.forEach((parameter, i) => {
     const derived = parameter.type && derivedMember(checker, checker.typeOfTypeNode(parameter.type));
     if (!derived) return;
-    const form = (reading: Checker): Form =>
+    const form = (reading: FormChecker): Form =>
       markedForm(reading, parameter, inheritedConstructor(reading, base, callees)!.scope);
     const type = typeOfForm(checker, form(checker));
     const options = constantOfType(checker, markedType(checker, derived, OPTIONS_MARKER));
@@ -47,7 +55,7 @@ export function readSubclass(checker: Checker, base: Node, callees: Set<string>)
 }
 
 function inheritedConstructor(
-  checker: Checker,
+  checker: FormChecker,
   first: Node,
   callees: Set<string>,
 ): { declaration: Node; scope: Scope } | undefined {

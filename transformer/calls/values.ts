@@ -1,5 +1,5 @@
 import { textOf, type Checker, type Node, type Symbol } from "../compiler/index.js";
-import { formOf, freeParameters, scopeOf, UNKNOWN, type Form } from "../forms/index.js";
+import { formOf, freeParameters, scopeOf, UNKNOWN, type Form, type FormChecker } from "../forms/index.js";
 
 // Follows a value back to where its type was written, since the checker forgets the aliases in it.
 
@@ -44,7 +44,7 @@ function stepBack(checker: Checker, node: Node): Node | undefined {
 }
 
 /** How the type of a value was written; unknown if any of it was inferred. */
-export function formOfValue(checker: Checker, value: Node): Form {
+export function formOfValue(checker: FormChecker, value: Node): Form {
   const node = definitionOf(checker, value);
   const callee = checker.kindName(node.kind) === "CallExpression" && checker.resolvedSignature(node)?.declaration;
   const { type, typeParameters } = callee || node;

@@ -17,9 +17,9 @@ export function commentSettings(checker: Checker): CommentSettings {
 }
 
 /** All that is read is kept by checker, so other settings get a checker of their own, which gives the same answers. So does another `purpose`. */
-export function checkerFor(checker: Checker, { tags, descriptions }: Options, purpose?: string): Checker {
+export function checkerFor<Own extends Checker>(checker: Own, { tags, descriptions }: Options, purpose?: string): Own {
   const key = JSON.stringify({ tags, forEditor: descriptions === "editor" || undefined, purpose });
-  return key === "{}" ? checker : copyOf(checker, key);
+  return key === "{}" ? checker : (copyOf(checker, key) as Own);
 }
 
 const copyOf = memoIn((checker: Checker, key: string): Checker => {

@@ -1,12 +1,12 @@
 import type { Options } from "../../runtime/core/index.js";
 import { cached } from "../../support/index.js";
 import type { Request } from "../calls/index.js";
-import { checkOptions, mergeOptions } from "../options/index.js";
 import { checkerFor } from "../comments/index.js";
-import { allowsUndefined, membersOf, type Checker } from "../compiler/index.js";
-import { formKey } from "../forms/index.js";
+import { allowsUndefined, membersOf } from "../compiler/index.js";
+import { formKey, type FormChecker } from "../forms/index.js";
 import { createLowering, whyNoJsonForm, type Root, type Source } from "../lower/index.js";
 import { error, isError, Refusal, warning, type Problem } from "../model/index.js";
+import { checkOptions, mergeOptions } from "../options/index.js";
 import { createReader, readType, type ConvertedType, type Reader } from "../read/index.js";
 import { makeSchema, makeSet, makeShared, membersOfSet, SELF_CONTAINED, type Outcome } from "../schema/index.js";
 
@@ -19,8 +19,8 @@ export interface Context {
 /** Runs work on a program's models, and gives the result that it would have had as the first work of all. */
 export type SharedReading = <Result>(work: (reader: Reader, source: Source) => Result) => Result;
 
-export function createContext(checker: Checker, defaults: Options, packageOf: Source["packageOf"]): Context {
-  const readings = new Map<Checker, SharedReading>();
+export function createContext(checker: FormChecker, defaults: Options, packageOf: Source["packageOf"]): Context {
+  const readings = new Map<FormChecker, SharedReading>();
   return {
     defaults,
     readingFor(options, conversions = []) {
@@ -39,7 +39,7 @@ function effective(options: Options, product: Request["product"]): Options {
 
 /** What has been read is kept for the next work, unless any of it depends on order. That is rare. */
 function shareReading(
-  checker: Checker,
+  checker: FormChecker,
   conversions: readonly ConvertedType[],
   packageOf: Source["packageOf"],
 ): SharedReading {

@@ -1,5 +1,6 @@
 import { cached } from "../../support/index.js";
 import type { Checker } from "../compiler/index.js";
+import type { FormChecker } from "./form-checker.js";
 
 // The compiler has already computed every type, so following one again is optional work. This is its only bound.
 
@@ -57,8 +58,8 @@ export function deeper<Result>(checker: Checker, work: () => Result): Result | u
 
 /** Caches a result that the budget may have cut short, for as long as that budget lasts. */
 export function remembered<Key, Value>(
-  compute: (checker: Checker, key: Key) => Value,
-): (checker: Checker, key: Key) => Value {
+  compute: (checker: FormChecker, key: Key) => Value,
+): (checker: FormChecker, key: Key) => Value {
   const caches = new WeakMap<Budget, Map<Key, Value>>();
   return (checker, key) => {
     const budget = budgetOf(checker);

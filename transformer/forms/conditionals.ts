@@ -5,12 +5,12 @@ import {
   membersOf,
   propertyNamed,
   shapeOf,
-  type Checker,
   type Node,
   type Type,
 } from "../compiler/index.js";
 import { deeper, NEW_FORM, remembered, spend } from "./budget.js";
 import { ownMembers, typeDeclarations } from "./declarations.js";
+import type { FormChecker } from "./form-checker.js";
 import { bind, GUESSED, oneOrMany, UNKNOWN, type Form, type Nullish, type SyntaxForm, type TupleForm } from "./form.js";
 import { bindInferred, isInfer } from "./infer.js";
 import { lookAtSiblings } from "./look-ahead.js";
@@ -24,7 +24,7 @@ import { alternatives, isWritten } from "./unfold.js";
  * The branches that a conditional type may have taken: exactly those if that can be told (a `union`, where it
  * distributes), and otherwise a `choice` of both.
  */
-export const branchesOf = remembered((checker: Checker, conditional: SyntaxForm): Form => {
+export const branchesOf = remembered((checker: FormChecker, conditional: SyntaxForm): Form => {
   const { node, scope } = conditional;
   spend(checker, NEW_FORM);
   const checked = formOf(checker, node.checkType, scope);
@@ -59,13 +59,13 @@ export const branchesOf = remembered((checker: Checker, conditional: SyntaxForm)
   return isSingle ? oneOrMany("union", parts) : { kind: "choice", parts: [oneOrMany("union", parts)] };
 });
 
-function isTaggedKey(checker: Checker, form: Form): boolean {
+function isTaggedKey(checker: FormChecker, form: Form): boolean {
   if (form.kind !== "key") return false;
   return form.key.carriesTags ?? form.key.declarations.some((node) => leadsToConstraints(checker, node));
 }
 
 /** For the `K extends "id"` or `K extends keyof U` of a mapped type, where tags are at stake. */
-function decideKey(checker: Checker, conditional: Form, checked: Form, target: Form): boolean[] | undefined {
+function decideKey(checker: FormChecker, conditional: Form, checked: Form, target: Form): boolean[] | undefined {
   const name = checked.kind === "key" ? checked.key.name : undefined;
   if (name === undefined || !Number.isNaN(+name)) return undefined;
   if (!isTaggedKey(checker, checked) && constraintsIn(checker, conditional).length === 0) return undefined;
@@ -82,7 +82,7 @@ function decideKey(checker: Checker, conditional: Form, checked: Form, target: F
 }
 
 /** The scalars that a form is a union of, where it is worth the questions because tags are at stake. */
-function taggedScalars(checker: Checker, checked: Form): Type[] | undefined {
+function taggedScalars(checker: FormChecker, checked: Form): Type[] | undefined {
   const scalarsOf = (root: Form): (Type | undefined)[] =>
     alternatives(checker, root).flatMap((form) => {
       if (form.kind === "intersection") {
@@ -98,7 +98,7 @@ function taggedScalars(checker: Checker, checked: Form): Type[] | undefined {
 }
 
 /** Where a `null` or `undefined` that the checker has erased would have gone under `strictNullChecks`. */
-function erasedVerdicts(checker: Checker, checked: Form, target: Form): { shape: Nullish; verdict: boolean }[] {
+function erasedVerdicts(checker: FormChecker, checked: Form, target: Form): { shape: Nullish; verdict: boolean }[] {
   if (checker.strictNullChecks) return [];
   const takesAll = alternatives(checker, target).some((form) => takesAnything(checker, form));
   return (["null", "undefined"] as const)
@@ -108,7 +108,7 @@ function erasedVerdicts(checker: Checker, checked: Form, target: Form): { shape:
 
 /** Whether each member of the checked type extends `target`; `undefined` if that cannot be told of all. */
 function decide(
-  checker: Checker,
+  checker: FormChecker,
   members: readonly Type[] | undefined,
   checked: Form,
   target: Form,
@@ -130,7 +130,7 @@ function decide(
   return verdicts;
 }
 
-function kindExtends(checker: Checker, form: Form, target: Form): boolean | undefined {
+function kindExtends(checker: FormChecker, form: Form, target: Form): boolean | undefined {
   const isEnum = form.kind === "reference" && form.symbol.flags & checker.flags.symbol.Enum;
   const isScalar = form.kind === "keyword" ? !/^(?:any|nonPrimitive)$/.test(form.shape) : form.kind === "literal";
   if (isScalar || isEnum) return isBeyondScalars(checker, target) ? false : undefined;
@@ -162,7 +162,7 @@ function kindExtends(checker: Checker, form: Form, target: Form): boolean | unde
 const BUILT_IN = /^(?:Date|RegExp|Function|Promise|(?:Readonly|Weak)?(?:Map|Set))$/;
 
 /** A string has a length and can be iterated, but no scalar has any other structure. */
-function isBeyondScalars(checker: Checker, target: Form): boolean {
+function isBeyondScalars(checker: FormChecker, target: Form): boolean {
   if (target.kind === "reference" && isStandard(checker, target.symbol)) return BUILT_IN.test(target.symbol.name);
   if (target.kind === "array" || target.kind === "tuple" || target.kind === "function") return true;
   const bodies =
@@ -178,7 +178,7 @@ function isBeyondScalars(checker: Checker, target: Form): boolean {
 }
 
 /** For a pattern that only takes a tuple apart, such as `[infer Head, ...infer Rest]`. */
-function lengthFits(checker: Checker, tuple: TupleForm, pattern: TupleForm): boolean | undefined {
+function lengthFits(checker: FormChecker, tuple: TupleForm, pattern: TupleForm): boolean | undefined {
   const elements = splicedElements(checker, tuple);
   const isFixed = elements.every(({ spread, optional }) => !spread && !optional);
   if (!isFixed || pattern.elements.some(({ optional }) => optional)) return undefined;
@@ -187,12 +187,12 @@ function lengthFits(checker: Checker, tuple: TupleForm, pattern: TupleForm): boo
   return pattern.elements.every(({ form }) => takesAnything(checker, form)) || undefined;
 }
 
-function takesAnything(checker: Checker, form: Form): boolean {
+function takesAnything(checker: FormChecker, form: Form): boolean {
   if (form.kind === "other") return isInfer(checker, form) && !form.node.typeParameter!.constraint;
   return form.kind === "keyword" && form.shape === "any";
 }
 
-const distributedParameter = memoIn((checker: Checker, conditional: Node): string | undefined => {
+const distributedParameter = memoIn((checker: FormChecker, conditional: Node): string | undefined => {
   const checked = conditional.checkType!;
   const name = checker.kindName(checked.kind) === "TypeReference" ? checked.typeName!.text : undefined;
   return name !== undefined && parametersAt(checker, conditional).has(name) ? name : undefined;

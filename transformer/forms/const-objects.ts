@@ -1,12 +1,13 @@
 import { memoIn } from "../../support/index.js";
 import { declarationDoc, NO_DOC } from "../comments/index.js";
-import { shapeOf, type Checker, type Node } from "../compiler/index.js";
+import { shapeOf, type Node } from "../compiler/index.js";
+import type { FormChecker } from "./form-checker.js";
 import type { Form } from "./form.js";
 import { documented } from "./of-node.js";
 import { formOfType } from "./of-type.js";
 
 /** The members of `typeof object` with their comments, if the object serves as an enum and has any. */
-export function enumMembersOf(checker: Checker, object: Form): ReadonlyMap<string, Form> | undefined {
+export function enumMembersOf(checker: FormChecker, object: Form): ReadonlyMap<string, Form> | undefined {
   const query = object.kind === "alias" && object.args.length === 0 ? object.declaration.type : object.closed;
   const isQuery = (node: Node | undefined): boolean =>
     checker.kindName(node?.kind) === "ParenthesizedType"
@@ -15,7 +16,7 @@ export function enumMembersOf(checker: Checker, object: Form): ReadonlyMap<strin
   return isQuery(query) ? documentedMembers(checker, query!) : undefined;
 }
 
-const documentedMembers = memoIn((checker: Checker, query: Node): ReadonlyMap<string, Form> | undefined => {
+const documentedMembers = memoIn((checker: FormChecker, query: Node): ReadonlyMap<string, Form> | undefined => {
   const type = checker.typeOfTypeNode(query);
   if (shapeOf(checker, type) !== "object") return undefined;
   const members = checker.properties(type).flatMap((property) => {

@@ -1,6 +1,7 @@
 import { cached, memoIn } from "../../support/index.js";
-import { enumSymbolOf, membersOf, partsOf, primitiveOf, shapeOf, type Checker, type Type } from "../compiler/index.js";
+import { enumSymbolOf, membersOf, partsOf, primitiveOf, shapeOf, type Type } from "../compiler/index.js";
 import { deeper } from "./budget.js";
+import type { FormChecker } from "./form-checker.js";
 import type { Form } from "./form.js";
 import { mappedSource } from "./mapped-source.js";
 import { typeOfForm } from "./of-node.js";
@@ -10,7 +11,7 @@ import { alternatives } from "./unfold.js";
  * Whether a union member could have been written as `form`, which is one of `alternatives`. Type arguments are
  * compared `depth` levels down. A form that cannot be followed fits anything.
  */
-export function fits(checker: Checker, member: Type, form: Form, depth: number): boolean {
+export function fits(checker: FormChecker, member: Type, form: Form, depth: number): boolean {
   const shape = shapeOf(checker, member);
 
   switch (form.kind) {
@@ -63,13 +64,13 @@ export function fits(checker: Checker, member: Type, form: Form, depth: number):
 }
 
 /** A mapped type makes a list only of a list. */
-function mayBeList(checker: Checker, source: Form | undefined): boolean {
+function mayBeList(checker: FormChecker, source: Form | undefined): boolean {
   return (
     source !== undefined && alternatives(checker, source).some(({ kind }) => kind !== "members" && kind !== "reference")
   );
 }
 
-function argumentsFit(checker: Checker, member: Type, forms: readonly Form[], depth: number): boolean {
+function argumentsFit(checker: FormChecker, member: Type, forms: readonly Form[], depth: number): boolean {
   if (depth === 0) return true;
   return forms.every((inner, i) => {
     const argument = checker.typeArguments(member)[i];
@@ -81,7 +82,7 @@ const indexes = new WeakMap<readonly Type[], Map<unknown, Type[]>>();
 const MIN_INDEXED = 12;
 
 /** The members that fit a form. A large union is indexed by value and declaration, or matching it would be quadratic. */
-export function fittingMembers(checker: Checker, members: readonly Type[], form: Form): Type[] {
+export function fittingMembers(checker: FormChecker, members: readonly Type[], form: Form): Type[] {
   const key = members.length < MIN_INDEXED ? undefined : keyOfForm(checker, form);
   if (key !== undefined && !indexes.has(members)) {
     const index = new Map<unknown, Type[]>();
@@ -93,13 +94,13 @@ export function fittingMembers(checker: Checker, members: readonly Type[], form:
   return candidates.filter((member) => fits(checker, member, form, 0));
 }
 
-function keyOfForm(checker: Checker, form: Form): unknown {
+function keyOfForm(checker: FormChecker, form: Form): unknown {
   if (form.kind === "literal") return form.value;
   if (form.kind === "members") return form.node.members!.length > 0 ? form.node : undefined;
   return form.kind === "reference" && !(form.symbol.flags & checker.flags.symbol.Enum) ? form.symbol : undefined;
 }
 
-function keysOfMember(checker: Checker, member: Type): unknown[] {
+function keysOfMember(checker: FormChecker, member: Type): unknown[] {
   const shape = shapeOf(checker, member);
   if (shape === "literal") return [checker.literalValue(member)];
   const symbol = shape === "object" ? checker.symbolOf(member) : undefined;
@@ -108,7 +109,7 @@ function keysOfMember(checker: Checker, member: Type): unknown[] {
 }
 
 /** The part of an intersection that `form` accounts for; `"a" & string` is `"a"`, so a literal answers for both. */
-export function coveredPart(checker: Checker, member: Type, form: Form, depth: number): Type | undefined {
+export function coveredPart(checker: FormChecker, member: Type, form: Form, depth: number): Type | undefined {
   if (form.kind === "intersection") return fits(checker, member, form, depth) ? member : undefined;
   const isNeutral =
     form.kind === "keyword" ? form.shape === "any" : form.kind === "members" && !form.node.members!.length;
@@ -120,7 +121,7 @@ export function coveredPart(checker: Checker, member: Type, form: Form, depth: n
 }
 
 /** A quick test that rules out most literals as `coveredPart`, since a union may have hundreds. */
-export const coverFilter = memoIn((checker: Checker, member: Type): ((form: Form) => boolean) => {
+export const coverFilter = memoIn((checker: FormChecker, member: Type): ((form: Form) => boolean) => {
   const literals = partsOf(checker, member)
     .map((part) => membersOf(checker, part)[0] ?? part)
     .filter((part) => shapeOf(checker, part) === "literal");
@@ -128,12 +129,12 @@ export const coverFilter = memoIn((checker: Checker, member: Type): ((form: Form
   return (form) => form.kind !== "literal" || values.includes(form.value);
 });
 
-function allFit(checker: Checker, type: Type, form: Form, depth: number): boolean {
+function allFit(checker: FormChecker, type: Type, form: Form, depth: number): boolean {
   const options = alternatives(checker, form);
   return membersOf(checker, type).every((member) => options.some((option) => fits(checker, member, option, depth)));
 }
 
-function isDeclaredBy(checker: Checker, member: Type, form: Form & { kind: string; node: object }): boolean {
+function isDeclaredBy(checker: FormChecker, member: Type, form: Form & { kind: string; node: object }): boolean {
   const symbol = shapeOf(checker, member) === "object" ? checker.symbolOf(member) : undefined;
   return symbol?.name === "__type" && checker.declarations(symbol)[0] === form.node;
 }

@@ -1,8 +1,8 @@
 import { cached, memoIn, perContext } from "../../support/index.js";
 import type { Checker, Node } from "../compiler/index.js";
-import type { Form } from "./form.js";
+import type { FormChecker } from "./form-checker.js";
+import type { Form, Nullish } from "./form.js";
 import { freeParameters } from "./scope.js";
-import { isWritten } from "./unfold.js";
 
 const numbering = perContext(() => new Map<unknown, number>());
 
@@ -12,11 +12,11 @@ export function numberOf(checker: Checker, thing: unknown): number {
   return cached(numbers, thing, () => numbers.size);
 }
 
-/** Also tells apart forms that differ only in how much is known of them, and so may be read differently. */
-export const exactKey = keyMaker(true);
+/** Unlike `formKey`, it tells apart forms that differ only in how much is known of them, and so may be read differently. */
+export const exactKey = keyMaker(true, () => true);
 
 /** For two forms with one key. A generic is read by its arguments, so whether its own type is known does not matter. */
-export function isReadAlike(checker: Checker, a: Form, b: Form): boolean {
+export function isReadAlike(checker: FormChecker, a: Form, b: Form): boolean {
   const isSame = (one: Form, other: Form): boolean =>
     one === other || exactKey(checker, one) === exactKey(checker, other);
   if (a.kind === "array" && b.kind === "array") return isSame(a.element, b.element);
@@ -26,7 +26,7 @@ export function isReadAlike(checker: Checker, a: Form, b: Form): boolean {
 }
 
 /** The parts of an intersection, each once. A property that many bases declare alike is `T & T`, nested in any way. */
-export function withoutRepeats(checker: Checker, form: Form): readonly Form[] {
+export function withoutRepeats(checker: FormChecker, form: Form): readonly Form[] {
   if (form.closed || !("parts" in form) || (form.kind === "choice" && form.without)) return [form];
   const distinct = distinctForms(checker, form.parts);
   if (form.kind !== "intersection" && distinct.length > 1) return [form];
@@ -34,13 +34,17 @@ export function withoutRepeats(checker: Checker, form: Form): readonly Form[] {
   return distinctForms(checker, parts);
 }
 
-export function distinctForms(checker: Checker, forms: readonly Form[]): readonly Form[] {
+export function distinctForms(checker: FormChecker, forms: readonly Form[]): readonly Form[] {
   const seen = new Set<number>();
   return forms.filter((form) => !seen.has(exactKey(checker, form)) && seen.add(exactKey(checker, form)));
 }
 
-export function keyMaker(isExact: boolean): (checker: Checker, form: Form) => number {
-  const keyOf: (checker: Checker, form: Form) => number = memoIn((checker, form) => {
+/** A union or intersection has the key of its distinct parts, in any nesting, unless it `staysAsWritten`. */
+export function keyMaker(
+  isExact: boolean,
+  staysAsWritten: (checker: FormChecker, parts: readonly Form[], without: readonly Nullish[]) => boolean,
+): (checker: FormChecker, form: Form) => number {
+  const keyOf: (checker: FormChecker, form: Form) => number = memoIn((checker, form) => {
     const keys = (forms: readonly Form[]): number[] => forms.map((inner) => keyOf(checker, inner));
     const isTyped = isExact && (form.closed ?? form.type) !== undefined;
     const key = (detail: unknown): number => numberOf(checker, `${form.kind}${isTyped ? "!" : ""} ${detail}`);
@@ -63,8 +67,7 @@ export function keyMaker(isExact: boolean): (checker: Checker, form: Form) => nu
       case "choice":
       case "intersection": {
         const without = form.kind === "choice" && !checker.strictNullChecks ? (form.without ?? []) : [];
-        if (isExact || without.some((shape) => isWritten(checker, { kind: "union", parts: form.parts }, shape)))
-          return key([without, keys(form.parts)]);
+        if (staysAsWritten(checker, form.parts, without)) return key([without, keys(form.parts)]);
         const flattened = form.parts.flatMap((part) => (part.kind === form.kind ? part.parts : [part]));
         const distinct = [...new Set(keys(flattened))];
         return distinct.length === 1 ? distinct[0]! : key(distinct);

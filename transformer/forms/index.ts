@@ -34,3 +34,5 @@ export { taggedWithin, traceProperty } from "./sources.js";
 export type { Trace } from "./trace.js";
 export { alternatives, isWritten, unwrap } from "./unfold.js";
 export { addsProperties, computes, isPrivateUtility, isUtility } from "./utilities.js";
+export { withComputed } from "./with-computed.js";
+export type { FormChecker } from "./form-checker.js";

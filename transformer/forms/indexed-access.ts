@@ -1,7 +1,8 @@
-import { membersOf, shapeOf, type Checker } from "../compiler/index.js";
+import { membersOf, shapeOf } from "../compiler/index.js";
 import { NEW_FORM, spend } from "./budget.js";
 import { enumMembersOf } from "./const-objects.js";
 import { propertiesByName } from "./deferred.js";
+import type { FormChecker } from "./form-checker.js";
 import { oneOrMany, UNKNOWN, type Form, type Key } from "./form.js";
 import { declaredForm, lookUp, withConstraints } from "./lookup.js";
 import { typeOfForm } from "./of-node.js";
@@ -12,7 +13,7 @@ import { traceName } from "./sources.js";
 import { NO_TRACE, type Trace } from "./trace.js";
 
 /** The form of `object[index]`. */
-export function indexedAccess(checker: Checker, object: Form, index: Form): Form {
+export function indexedAccess(checker: FormChecker, object: Form, index: Form): Form {
   if (index.kind === "key") {
     const { key } = index;
     const found = lookUp(checker, object, key);
@@ -37,13 +38,13 @@ export function indexedAccess(checker: Checker, object: Form, index: Form): Form
   return parts.every(({ kind }) => kind === "unknown") ? UNKNOWN : oneOrMany("union", parts);
 }
 
-function traceOf(checker: Checker, object: Form, { name }: Key): Trace {
+function traceOf(checker: FormChecker, object: Form, { name }: Key): Trace {
   const type = name === undefined ? undefined : typeOfForm(checker, object);
   return type ? traceName(checker, type, name!) : NO_TRACE;
 }
 
 /** The value of a computed property with that property's constraints, if those are plainly its own. */
-function withTraced(checker: Checker, object: Form, key: Key, value: Form): Form | undefined {
+function withTraced(checker: FormChecker, object: Form, key: Key, value: Form): Form | undefined {
   const { sources, doubts, isOwn, isHeld, isMixed } = traceOf(checker, object, key);
   if (!isOwn || isHeld || isMixed || doubts.length > 0) return undefined;
   if (!sources.some((node) => constrains(checker, node))) return value;
@@ -55,7 +56,7 @@ function withTraced(checker: Checker, object: Form, key: Key, value: Form): Form
 }
 
 /** The value of any other, with the constraints that can be carried to their places, and a note of the rest. */
-function withCarried(checker: Checker, object: Form, key: Key, found: Form): Form {
+function withCarried(checker: FormChecker, object: Form, key: Key, found: Form): Form {
   const isAtStake = constraintsIn(checker, object).length > 0;
   const value = (isAtStake && lookUp(checker, object, { ...key, carriesTags: true })?.value) || found;
   const reached = constraintsIn(checker, value).map(({ node }) => node);

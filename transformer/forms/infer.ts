@@ -1,4 +1,5 @@
-import { isStandard, type Checker, type Node } from "../compiler/index.js";
+import { isStandard, type Node } from "../compiler/index.js";
+import type { FormChecker } from "./form-checker.js";
 import { oneOrMany, UNKNOWN, type Form, type ReferenceForm, type Scope, type SyntaxForm } from "./form.js";
 import { splicedElements, withConstraints } from "./lookup.js";
 import { documented, elementDoc, formOf } from "./of-node.js";
@@ -8,7 +9,7 @@ import { alternatives } from "./unfold.js";
 
 /** Binds each `infer X` to what was written in its place. */
 export function bindInferred(
-  checker: Checker,
+  checker: FormChecker,
   conditional: Node,
   checked: Form,
   scope: Scope,
@@ -48,7 +49,7 @@ export function bindInferred(
 }
 
 /** The corresponding parts of two forms of like structure. */
-function pairUp(checker: Checker, pattern: Form, actual: Form): [Form, Form][] {
+function pairUp(checker: FormChecker, pattern: Form, actual: Form): [Form, Form][] {
   if (pattern.kind === "array" && actual.kind === "array") return [[pattern.element, actual.element]];
   if (pattern.kind === "array" && actual.kind === "tuple") {
     return actual.elements.map(({ form, spread }) => [spread ? pattern : pattern.element, form]);
@@ -90,13 +91,13 @@ function pairUp(checker: Checker, pattern: Form, actual: Form): [Form, Form][] {
 }
 
 function hasSameParameters(
-  checker: Checker,
+  checker: FormChecker,
   { symbol: pattern }: ReferenceForm,
   { symbol: actual }: ReferenceForm,
 ): boolean {
   return pattern === actual || (pattern.name === `Readonly${actual.name}` && isStandard(checker, pattern));
 }
 
-export function isInfer(checker: Checker, form: Form): boolean {
+export function isInfer(checker: FormChecker, form: Form): boolean {
   return form.kind === "other" && checker.kindName(form.node.kind) === "InferType";
 }

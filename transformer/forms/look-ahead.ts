@@ -1,5 +1,6 @@
 import { memoIn, perContext } from "../../support/index.js";
 import { isStandard, walk, type Checker, type Node, type Symbol, type Type } from "../compiler/index.js";
+import type { FormChecker } from "./form-checker.js";
 import { firstMention, freeParameters, parametersAt } from "./scope.js";
 
 /** The types lead to most declarations. Names lead on to the bases and aliases that the checker erases, and to much else. */
@@ -15,7 +16,7 @@ const symbolsMet = perContext(() => new Set<Symbol>());
  * Where questions are costly, asks in a few batches what reading `types` is likely to ask one by one. `written` are the
  * nodes that they were written as. It changes no answer.
  */
-export function lookAhead(checker: Checker, types: readonly Type[], written: readonly Node[] = []): void {
+export function lookAhead(checker: FormChecker, types: readonly Type[], written: readonly Node[] = []): void {
   const { prefetch } = checker;
   if (!prefetch) return;
   const met = symbolsMet(checker);

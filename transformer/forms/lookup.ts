@@ -1,8 +1,9 @@
-import { membersOf, shapeOf, type Checker, type Node } from "../compiler/index.js";
+import { membersOf, shapeOf, type Node } from "../compiler/index.js";
 import { isBinding } from "../model/index.js";
 import { basesOf, bodiesOf, withSelf } from "./bases.js";
 import { deeper } from "./budget.js";
 import { ownMembers } from "./declarations.js";
+import type { FormChecker } from "./form-checker.js";
 import {
   oneOrMany,
   UNKNOWN,
@@ -16,7 +17,6 @@ import {
 import { exactKey } from "./identity.js";
 import { fullDoc } from "./inherited-docs.js";
 import { copiedFrom, keyBefore } from "./mapped-source.js";
-import { mappedMember } from "./mapped.js";
 import { formOf, typeOfForm } from "./of-node.js";
 import { orRecovered } from "./of-type.js";
 import { keysOf } from "./order.js";
@@ -26,7 +26,7 @@ import { alternatives, isGuessed } from "./unfold.js";
 
 export const ELEMENT: Key = { index: "number", declarations: [] };
 
-export function lookUp(checker: Checker, form: Form, key: Key): Found | undefined {
+export function lookUp(checker: FormChecker, form: Form, key: Key): Found | undefined {
   return deeper(checker, () => {
     const options = alternatives(checker, orRecovered(checker, form)).map((option) => orRecovered(checker, option));
     if (options.length === 1) return lookUpIn(checker, options[0]!, key);
@@ -51,12 +51,12 @@ export function lookUp(checker: Checker, form: Form, key: Key): Found | undefine
 }
 
 /** How an element was written, or else what it may have lost. */
-export function formAt(checker: Checker, form: Form, key: Key): Form {
+export function formAt(checker: FormChecker, form: Form, key: Key): Form {
   return lookUp(checker, form, key)?.value ?? lostFrom(checker, form);
 }
 
 /** False if a property of this form would have other declarations than the key's, as one that was replaced has. */
-function mayDeclare(checker: Checker, root: Form, key: Key): boolean {
+function mayDeclare(checker: FormChecker, root: Form, key: Key): boolean {
   if (key.declarations.length === 0) return true;
   const mayBeIn = (form: Form): boolean => {
     if (form.kind === "intersection") return form.parts.some((part) => mayDeclare(checker, part, key));
@@ -72,7 +72,7 @@ function mayDeclare(checker: Checker, root: Form, key: Key): boolean {
 }
 
 /** The types written at a property's declarations: a guess, for when the way from there to `owner` is unknown. */
-export function declaredForm(checker: Checker, key: Key, owner: Form): Form {
+export function declaredForm(checker: FormChecker, key: Key, owner: Form): Form {
   if (key.declarations.length === 0) return lostFrom(checker, owner);
   const written = key.declarations.flatMap(({ type }) => {
     if (!type) return [];
@@ -86,13 +86,13 @@ export function declaredForm(checker: Checker, key: Key, owner: Form): Form {
 }
 
 /** `User["email"]` is a value of that property, so the property's constraints hold for it. */
-export function withConstraints(checker: Checker, inner: Form, node: Node, inherited = false): Form {
+export function withConstraints(checker: FormChecker, inner: Form, node: Node, inherited = false): Form {
   const own = fullDoc(checker, [node]).tags.filter(isBinding);
   const tags = inherited ? own.map((tag) => ({ ...tag, inherited })) : own;
   return tags.length === 0 ? inner : { kind: "documented", inner, doc: { tags, problems: [] }, node };
 }
 
-function lookUpIn(checker: Checker, form: Form, key: Key): Found | undefined {
+function lookUpIn(checker: FormChecker, form: Form, key: Key): Found | undefined {
   switch (form.kind) {
     case "members":
       return namedMember(checker, form.node, form.scope, key) ?? indexMember(checker, form.node, form.scope, key);
@@ -110,7 +110,7 @@ function lookUpIn(checker: Checker, form: Form, key: Key): Found | undefined {
       return combine(checker, "intersection", lookUpInEach(checker, parts, key));
     }
     case "mapped":
-      return mappedMember(checker, form, key);
+      return checker.computed.mappedMember(checker, form, key);
     case "array":
       return isNumeric(checker, key) ? { value: form.element } : undefined;
     case "tuple": {
@@ -131,7 +131,7 @@ function lookUpIn(checker: Checker, form: Form, key: Key): Found | undefined {
 }
 
 /** Looks only in the parts that have the key, because a mapped type would answer for any. */
-function lookUpInEach(checker: Checker, parts: readonly Form[], key: Key): Found[] {
+function lookUpInEach(checker: FormChecker, parts: readonly Form[], key: Key): Found[] {
   if (parts.length === 1) return [lookUp(checker, parts[0]!, key) ?? []].flat();
   return parts.flatMap((part): Found | [] => {
     if (key.name === undefined) {
@@ -151,7 +151,7 @@ function lookUpInEach(checker: Checker, parts: readonly Form[], key: Key): Found
   });
 }
 
-function ownMember(checker: Checker, form: ReferenceForm, key: Key, find: typeof namedMember): Found | undefined {
+function ownMember(checker: FormChecker, form: ReferenceForm, key: Key, find: typeof namedMember): Found | undefined {
   for (const { node, scope } of bodiesOf(checker, form)) {
     const found = find(checker, node, scope, key);
     if (found) return found;
@@ -159,7 +159,7 @@ function ownMember(checker: Checker, form: ReferenceForm, key: Key, find: typeof
   return undefined;
 }
 
-function namedMember(checker: Checker, declaration: Node, scope: Scope, key: Key): Found | undefined {
+function namedMember(checker: FormChecker, declaration: Node, scope: Scope, key: Key): Found | undefined {
   if (key.name === undefined) return undefined;
   // A computed name cannot be found by its text.
   const member =
@@ -171,7 +171,7 @@ function namedMember(checker: Checker, declaration: Node, scope: Scope, key: Key
   return { value: key.carriesTags ? withConstraints(checker, value, member, true) : value, member };
 }
 
-function indexMember(checker: Checker, declaration: Node, scope: Scope, key: Key): Found | undefined {
+function indexMember(checker: FormChecker, declaration: Node, scope: Scope, key: Key): Found | undefined {
   if (key.declarations.length > 0) return undefined;
   const signatures = ownMembers(checker, declaration).indexes.map((member) => {
     const keyForm = formOf(checker, member.parameters![0]!.type, scope);
@@ -189,12 +189,12 @@ function indexMember(checker: Checker, declaration: Node, scope: Scope, key: Key
   );
 }
 
-function isNumeric(checker: Checker, { name, index }: Key): boolean {
+function isNumeric(checker: FormChecker, { name, index }: Key): boolean {
   if (index === undefined) return /^\d+$/.test(name!);
   return index === "number" || shapeOf(checker, index) === "number";
 }
 
-function combine(checker: Checker, kind: "union" | "intersection", found: readonly Found[]): Found | undefined {
+function combine(checker: FormChecker, kind: "union" | "intersection", found: readonly Found[]): Found | undefined {
   if (found.length < 2) return found[0];
   const declarationOf = ({ value, member }: Found): Node | undefined =>
     member ?? (checker.kindName(value.closed?.parent.kind).startsWith("Property") ? value.closed!.parent : undefined);
@@ -210,12 +210,12 @@ function combine(checker: Checker, kind: "union" | "intersection", found: readon
 }
 
 /** Only one of `parts` is meant. Their union serves as well, unless that would lose the tags of one to another. */
-function oneOf(checker: Checker, parts: readonly Form[], union: Form): Form {
+function oneOf(checker: FormChecker, parts: readonly Form[], union: Form): Form {
   return { kind: "choice", parts: constraintsIn(checker, union).length > 0 ? parts : [union] };
 }
 
 /** A tuple's elements, with those of each tuple that is spread into it. */
-export function splicedElements(checker: Checker, tuple: TupleForm): TupleForm["elements"] {
+export function splicedElements(checker: FormChecker, tuple: TupleForm): TupleForm["elements"] {
   return tuple.elements.flatMap((element) => {
     const [only, ...others] = element.spread ? alternatives(checker, element.form) : [];
     const isTuple = only?.kind === "tuple" && others.length === 0;

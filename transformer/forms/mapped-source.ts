@@ -1,22 +1,23 @@
 import { memoIn } from "../../support/index.js";
-import type { Checker, Node } from "../compiler/index.js";
+import type { Node } from "../compiler/index.js";
+import type { FormChecker } from "./form-checker.js";
 import type { Form, Key, SyntaxForm } from "./form.js";
 import { formOf } from "./of-node.js";
 
 /** The `T` of a mapped type over `keyof T`. */
-export function mappedSource(checker: Checker, { node, scope }: SyntaxForm): Form | undefined {
+export function mappedSource(checker: FormChecker, { node, scope }: SyntaxForm): Form | undefined {
   const constraint = node.typeParameter!.constraint!;
   const isKeyOf = checker.kindName(constraint.kind) === "TypeOperator";
   return isKeyOf ? formOf(checker, constraint.type, scope) : undefined;
 }
 
 /** The same, or else the `T` of a `T[K]` among its values. */
-export function copiedFrom(checker: Checker, form: SyntaxForm): Form | undefined {
+export function copiedFrom(checker: FormChecker, form: SyntaxForm): Form | undefined {
   const source = indexedByKey(checker, form.node);
   return mappedSource(checker, form) ?? (source && formOf(checker, source, form.scope));
 }
 
-const indexedByKey = memoIn((checker: Checker, { type, typeParameter }: Node): Node | undefined => {
+const indexedByKey = memoIn((checker: FormChecker, { type, typeParameter }: Node): Node | undefined => {
   const isByKey = checker.kindName(type?.kind) === "IndexedAccessType" && type!.indexType!.typeName?.text;
   return isByKey === typeParameter!.name!.text ? type!.objectType : undefined;
 });

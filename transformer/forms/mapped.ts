@@ -1,10 +1,10 @@
-import type { Checker } from "../compiler/index.js";
+import type { FormChecker } from "./form-checker.js";
 import { bind, type Found, type Key, type SyntaxForm } from "./form.js";
 import { lookUp } from "./lookup.js";
 import { keyBefore, mappedSource } from "./mapped-source.js";
 import { formOf } from "./of-node.js";
 
-export function mappedMember(checker: Checker, form: SyntaxForm, key: Key): Found {
+export function mappedMember(checker: FormChecker, form: SyntaxForm, key: Key): Found {
   const { node, scope } = form;
   const parameter = node.typeParameter!;
   const value = formOf(

@@ -1,5 +1,6 @@
-import { shapeOf, type Checker, type Type } from "../compiler/index.js";
+import { shapeOf, type Type } from "../compiler/index.js";
 import { fits } from "./fits.js";
+import type { FormChecker } from "./form-checker.js";
 import { UNKNOWN, type Form, type ReferenceForm } from "./form.js";
 import { ELEMENT, formAt } from "./lookup.js";
 import { alternatives } from "./unfold.js";
@@ -8,7 +9,7 @@ import { alternatives } from "./unfold.js";
  * Several branches may each have made one list or instance. In the form that this gives for it, only its elements or
  * arguments are in doubt, and the branches may well agree on those.
  */
-export function mergedForm(checker: Checker, member: Type, branches: Form): Form | undefined {
+export function mergedForm(checker: FormChecker, member: Type, branches: Form): Form | undefined {
   const options = alternatives(checker, branches).filter(
     (one) => one.kind !== "unknown" && one.kind !== "other" && fits(checker, member, one, 0),
   );

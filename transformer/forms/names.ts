@@ -1,8 +1,9 @@
 import { declarationDoc } from "../comments/index.js";
-import { membersOf, shapeOf, type Checker } from "../compiler/index.js";
+import { membersOf, shapeOf } from "../compiler/index.js";
 import { findTag, safeName } from "../model/index.js";
 import { remembered } from "./budget.js";
 import { typeDeclarations } from "./declarations.js";
+import type { FormChecker } from "./form-checker.js";
 import type { AliasForm, Form, ReferenceForm } from "./form.js";
 import { typeOfForm } from "./of-node.js";
 import { literalsOf } from "./order.js";
@@ -11,11 +12,11 @@ import { isPrivateUtility } from "./utilities.js";
 const MAX_NAME_LENGTH = 64;
 
 /** A name that needs no escaping in a JSON pointer, a URI or an OpenAPI component key, such as `Page_User`. */
-export const formName: (checker: Checker, form: Form) => string = remembered((checker, form) =>
+export const formName: (checker: FormChecker, form: Form) => string = remembered((checker, form) =>
   spell(checker, form).slice(0, MAX_NAME_LENGTH),
 );
 
-function spell(checker: Checker, form: Form): string {
+function spell(checker: FormChecker, form: Form): string {
   const names = (forms: readonly Form[]): string[] => forms.map((inner) => formName(checker, inner));
   switch (form.kind) {
     case "keyword":
@@ -52,7 +53,7 @@ function spell(checker: Checker, form: Form): string {
   }
 }
 
-function declaredName(checker: Checker, form: AliasForm | ReferenceForm): string {
+function declaredName(checker: FormChecker, form: AliasForm | ReferenceForm): string {
   const declarations = form.kind === "alias" ? [form.declaration] : typeDeclarations(checker, form.symbol);
   const renamed = findTag(
     declarations.flatMap((node) => declarationDoc(checker, node).tags),

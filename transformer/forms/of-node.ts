@@ -6,7 +6,6 @@ import {
   shapeOf,
   siteOf,
   sourceOf,
-  type Checker,
   type LiteralValue,
   type Node,
   type NodeKind,
@@ -17,8 +16,8 @@ import {
 import { findTag, type Doc } from "../model/index.js";
 import { deeper, NEW_FORM, remembered, spend } from "./budget.js";
 import { aliasDeclaration } from "./declarations.js";
+import type { FormChecker } from "./form-checker.js";
 import { GUESSED, NO_SCOPE, UNKNOWN, type AliasForm, type Form, type Scope, type TupleForm } from "./form.js";
-import { indexedAccess } from "./indexed-access.js";
 import { cutFrom } from "./reach.js";
 import { freeParameters, isIndexedThis, parametersAt, symbolOfTypeName, THIS } from "./scope.js";
 import { isRecursiveMention, isSpread } from "./utilities.js";
@@ -46,7 +45,7 @@ type FormMaker = (scope: Scope) => Form;
 const MAX_NESTING = 500;
 let nesting = 0;
 
-export function formOf(checker: Checker, node: Node | undefined, scope: Scope = NO_SCOPE): Form {
+export function formOf(checker: FormChecker, node: Node | undefined, scope: Scope = NO_SCOPE): Form {
   if (!node) return UNKNOWN;
   if (nesting > MAX_NESTING) return { kind: "unresolved", node, limit: MAX_NESTING };
   nesting++;
@@ -59,7 +58,7 @@ export function formOf(checker: Checker, node: Node | undefined, scope: Scope = 
 }
 
 /** A generic's nodes are met once for each instance, so their syntax is read only the first time. */
-const knownAt = remembered((checker: Checker, node: Node): Form | FormMaker => {
+const knownAt = remembered((checker: FormChecker, node: Node): Form | FormMaker => {
   const shape = KEYWORD_SHAPES.get(checker.kindName(node.kind));
   if (shape) return { kind: "keyword", shape, closed: node };
   const read = readNode(checker, node);
@@ -71,7 +70,7 @@ const knownAt = remembered((checker: Checker, node: Node): Form | FormMaker => {
 });
 
 /** The checker's type for a form, where that can be had without instantiating anything. */
-export function typeOfForm(checker: Checker, form: Form): Type | undefined {
+export function typeOfForm(checker: FormChecker, form: Form): Type | undefined {
   if (form.kind === "documented") return typeOfForm(checker, form.inner);
   if (form.type) return form.type;
   if ((form.kind === "alias" || form.kind === "reference") && form.args.length === 0) {
@@ -80,22 +79,22 @@ export function typeOfForm(checker: Checker, form: Form): Type | undefined {
   return form.closed && checker.typeOfTypeNode(form.closed);
 }
 
-export const aliasBody = remembered((checker: Checker, alias: AliasForm): Form => {
+export const aliasBody = remembered((checker: FormChecker, alias: AliasForm): Form => {
   if (alias.args.length > 0) spend(checker, NEW_FORM);
   return formOf(checker, alias.declaration.type, scopeOf(checker, alias.declaration, alias.args));
 });
 
-export function scopeOf(checker: Checker, declaration: Node, args: readonly Form[]): Scope {
+export function scopeOf(checker: FormChecker, declaration: Node, args: readonly Form[]): Scope {
   const names = parameterNames(checker, declaration);
   return names.length > 0 ? new Map(names.map((name, i) => [name, args[i] ?? UNKNOWN])) : NO_SCOPE;
 }
 
-const parameterNames = memoIn((_: Checker, { typeParameters }: Node): readonly string[] =>
+const parameterNames = memoIn((_: FormChecker, { typeParameters }: Node): readonly string[] =>
   Array.from(typeParameters ?? [], ({ name }) => name!.text!),
 );
 
 /** The form of a reference to `symbol`, with defaults for the arguments that were left out. */
-export function formOfSymbol(checker: Checker, symbol: Symbol, given: readonly Form[]): Form {
+export function formOfSymbol(checker: FormChecker, symbol: Symbol, given: readonly Form[]): Form {
   const is = checker.flags.symbol;
   const declaration = aliasDeclaration(checker, symbol);
   if (declaration) return { kind: "alias", symbol, declaration, args: withDefaults(checker, declaration, given) };
@@ -110,7 +109,7 @@ export function formOfSymbol(checker: Checker, symbol: Symbol, given: readonly F
   return { kind: "reference", symbol, args: generic ? withDefaults(checker, generic, given) : [] };
 }
 
-export function literalOfNode(checker: Checker, node: Node): LiteralValue | undefined {
+export function literalOfNode(checker: FormChecker, node: Node): LiteralValue | undefined {
   switch (checker.kindName(node.kind)) {
     case "StringLiteral":
     case "NoSubstitutionTemplateLiteral":
@@ -130,7 +129,7 @@ export function literalOfNode(checker: Checker, node: Node): LiteralValue | unde
   }
 }
 
-function withDefaults(checker: Checker, declaration: Node, given: readonly Form[]): readonly Form[] {
+function withDefaults(checker: FormChecker, declaration: Node, given: readonly Form[]): readonly Form[] {
   if (given.length === parameterNames(checker, declaration).length) return given;
   const args: Form[] = [];
   for (const parameter of declaration.typeParameters ?? []) {
@@ -142,7 +141,7 @@ function withDefaults(checker: Checker, declaration: Node, given: readonly Form[
   return args;
 }
 
-function readNode(checker: Checker, node: Node): Form | FormMaker {
+function readNode(checker: FormChecker, node: Node): Form | FormMaker {
   const other: FormMaker = (scope) => ({ kind: "other", node, scope });
 
   switch (checker.kindName(node.kind)) {
@@ -206,7 +205,8 @@ function readNode(checker: Checker, node: Node): Form | FormMaker {
       return (scope) => {
         const object = formOf(checker, objectType, scope);
         const index = formOf(checker, indexType, scope);
-        const found = firstUnresolved(checker, [object, index]) ?? indexedAccess(checker, object, index);
+        const found =
+          firstUnresolved(checker, [object, index]) ?? checker.computed.indexedAccess(checker, object, index);
         return found.kind === "unknown" && !found.isCut ? other(scope) : found;
       };
     }
@@ -219,7 +219,7 @@ function readNode(checker: Checker, node: Node): Form | FormMaker {
   }
 }
 
-function readUnionNode(checker: Checker, union: Node): FormMaker {
+function readUnionNode(checker: FormChecker, union: Node): FormMaker {
   let from = union.pos;
   const members = union.types!.map((node) => {
     const doc = docOf(checker, node, from);
@@ -232,7 +232,7 @@ function readUnionNode(checker: Checker, union: Node): FormMaker {
   };
 }
 
-function readIntersectionNode(checker: Checker, intersection: Node): FormMaker {
+function readIntersectionNode(checker: FormChecker, intersection: Node): FormMaker {
   const members = [...intersection.types!];
   return (scope) => {
     const all = members.map((member) => formOf(checker, member, scope));
@@ -242,7 +242,7 @@ function readIntersectionNode(checker: Checker, intersection: Node): FormMaker {
   };
 }
 
-function readReference(checker: Checker, node: Node, name: Node): Form | FormMaker {
+function readReference(checker: FormChecker, node: Node, name: Node): Form | FormMaker {
   const kind = checker.kindName(node.kind);
   const nameKind = checker.kindName(name.kind);
   const visible = parametersAt(checker, node);
@@ -276,9 +276,9 @@ function readReference(checker: Checker, node: Node, name: Node): Form | FormMak
   };
 }
 
-const plainReference = remembered((checker: Checker, symbol: Symbol): Form => formOfSymbol(checker, symbol, []));
+const plainReference = remembered((checker: FormChecker, symbol: Symbol): Form => formOfSymbol(checker, symbol, []));
 
-function readElement(checker: Checker, element: Node, scope: Scope): TupleForm["elements"][number] {
+function readElement(checker: FormChecker, element: Node, scope: Scope): TupleForm["elements"][number] {
   const kind = checker.kindName(element.kind);
   const isWrapped = kind === "NamedTupleMember" || kind === "RestType" || kind === "OptionalType";
   const form = documented(
@@ -291,7 +291,7 @@ function readElement(checker: Checker, element: Node, scope: Scope): TupleForm["
 }
 
 /** The comment of a tuple's element or of a parameter. For an editor, its label is its title. */
-export function elementDoc(checker: Checker, element: Node): Doc {
+export function elementDoc(checker: FormChecker, element: Node): Doc {
   const doc =
     checker.kindName(element.kind) === "Parameter" ? declarationDoc(checker, element) : docOf(checker, element);
   const label = commentSettings(checker).forEditor ? element.name?.text : undefined;
@@ -300,7 +300,7 @@ export function elementDoc(checker: Checker, element: Node): Doc {
 }
 
 /** `typeof x` is written where `x` is declared. Narrowing may have removed some of it. */
-function readTypeQuery(checker: Checker, node: Node): Form | undefined {
+function readTypeQuery(checker: FormChecker, node: Node): Form | undefined {
   const symbol = checker.symbolAt(node.exprName!);
   const declarations = symbol && !isStandard(checker, symbol) ? checker.declarations(symbol) : [];
   const declaration = declarations.find(({ kind }) =>
@@ -321,7 +321,7 @@ export function documented(inner: Form, doc: Doc, node: Node): Form {
 }
 
 /** The checker makes `Partial<Missing>` an open record and `Missing | X` any, so the fault is carried outwards here. */
-export function firstUnresolved(checker: Checker, forms: readonly Form[]): Form | undefined {
+export function firstUnresolved(checker: FormChecker, forms: readonly Form[]): Form | undefined {
   for (const form of forms) {
     if (form.kind === "unresolved") return { kind: "unresolved", node: form.node, limit: form.limit };
     if (form.kind === "alias" && shapeOf(checker, checker.declaredType(form.symbol)) === "unresolved") {

@@ -1,5 +1,6 @@
-import { enumSymbolOf, isStandard, shapeOf, type Checker, type Type } from "../compiler/index.js";
+import { enumSymbolOf, isStandard, shapeOf, type Type } from "../compiler/index.js";
 import { remembered } from "./budget.js";
+import type { FormChecker } from "./form-checker.js";
 import { NO_SCOPE, UNKNOWN, type Form } from "./form.js";
 import { formOfSymbol, typeOfForm } from "./of-node.js";
 import { parametersAt } from "./scope.js";
@@ -8,18 +9,18 @@ import { parametersAt } from "./scope.js";
 const MAX_DEPTH = 12;
 
 /** The form of a type that was inferred, not written: whatever the checker remembers of its origin. */
-export const formOfType = remembered((checker: Checker, type: Type): Form => recover(checker, type, 0, true));
+export const formOfType = remembered((checker: FormChecker, type: Type): Form => recover(checker, type, 0, true));
 
 /** The same without the type's own alias, for use inside that alias. */
-export const structureOfType = remembered((checker: Checker, type: Type): Form => recover(checker, type, 0, false));
+export const structureOfType = remembered((checker: FormChecker, type: Type): Form => recover(checker, type, 0, false));
 
 /** Replaces a form that says nothing by what the checker remembers of its type. */
-export function orRecovered(checker: Checker, form: Form): Form {
+export function orRecovered(checker: FormChecker, form: Form): Form {
   const type = form.kind === "other" || form.kind === "unknown" ? typeOfForm(checker, form) : undefined;
   return type ? formOfType(checker, type) : form;
 }
 
-function recover(checker: Checker, type: Type, depth: number, useAlias: boolean): Form {
+function recover(checker: FormChecker, type: Type, depth: number, useAlias: boolean): Form {
   const inner = (part: Type): Form =>
     depth < MAX_DEPTH ? recover(checker, part, depth + 1, true) : { kind: "unknown", type: part };
   const shape = shapeOf(checker, type);
@@ -64,7 +65,7 @@ function recover(checker: Checker, type: Type, depth: number, useAlias: boolean)
   }
 }
 
-function recoverObject(checker: Checker, type: Type, inner: (part: Type) => Form): Form {
+function recoverObject(checker: FormChecker, type: Type, inner: (part: Type) => Form): Form {
   const symbol = checker.symbolOf(type);
   if (!symbol) return UNKNOWN;
   if (symbol.flags & (checker.flags.symbol.Class | checker.flags.symbol.Interface)) {

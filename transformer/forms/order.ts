@@ -1,7 +1,8 @@
-import { isStandard, membersOf, shapeOf, type Checker, type Symbol } from "../compiler/index.js";
+import { isStandard, membersOf, shapeOf, type Symbol } from "../compiler/index.js";
 import { basesOf } from "./bases.js";
 import { deeper, remembered } from "./budget.js";
 import { ownMembers, typeDeclarations } from "./declarations.js";
+import type { FormChecker } from "./form-checker.js";
 import type { Form, SyntaxForm } from "./form.js";
 import { formOf, typeOfForm } from "./of-node.js";
 import { orRecovered } from "./of-type.js";
@@ -10,8 +11,8 @@ import { alternatives } from "./unfold.js";
 
 const MAX_TEMPLATE_LITERALS = 10_000;
 
-function guarded(compute: (checker: Checker, form: Form) => string[] | undefined): typeof compute {
-  return remembered((checker: Checker, form: Form) => deeper(checker, () => compute(checker, form)));
+function guarded(compute: (checker: FormChecker, form: Form) => string[] | undefined): typeof compute {
+  return remembered((checker: FormChecker, form: Form) => deeper(checker, () => compute(checker, form)));
 }
 
 function concat(lists: readonly (readonly string[] | undefined)[]): string[] | undefined {
@@ -51,7 +52,7 @@ export const keysOf = guarded((checker, root) => {
   return concat(lists);
 });
 
-function keysOfType(checker: Checker, form: Form): string[] | undefined {
+function keysOfType(checker: FormChecker, form: Form): string[] | undefined {
   const type = typeOfForm(checker, form);
   return type && sortByDeclaration(checker, checker.properties(type)).map(({ name }) => name);
 }
@@ -65,7 +66,7 @@ export const literalsOf = guarded((checker, root) => {
   return sortMembers(checker, literals, written).map((member) => String(checker.literalValue(member)));
 });
 
-function writtenLiterals(checker: Checker, root: Form): string[] | undefined {
+function writtenLiterals(checker: FormChecker, root: Form): string[] | undefined {
   if (root.kind === "alias" && isStandard(checker, root.symbol)) {
     const [from, other] = root.args.map((argument) => literalsOf(checker, argument));
     const change = STRING_MAPPINGS.get(root.symbol.name);
@@ -91,7 +92,7 @@ export const STRING_MAPPINGS: ReadonlyMap<string, (text: string) => string> = ne
 ]);
 
 /** The literals of `keyof T` and of a template. */
-function computedLiterals(checker: Checker, { node, scope }: SyntaxForm): string[] | undefined {
+function computedLiterals(checker: FormChecker, { node, scope }: SyntaxForm): string[] | undefined {
   if (checker.kindName(node.kind) === "TypeOperator" && checker.kindName(node.operator) === "KeyOfKeyword") {
     return keysOf(checker, formOf(checker, node.type, scope));
   }
@@ -106,7 +107,7 @@ function computedLiterals(checker: Checker, { node, scope }: SyntaxForm): string
 }
 
 /** Orders properties as `written` has them, and the others by where they were declared. */
-export function sortProperties(checker: Checker, properties: readonly Symbol[], form: Form): readonly Symbol[] {
+export function sortProperties(checker: FormChecker, properties: readonly Symbol[], form: Form): readonly Symbol[] {
   if (properties.length < 2) return properties;
   const written = keysOf(checker, form) ?? [];
   const rank = new Map(written.map((name, i) => [name, i]));

@@ -1,4 +1,4 @@
-import { shapeOf, type Checker, type Symbol, type Type } from "../compiler/index.js";
+import { shapeOf, type Checker, type Node, type Symbol, type Type } from "../compiler/index.js";
 import {
   allInputs,
   branchesAt,
@@ -12,7 +12,6 @@ import {
   type Binding,
 } from "./deferred.js";
 import { isTagged } from "./reach.js";
-import { taggedAmong, traceName } from "./sources.js";
 import { allTraces, anyTrace, NO_TRACE, type Trace } from "./trace.js";
 
 // Finds each `X[K]` in a mapped type's value. The checker has filled in X, and put helpers' bodies in their place.
@@ -20,7 +19,14 @@ import { allTraces, anyTrace, NO_TRACE, type Trace } from "./trace.js";
 /** How a type stands in the value: as the value, inside a list or object, or as what the value is computed from. */
 type Use = "whole" | "held" | "part";
 
+/** What is known of the objects that a value reads. They may be mapped types too, with values of their own. */
+export interface Tracer {
+  traceName(checker: Checker, holder: Type, name: string): Trace;
+  taggedAmong(checker: Checker, object: Type): readonly Node[];
+}
+
 interface Walk extends Binding {
+  readonly tracer: Tracer;
   /** The aliases that have been entered, so that a recursive one is entered once. */
   readonly entered: readonly Symbol[];
   /** Inside another mapped type, whose properties are traced when they are read. */
@@ -31,9 +37,9 @@ interface Walk extends Binding {
 const MAX_STEPS = 2000;
 
 /** What a mapped type's value reads at one key. With `orTests`, one that reads nothing is known by what it tests. */
-export function traceValue(at: Binding, value: Type, orTests = false): Trace {
+export function traceValue(tracer: Tracer, at: Binding, value: Type, orTests = false): Trace {
   const shared = { steps: MAX_STEPS, tested: [] as Type[] };
-  const start: Walk = { ...at, entered: [], isNested: false, shared };
+  const start: Walk = { ...at, tracer, entered: [], isNested: false, shared };
   const trace = reads(start, value, "whole");
   if (trace.sources.length > 0 || !orTests) return trace;
   const tested = shared.tested.splice(0).map((type) => reads(start, type, "part"));
@@ -119,7 +125,7 @@ function readOf(walk: Walk, owner: Type, name: string, use: Use): Trace {
   if (branch && isOpen(checker, owner) && isOpen(checker, checker.typeOfSymbol(branch)))
     return reads(walk, checker.typeOfSymbol(branch), use);
 
-  const trace = traceName(checker, owner, name);
+  const trace = walk.tracer.traceName(checker, owner, name);
   if (owner === walk.key && mayBeEntry(checker, owner)) return { ...trace, isBroken: true };
   if (trace.sources.length === 0 || use === "whole") return trace;
   return use === "held" ? { ...trace, isHeld: true, isOwn: false } : { ...trace, isOwn: true };
@@ -133,7 +139,7 @@ function inDoubt(walk: Walk, type: Type): Trace {
     ...objectsIn(walk, type),
     ...(key && allInputs(checker, type).includes(walk.parameter) ? [key] : []),
   ];
-  const doubts = objects.flatMap((object) => taggedAmong(checker, object));
+  const doubts = objects.flatMap((object) => walk.tracer.taggedAmong(checker, object));
   const isBroken = objects.some((object) => mayBeEntry(checker, object));
   return doubts.length > 0 || isBroken ? { ...NO_TRACE, doubts, isBroken } : NO_TRACE;
 }

@@ -4,11 +4,14 @@ import { deeper } from "./budget.js";
 import { baseNodes, declarationsOfProperty } from "./declarations.js";
 import { bindingsOf, inputsOf, isObject, namesAt, propertiesByName, type Binding } from "./deferred.js";
 import { isTagged } from "./reach.js";
-import { traceValue } from "./reads.js";
+import { traceValue, type Tracer } from "./reads.js";
 import { allTraces, anyTrace, declaredBy, NO_TRACE, type Trace } from "./trace.js";
 
 // The checker links a mapped property to a declaration only where the keys are `keyof T`, and then to the key's. A
 // property has the comment and tags of the one that its value was read from, so that is looked for here.
+
+const taggedAmong = memoIn((checker: Checker, object: Type): Node[] => taggedWithin(checker, [object]));
+const TRACER: Tracer = { traceName, taggedAmong };
 
 const traces = memoIn((_: Checker, _holder: Type) => new Map<Symbol, Trace>());
 
@@ -48,7 +51,7 @@ function traceMapped(checker: Checker, mapped: Type, property: Symbol, declarati
   const { name: spelling, value } = checker.mapping(mapped)!;
   const [node] = spelling ? checker.declarations(checker.symbolOf(mapped)!) : [];
   const each = keys.map((key) => {
-    const read = traceValue(key, value, declarations.length === 0);
+    const read = traceValue(TRACER, key, value, declarations.length === 0);
     if (!node || key.name === undefined) return read;
     return { ...read, renames: [{ node, from: key.name, to: property.name }, ...read.renames] };
   });
@@ -92,7 +95,9 @@ const keysByName = memoIn((checker: Checker, mapped: Type): ReadonlyMap<string |
 /** A property that no key is known to spell may have come from any of those keys. */
 const unspelt = memoIn((checker: Checker, mapped: Type): Trace => {
   const keys = keysByName(checker, mapped).get(undefined) ?? bindingsOf(checker, mapped);
-  const { sources, doubts, isBroken } = allTraces(keys.map((key) => traceValue(key, checker.mapping(mapped)!.value)));
+  const { sources, doubts, isBroken } = allTraces(
+    keys.map((key) => traceValue(TRACER, key, checker.mapping(mapped)!.value)),
+  );
   return { ...NO_TRACE, doubts: [...sources.filter((node) => isTagged(checker, node)), ...doubts], isBroken };
 });
 
@@ -164,5 +169,3 @@ export function taggedWithin(checker: Checker, roots: readonly Type[]): Node[] {
   }
   return [...found];
 }
-
-export const taggedAmong = memoIn((checker: Checker, object: Type) => taggedWithin(checker, [object]));

@@ -1,6 +1,6 @@
-import { isStandard, type Checker } from "../compiler/index.js";
+import { isStandard } from "../compiler/index.js";
 import { deeper, remembered, spend } from "./budget.js";
-import { branchesOf } from "./conditionals.js";
+import type { FormChecker } from "./form-checker.js";
 import { UNKNOWN, type Form, type Nullish } from "./form.js";
 import { distinctForms } from "./identity.js";
 import { aliasBody } from "./of-node.js";
@@ -8,16 +8,17 @@ import { cutFrom } from "./reach.js";
 import { isUtility } from "./utilities.js";
 
 /** One step towards a form's structure, past aliases, comments and conditions; `undefined` once it is reached. */
-export function unwrap(checker: Checker, form: Form): Form | undefined {
+export function unwrap(checker: FormChecker, form: Form): Form | undefined {
   if (form.kind === "documented") return form.inner;
-  if (form.kind === "conditional") return spend(checker) ? branchesOf(checker, form) : cutFrom(checker, form);
+  if (form.kind === "conditional")
+    return spend(checker) ? checker.computed.branchesOf(checker, form) : cutFrom(checker, form);
   if (form.kind !== "alias") return undefined;
   if (form.symbol.name === "Awaited" && isStandard(checker, form.symbol)) return awaited(checker, form.args[0]!);
   return !isUtility(checker, form.declaration) || spend(checker) ? aliasBody(checker, form) : cutFrom(checker, form);
 }
 
 /** The structures that a form may have, in source order. */
-export function alternatives(checker: Checker, form: Form): readonly Form[] {
+export function alternatives(checker: FormChecker, form: Form): readonly Form[] {
   switch (form.kind) {
     case "documented":
     case "conditional":
@@ -30,7 +31,7 @@ export function alternatives(checker: Checker, form: Form): readonly Form[] {
   }
 }
 
-const unfolded = remembered((checker: Checker, form: Form): readonly Form[] => {
+const unfolded = remembered((checker: FormChecker, form: Form): readonly Form[] => {
   const found = deeper(checker, () => {
     if (form.kind !== "union" && form.kind !== "choice") return alternatives(checker, unwrap(checker, form)!);
     const all = form.parts.flatMap((part) => alternatives(checker, part));
@@ -41,13 +42,13 @@ const unfolded = remembered((checker: Checker, form: Form): readonly Form[] => {
 });
 
 /** Whether a form's alternatives are not all real, because a condition on the way to them could not be decided. */
-export const isGuessed: (checker: Checker, form: Form) => boolean = remembered((checker, form) => {
+export const isGuessed: (checker: FormChecker, form: Form) => boolean = remembered((checker, form) => {
   if (form.kind === "choice" && form.parts.length > 1) return true;
   const parts = form.kind === "union" || form.kind === "choice" ? form.parts : [unwrap(checker, form) ?? []].flat();
   return deeper(checker, () => parts.some((part) => isGuessed(checker, part))) ?? true;
 });
 
-function awaited(checker: Checker, form: Form): Form {
+function awaited(checker: FormChecker, form: Form): Form {
   const isPromise = (part: Form): part is Form & { kind: "reference" } =>
     part.kind === "reference" && /^Promise(?:Like)?$/.test(part.symbol.name) && isStandard(checker, part.symbol);
   const promises = alternatives(checker, form).filter(isPromise);
@@ -55,7 +56,7 @@ function awaited(checker: Checker, form: Form): Form {
 }
 
 /** Without `strictNullChecks` the checker forgets a written `| null` or `| undefined`. */
-export function isWritten(checker: Checker, form: Form, nullish: Nullish): boolean {
+export function isWritten(checker: FormChecker, form: Form, nullish: Nullish): boolean {
   const admits = (part: Form): boolean =>
     isWritten(checker, part, nullish) || (part.kind === "keyword" && part.shape === "any");
   return alternatives(checker, form).some((one) =>

@@ -10,7 +10,7 @@ import {
   type Symbol,
   type Type,
 } from "../compiler/index.js";
-import { alternatives, basesOf, copiedFrom, deeper, lostFrom, type Form } from "../forms/index.js";
+import { alternatives, basesOf, copiedFrom, deeper, lostFrom, type Form, type FormChecker } from "../forms/index.js";
 import type { BuiltinName, Model } from "../model/index.js";
 import { noJsonForm } from "./member.js";
 import { declare } from "./object.js";
@@ -183,7 +183,7 @@ function iterated(reader: Reader, type: Type, form: Form, method: string, positi
 }
 
 /** The arguments that were written for the standard type that `form` is, extends or maps. */
-function standardArguments(checker: Checker, form: Form): readonly Form[] {
+function standardArguments(checker: FormChecker, form: Form): readonly Form[] {
   if (form.kind === "array") return [form.element];
   if (form.kind === "reference" && isStandard(checker, form.symbol)) return form.args;
   const source = form.kind === "mapped" ? copiedFrom(checker, form) : undefined;

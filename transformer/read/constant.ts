@@ -1,11 +1,11 @@
 import { setOwn, type Json } from "../../runtime/core/index.js";
-import { membersOf, shapeOf, type Checker, type Node, type Type } from "../compiler/index.js";
-import { literalOfNode, sortProperties, structureOfType } from "../forms/index.js";
+import { membersOf, shapeOf, type Node, type Type } from "../compiler/index.js";
+import { literalOfNode, sortProperties, structureOfType, type FormChecker } from "../forms/index.js";
 
 const MAX_DEPTH = 64;
 
 /** The one JSON value that has this type; `undefined` if there are more. */
-export function constantOfType(checker: Checker, type: Type, depth = 0, except?: string): Json | undefined {
+export function constantOfType(checker: FormChecker, type: Type, depth = 0, except?: string): Json | undefined {
   if (depth > MAX_DEPTH) return undefined;
   switch (shapeOf(checker, type)) {
     case "null":
@@ -40,7 +40,7 @@ export function constantOfType(checker: Checker, type: Type, depth = 0, except?:
 }
 
 /** The value of an expression that is a literal, is built of literals, or has a type with one value. The key `except` is left out. */
-export function constantOfExpression(checker: Checker, node: Node, except?: string): Json | undefined {
+export function constantOfExpression(checker: FormChecker, node: Node, except?: string): Json | undefined {
   switch (checker.kindName(node.kind)) {
     case "ParenthesizedExpression":
     case "AsExpression":
@@ -72,7 +72,7 @@ export function constantOfExpression(checker: Checker, node: Node, except?: stri
   }
 }
 
-function entriesOf(checker: Checker, property: Node, except?: string): [string, Json][] | undefined {
+function entriesOf(checker: FormChecker, property: Node, except?: string): [string, Json][] | undefined {
   const kind = checker.kindName(property.kind);
   if (kind === "SpreadAssignment") {
     const spread = constantOfExpression(checker, property.expression!, except);

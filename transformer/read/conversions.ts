@@ -1,5 +1,5 @@
-import { shapeOf, type Checker, type Type } from "../compiler/index.js";
-import { structureOfType, type Form } from "../forms/index.js";
+import { shapeOf, type Type } from "../compiler/index.js";
+import { structureOfType, type Form, type FormChecker } from "../forms/index.js";
 import type { Model } from "../model/index.js";
 import type { Reader } from "./reader.js";
 import { readType } from "./type.js";
@@ -9,7 +9,7 @@ export interface ConvertedType {
   readonly type: Type;
   readonly wire: Type;
   /** How `wire` is written, for the tags of its aliases. */
-  readonly form: (checker: Checker) => Form;
+  readonly form: (checker: FormChecker) => Form;
 }
 
 /** The index of a type's conversion, or -1. `Buffer` also stands for `Buffer<ArrayBuffer>`. */

@@ -1,5 +1,6 @@
 import type { Json } from "../../runtime/core/index.js";
 import { membersOf, propertyNamed, shapeOf, siteOf, type Checker, type Node, type Type } from "../compiler/index.js";
+import type { FormChecker } from "../forms/index.js";
 import { tagRow, type ForeignConstraint } from "../model/index.js";
 import { constantOfType } from "./constant.js";
 
@@ -44,7 +45,7 @@ export function decoratorConstraints(checker: Checker, declaration: Node): Forei
 }
 
 /** What a brand such as `tags.Minimum<0>` says. */
-export function typiaConstraints(checker: Checker, part: Type): ForeignConstraint[] {
+export function typiaConstraints(checker: FormChecker, part: Type): ForeignConstraint[] {
   const marker = shapeOf(checker, part) === "object" ? propertyNamed(checker, part, "typia.tag") : undefined;
   const [props] = marker ? membersOf(checker, checker.typeOfSymbol(marker)) : [];
   const field = (name: string): Json | undefined => {

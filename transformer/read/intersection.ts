@@ -1,7 +1,16 @@
 import { memoIn } from "../../support/index.js";
 import { docOf } from "../comments/index.js";
 import { membersOf, partsOf, shapeOf, type Checker, type Node, type Type } from "../compiler/index.js";
-import { coveredPart, coverFilter, deeper, sortMembers, structureOfType, unwrap, type Form } from "../forms/index.js";
+import {
+  coveredPart,
+  coverFilter,
+  deeper,
+  sortMembers,
+  structureOfType,
+  unwrap,
+  type Form,
+  type FormChecker,
+} from "../forms/index.js";
 import { ANY, isBinding, problemModel, warning, type Doc, type Model } from "../model/index.js";
 import { aliasDoc } from "./alias.js";
 import { bindingPart, withDoc } from "./annotate.js";
@@ -98,7 +107,7 @@ function regroup(models: readonly Model[]): Model {
 
 const bindingDoc = memoIn((checker: Checker, node: Node): Doc => bindingPart(docOf(checker, node)));
 
-function findOrigin(checker: Checker, member: Type, form: Form): Origin | undefined {
+function findOrigin(checker: FormChecker, member: Type, form: Form): Origin | undefined {
   const unwrapped = unwrap(checker, form);
   if (unwrapped) {
     const inner = deeper(checker, () => findOrigin(checker, member, unwrapped));

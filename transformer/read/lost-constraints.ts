@@ -2,12 +2,13 @@ import { membersOf, shapeOf, siteOf, type Checker, type Node, type Type } from "
 import {
   alternatives,
   constraintsIn,
-  isWritten,
   declarationsOfProperty,
   freeParameters,
+  isWritten,
   unwrap,
   type Constraint,
   type Form,
+  type FormChecker,
 } from "../forms/index.js";
 import { problemModel, warning, type Model } from "../model/index.js";
 import { isBuiltin } from "./builtins.js";
@@ -17,7 +18,7 @@ import { warnOfUntracedTags } from "./lost-tags.js";
  * `members` were read without the help of `form`. If that leads to a constraint which may have been theirs, the schema
  * may be too wide, and the user must hear of it.
  */
-export function warnOfLostConstraints(checker: Checker, inner: Model, form: Form, members: readonly Type[]): Model {
+export function warnOfLostConstraints(checker: FormChecker, inner: Model, form: Form, members: readonly Type[]): Model {
   if (form.kind === "unknown" && !form.lost?.length) return inner;
   const parts = filledIn(checker, members);
   const model = warnOfUntracedTags(checker, inner, form, parts);
@@ -42,7 +43,7 @@ function isNull(checker: Checker, node: Node): boolean {
 }
 
 /** If not, a `null` that the form leads to belongs to a property of one of its members. */
-function mayBeNull(checker: Checker, form: Form): boolean {
+function mayBeNull(checker: FormChecker, form: Form): boolean {
   return (
     isWritten(checker, form, "null") ||
     alternatives(checker, form).some(({ kind }) => kind === "unknown" || kind === "other")

@@ -26,6 +26,7 @@ import {
   traceProperty,
   typeDeclarations,
   type Form,
+  type FormChecker,
 } from "../forms/index.js";
 import {
   findTag,
@@ -107,7 +108,7 @@ function declarationsUnder(checker: Checker, holder: Type, property: Symbol): re
     : traceProperty(checker, holder, property).sources.filter(({ name }) => name?.text === property.name);
 }
 
-function unresolvedBase(checker: Checker, root: Form): Form | undefined {
+function unresolvedBase(checker: FormChecker, root: Form): Form | undefined {
   if (root.kind !== "reference") return undefined;
   const seen = new Set<Symbol>();
   const pending: Form[] = [root];

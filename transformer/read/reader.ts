@@ -12,6 +12,7 @@ import {
   typeOfForm,
   withoutRepeats,
   type Form,
+  type FormChecker,
 } from "../forms/index.js";
 import {
   error,
@@ -27,7 +28,7 @@ import type { ConvertedType } from "./conversions.js";
 
 /** Reads the types of one program. Definitions are read when first asked for, once, and shared by all calls. */
 export interface Reader {
-  readonly checker: Checker;
+  readonly checker: FormChecker;
   readonly conversions: readonly ConvertedType[];
   readonly definitions: Definitions;
   /** A definition's body as it was read, for use while reading. */
@@ -58,7 +59,7 @@ const idsOf = memoIn((checker: Checker, types: readonly Type[]): string => {
 });
 
 /** A compiler may make one instance of an alias twice, depending on the way to it. */
-function isTwin(checker: Checker, other: Entry, types: readonly Type[], form: Form): boolean {
+function isTwin(checker: FormChecker, other: Entry, types: readonly Type[], form: Form): boolean {
   if (types.length !== 1 || other.types.length !== 1 || form.kind !== "alias") return false;
   const [a, b] = [types[0]!, other.types[0]!];
   const keysOfType = (type: Type): string =>
@@ -79,7 +80,7 @@ function isTwin(checker: Checker, other: Entry, types: readonly Type[], form: Fo
 }
 
 /** A text has only so many types that mention no type parameter. */
-function mayGrow(checker: Checker, form: Form): boolean {
+function mayGrow(checker: FormChecker, form: Form): boolean {
   if (form.kind === "intersection") return !withoutRepeats(checker, form).every((part) => part.closed);
   return form.kind !== "alias" || form.args.length > 0;
 }
@@ -89,7 +90,7 @@ function broken(site: Site): Model {
   return problemModel(error("unresolved-type", "The type's file has a syntax error. Mend that first.", site));
 }
 
-export function createReader(checker: Checker, conversions: readonly ConvertedType[]): Reader {
+export function createReader(checker: FormChecker, conversions: readonly ConvertedType[]): Reader {
   const entries: Entry[] = [];
   const byKey = new Map<string, Entry>();
   const instances = new Map<number, Entry[]>();

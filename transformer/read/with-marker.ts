@@ -2,6 +2,7 @@ import { isRecord } from "../../runtime/core/index.js";
 import { memoIn } from "../../support/index.js";
 import { docOfKeywords } from "../comments/index.js";
 import { membersOf, propertyNamed, shapeOf, siteOf, type Checker, type Type } from "../compiler/index.js";
+import type { FormChecker } from "../forms/index.js";
 import { error, type Doc, type Model } from "../model/index.js";
 import { constantOfType } from "./constant.js";
 
@@ -14,7 +15,7 @@ export function isMarker(checker: Checker, part: Type): boolean {
   return properties.length === 1 && properties[0]!.name === WITH_MARKER;
 }
 
-const markerDoc = memoIn((checker: Checker, marker: Type): Doc => {
+const markerDoc = memoIn((checker: FormChecker, marker: Type): Doc => {
   const property = propertyNamed(checker, marker, WITH_MARKER)!;
   const [type, ...others] = membersOf(checker, checker.typeOfSymbol(property));
   const keywords = type && others.length === 0 ? constantOfType(checker, type) : undefined;
@@ -26,6 +27,6 @@ const markerDoc = memoIn((checker: Checker, marker: Type): Doc => {
 });
 
 /** Applies the keywords that `holder` carries in its marker property. */
-export function applyMarker(checker: Checker, inner: Model, holder: Type): Model {
+export function applyMarker(checker: FormChecker, inner: Model, holder: Type): Model {
   return { kind: "annotated", inner, doc: markerDoc(checker, holder) };
 }
