@@ -8,7 +8,8 @@ import {
   type SourceFile,
   type Symbol,
 } from "../compiler/index.js";
-import { formName, formOf, formOfSymbol, lookAhead, withComputed } from "../forms/index.js";
+import { withComputed } from "../forms/computed/index.js";
+import { formName, formOf, formOfSymbol, lookAhead } from "../forms/index.js";
 import { safeName, type Site } from "../model/index.js";
 import type { Request } from "./find.js";
 

@@ -16,7 +16,8 @@ import {
   type SourceFile,
   type Type,
 } from "../compiler/index.js";
-import { formOf, lookAhead, withComputed, type Form, type FormChecker } from "../forms/index.js";
+import { withComputed } from "../forms/computed/index.js";
+import { formOf, lookAhead, type Form, type FormChecker } from "../forms/index.js";
 import { error, isError, type Problem } from "../model/index.js";
 import { constantOfExpression, constantOfType, type ConvertedType } from "../read/index.js";
 import { conversionsIn, NO_CONVERSIONS } from "./conversions.js";

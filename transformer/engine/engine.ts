@@ -4,7 +4,7 @@ import { findCalls, type Call, type FileCalls, type Request } from "../calls/ind
 import type { CodecProgram } from "../codec/index.js";
 import { siteOf, type Checker, type SourceFile } from "../compiler/index.js";
 import { OMITTED, printFilling, printLiteral, printThrow, unusedImports, type Edit } from "../emit/index.js";
-import { withComputed } from "../forms/index.js";
+import { withComputed } from "../forms/computed/index.js";
 import { diagnosticOf, isError, type Diagnostic } from "../model/index.js";
 import { resourceProblems } from "./custom-resource.js";
 import { causeOfNoJsonForm, createContext, derive, deriveTogether, type Derivation } from "./derive.js";

@@ -1,13 +1,6 @@
 import { membersOf, partsOf, shapeOf, siteOf, type Checker, type Node, type Type } from "../compiler/index.js";
-import {
-  constraintsIn,
-  fullDoc,
-  taggedIn,
-  taggedWithin,
-  traceProperty,
-  type Form,
-  type Trace,
-} from "../forms/index.js";
+import { taggedWithin, traceProperty, type Trace } from "../forms/computed/index.js";
+import { constraintsIn, fullDoc, taggedIn, type Form } from "../forms/index.js";
 import {
   concernsData,
   hidesData,
@@ -21,7 +14,7 @@ import {
 } from "../model/index.js";
 import { isBuiltin } from "./builtins.js";
 
-// The net under `forms/sources.ts`. A tag that may belong to a property, and is not known to have reached it, is named.
+// The net under `forms/computed/sources.ts`. A tag that may belong to a property, and is not known to have reached it, is named.
 
 const MAX_NAMED = 4;
 

@@ -10,6 +10,7 @@ import {
   type Symbol,
   type Type,
 } from "../compiler/index.js";
+import { traceProperty } from "../forms/computed/index.js";
 import {
   alternatives,
   basesOf,
@@ -23,7 +24,6 @@ import {
   ownMembers,
   sortMembers,
   sortProperties,
-  traceProperty,
   typeDeclarations,
   type Form,
   type FormChecker,

@@ -1,5 +1,6 @@
 import { membersOf, type Checker, type Node, type Type } from "../compiler/index.js";
-import { freeParameters, fullDoc, type Trace } from "../forms/index.js";
+import type { Trace } from "../forms/computed/index.js";
+import { freeParameters, fullDoc } from "../forms/index.js";
 import { concernsData, findTag, isBinding, tagRow, type Doc, type Tag } from "../model/index.js";
 
 /** The comment of a property's sources. `linked` are the declarations that the checker knows it by. */

@@ -12,6 +12,7 @@ import {
   type Symbol,
   type Type,
 } from "../compiler/index.js";
+import { traceProperty, type Trace } from "../forms/computed/index.js";
 import {
   declarationsOfProperty,
   declaredForm,
@@ -20,11 +21,9 @@ import {
   leadsToConstraints,
   lookUp,
   ownerOf,
-  traceProperty,
   type Form,
   type Found,
   type Key,
-  type Trace,
 } from "../forms/index.js";
 import { findTag, problemModel, warning, type Model, type Property } from "../model/index.js";
 import { withDoc } from "./annotate.js";

@@ -1,4 +1,5 @@
-import { shapeOf, type Checker, type Node, type Symbol, type Type } from "../compiler/index.js";
+import { shapeOf, type Checker, type Node, type Symbol, type Type } from "../../compiler/index.js";
+import { isTagged } from "../index.js";
 import {
   allInputs,
   branchesAt,
@@ -11,7 +12,6 @@ import {
   typeAt,
   type Binding,
 } from "./deferred.js";
-import { isTagged } from "./reach.js";
 import { allTraces, anyTrace, NO_TRACE, type Trace } from "./trace.js";
 
 // Finds each `X[K]` in a mapped type's value. The checker has filled in X, and put helpers' bodies in their place.

@@ -1,14 +1,25 @@
-import { membersOf, shapeOf } from "../compiler/index.js";
-import { NEW_FORM, spend } from "./budget.js";
+import { membersOf, shapeOf } from "../../compiler/index.js";
+import {
+  constrains,
+  constraintsIn,
+  cutFrom,
+  declaredForm,
+  formOfType,
+  literalsOf,
+  lookUp,
+  lostFrom,
+  NEW_FORM,
+  oneOrMany,
+  spend,
+  typeOfForm,
+  UNKNOWN,
+  withConstraints,
+  type Form,
+  type FormChecker,
+  type Key,
+} from "../index.js";
 import { enumMembersOf } from "./const-objects.js";
 import { propertiesByName } from "./deferred.js";
-import type { FormChecker } from "./form-checker.js";
-import { oneOrMany, UNKNOWN, type Form, type Key } from "./form.js";
-import { declaredForm, lookUp, withConstraints } from "./lookup.js";
-import { typeOfForm } from "./of-node.js";
-import { formOfType } from "./of-type.js";
-import { literalsOf } from "./order.js";
-import { constrains, constraintsIn, cutFrom, lostFrom } from "./reach.js";
 import { traceName } from "./sources.js";
 import { NO_TRACE, type Trace } from "./trace.js";
 

@@ -1,9 +1,15 @@
-import { cached, memoIn } from "../../support/index.js";
-import { isStandard, membersOf, shapeOf, type Checker, type Node, type Symbol, type Type } from "../compiler/index.js";
-import { deeper } from "./budget.js";
-import { baseNodes, declarationsOfProperty } from "./declarations.js";
+import { cached, memoIn } from "../../../support/index.js";
+import {
+  isStandard,
+  membersOf,
+  shapeOf,
+  type Checker,
+  type Node,
+  type Symbol,
+  type Type,
+} from "../../compiler/index.js";
+import { baseNodes, declarationsOfProperty, deeper, isTagged } from "../index.js";
 import { bindingsOf, inputsOf, isObject, namesAt, propertiesByName, type Binding } from "./deferred.js";
-import { isTagged } from "./reach.js";
 import { traceValue, type Tracer } from "./reads.js";
 import { allTraces, anyTrace, declaredBy, NO_TRACE, type Trace } from "./trace.js";
 

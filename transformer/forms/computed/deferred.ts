@@ -1,8 +1,6 @@
-import { memoIn } from "../../support/index.js";
-import { isStandard, membersOf, partsOf, shapeOf, type Checker, type Symbol, type Type } from "../compiler/index.js";
-import { STRING_MAPPINGS } from "./order.js";
-import { freeParameters } from "./scope.js";
-import { sortMembers } from "./sort.js";
+import { memoIn } from "../../../support/index.js";
+import { isStandard, membersOf, partsOf, shapeOf, type Checker, type Symbol, type Type } from "../../compiler/index.js";
+import { freeParameters, sortMembers, STRING_MAPPINGS } from "../index.js";
 
 // The checker has worked out all of a mapped type's value that does not depend on the key, and deferred the rest.
 // These are the few questions that are asked of what it deferred.

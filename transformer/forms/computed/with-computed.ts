@@ -1,6 +1,6 @@
-import type { Checker } from "../compiler/index.js";
+import type { Checker } from "../../compiler/index.js";
+import type { ComputedForms, FormChecker } from "../index.js";
 import { branchesOf } from "./conditionals.js";
-import type { ComputedForms, FormChecker } from "./form-checker.js";
 import { indexedAccess } from "./indexed-access.js";
 import { mappedMember } from "./mapped.js";
 

@@ -1,7 +1,6 @@
-import type { Checker, Node } from "../compiler/index.js";
-import { concernsData, tagLabel } from "../model/index.js";
-import type { Rename } from "./form.js";
-import { fullDoc } from "./inherited-docs.js";
+import type { Checker, Node } from "../../compiler/index.js";
+import { concernsData, tagLabel } from "../../model/index.js";
+import { fullDoc, type Rename } from "../index.js";
 
 /** Where a property's value was read from. */
 export interface Trace {

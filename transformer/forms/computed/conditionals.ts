@@ -1,4 +1,4 @@
-import { memoIn } from "../../support/index.js";
+import { memoIn } from "../../../support/index.js";
 import {
   isMarkedOptional,
   isStandard,
@@ -7,18 +7,34 @@ import {
   shapeOf,
   type Node,
   type Type,
-} from "../compiler/index.js";
-import { deeper, NEW_FORM, remembered, spend } from "./budget.js";
-import { ownMembers, typeDeclarations } from "./declarations.js";
-import type { FormChecker } from "./form-checker.js";
-import { bind, GUESSED, oneOrMany, UNKNOWN, type Form, type Nullish, type SyntaxForm, type TupleForm } from "./form.js";
+} from "../../compiler/index.js";
+import {
+  alternatives,
+  bind,
+  constraintsIn,
+  deeper,
+  formOf,
+  GUESSED,
+  isWritten,
+  leadsToConstraints,
+  lookAtSiblings,
+  NEW_FORM,
+  oneOrMany,
+  ownMembers,
+  parametersAt,
+  remembered,
+  spend,
+  splicedElements,
+  typeDeclarations,
+  typeOfForm,
+  UNKNOWN,
+  type Form,
+  type FormChecker,
+  type Nullish,
+  type SyntaxForm,
+  type TupleForm,
+} from "../index.js";
 import { bindInferred, isInfer } from "./infer.js";
-import { lookAtSiblings } from "./look-ahead.js";
-import { splicedElements } from "./lookup.js";
-import { formOf, typeOfForm } from "./of-node.js";
-import { constraintsIn, leadsToConstraints } from "./reach.js";
-import { parametersAt } from "./scope.js";
-import { alternatives, isWritten } from "./unfold.js";
 
 /**
  * The branches that a conditional type may have taken: exactly those if that can be told (a `union`, where it

@@ -1,10 +1,7 @@
-import { memoIn } from "../../support/index.js";
-import { declarationDoc, NO_DOC } from "../comments/index.js";
-import { shapeOf, type Node } from "../compiler/index.js";
-import type { FormChecker } from "./form-checker.js";
-import type { Form } from "./form.js";
-import { documented } from "./of-node.js";
-import { formOfType } from "./of-type.js";
+import { memoIn } from "../../../support/index.js";
+import { declarationDoc, NO_DOC } from "../../comments/index.js";
+import { shapeOf, type Node } from "../../compiler/index.js";
+import { documented, formOfType, type Form, type FormChecker } from "../index.js";
 
 /** The members of `typeof object` with their comments, if the object serves as an enum and has any. */
 export function enumMembersOf(checker: FormChecker, object: Form): ReadonlyMap<string, Form> | undefined {

@@ -1,11 +1,22 @@
-import { isStandard, type Node } from "../compiler/index.js";
-import type { FormChecker } from "./form-checker.js";
-import { oneOrMany, UNKNOWN, type Form, type ReferenceForm, type Scope, type SyntaxForm } from "./form.js";
-import { splicedElements, withConstraints } from "./lookup.js";
-import { documented, elementDoc, formOf } from "./of-node.js";
-import { constraintsIn, lostFrom } from "./reach.js";
-import { inferredParameters } from "./scope.js";
-import { alternatives } from "./unfold.js";
+import { isStandard, type Node } from "../../compiler/index.js";
+import {
+  alternatives,
+  constraintsIn,
+  documented,
+  elementDoc,
+  formOf,
+  inferredParameters,
+  lostFrom,
+  oneOrMany,
+  splicedElements,
+  UNKNOWN,
+  withConstraints,
+  type Form,
+  type FormChecker,
+  type ReferenceForm,
+  type Scope,
+  type SyntaxForm,
+} from "../index.js";
 
 /** Binds each `infer X` to what was written in its place. */
 export function bindInferred(

@@ -1,8 +1,14 @@
-import type { FormChecker } from "./form-checker.js";
-import { bind, type Found, type Key, type SyntaxForm } from "./form.js";
-import { lookUp } from "./lookup.js";
-import { keyBefore, mappedSource } from "./mapped-source.js";
-import { formOf } from "./of-node.js";
+import {
+  bind,
+  formOf,
+  keyBefore,
+  lookUp,
+  mappedSource,
+  type FormChecker,
+  type Found,
+  type Key,
+  type SyntaxForm,
+} from "../index.js";
 
 export function mappedMember(checker: FormChecker, form: SyntaxForm, key: Key): Found {
   const { node, scope } = form;
