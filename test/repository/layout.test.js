@@ -38,6 +38,27 @@ function faultOf({ file, specifier }) {
   return isLight && MAY_LOAD_PACKAGES.includes(to) ? "loads a package" : undefined;
 }
 
+/** The files that a source loads. An import of types alone loads none. */
+function loadedBy(file, text) {
+  return ts
+    .createSourceFile(file, text, ts.ScriptTarget.Latest)
+    .statements.filter((one) => one.moduleSpecifier && !(one.importClause ?? one).isTypeOnly)
+    .map(({ moduleSpecifier }) => posix.join(posix.dirname(file), moduleSpecifier.text).replace(/\.js$/, ".ts"));
+}
+
+/** Those of some sources, given as texts by path, that load themselves by way of the others. */
+function filesInRings(sources) {
+  const loads = new Map(Object.entries(sources).map(([file, text]) => [file, loadedBy(file, text)]));
+  return [...loads.keys()].filter((start) => {
+    const reached = new Set(loads.get(start));
+    for (const file of reached) for (const next of loads.get(file) ?? []) reached.add(next);
+    return reached.has(start);
+  });
+}
+
+const sourcesIn = (folder) =>
+  Object.fromEntries(FILES.filter((file) => file.startsWith(`${folder}/`)).map((file) => [file, read(file)]));
+
 test("the manual lists every folder", () => {
   assert.equal([...new Set(FILES.map(posix.dirname))].sort(), FOLDERS.toSorted());
 });
@@ -55,6 +76,29 @@ test("each kind of fault is noticed", () => {
   assert.is(of("transformer/lower/lower.ts", "../read/index.js"), "knows the compiler");
   assert.is(of("runtime/codec/codec.ts", "ajv"), "loads a package");
   assert.is(of("runtime/codec.ts", "./ajv/index.js"), "loads a package");
+});
+
+test("no files of forms import each other", () => {
+  const sources = sourcesIn("transformer/forms");
+  assert.ok("transformer/forms/computed/conditionals.ts" in sources);
+  assert.equal(filesInRings(sources), []);
+});
+
+test("in lower, only the recursive descent is a ring", () => {
+  const ring = filesInRings(sourcesIn("transformer/lower")).map((file) => posix.basename(file, ".ts"));
+  assert.equal(ring.sort(), "annotated apply-tags groups hand-written indexes lower object ref union".split(" "));
+});
+
+test("a ring is noticed, unless only types close it", () => {
+  const closedBy = (text) =>
+    filesInRings({
+      "x/a.ts": 'import { b } from "./y/b.js";',
+      "x/y/b.ts": 'export { c } from "../c.js";',
+      "x/c.ts": text,
+      "x/outside.ts": 'import { a } from "./a.js";',
+    });
+  assert.equal(closedBy('import { a, type A } from "./a.js";'), ["x/a.ts", "x/y/b.ts", "x/c.ts"]);
+  assert.equal(closedBy('import type { A } from "./a.js";'), []);
 });
 
 test("each entry file opens with what its folder is for", () => {
