@@ -31,6 +31,10 @@ export function tsconfig(compilerOptions, rest) {
   return { compilerOptions: { ...defaults, plugins: [PLUGIN], ...compilerOptions }, include: ["src"], ...rest };
 }
 
+/** Parsing the DOM's library is a third of a short run on TypeScript 6. The worker's has `console` and `URL` too. */
+export const quickConfig = (compilerOptions, rest) =>
+  tsconfig({ lib: ["es2022", "webworker"], ...compilerOptions }, rest);
+
 export async function until(condition, what = () => String(condition)) {
   for (
     const deadline = Date.now() + 60_000;

@@ -1,12 +1,12 @@
 import { suite, test as shared } from "uvu";
 import * as assert from "uvu/assert";
-import { COMPILERS, linkedProject, tsconfig } from "../helpers/cli.js";
+import { COMPILERS, linkedProject, quickConfig } from "../../helpers/cli.js";
 
 const CALL = 'import { schemaFor } from "schemafor";';
 
 for (const compiler of COMPILERS) {
   const test = suite(`calls and flags, ${compiler}`);
-  const create = (files, options) => linkedProject(compiler, { "tsconfig.json": tsconfig(options), ...files });
+  const create = (files, options) => linkedProject(compiler, { "tsconfig.json": quickConfig(options), ...files });
 
   test("a subclass fills its base's Derived parameter, and a call keeps its receiver", () => {
     const project = create({

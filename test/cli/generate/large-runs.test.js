@@ -1,8 +1,8 @@
 import { spawnSync } from "node:child_process";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { createGenerator } from "../../dist/cjs/hosts/generate/index.js";
-import { linkedProject, ROOT, tsconfig } from "../helpers/cli.js";
+import { createGenerator } from "../../../dist/cjs/hosts/generate/index.js";
+import { linkedProject, ROOT, tsconfig } from "../../helpers/cli.js";
 
 test("types that repeat their bases' properties, as GraphQL's do, are read once for all the files of a folder", () => {
   const project = linkedProject("typescript", {

@@ -2,7 +2,7 @@ import { existsSync, readdirSync } from "node:fs";
 import { SourceMap } from "node:module";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { COMPILERS, linkedProject, tsconfig } from "../helpers/cli.js";
+import { COMPILERS, linkedProject, quickConfig, tsconfig } from "../../helpers/cli.js";
 
 const IMPORT = 'import { schemaFor } from "schemafor";\n';
 const PRINT = `${IMPORT}import type { T } from "./types.js";\nconsole.log(schemaFor<T>().description);`;
@@ -40,7 +40,7 @@ console.log(schema.required![0], take<string[]>(), (new Holder<null>).schema!.ty
   test("an inline map and a byte-order mark lead a stack trace to the right column", () => {
     const source = `\uFEFF${IMPORT}const schema = schemaFor<string>(); throw new Error(schema.type as string);`;
     const project = linkedProject(compiler, {
-      "tsconfig.json": tsconfig({ inlineSourceMap: true }),
+      "tsconfig.json": quickConfig({ inlineSourceMap: true }),
       "src/main.ts": source,
     });
     project.run("schemafor", "build");
@@ -78,7 +78,7 @@ console.log(schema.required![0], take<string[]>(), (new Holder<null>).schema!.ty
 
   test("a const enum of an installed package is inlined", () => {
     const project = linkedProject(compiler, {
-      "tsconfig.json": tsconfig(),
+      "tsconfig.json": quickConfig(),
       "node_modules/modes/package.json": { types: "index.d.ts" },
       "node_modules/modes/index.d.ts": "export declare const /* only types */ enum Mode { On = 7 }",
       "src/main.ts": `${IMPORT}import { Mode } from "modes";\nconsole.log(schemaFor<Mode>().const, Mode.On);`,
@@ -94,7 +94,7 @@ console.log(schema.required![0], take<string[]>(), (new Holder<null>).schema!.ty
       ["X = 2", ""],
     ]) {
       const project = linkedProject(compiler, {
-        "tsconfig.json": tsconfig(),
+        "tsconfig.json": quickConfig(),
         "src/a.ts": 'export enum A { Y = 2 }\nconsole.log("loaded");',
         "src/call.ts": call,
         "src/main.ts": `import { A } from "./a.js";\nenum B { ${member} }\nconsole.log(B.X);`,
@@ -123,8 +123,8 @@ console.log(schema.required![0], take<string[]>(), (new Holder<null>).schema!.ty
     const files = { "src/a.ts": `${IMPORT}schemaFor<symbol>();`, "src/b.ts": "export const n: number = '';" };
     const project = linkedProject(compiler, {
       ...files,
-      "tsconfig.json": tsconfig(),
-      "strict.json": tsconfig({ noEmitOnError: true }),
+      "tsconfig.json": quickConfig(),
+      "strict.json": quickConfig({ noEmitOnError: true }),
     });
     for (const args of [["--noEmit"], ["-p", "strict.json"]]) {
       const { status, text } = project.attempt("schemafor", "build", ...args);
@@ -138,8 +138,8 @@ console.log(schema.required![0], take<string[]>(), (new Holder<null>).schema!.ty
     const project = linkedProject(compiler, {
       "src/a.ts": `${IMPORT}export const Made = class { private schema = schemaFor<1>(); };`,
       "src/b.ts": "export const n: number = '';",
-      "tsconfig.json": tsconfig({ declaration: true }),
-      "strict.json": tsconfig({ declaration: true, noEmitOnError: true }),
+      "tsconfig.json": quickConfig({ declaration: true }),
+      "strict.json": quickConfig({ declaration: true, noEmitOnError: true }),
     });
     for (const args of [["--noEmit"], ["-p", "strict.json"], []]) {
       assert.not.ok(existsSync(`${project.folder}/out`));
@@ -164,7 +164,7 @@ console.log(schema.required![0], take<string[]>(), (new Holder<null>).schema!.ty
       "on ? none<8>() : undefined",
     ];
     const project = linkedProject(compiler, {
-      "tsconfig.json": tsconfig(),
+      "tsconfig.json": quickConfig(),
       "src/own.ts": `import type { Derived } from "schemafor";
         export const on = true as boolean;
         export const take = <T,>(_: unknown, schema?: Derived<T>) => schema?.const;
@@ -183,7 +183,7 @@ console.log(schema.required![0], take<string[]>(), (new Holder<null>).schema!.ty
 
   test("builds referenced projects first, and never keeps an old schema", () => {
     const part = (references, options) =>
-      tsconfig({ composite: true, ...options }, { references: references.map((path) => ({ path })) });
+      quickConfig({ composite: true, ...options }, { references: references.map((path) => ({ path })) });
     const project = linkedProject(compiler, {
       "tsconfig.json": { files: [], references: [{ path: "app" }] },
       "app/tsconfig.json": part(["../middle"]),
@@ -212,7 +212,7 @@ console.log(schema.required![0], take<string[]>(), (new Holder<null>).schema!.ty
     const project = linkedProject(compiler, {
       "base.json":
         '// Shared.\n{ "compilerOptions": { "plugins": [{ "transform": "schemafor/transformer", "descriptions": false },] } }',
-      "tsconfig.json": { extends: "./base", ...tsconfig({ plugins: undefined }) },
+      "tsconfig.json": { extends: "./base", ...quickConfig({ plugins: undefined }) },
       "src/main.ts": PRINT,
       "src/types.ts": "/** text */ export interface T {}",
     });
@@ -222,7 +222,7 @@ console.log(schema.required![0], take<string[]>(), (new Holder<null>).schema!.ty
 
   test("--watch follows comments, errors and new files", async () => {
     const project = linkedProject(compiler, {
-      "tsconfig.json": tsconfig(),
+      "tsconfig.json": quickConfig(),
       "src/main.ts": PRINT,
       "src/types.ts": "/** one */ export interface T {}",
     });

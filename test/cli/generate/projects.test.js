@@ -2,11 +2,11 @@ import { existsSync, readdirSync } from "node:fs";
 import { generate } from "schemafor/generate";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { COMPILERS, linkedProject, tsconfig } from "../helpers/cli.js";
-import { assertVerdicts, validatorOf } from "../helpers/judge.js";
+import { COMPILERS, linkedProject, quickConfig } from "../../helpers/cli.js";
+import { assertVerdicts, validatorOf } from "../../helpers/judge.js";
 
 const FILES = {
-  "tsconfig.json": tsconfig(),
+  "tsconfig.json": quickConfig(),
   "src/user.ts": `export interface User { /** @order 1 */ name: string; /** @internal */ key: string }
 export class NotFound extends Error {}
 export type Nothing = undefined;

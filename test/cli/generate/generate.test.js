@@ -2,8 +2,8 @@ import { readdirSync } from "node:fs";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { parse } from "yaml";
-import { COMPILERS, linkedProject, tsconfig } from "../helpers/cli.js";
-import { assertVerdicts, validatorOf } from "../helpers/judge.js";
+import { COMPILERS, linkedProject, tsconfig } from "../../helpers/cli.js";
+import { assertVerdicts, validatorOf } from "../../helpers/judge.js";
 
 const TYPES = `export interface User { name: string; answer: "yes" | "1e3" }
 export type Order = { by: User };
