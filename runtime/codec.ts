@@ -2,13 +2,12 @@
 
 export {
   CodecError,
-  codecFor,
   conversion,
   type Codec,
-  type CodecOptions,
   type Conversion,
-  type DerivedCodec,
+  type Decoder,
   type Issue,
   type Result,
   type WireOf,
-} from "./codec/index.js";
+} from "./codec/base/index.js";
+export { codecFor, decoderFor, type CodecOptions, type DerivedCodec } from "./codec/index.js";

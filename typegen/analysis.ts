@@ -1,4 +1,4 @@
-import { literalsOf } from "../runtime/codec/index.js";
+import { literalsOf } from "../runtime/codec/general/index.js";
 import { getOwn, type JsonSchema, type JsonType, type SchemaObject } from "../runtime/core/index.js";
 import { keywordsWhere, walkSubschemas } from "../runtime/values/index.js";
 import { isDescriptive } from "../transformer/lower/index.js";

@@ -1,4 +1,4 @@
-import { defineInternationalFormats, holds } from "../runtime/codec/index.js";
+import { holds } from "../runtime/codec/general/index.js";
 import { getOwn, isRecord, type Json, type JsonSchema, type SchemaObject } from "../runtime/core/index.js";
 import { nameOfRef, type Definitions } from "./analysis.js";
 
@@ -33,7 +33,5 @@ export function isUsableDefault(root: Definitions, schema: SchemaObject, value: 
       );
     });
 
-  // The build will hold the default to these too.
-  defineInternationalFormats();
   return holds(root, schema, value) && !recurs(schema, value);
 }

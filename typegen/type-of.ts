@@ -1,4 +1,4 @@
-import { hasType } from "../runtime/codec/index.js";
+import { hasType } from "../runtime/codec/general/index.js";
 import { jsonEqual, type Json, type JsonSchema, type JsonType, type SchemaObject } from "../runtime/core/index.js";
 import { take } from "../runtime/dialects/toolkit/index.js";
 import { keywordsWhere } from "../runtime/values/index.js";

@@ -2,7 +2,7 @@ import { dirname, relative } from "node:path";
 import { showPath, textOnDisk } from "../../support/files/index.js";
 import { UserError } from "../../support/index.js";
 import type { CodecProgram } from "../../transformer/codec/index.js";
-import { withTypes } from "../../transformer/emit/index.js";
+import { SUPPORT_MODULE, withTypes } from "../../transformer/emit/index.js";
 import type { Engine } from "../../transformer/engine/index.js";
 import { isError } from "../../transformer/model/index.js";
 import type { Document } from "./documents.js";
@@ -47,7 +47,10 @@ export function printModule(
 
   const { linkCodecs } =
     require("../../transformer/codec/index.js") as typeof import("../../transformer/codec/index.js");
-  const { expressions, declarations } = linkCodecs(codecs.map(({ program }) => program));
+  const { expressions, declarations } = linkCodecs(
+    codecs.map(({ program }) => program),
+    SUPPORT_MODULE.name,
+  );
   // A type may be called `UserSchema` itself.
   const own = new Set(stems.flatMap((stem) => [`${stem}Schema`, `${stem}Codec`]));
   const local = (name: string): string => (own.has(name) ? `_${name}` : name);
@@ -62,12 +65,13 @@ export function printModule(
       return `import type ${isDefault ? local(name) : binding} from ${JSON.stringify(specifier)};`;
     });
   head.push(
-    'import { codecFor as _codecFor, type Codec as _Codec, type DerivedCodec as _Derived } from "schemafor/codec";',
+    'import type { Codec as _Codec } from "schemafor/codec";',
+    `import * as ${SUPPORT_MODULE.name} from "${SUPPORT_MODULE.specifier}";`,
     ...new Set(imports),
   );
   const exported = codecs.map(({ stem, mention }, i) => {
     const type = mention.text.replace(/"[^"]*"|'[^']*'|\.?[\p{ID_Continue}$]+:?/gu, local);
-    return `export const ${stem}Codec: _Codec<${type}> = /*#__PURE__*/ _codecFor<${type}>(${withTypes(expressions[i]!)} as _Derived<${type}>);`;
+    return `export const ${stem}Codec: _Codec<${type}> = /*#__PURE__*/ ${SUPPORT_MODULE.name}.linked(undefined, ${withTypes(expressions[i]!)}) as never;`;
   });
   return `${[head.join("\n"), ...schemas, ...exported, withTypes(declarations)].join("\n\n")}\n`;
 }

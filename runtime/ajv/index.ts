@@ -6,21 +6,13 @@ import { Ajv2019 } from "ajv/dist/2019.js";
 import { Ajv2020 } from "ajv/dist/2020.js";
 import draft04 from "ajv-draft-04";
 import formats from "ajv-formats";
-import {
-  Fault,
-  inSession,
-  issuesOf,
-  matcherOf,
-  MAX_ISSUES,
-  messageFor,
-  TOO_DEEP,
-  useOwnChecks,
-  type Issue,
-} from "../codec/index.js";
+import { Halt, inSession, matcherOf, MAX_ISSUES, TOO_DEEP, type Issue } from "../codec/base/index.js";
+import { issuesOf, messageFor } from "../codec/general/index.js";
+import { useOwnChecks } from "../codec/index.js";
 import type { JsonSchema, SchemaObject } from "../core/index.js";
 import { memberOf, parsePointer, visitDocument } from "../values/index.js";
 
-export type { Issue } from "../codec/index.js";
+export type { Issue } from "../codec/base/index.js";
 
 /** A CommonJS default export arrives bare or wrapped, depending on who loads it. */
 function unwrapped<Export>(loaded: Export): Export {
@@ -76,7 +68,7 @@ export function compile(schema: JsonSchema): (value: unknown) => Issue[] {
       const issues = isInterpretable ? inSession(() => issuesOf(root, value), value) : [];
       return issues.length > 0 ? issues : validate.errors!.slice(0, MAX_ISSUES).map((error) => issueOf(error, value));
     } catch (thrown) {
-      if (thrown instanceof Fault) return [{ path: [], message: thrown.message, keyword: thrown.keyword }];
+      if (thrown instanceof Halt) return [{ path: [], message: thrown.message, keyword: thrown.keyword }];
       // Ajv has no limit of its own, and recurses until the stack ends.
       if (!(thrown instanceof RangeError && /call stack/i.test(thrown.message))) throw thrown;
       return [{ path: [], message: TOO_DEEP, keyword: "depth" }];

@@ -1,11 +1,9 @@
-import { isMultiple, isUnique } from "./checks.js";
-import { formatCheck } from "./formats.js";
-import { defineInternationalFormats } from "./international.js";
-import { inSession } from "./session.js";
+import { classOf, inSession, isMultiple, isUnique } from "./base/index.js";
+import { FORMAT_CHECKS, formatCheck } from "./general/index.js";
 
 /** As much of Ajv as is needed, since this folder knows no package. */
 interface AjvLike {
-  readonly formats: object;
+  readonly formats: Readonly<Record<string, unknown>>;
   addFormat(name: string, check: (text: string) => boolean): unknown;
   addKeyword(definition: never): unknown;
   removeKeyword(name: string): AjvLike;
@@ -13,9 +11,9 @@ interface AjvLike {
 
 /** Makes Ajv judge decimals, repeated items and formats as a codec does. Its formats must be added first. */
 export function useOwnChecks(ajv: AjvLike): void {
-  for (const [name, format] of Object.entries(ajv.formats))
-    if (format instanceof RegExp || typeof format === "function") ajv.addFormat(name, formatCheck(name));
-  for (const name of defineInternationalFormats()) ajv.addFormat(name, formatCheck(name));
+  // Those that are objects are compared by `formatMinimum` too, or concern numbers.
+  for (const name of Object.keys(FORMAT_CHECKS))
+    if (classOf(ajv.formats[name]) !== "Object") ajv.addFormat(name, formatCheck(name));
   ajv.removeKeyword("multipleOf").addKeyword({
     keyword: "multipleOf",
     type: "number",

@@ -1,8 +1,16 @@
 import { notTransformed, type Options } from "../core/index.js";
-import { createCodec } from "./codec.js";
-import type { Compiled } from "./compiled.js";
-import type { Conversion } from "./conversion.js";
-import type { Codec, WireOf } from "./types.js";
+import type { Codec, Conversion, Decoder, WireOf } from "./base/index.js";
+import { legacyCodec, type Legacy } from "./legacy/index.js";
+import * as support from "./support.js";
+
+/** A library may ship what the build has compiled, so a change of its form needs a new number. */
+export const FORMAT = 3;
+
+interface Compiled {
+  readonly version: typeof FORMAT;
+  /** Code that imports its support itself takes no notice of the one that it is given. */
+  link(given: typeof support, conversions: CodecOptions["conversions"]): unknown;
+}
 
 /**
  * A parameter that the build fills with the makings of a codec for `T`. Pass it to `codecFor<T>`.
@@ -13,6 +21,9 @@ export type DerivedCodec<T, DerivedOptions extends Options = {}> = { readonly ve
   readonly "~schemafor.options"?: [DerivedOptions];
   readonly "~schemafor.codec"?: true;
 };
+
+/** @schemafor transparent */
+type DerivedDecoder<T> = DerivedCodec<T> & { readonly "~schemafor.decoder"?: true };
 
 export interface CodecOptions extends Options {
   /** Types of your own. It is the one option that need not be a constant. */
@@ -29,8 +40,21 @@ export function codecFor<T, Wire = WireOf<T>>(
   options?: CodecOptions | DerivedCodec<T, Options>,
   derived?: DerivedCodec<T>,
 ): Codec<T, Wire> {
-  const compiled = (derived ?? options) as Compiled | undefined;
-  if (!compiled?.link) throw notTransformed("codecFor");
-  if (compiled.version > 2) throw new Error("This codec was compiled by a later schemafor. Upgrade the package.");
-  return createCodec(compiled, (options as CodecOptions | undefined)?.conversions ?? []);
+  return link("codecFor", options, derived) as Codec<T, Wire>;
+}
+
+/**
+ * Only the reading half of a codec, with no schema, for a small bundle.
+ * @schemafor withOptions
+ */
+export function decoderFor<T, Wire = WireOf<T>>(options?: CodecOptions, derived?: DerivedDecoder<T>): Decoder<T, Wire> {
+  return link("decoderFor", options, derived) as Decoder<T, Wire>;
+}
+
+function link(name: string, options: object | undefined, derived: object | undefined): unknown {
+  const compiled = (derived ?? options) as Compiled | Legacy | undefined;
+  const conversions = (options as CodecOptions | undefined)?.conversions;
+  if (!compiled?.link) throw notTransformed(name);
+  if (compiled.version > FORMAT) throw new Error("This codec was compiled by a later schemafor. Upgrade the package.");
+  return compiled.version === FORMAT ? compiled.link(support, conversions) : legacyCodec(compiled, conversions);
 }

@@ -1,34 +1,15 @@
-import { getOwn, isRecord, setOwn } from "../core/index.js";
-import {
-  decodeBytes,
-  decodeDate,
-  decodeNumberKey,
-  decodeUrl,
-  encodeBytes,
-  encodeDate,
-  encodeRegExp,
-  encodeUrl,
-  isA,
-  isDate,
-} from "./built-ins.js";
-import { canonical, codePoints, isMultiple, isUnique, keysOf } from "./checks.js";
-import { formatCheck } from "./formats.js";
-import { holds } from "./interpret.js";
-import { inconvertible, tooDeep } from "./issue.js";
-import { matcherOf } from "./patterns.js";
-import { once } from "./session.js";
-import { at, convertOwn, copy, distinct, each, isOwn, reusing } from "./steps.js";
+// The entry point `schemafor/codec/runtime`, which only generated code imports. A library may ship such code, so
+// nothing here is ever removed, or given another meaning.
 
-/**
- * What generated code may call. Code that was compiled by an earlier release needs these, so none is ever removed,
- * or given another meaning.
- */
-export const SUPPORT = {
+export { getOwn, setOwn } from "../core/index.js";
+export {
   at,
   canonical,
   codePoints,
   convertOwn,
   copy,
+  createCodec,
+  createDecoder,
   decodeBytes,
   decodeDate,
   decodeNumberKey,
@@ -39,22 +20,60 @@ export const SUPPORT = {
   encodeDate,
   encodeRegExp,
   encodeUrl,
-  formatCheck,
-  getOwn,
-  global: globalThis as object,
-  holds,
+  explainItems,
+  explainKeys,
+  fail,
+  hasOnly,
   inconvertible,
   isA,
+  isCopyable,
   isDate,
   isMultiple,
   isOwn,
-  isPlain: (value: unknown): boolean => isRecord(value) && (value.constructor === Object || isA(value, "Object")),
-  isRecord,
+  isPlain,
   isUnique,
+  isWritten,
   keysOf,
+  linked,
   matcherOf,
   once,
   reusing,
-  setOwn,
+  saying,
+  toBoolean,
+  toList,
+  toNull,
+  toNumber,
   tooDeep,
-};
+  toRecord,
+  withSession,
+  wrongType,
+} from "./base/index.js";
+export {
+  isByte,
+  isDateTime,
+  isDay,
+  isDuration,
+  isEmail,
+  isHostname,
+  isIdnEmail,
+  isIdnHostname,
+  isInt32,
+  isInt64,
+  isIpv4,
+  isIpv6,
+  isIri,
+  isIriReference,
+  isIsoDateTime,
+  isIsoTime,
+  isJsonPointer,
+  isJsonPointerUriFragment,
+  isRegex,
+  isRelativeJsonPointer,
+  isTime,
+  isUri,
+  isUriReference,
+  isUriTemplate,
+  isUrl,
+  isUuid,
+} from "./base/index.js";
+export { forReplies, generally, holds } from "./general/index.js";

@@ -3,7 +3,7 @@
 
 export { cloneJson, getOwn, isRecord, jsonEqual, setOwn, type Json } from "./json.js";
 export type { Derived, Integer, Keywords, With } from "./markers.js";
-export { MESSAGE_MARK, SKIPS_MARK } from "./marks.js";
+export { MESSAGE_MARK, SKIPS_MARK, TAIL_MARK } from "./marks.js";
 export { notTransformed } from "./not-transformed.js";
 export { DIALECT_NAMES, type Dialect, type Options } from "./options.js";
 export type { BareProblem, SchemaProblem } from "./problem.js";

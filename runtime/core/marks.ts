@@ -4,3 +4,5 @@
 export const MESSAGE_MARK = "~message";
 /** The keys that an object never has on the wire. */
 export const SKIPS_MARK = "~skips";
+/** Where the rest of a tuple begins. The `contentSchema` beside it has the rest as `items`, and what follows as `prefixItems`. */
+export const TAIL_MARK = "~tail";

@@ -1,4 +1,4 @@
-import { canonical, entryOf, target } from "../codec/index.js";
+import { canonical, entryOf, target } from "../codec/base/index.js";
 import { cloneJson, type JsonSchema, type SchemaObject } from "../core/index.js";
 import { walkSubschemas } from "../values/index.js";
 

@@ -1,6 +1,7 @@
 // The entry point `schemafor/fastify`.
 import type { FastifyInstance, FastifyPluginAsync, FastifyTypeProvider } from "fastify";
-import { isCodec, remade, type Codec } from "../codec/index.js";
+import { Halt, inSession, isCodec, strippingStringify, type Codec, type Result } from "../codec/base/index.js";
+import { coerced, reshaper } from "../codec/general/index.js";
 
 export { jsonSchemaTransform, jsonSchemaTransformObject } from "./swagger.js";
 
@@ -14,8 +15,21 @@ export interface SchemaforTypeProvider extends FastifyTypeProvider {
 type Compiler = (route: { schema: unknown; httpPart?: string }) => unknown;
 type Builder = (...settings: unknown[]) => Compiler;
 
+/** A codec's `tryDecode`, as it would be with `coerce`. */
+function coercing(codec: Codec<unknown>): (data: unknown) => Result<unknown> {
+  const coerce = reshaper(codec["~standard"].jsonSchema.input({ target: "draft-2020-12" }), { mend: coerced });
+  return (data) => {
+    try {
+      return codec.tryDecode(inSession(coerce, data));
+    } catch (thrown) {
+      if (thrown instanceof Halt) return { issues: [{ path: [], message: thrown.message, keyword: thrown.keyword }] };
+      throw thrown;
+    }
+  };
+}
+
 function validatorOf(codec: Codec<unknown>, part: string | undefined): (data: unknown) => object {
-  const { tryDecode } = part === "body" ? codec : remade(codec, { coerces: true });
+  const tryDecode = part === "body" ? codec.tryDecode : coercing(codec);
   // Node gives headers in lower case.
   const spelt =
     part === "headers" ? Object.keys(codec.schema.properties ?? {}).filter((key) => key !== key.toLowerCase()) : [];
@@ -38,7 +52,9 @@ function validatorOf(codec: Codec<unknown>, part: string | undefined): (data: un
 /** Fastify would take a codec's `standard` or `output` for a schema that allows everything. */
 function withPlainSchema(route: Parameters<Compiler>[0]): typeof route {
   if ((route.schema as Partial<Codec<unknown>> | undefined)?.["~standard"]?.vendor !== "schemafor") return route;
-  throw new Error("A route takes a codec itself, not its .standard or .output. Remove that.");
+  throw new Error(
+    "A route takes a codec itself, not its .standard or .output, and no decoder. Pass what codecFor gives.",
+  );
 }
 
 const validating =
@@ -49,7 +65,7 @@ const validating =
 const serializing =
   (otherwise: Compiler): Compiler =>
   (route) =>
-    isCodec(route.schema) ? remade(route.schema, { strips: true }).stringify : otherwise(withPlainSchema(route));
+    isCodec(route.schema) ? strippingStringify(route.schema) : otherwise(withPlainSchema(route));
 
 /** Fastify has no public way to ask for the compilers that it would use, and plain schemas must keep them. */
 function buildersOf(app: FastifyInstance): { getValidatorBuilder(): Builder; getSerializerBuilder(): Builder } {

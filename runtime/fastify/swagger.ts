@@ -1,5 +1,6 @@
 import type { FastifySchema } from "fastify";
-import { entryOf, isCodec, variantsOf, type Codec } from "../codec/index.js";
+import { entryOf, isCodec, type Codec } from "../codec/base/index.js";
+import { variantsOf } from "../codec/general/index.js";
 import { cloneJson, getOwn, isRecord, type JsonSchema, type SchemaObject } from "../core/index.js";
 import { convert } from "../dialects/index.js";
 import { shareDefinitions } from "./components.js";

@@ -13,7 +13,11 @@ import {
 /** The optional properties by which `Derived` carries its type arguments. */
 export const TYPE_MARKER = "~schemafor.type";
 export const OPTIONS_MARKER = "~schemafor.options";
-export const CODEC_MARKER = "~schemafor.codec";
+
+export function productOf(checker: Checker, derived: Type): "schema" | "codec" | "decoder" {
+  if (!propertyNamed(checker, derived, "~schemafor.codec")) return "schema";
+  return propertyNamed(checker, derived, "~schemafor.decoder") ? "decoder" : "codec";
+}
 
 export function derivedMember(checker: Checker, type: Type): Type | undefined {
   return membersOf(checker, type).find(

@@ -21,20 +21,12 @@ import { formOf, lookAhead, type Form, type FormChecker } from "../forms/index.j
 import { error, isError, type Problem } from "../model/index.js";
 import { constantOfExpression, constantOfType, type ConvertedType } from "../read/index.js";
 import { conversionsIn, NO_CONVERSIONS } from "./conversions.js";
-import {
-  CODEC_MARKER,
-  derivedMember,
-  labelOf,
-  markedType,
-  OPTIONS_MARKER,
-  TYPE_MARKER,
-  writtenType,
-} from "./derived.js";
+import { derivedMember, labelOf, markedType, OPTIONS_MARKER, productOf, TYPE_MARKER, writtenType } from "./derived.js";
 import { baseOf, readSubclass } from "./subclass.js";
 
 /** One thing to derive. */
 export interface Request {
-  readonly product: "schema" | "schemas" | "codec";
+  readonly product: "schema" | "schemas" | "codec" | "decoder";
   readonly type: Type;
   /** Worked out on demand, under the budget of the derivation. */
   readonly form: (checker: FormChecker) => Form;
@@ -43,6 +35,10 @@ export interface Request {
   /** The options of the declaration and of the call, weakest first. */
   readonly options: readonly Record<string, unknown>[];
   readonly conversions?: readonly ConvertedType[];
+}
+
+export function isCodec(request: Pick<Request, "product"> | undefined): boolean {
+  return request?.product === "codec" || request?.product === "decoder";
 }
 
 export interface Call {
@@ -177,7 +173,7 @@ function calleeName({ expression }: Node): string | undefined {
 /** The name only saves asking the compiler about every call; a renamed one throws when it runs. */
 function needsTypeArgument(call: Node): boolean {
   const name = calleeName(call);
-  return PRODUCTS.has(name) || name === "codecFor";
+  return PRODUCTS.has(name) || name === "codecFor" || name === "decoderFor";
 }
 
 function callWithoutType(checker: Checker, node: Node): Call | undefined {
@@ -274,7 +270,7 @@ function readDerivedCall(checker: FormChecker, node: Node, signature: Signature,
     } else if (!listed.problems.some(isError)) {
       const form = (reading: FormChecker): Form => writtenType(reading, node, declaration, parameter);
       appended[i - given.length] = {
-        product: propertyNamed(checker, derived, CODEC_MARKER) ? "codec" : "schema",
+        product: productOf(checker, derived),
         type: markedType(checker, derived, TYPE_MARKER),
         form,
         label: labelOf(form(checker).closed ?? node.typeArguments![0]!),

@@ -13,5 +13,5 @@ export {
   whyNotDerivable,
   type NamedType,
 } from "./exports.js";
-export { findCalls, type Call, type FileCalls, type Request } from "./find.js";
+export { findCalls, isCodec, type Call, type FileCalls, type Request } from "./find.js";
 export { unresolvedExports } from "./re-exports.js";

@@ -2,7 +2,6 @@ import { isRecord } from "../../runtime/core/index.js";
 import {
   isStandard,
   partsOf,
-  propertyNamed,
   sourceOf,
   type Checker,
   type Node,
@@ -20,7 +19,7 @@ import {
 } from "../forms/index.js";
 import { warning, type Problem } from "../model/index.js";
 import { constantOfType } from "../read/index.js";
-import { CODEC_MARKER, derivedMember, labelOf, markedForm, markedType, OPTIONS_MARKER } from "./derived.js";
+import { derivedMember, labelOf, markedForm, markedType, OPTIONS_MARKER, productOf } from "./derived.js";
 import type { Call, Request } from "./find.js";
 
 export function baseOf(checker: Checker, declaration: Node): Node | undefined {
@@ -41,7 +40,7 @@ export function readSubclass(checker: FormChecker, base: Node, callees: Set<stri
       markedForm(reading, parameter, inheritedConstructor(reading, base, callees)!.scope);
     const type = typeOfForm(checker, form(checker));
     const options = constantOfType(checker, markedType(checker, derived, OPTIONS_MARKER));
-    const product = propertyNamed(checker, derived, CODEC_MARKER) ? "codec" : "schema";
+    const product = productOf(checker, derived);
     if (type && isRecord(options))
       appended[i] = { product, type, form, label: labelOf(base.typeArguments![0]!), options: [options] };
     else {

@@ -1,4 +1,4 @@
-import { holds } from "../../runtime/codec/index.js";
+import { holds } from "../../runtime/codec/general/index.js";
 import type { SchemaObject } from "../../runtime/core/index.js";
 import { jsonTypes, leavesOf, lower, report, type Lowering } from "../lower/index.js";
 import { error } from "../model/index.js";

@@ -1,41 +1,40 @@
-import { internationalPatterns, type Compiled } from "../../runtime/codec/index.js";
-import { jsonEqual, type Options, type SchemaObject } from "../../runtime/core/index.js";
+import type { Purpose } from "../../runtime/codec/base/index.js";
+import type { ReplySettings } from "../../runtime/codec/general/index.js";
+import type { Options, SchemaObject } from "../../runtime/core/index.js";
 import { DIFFER_IN_CASE, needsWrapper, WRAPPER_KEY } from "../../runtime/dialects/models/index.js";
 import { visitDocument } from "../../runtime/values/index.js";
-import { cached } from "../../support/index.js";
-import { defaultKey, lower, lowerAll, lowerDocument, type Root, type Source } from "../lower/index.js";
-import { error, findTag, isError, type Model, type Problem } from "../model/index.js";
+import { lowerDocument, type Root, type Source } from "../lower/index.js";
+import { error, isError, type Problem } from "../model/index.js";
 import { definitionsPathOf, makeSchema, type Outcome } from "../schema/index.js";
-import { decoderOf } from "./decoder.js";
-import type { Direction } from "./direction.js";
-import { encoderOf } from "./encoder.js";
+import { assemble } from "./assemble.js";
 import type { CodecProgram } from "./link.js";
-import { isCode } from "./memory.js";
-import { childrenOf, type Plan } from "./plan.js";
-import { planCodec } from "./planner.js";
-import { createScript, functionOf, type Script } from "./script.js";
-import { validCode } from "./validator.js";
+import type { Plan } from "./plan.js";
+import { FOR_CODE, prepare } from "./prepare.js";
+import { createScript } from "./script.js";
 import { variantOf, variantsOfCodec } from "./variants.js";
 
-/** What `codecFor` makes a codec from. It still has to be linked. */
-export function compileCodec(source: Source, root: Root, options: Options): Outcome<CodecProgram | undefined> {
+/** What `codecFor` or `decoderFor` makes its result from. It still has to be linked. */
+export function compileCodec(
+  source: Source,
+  root: Root,
+  options: Options,
+  onlyReads: boolean,
+): Outcome<CodecProgram | undefined> {
   const own = makeSchema(source, root, { ...options, compact: false });
   const plain: Options = { ...options, dialect: undefined, definitionsPath: undefined };
-  const documents = (["deserialize", "serialize"] as const).map((contract) => ({
-    contract,
-    ...lowerDocument(source, root, { ...plain, contract, warnsOfRules: options.dialect !== "kubernetes" }),
-  }));
-  const base = documents[0]!.result;
-  const problems = [
-    ...own.problems,
-    ...documents.flatMap((one) => [...one.problems, ...uncheckable(one.result, root.label)]),
-  ].map(refuseLeak);
+  const documents = new Map<Purpose, SchemaObject>();
+  const problems = [...own.problems];
+  for (const contract of ["deserialize", "serialize"] as const) {
+    const lowered = lowerDocument(source, root, { ...plain, contract, warnsOfRules: options.dialect !== "kubernetes" });
+    documents.set(contract, lowered.result);
+    problems.push(...lowered.problems, ...uncheckable(lowered.result, root.label));
+  }
   const failed = (): Outcome<undefined> => ({
     value: undefined,
-    problems: withoutRepeats(problems),
+    problems: withoutRepeats(problems.map(refuseLeak)),
     usedOverrides: [],
   });
-  if (problems.some(isError)) return failed();
+  if (problems.map(refuseLeak).some(isError)) return failed();
 
   const script = createScript();
   const reading = prepare(source, root, { ...plain, contract: "deserialize" }, script);
@@ -43,37 +42,47 @@ export function compileCodec(source: Source, root: Root, options: Options): Outc
   problems.push(...reading.problems, ...writing.problems);
   if (problems.some(isError)) return failed();
 
-  const check = ({ direction, plans }: Prepared): string =>
-    functionOf(script, validCode(direction.validators, direction.schemaOf(plans[0]!), "_v", "_d"));
-  const entries = {
-    canRead: check(reading),
-    canWrite: check(writing),
-    is: functionOf(script, isCode(writing.direction, writing.plans[0]!, "_v", "_d")),
-    decode: decoderOf({ ...reading.direction, twinOf: twinsIn(writing) }, reading.plans[0]!),
-    encode: encoderOf(writing.direction, writing.plans[0]!),
-  };
+  const asDeclared = { ...plain, contract: "serialize", keysAsDeclared: true } as const;
+  const isRearranged = !onlyReads && [...reading.plans, ...writing.plans].some(movesKeys);
+  if (isRearranged) documents.set("declared", lowerDocument(source, root, asDeclared).result);
+  const declared = isRearranged ? lowerDocument(source, root, { ...asDeclared, ...FOR_CODE }).result : undefined;
 
-  const objects = [...reading.plans, ...writing.plans].flatMap(({ shape }) => (shape.kind === "object" ? shape : []));
-  const { variants, hides } = variantsOfCodec(source, root, plain, documents, objects);
-  variants.own = variantOf(base, own.value, definitionsPathOf(options));
-  const model = modelSettings(options, base);
-  const settings = {
-    version: 2,
+  const base = documents.get("deserialize")!;
+  const model = replySettings(options, base);
+  const code = assemble({
+    reading,
+    writing,
+    declared,
+    onlyReads,
     model,
-    hides: hides || undefined,
-    strips: options.unknownKeys === "strip" || undefined,
-    coerces: options.coerce || undefined,
-    formatPatterns: formatsToShip(documents.map(({ result }) => result)),
-  } as const;
+    strips: options.unknownKeys === "strip",
+    coerces: !!options.coerce,
+  });
+  const schemas = onlyReads
+    ? undefined
+    : {
+        base,
+        variants: {
+          ...variantsOfCodec(documents, root.label),
+          own: variantOf(base, own.value, definitionsPathOf(options)),
+        },
+      };
   // The reply is checked against the full schema, so what a model dialect drops is no loss.
   const shown = problems.filter(
     ({ code, message }) => !(model && code === "dialect-changed") || message.includes(DIFFER_IN_CASE),
   );
   return {
-    value: { pieces: script.finish(), entries, settings, schemas: { base, variants } },
+    value: { pieces: script.finish(), code, schemas },
     problems: withoutRepeats(shown),
     usedOverrides: own.usedOverrides,
   };
+}
+
+function movesKeys({ shape }: Plan): boolean {
+  if (shape.kind !== "object") return false;
+  return (
+    shape.flattened.length + shape.skipped.length > 0 || shape.fields.some(({ key, property }) => key !== property.name)
+  );
 }
 
 function refuseLeak(problem: Problem): Problem {
@@ -82,67 +91,13 @@ function refuseLeak(problem: Problem): Problem {
   return { ...problem, severity: "error", code: "not-decodable", message };
 }
 
-function formatsToShip(schemas: readonly SchemaObject[]): Compiled["formatPatterns"] {
-  const used = new Set<string | undefined>();
-  for (const schema of schemas) visitDocument(schema, (inner) => void used.add((inner as SchemaObject).format));
-  const entries = Object.entries(internationalPatterns()).filter(([name]) => used.has(name));
-  return entries.length > 0 ? Object.fromEntries(entries) : undefined;
-}
-
-function modelSettings({ dialect }: Options, base: SchemaObject): Compiled["model"] {
+function replySettings({ dialect, coerce }: Options, base: SchemaObject): ReplySettings | undefined {
   if (!MODEL_DIALECTS.includes(dialect ?? "")) return undefined;
   const wrapper = needsWrapper(base) ? WRAPPER_KEY : undefined;
-  return { wrapper, nulls: dialect === "openai", anyCase: dialect === "anthropic" || undefined };
+  return { wrapper, nulls: dialect === "openai", anyCase: dialect === "anthropic" || undefined, coerces: coerce };
 }
 
 const MODEL_DIALECTS = ["openai", "anthropic", "gemini"];
-
-interface Prepared {
-  /** The root's comes first. */
-  readonly plans: readonly Plan[];
-  readonly direction: Direction;
-  readonly problems: readonly Problem[];
-}
-
-function twinsIn({ plans, direction }: Prepared): Direction["twinOf"] {
-  const byModel = new Map<Model | undefined, Plan[]>();
-  for (const plan of plans) cached(byModel, plan.origin?.model, () => []).push(plan);
-  return ({ origin }) => {
-    const plan = origin && byModel.get(origin.model)?.find((one) => one.origin!.key === origin.key);
-    return plan && { direction, plan };
-  };
-}
-
-/** Plans one direction, and lowers every schema that its code will check. `other`'s validators are shared if they fit. */
-function prepare(source: Source, root: Root, options: Options, script: Script, other?: Direction): Prepared {
-  const lowered = lowerAll(source, { ...options, inline: false, descriptions: false }, (lowering) => {
-    const plans = planCodec(lowering, root.model, { step: root.label, depth: 0 }, options.unknownKeys === "strip");
-    const needed = new Set([
-      plans[0]!,
-      ...plans
-        .filter(({ isInspected }) => isInspected)
-        .flatMap((plan) => [...(plan.isConstrained || plan.shape.kind === "own" ? [plan] : []), ...childrenOf(plan)]),
-    ]);
-    // A member of a tagged union that is plain is still told from the others by its fields.
-    for (const plan of Array.from(needed))
-      if (plan.shape.kind === "object") for (const child of childrenOf(plan)) needed.add(child);
-    const schemaOf = ({ shape, model, at }: Plan): SchemaObject =>
-      (shape.kind === "object" && shape.lowerLayout?.()) || lower(lowering, model, [], at);
-    const schemas = new Map([...needed].map((plan) => [plan, schemaOf(plan)]));
-    return { schemas: [...schemas.values()], result: { plans, schemas, lowering } };
-  });
-  const { plans, schemas, lowering } = lowered.result;
-  const own = { $defs: lowered.definitions };
-  const direction: Direction = {
-    validators: other && jsonEqual(other.validators.root, own) ? other.validators : { script, root: own },
-    schemaOf: (one) => schemas.get(one)!,
-    defaultOf({ tags, model }) {
-      const tag = findTag(tags, "default");
-      return tag && lowered.defaults.get(defaultKey(lowering, tag, model));
-    },
-  };
-  return { plans, direction, problems: lowered.problems.filter(isError) };
-}
 
 /** A hand-written schema may refer to what no codec can follow. */
 function uncheckable(schema: SchemaObject, path: string): Problem[] {

@@ -1,4 +1,4 @@
-import { literalsOf, variantsOf } from "../../runtime/codec/index.js";
+import { literalsOf, variantsOf } from "../../runtime/codec/general/index.js";
 import { getOwn, type SchemaObject } from "../../runtime/core/index.js";
 import { printLiteral, UNTYPED } from "../emit/index.js";
 import type { Property } from "../model/index.js";
@@ -8,15 +8,16 @@ import {
   eachCode,
   indexedCode,
   itemConverters,
-  keyCode,
+  takesKeyCode,
   partCode,
   unwrapped,
   type ConverterOf,
   type Direction,
 } from "./direction.js";
 import { encoderOf } from "./encoder.js";
-import { keepsKeys, skippedKeys, wireFields, type ObjectShape, type Plan, type Shape } from "./plan.js";
+import { keepsKeys, skippedKeys, untagged, wireFields, type ObjectShape, type Plan, type Shape } from "./plan.js";
 import { all, any, assignCode, guardDepth, memberCode, not, standard } from "./script.js";
+import { switchCode } from "./tagged.js";
 import { validCode, type Validators } from "./validator.js";
 
 const DECODERS = { Date: "decodeDate", URL: "decodeUrl", Uint8Array: "decodeBytes" } as const;
@@ -74,8 +75,10 @@ function decodeBody(direction: Direction, plan: Plan): string {
     }
     case "own":
       return `return ${script.support("convertOwn")}(${shape.index},"decode",${decodeCode(direction, shape.wire, "_v")})`;
-    case "union":
-      return selectMember(direction, shape.members, (member) => decodeCode(direction, member, "_v"));
+    case "union": {
+      const convert = (member: Plan): string => decodeCode(direction, member, "_v");
+      return (shape.tagged ? switchCode(script, shape.tagged, convert) : "") + selectMember(direction, untagged(shape), convert);
+    }
     case "object":
       // A default may hold its own type.
       return guardDepth(script) + decodeObject(direction, shape);
@@ -84,7 +87,7 @@ function decodeBody(direction: Direction, plan: Plan): string {
   }
 }
 
-/** Tries the members in order, or by their tag. The value is valid, so the last needs no test. */
+/** Tries the members in order. The value is valid, so the last needs no test. */
 function selectMember(direction: Direction, members: readonly Plan[], convert: (member: Plan) => string): string {
   const { validators } = direction;
   const tested = members.slice(0, members.findLastIndex(({ converts }) => converts) + 1);
@@ -125,12 +128,11 @@ function distinguishingCode(validators: Validators, schema: SchemaObject, rivals
 }
 
 function decodeObject(direction: Direction, shape: ObjectShape): string {
-  const { script } = direction.validators;
   if (keepsKeys(shape)) {
     const changed = shape.fields.filter(
       ({ plan, property }) => plan.converts || direction.defaultOf(property) !== undefined,
     );
-    return `const o${UNTYPED}=${script.support("copy")}(_v);${assignFields(direction, { ...shape, fields: changed }, "o")}return o`;
+    return `const o${UNTYPED}={..._v};${assignFields(direction, { ...shape, fields: changed }, "o")}return o`;
   }
   return `const o${UNTYPED}={};${assignFields(direction, shape, "o")}${assignOthers(direction, shape)}return o`;
 }
@@ -152,7 +154,7 @@ function assignOthers(direction: Direction, shape: ObjectShape): string {
   // A record holds no key outside its key types, so those go to an object that has fields.
   const keeper = holders.find((one) => one.shape === shape || one.shape.fields.length > 0) ?? { shape, object: "o" };
   if (holders.every((one) => one === keeper)) return copyTo(keeper, "true");
-  const takes = holders.map((one) => any(one.shape.indexes.map((index) => keyCode(direction, index))));
+  const takes = holders.map((one) => any(one.shape.indexes.map((index) => takesKeyCode(direction, index))));
   const copies = holders.map((one, i) => copyTo(one, all([takes[i]!, not(any(takes.slice(0, i)))])));
   return copies.join("") + copyTo(keeper, not(any(takes)));
 }

@@ -41,7 +41,7 @@ export function itemConverters(
 }
 
 /** Whether the key `k` falls under an index signature. */
-export function keyCode({ validators }: Direction, { keys }: ObjectShape["indexes"][number]): string {
+export function takesKeyCode({ validators }: Direction, { keys }: ObjectShape["indexes"][number]): string {
   return keys ? any(keys.map((schema) => validCode(validators, schema, "k", "_d"))) : "true";
 }
 
@@ -50,7 +50,7 @@ export function indexedCode(direction: Direction, shape: ObjectShape, converterO
   if (!shape.rest?.converts) return "_v[k]";
   return shape.indexes.reduceRight((otherwise, index) => {
     const converted = partCode(direction.validators.script, converterOf(index.plan), "k", "_v[k]");
-    return index.keys ? `(${keyCode(direction, index)}?${converted}:${otherwise})` : converted;
+    return index.keys ? `(${takesKeyCode(direction, index)}?${converted}:${otherwise})` : converted;
   }, "_v[k]");
 }
 

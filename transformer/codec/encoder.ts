@@ -1,4 +1,4 @@
-import { literalsOf } from "../../runtime/codec/index.js";
+import { literalsOf } from "../../runtime/codec/general/index.js";
 import { printLiteral, UNTYPED } from "../emit/index.js";
 import {
   copyOthers,
@@ -12,8 +12,9 @@ import {
   type Direction,
 } from "./direction.js";
 import { isCode, kindCode } from "./memory.js";
-import { keepsKeys, skippedKeys, type ObjectShape, type Plan, type Shape } from "./plan.js";
+import { keepsKeys, skippedKeys, untagged, type ObjectShape, type Plan, type Shape } from "./plan.js";
 import { all, assignCode, guardDepth, memberCode, onceCode, standard, type Script } from "./script.js";
+import { switchCode } from "./tagged.js";
 import { validCode } from "./validator.js";
 
 /** The function that gives a value's wire form. The result is checked afterwards, so only what is converted is checked here. */
@@ -88,12 +89,13 @@ function encodeBody(direction: Direction, shape: Shape): string {
     case "union": {
       // A Set, a Map, a Date or a user's class would pass for an object, so those are tried first.
       const rank = ({ shape: one }: Plan): number => (one.kind === "own" ? 0 : className(one) ? 1 : 2);
-      const members = shape.members.toSorted((a, b) => rank(a) - rank(b));
+      const members = untagged(shape).sort((a, b) => rank(a) - rank(b));
       const tries = members.map(
         (member) =>
           `if(${selectionCode(direction, member, shape.members)})return ${encodeCode(direction, member, "_v")};`,
       );
-      return `${tries.join("")}return ${script.support("inconvertible")}(_v,"must be one of its union's members")`;
+      const byTag = shape.tagged ? switchCode(script, shape.tagged, (member) => encodeCode(direction, member, "_v")) : "";
+      return `${tries.join("")}${byTag}return ${script.support("inconvertible")}(_v,"must be one of its union's members")`;
     }
     case "object":
       return encodeObject(direction, shape);
@@ -149,9 +151,16 @@ function encodeObject(direction: Direction, shape: ObjectShape): string {
       const member = memberCode(script, "_v", property.name);
       return `if(${member}!==void 0)${assignCode(script, "o", key, partCode(script, encoderOf(direction, plan), printLiteral(key), member))}`;
     });
-  const plain = shape.fields.filter(({ plan }) => !plan.converts).map(({ key }) => key);
-  const getters = isCopy && plain.length > 0 ? `,${script.constant(printLiteral(plain))}` : "";
-  if (isCopy) return `const o${UNTYPED}=${script.support("copy")}(_v${getters});${fields.join("")}return o`;
+  if (isCopy) {
+    // A spread leaves out the getters of a class.
+    const getters = shape.fields
+      .filter(({ plan }) => !plan.converts)
+      .map(({ key }) => {
+        const [copied, member] = [memberCode(script, "o", key), memberCode(script, "_v", key)];
+        return `if(${copied}===void 0&&${member}!==void 0)${assignCode(script, "o", key, member)}`;
+      });
+    return `const o${UNTYPED}={..._v};${getters.join("")}${fields.join("")}return o`;
+  }
   const keys = shape.fields.map(({ key }) => key);
   const names = [...shape.fields, ...shape.flattened, ...shape.skipped].map(({ property }) => property.name);
   const hidden = shape.skipped.map(({ key }) => key);

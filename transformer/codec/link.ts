@@ -1,16 +1,17 @@
-import type { Compiled, Schemas } from "../../runtime/codec/index.js";
+import type { Schemas } from "../../runtime/codec/base/index.js";
+import { FORMAT } from "../../runtime/codec/index.js";
 import { cached } from "../../support/index.js";
-import { printLiteral, UNTYPED } from "../emit/index.js";
+import { UNTYPED } from "../emit/index.js";
 import { poolOf } from "./pool.js";
-import { REFERENCE, referenceTo, SUPPORT_OBJECT, type Piece } from "./script.js";
+import { REFERENCE, referenceTo, SUPPORT_NAME, supportReachedBy, type Piece } from "./script.js";
 
 /** A compiled codec, before it has a place in a file. */
 export interface CodecProgram {
   readonly pieces: readonly Piece[];
-  /** References to pieces, by the names that `link` returns. */
-  readonly entries: Readonly<Record<string, string | undefined>>;
-  readonly settings: Omit<Compiled, "link">;
-  readonly schemas: Schemas;
+  /** The expression that makes it. */
+  readonly code: string;
+  /** A decoder has none. */
+  readonly schemas?: Schemas;
 }
 
 export interface Linked {
@@ -22,35 +23,41 @@ export interface Linked {
 
 /** Stands for the start of every name, until the text that decides it is known. */
 const PREFIX = "\x04";
+/** Stands for a program's schemas in its code. */
+export const SCHEMAS = "\x05";
 
-/** Writes the codecs of one file, with each function and each part of a schema only once. */
-export function linkCodecs(programs: readonly CodecProgram[]): Linked {
+/**
+ * Writes the codecs of one file, with each function and each part of a schema only once. `imported` is the file's name
+ * for the support module; without one, `codecFor` hands that over.
+ */
+export function linkCodecs(programs: readonly CodecProgram[], imported?: string): Linked {
   const { pieces, starts } = concatenated(programs);
   const classes = equivalenceClasses(pieces);
   const declarations: string[] = [];
-  const variables = [`${PREFIX}s${UNTYPED}`];
+  const variables = new Set<string>();
   const used = new Map<number, Piece>();
   const named = (code: string, start: number): string =>
-    code.replaceAll(SUPPORT_OBJECT, `${PREFIX}s`).replace(REFERENCE, (_, index: string) => {
+    code.replace(SUPPORT_NAME, `${PREFIX}_$1`).replace(REFERENCE, (_, index: string) => {
       const [piece, id] = [pieces[start + +index]!, classes[start + +index]!];
       if (!used.has(id)) used.set(id, piece);
       return piece.kind === "function" ? `${PREFIX}f${id}` : `(${PREFIX}c${id}||${PREFIX}f${id}())`;
     });
 
   const data = poolOf(
-    programs.map(({ schemas }) => schemas),
+    programs.map(({ schemas }) => schemas ?? null),
     `${PREFIX}d`,
   );
-  const expressions = programs.map(({ pieces: own, entries, settings }, i) => {
-    const returned = Object.entries(entries).flatMap(([key, code]) =>
-      code ? `${key}:${named(code, starts[i]!)}` : [],
-    );
-    const link = `link:function(_s${UNTYPED}){${PREFIX}s=_s;return{${returned}}}`;
-    const isBare = isSelfContained(own, [entries.canRead, entries.is]) || undefined;
-    return `${printLiteral({ ...settings, isBare }).slice(0, -1)},schemas:function(){return ${data.codes[i]}},${link}}`;
+  const expressions = programs.map(({ pieces: own, code }, i) => {
+    // A variable is quicker to call than an export of a CommonJS module, which is a getter.
+    const bindings = [...supportReachedBy(own, code)].map((name) => {
+      variables.add(`${PREFIX}_${name}${UNTYPED}`);
+      return `${PREFIX}_${name}=${imported ?? "_s"}.${name};`;
+    });
+    const made = named(code, starts[i]!).replace(SCHEMAS, () => data.codes[i]!);
+    return `{version:${FORMAT},link:function(_s${UNTYPED},_c${UNTYPED}){${bindings.join("")}return ${made}}}`;
   });
   for (const [id, { kind, code }] of used) {
-    if (kind === "constant") variables.push(`${PREFIX}c${id}${UNTYPED}`);
+    if (kind === "constant") variables.add(`${PREFIX}c${id}${UNTYPED}`);
     const [parameters, body] =
       kind === "function"
         ? [`_v${UNTYPED},_d${UNTYPED}`, named(code, 0)]
@@ -58,7 +65,7 @@ export function linkCodecs(programs: readonly CodecProgram[]): Linked {
     declarations.push(`function ${PREFIX}f${id}(${parameters})${UNTYPED}{${body}}`);
   }
 
-  const text = `var ${variables};${declarations.join("")}${data.declarations}`;
+  const text = `var ${[...variables]};${declarations.join("")}${data.declarations}`;
   // Files that are no modules share one scope. In Svelte, a name that begins with `$` is a store.
   const prefix = `_sf${shortHash(text)}`;
   const finished = (code: string): string => code.replaceAll(PREFIX, () => prefix);
@@ -70,16 +77,6 @@ function shortHash(text: string): string {
   let hash = 0x811c9dc5;
   for (let i = 0; i < text.length; i++) hash = Math.imul(hash ^ text.charCodeAt(i), 0x01000193);
   return (hash >>> 12).toString(16).padStart(5, "0");
-}
-
-/** Whether these functions use nothing of the runtime's but its guard on depth. */
-function isSelfContained(pieces: readonly Piece[], entries: readonly (string | undefined)[]): boolean {
-  const codes = new Set(entries);
-  for (const code of codes) {
-    if (code?.replaceAll(`${SUPPORT_OBJECT}.tooDeep`, "").includes(SUPPORT_OBJECT)) return false;
-    for (const [, index] of code?.matchAll(REFERENCE) ?? []) codes.add(pieces[+index!]!.code);
-  }
-  return true;
 }
 
 function concatenated(programs: readonly CodecProgram[]): { pieces: Piece[]; starts: number[] } {

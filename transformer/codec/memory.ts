@@ -1,11 +1,10 @@
 import { printLiteral, UNTYPED } from "../emit/index.js";
-import { keyCode, unwrapped, type Direction } from "./direction.js";
+import { takesKeyCode, unwrapped, type Direction } from "./direction.js";
 import { encodeCode } from "./encoder.js";
-import { childrenOf, type ObjectShape, type Plan, type Shape } from "./plan.js";
+import { childrenOf, untagged, type ObjectShape, type Plan, type Shape } from "./plan.js";
 import { all, any, demand, guardDepth, memberCode, not, onceCode, standard, type Script } from "./script.js";
+import { switchCode } from "./tagged.js";
 import { typeCode, validCode } from "./validator.js";
-
-const checkKeys = new WeakMap<Plan, object>();
 
 /** An expression that is true if `value`, in memory, is of the plan's type. `direction` is that of encoding. */
 export function isCode(direction: Direction, outer: Plan, value: string, depth: string): string {
@@ -15,15 +14,18 @@ export function isCode(direction: Direction, outer: Plan, value: string, depth: 
   const { script } = validators;
   if (plan.shape.kind === "builtin" && !plan.isConstrained) return kindCode(script, plan.shape, value);
 
-  if (!checkKeys.has(plan)) checkKeys.set(plan, {});
-  const check = script.defer(checkKeys.get(plan), () => {
-    const structure =
-      guardDepth(script) + demand(kindCode(script, plan.shape, "_v")) + structureBody(direction, plan.shape);
-    if (!plan.isConstrained && plan.shape.kind !== "own") return `${structure}return true`;
-    // Such a constraint is about the wire form, so that is made and checked.
-    return `${structure}const w${UNTYPED}=${encodeCode(direction, plan, "_v")};return ${validCode(validators, direction.schemaOf(plan), "w", "_d")}`;
-  });
-  const containers = plan.shape.kind === "union" ? plan.shape.members.filter((one) => childrenOf(one).length > 0) : [];
+  const check = script.defer(
+    plan,
+    () => {
+      const structure =
+        guardDepth(script) + demand(kindCode(script, plan.shape, "_v")) + structureBody(direction, plan.shape);
+      if (!plan.isConstrained && plan.shape.kind !== "own") return `${structure}return true`;
+      // Such a constraint is about the wire form, so that is made and checked.
+      return `${structure}const w${UNTYPED}=${encodeCode(direction, plan, "_v")};return ${validCode(validators, direction.schemaOf(plan), "w", "_d")}`;
+    },
+    "is",
+  );
+  const containers = plan.shape.kind === "union" ? untagged(plan.shape).filter((one) => childrenOf(one).length > 0) : [];
   return containers.length > 1 ? onceCode(script, `${check}(_v,_d)`, value, depth) : `${check}(${value},${depth})`;
 }
 
@@ -70,8 +72,12 @@ function structureBody(direction: Direction, shape: Shape): string {
     }
     case "map":
       return each("_v", all([inner(shape.key, "_e[0]"), inner(shape.value, "_e[1]")]));
-    case "union":
-      return demand(any(shape.members.map((member) => isCode(direction, member, "_v", "_d"))));
+    case "union": {
+      const { script } = direction.validators;
+      const isMember = (member: Plan): string => isCode(direction, member, "_v", "_d");
+      const byTag = shape.tagged && script.define(`${switchCode(script, shape.tagged, isMember)}return false`);
+      return demand(any([...untagged(shape).map(isMember), byTag ? `${byTag}(_v,_d)` : "false"]));
+    }
     case "object":
       return objectBody(direction, shape);
     default:
@@ -104,7 +110,7 @@ function objectBody(direction: Direction, shape: ObjectShape): string {
       );
     });
   const indexes = shape.indexes.map((index) => ({
-    takes: keyCode(direction, index),
+    takes: takesKeyCode(direction, index),
     valid: isCode(direction, index.plan, "_v[k]", "_d+1"),
   }));
   const other = all([

@@ -1,34 +1,6 @@
-import { literalsOf } from "../../runtime/codec/index.js";
-import { hasType, variantsOf } from "../../runtime/codec/index.js";
-import { getOwn, type JsonSchema, type SchemaObject } from "../../runtime/core/index.js";
+import { hasType, taggingOf, variantsOf } from "../../runtime/codec/general/index.js";
+import type { JsonSchema, SchemaObject } from "../../runtime/core/index.js";
 import { memoIn } from "../../support/index.js";
-
-export interface Tagging {
-  readonly key: string;
-  readonly members: readonly { readonly branch: JsonSchema; readonly tags: readonly unknown[] }[];
-  readonly nulls: readonly JsonSchema[];
-}
-
-/** The key whose literals tell the object branches of a union apart, if there is one. */
-export const taggingOf = memoIn((root: SchemaObject, branches: readonly JsonSchema[]): Tagging | undefined => {
-  const nulls = branches.filter((branch) => typeof branch === "object" && branch.type === "null");
-  const objects = branches.filter((branch) => !nulls.includes(branch));
-  const variants = objects.map((branch) => variantsOf(root, branch));
-  if (objects.length < 2 || nulls.length > 1 || variants.flat().some(({ type }) => type !== "object")) return undefined;
-
-  for (const key of variants[0]![0]?.required ?? []) {
-    const literalsAt = (variant: SchemaObject): unknown[] | undefined =>
-      variant.required?.includes(key) ? literalsOf(root, getOwn(variant.properties ?? {}, key) ?? true) : undefined;
-    const tags = variants.map((ofBranch) => [
-      ...new Set(ofBranch.flatMap((variant) => literalsAt(variant) ?? [undefined])),
-    ]);
-    const every = tags.flat();
-    if (every.includes(undefined) || new Set(every).size < every.length || tags.some(({ length }) => length === 0))
-      continue;
-    return { key, members: objects.map((branch, i) => ({ branch, tags: tags[i]! })), nulls };
-  }
-  return undefined;
-});
 
 const hasReference: (root: SchemaObject, part: unknown) => boolean = memoIn(
   (root: SchemaObject, part: unknown): boolean =>

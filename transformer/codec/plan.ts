@@ -42,7 +42,23 @@ export type Shape =
   | ObjectShape
   /** One of the user's conversions. */
   | { readonly kind: "own"; readonly index: number; readonly wire: Plan }
-  | { readonly kind: "union"; members: readonly Plan[] };
+  | UnionShape;
+
+export interface UnionShape {
+  readonly kind: "union";
+  members: readonly Plan[];
+  tagged?: Tagged;
+}
+
+/** The members of a union that one key tells apart, with its values for each. */
+export interface Tagged {
+  readonly key: string;
+  readonly tags: ReadonlyMap<Plan, readonly unknown[]>;
+}
+
+export function untagged({ members, tagged }: UnionShape): Plan[] {
+  return members.filter((member) => !tagged?.tags.has(member));
+}
 
 /** An object in one of its layouts. When read, an object with several layouts is a union of these. */
 export interface ObjectShape {

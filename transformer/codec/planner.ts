@@ -21,11 +21,12 @@ import {
   type Lowering,
   type TypePath,
 } from "../lower/index.js";
-import { error, findTag, isBinding, tagLabel, type Model, type ObjectModel, type Tag } from "../model/index.js";
+import { ANY, error, findTag, isBinding, tagLabel, type Model, type ObjectModel, type Tag } from "../model/index.js";
 import { orderMembers } from "./ambiguity.js";
-import type { ObjectShape, Plan, Shape } from "./plan.js";
+import { untagged, type ObjectShape, type Plan, type Shape } from "./plan.js";
 import { MIXED_INTERSECTION, partsThatMoveKeys, whyNotPassedThrough } from "./replaced.js";
 import { spreadConversion } from "./spread.js";
+import { taggedAmong } from "./tagged.js";
 
 interface Planner {
   readonly lowering: Lowering;
@@ -51,9 +52,13 @@ export function planCodec(lowering: Lowering, root: Model, at: TypePath, strips:
   const first = planOf(planner, root, at);
   for (let next = planner.unfinished.pop(); next; next = planner.unfinished.pop()) next();
   spreadConversion(lowering, planner.all);
-  for (const plan of planner.all)
-    if (plan.converts && plan.shape.kind === "union")
-      plan.shape.members = orderMembers(lowering, plan, plan.shape.members, planner.reads);
+  for (const plan of planner.all) {
+    const { shape } = plan;
+    if (!plan.isInspected || shape.kind !== "union") continue;
+    shape.tagged = taggedAmong(lowering, shape.members, planner.reads);
+    if (plan.converts)
+      shape.members = [...orderMembers(lowering, plan, untagged(shape), planner.reads), ...(shape.tagged?.tags.keys() ?? [])];
+  }
   return [first, ...planner.all.filter((plan) => plan !== first)];
 }
 
@@ -274,5 +279,7 @@ function layoutShape(
     (isExclusive ||
       (findTag(tags, "additionalProperties")?.value ?? lowering.options.additionalProperties) === false) &&
     !planner.strips;
+  for (const name of (!reads && !isClosed && object.withheld) || [])
+    skipped.push({ property: { name, optional: true, model: ANY, tags: [] }, key: name, plan: undefined });
   return { kind: "object", fields, flattened, skipped, rest, indexes, isClosed };
 }

@@ -1,7 +1,8 @@
-import { keysOf } from "../../runtime/codec/index.js";
+import { keysOf } from "../../runtime/codec/base/index.js";
 import { isRecord } from "../../runtime/core/index.js";
 import { cached } from "../../support/index.js";
 import { printLiteral, UNTYPED } from "../emit/index.js";
+import { keyCode } from "./script.js";
 
 /** Below this length a part is shorter than the function that would give it. */
 const MIN_SHARED_LENGTH = 32;
@@ -41,8 +42,6 @@ export function poolOf(values: readonly unknown[], prefix: string): { codes: str
     if (part.code !== undefined) return part.code;
     const { value, children } = part;
     const codes = children.map(print);
-    const keyCode = (key: string): string =>
-      key === "__proto__" ? '["__proto__"]' : /^[A-Za-z_$][\w$]*$/.test(key) ? key : printLiteral(key);
     const code = Array.isArray(value)
       ? `[${codes}]`
       : isRecord(value)

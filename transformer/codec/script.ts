@@ -1,4 +1,5 @@
-import { MAX_DEPTH, SUPPORT } from "../../runtime/codec/index.js";
+import { MAX_DEPTH } from "../../runtime/codec/base/index.js";
+import type { SUPPORT } from "../../runtime/codec/index.js";
 import { cached } from "../../support/index.js";
 import { printLiteral, UNTYPED } from "../emit/index.js";
 
@@ -9,16 +10,21 @@ import { printLiteral, UNTYPED } from "../emit/index.js";
 export interface Script {
   /** A function with this body. Equal bodies share one. */
   define(body: string): string;
-  /** A name for a function that may call itself. Its body is made later, so that long chains stay off the stack. */
-  defer(key: unknown, makeBody: () => string): string;
+  /**
+   * A name for a function that may call itself, one for each subject and purpose. Its body is made later, so that long
+   * chains stay off the stack.
+   */
+  defer(subject: object, makeBody: () => string, purpose?: string): string;
   /** An expression for a value that is computed once, when it is first needed. */
   constant(code: string): string;
   /** The body of the function that `define` has made, if `code` is only a call of it with these arguments. */
   bodyCalledBy(code: string, args: string): string | undefined;
   /** One of the runtime's support functions. */
-  support(name: keyof typeof SUPPORT): string;
+  support(name: SupportName): string;
   finish(): readonly Piece[];
 }
+
+export type SupportName = keyof typeof SUPPORT;
 
 /** A function's body or a constant's code. It names other pieces by `referenceTo` their index. */
 export interface Piece {
@@ -29,7 +35,8 @@ export interface Piece {
 // `printLiteral` escapes these characters, so no user's text can hold them.
 // oxlint-disable-next-line no-control-regex
 export const REFERENCE = /\x01(\d+)\x02/g;
-export const SUPPORT_OBJECT = "\x03";
+// oxlint-disable-next-line no-control-regex
+export const SUPPORT_NAME = /\x03(\w+)/g;
 
 export function referenceTo(index: number): string {
   return `\x01${index}\x02`;
@@ -42,28 +49,34 @@ export function standard(name: string): string {
 
 export function createScript(): Script {
   const pieces: Piece[] = [];
-  const known = new Map<unknown, string>();
+  const known = new Map<string, string>();
+  const deferred = new Map<string, Map<object, string>>();
   const bodies = new Map<string, string>();
   const unfinished: (() => void)[] = [];
   const add = (kind: Piece["kind"], code: string): string =>
     cached(known, kind + code, () => referenceTo(pieces.push({ kind, code }) - 1));
   return {
     define(body) {
-      bodies.set(add("function", body), body);
-      return add("function", body);
+      const name = add("function", body);
+      bodies.set(name, body);
+      return name;
     },
     constant: (code) => add("constant", code),
-    defer: (key, makeBody) =>
-      cached(known, key, () => {
-        const index = pieces.push({ kind: "function", code: "" }) - 1;
-        unfinished.push(() => (pieces[index] = { kind: "function", code: makeBody() }));
-        return referenceTo(index);
-      }),
+    defer: (subject, makeBody, purpose = "") =>
+      cached(
+        cached(deferred, purpose, () => new Map<object, string>()),
+        subject,
+        () => {
+          const index = pieces.push({ kind: "function", code: "" }) - 1;
+          unfinished.push(() => (pieces[index] = { kind: "function", code: makeBody() }));
+          return referenceTo(index);
+        },
+      ),
     bodyCalledBy(code, args) {
       const callee = code.endsWith(`(${args})`) ? code.slice(0, -args.length - 2) : "";
       return bodies.get(callee);
     },
-    support: (name) => `${SUPPORT_OBJECT}.${name}`,
+    support: (name) => `\x03${name}`,
     finish() {
       for (let next = unfinished.pop(); next; next = unfinished.pop()) next();
       return pieces;
@@ -104,6 +117,11 @@ export function memberCode(script: Script, object: string, key: string): string 
   return /^[A-Za-z_$][\w$]*$/.test(key) ? `${object}.${key}` : `${object}[${printLiteral(key)}]`;
 }
 
+/** A key in an object literal. */
+export function keyCode(key: string): string {
+  return key === "__proto__" ? '["__proto__"]' : /^[A-Za-z_$][\w$]*$/.test(key) ? key : printLiteral(key);
+}
+
 export function assignCode(script: Script, object: string, key: string, value: string): string {
   return key in Object.prototype
     ? `${script.support("setOwn")}(${object},${printLiteral(key)},${value});`
@@ -128,6 +146,22 @@ export function not(condition: string): string {
 
 export function demand(condition: string): string {
   return condition === "true" ? "" : `if(!(${condition}))return false;`;
+}
+
+/** In a function that gives `undefined` for what is not valid. */
+export function orBail(condition: string): string {
+  return condition === "true" ? "" : `if(!(${condition}))return;`;
+}
+
+/** The support functions that some code can come to call. */
+export function supportReachedBy(pieces: readonly Piece[], code: string): Set<SupportName> {
+  const names = new Set<SupportName>();
+  const codes = new Set([code]);
+  for (const one of codes) {
+    for (const [, name] of one.matchAll(SUPPORT_NAME)) names.add(name as SupportName);
+    for (const [, index] of one.matchAll(REFERENCE)) codes.add(pieces[+index!]!.code);
+  }
+  return names;
 }
 
 export function guardDepth(script: Script): string {

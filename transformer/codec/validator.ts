@@ -1,26 +1,32 @@
-import { canonical, hasType, target } from "../../runtime/codec/index.js";
-import type { JsonSchema, JsonType, SchemaObject } from "../../runtime/core/index.js";
+import { canonical, target } from "../../runtime/codec/base/index.js";
+import { FORMAT_CHECKS, hasType, maxLengthOf, taggingOf, typeOfFormat } from "../../runtime/codec/general/index.js";
+import { SUPPORT } from "../../runtime/codec/index.js";
+import { getOwn, TAIL_MARK, type JsonSchema, type JsonType, type SchemaObject } from "../../runtime/core/index.js";
 import { printLiteral, UNTYPED } from "../emit/index.js";
-import { FORMATS } from "../model/index.js";
-import { overlaps, taggingOf } from "./overlap.js";
+import { memoIn } from "../../support/index.js";
+import { overlaps } from "./overlap.js";
 import {
   all,
   any,
   blockOf,
   demand,
   guardDepth,
+  keyCode,
   memberCode,
   not,
   onceCode,
   returning,
   standard,
   type Script,
+  type SupportName,
 } from "./script.js";
 
 /** Generates the checks of schemas whose references lead into `root`. */
 export interface Validators {
   readonly script: Script;
   readonly root: SchemaObject;
+  /** Whether a member of a union may pass on a key that another skips. */
+  readonly hides?: boolean;
 }
 
 /** Rare, and so left to the runtime's interpreter. */
@@ -33,25 +39,65 @@ const INTERPRETED = [
   "if",
 ];
 
-/** An expression that is true if the expression `value`, at the depth `depth`, is valid. It is safe to join with `&&`. */
-export function validCode(validators: Validators, schema: JsonSchema, value: string, depth: string): string {
+/**
+ * An expression that is true if the expression `value`, at the depth `depth`, is valid. It is safe to join with `&&`.
+ * `known` is the type that the value is known to have.
+ */
+export function validCode(
+  validators: Validators,
+  schema: JsonSchema,
+  value: string,
+  depth: string,
+  known?: JsonType,
+): string {
   if (typeof schema === "boolean") return String(schema);
   const { script, root } = validators;
   if (INTERPRETED.some((keyword) => keyword in schema)) {
-    return `${script.support("holds")}(${script.constant(printLiteral(root))},${script.constant(printLiteral(schema))},${value})`;
+    return `${script.support("holds")}(${rootCode(validators)},${script.constant(printLiteral(schema))},${value})`;
   }
-  if (!overlaps(root, schema)) return keywordsCode(validators, schema, value, depth);
+  if (!overlaps(root, schema)) return keywordsCode(validators, schema, value, depth, known);
   return onceCode(script, keywordsCode(validators, schema, "_v", "_d"), value, depth);
 }
 
-function keywordsCode(validators: Validators, schema: SchemaObject, value: string, depth: string): string {
+/** Each definition is a constant of its own, so that the codecs of a file share it. */
+export const rootCode = ({ script, root }: Validators): string => rootCodeIn(script, root);
+const rootCodeIn = memoIn((script: Script, root: SchemaObject): string => {
+  const { $defs = {}, ...rest } = root;
+  const definitions = Object.entries($defs).map(
+    ([name, one]) => `${keyCode(name)}:${script.constant(printLiteral(one))}`,
+  );
+  return script.constant(`{...${printLiteral(rest)},$defs:{${definitions}}}`);
+});
+
+/** An expression for the runtime's `General` of a schema. */
+export function generalCode(validators: Validators, schema: JsonSchema, coerces?: boolean): string {
+  const { script, hides } = validators;
+  const own = schema === validators.root ? rootCode(validators) : script.constant(printLiteral(schema));
+  return script.constant(`${script.support("generally")}(${rootCode(validators)},${own},${!!coerces},${!!hides})`);
+}
+
+function keywordsCode(
+  validators: Validators,
+  schema: SchemaObject,
+  value: string,
+  depth: string,
+  known?: JsonType,
+): string {
   const { script } = validators;
   const inner = (one: JsonSchema): string => validCode(validators, one, value, depth);
   const values = "const" in schema ? [schema.const] : schema.enum;
   return all([
     "const" in schema ? amongCode(script, [schema.const], value) : "true",
     schema.enum ? amongCode(script, schema.enum, value) : "true",
-    typedCode(validators, schema, value, depth, values !== undefined && values.every((one) => hasType(schema, one))),
+    known
+      ? typedCode(validators, { ...schema, type: known }, value, depth, true)
+      : typedCode(
+          validators,
+          schema,
+          value,
+          depth,
+          values !== undefined && values.every((one) => hasType(schema, one)),
+        ),
     schema.$ref === undefined ? "true" : refCode(validators, schema.$ref, value, depth),
     ...(schema.allOf ?? []).map(inner),
     schema.anyOf ? (taggedCode(validators, schema.anyOf, value, depth) ?? any(schema.anyOf.map(inner))) : "true",
@@ -72,7 +118,7 @@ function refCode(validators: Validators, ref: string, value: string, depth: stri
 
 const MAX_COMPARISONS = 8;
 
-function amongCode(script: Script, values: readonly unknown[], value: string): string {
+export function amongCode(script: Script, values: readonly unknown[], value: string): string {
   if (values.some((one) => one && typeof one === "object")) {
     return `${script.constant(printLiteral(values.map((one) => canonical(one))))}.includes(${script.support("canonical")}(${value}))`;
   }
@@ -95,16 +141,13 @@ function typedCode(
   const { script } = validators;
   /** Checks the keywords of a value that is known to have the type, unless `isType` is given to check that first. */
   const keywordsOf = (type: JsonType, isType: (value: string) => string = () => "true"): string => {
-    if (type === "string") return all([isType(value), stringCode(script, schema, value)]);
+    if (type === "string") return all([isType(value), stringCode(validators, schema, value)]);
     if (type === "number" || type === "integer") return all([isType(value), numberCode(script, schema, value)]);
     const body =
       type === "array" ? arrayBody(validators, schema) : type === "object" ? objectBody(validators, schema) : "";
     if (body === "") return isType(value);
     return `${script.define(`${demand(isType("_v"))}${body}return true`)}(${value},${depth})`;
   };
-  const format = FORMATS.includes(schema.format!)
-    ? `${script.constant(`${script.support("formatCheck")}(${printLiteral(schema.format)})`)}(${value})`
-    : "true";
   if (schema.type !== undefined) {
     const types = [schema.type].flat();
     // A Map or a Date has no keys, and would pass for an object that requires none.
@@ -115,13 +158,13 @@ function typedCode(
         if (typeIsKnown && types.length === 1) return "true";
         return isPlainObject(type) ? `${script.support("isPlain")}(${one})` : typeCode(type, one);
       };
-    return all([any(types.map((type) => keywordsOf(type, isType(type)))), format]);
+    return any(types.map((type) => keywordsOf(type, isType(type))));
   }
   const conditional = (["string", "number", "array", "object"] as const).map((type) => {
     const keywords = keywordsOf(type);
     return keywords === "true" ? keywords : any([not(typeCode(type, value)), keywords]);
   });
-  return all([...conditional, format]);
+  return all(conditional);
 }
 
 export function typeCode(type: JsonType, value: string): string {
@@ -154,10 +197,19 @@ function numberCode(script: Script, schema: SchemaObject, value: string): string
     compare(value, ">", schema.exclusiveMinimum),
     compare(value, "<", schema.exclusiveMaximum),
     schema.multipleOf === undefined ? "true" : `${script.support("isMultiple")}(${value},${schema.multipleOf})`,
+    formatCode(script, schema, "number", value),
   ]);
 }
 
-function stringCode(script: Script, { minLength = 0, maxLength, pattern }: SchemaObject, value: string): string {
+function formatCode(script: Script, { format = "" }: SchemaObject, type: JsonType, value: string): string {
+  const check = typeOfFormat(format) === type && getOwn(FORMAT_CHECKS, format);
+  const [name] = Object.entries(SUPPORT).find(([, one]) => one === check) ?? [];
+  return name ? `${script.support(name as SupportName)}(${value})` : "true";
+}
+
+function stringCode({ script, root }: Validators, schema: SchemaObject, value: string): string {
+  const { minLength = 0, pattern } = schema;
+  const maxLength = (pattern ?? schema.format ?? schema.allOf) ? maxLengthOf(root, schema) : schema.maxLength;
   // A character is one or two code units, so most lengths are settled without counting.
   const counted = (): string => `${script.support("codePoints")}(${value})`;
   return all([
@@ -168,14 +220,25 @@ function stringCode(script: Script, { minLength = 0, maxLength, pattern }: Schem
       ? "true"
       : `(${value}.length<=${maxLength}||${value}.length<=${2 * maxLength}&&${counted()}<=${maxLength})`,
     pattern === undefined ? "true" : matchCode(script, pattern, value),
+    formatCode(script, schema, "string", value),
   ]);
 }
 
-function matchCode(script: Script, pattern: string, value: string): string {
+export function matchCode(script: Script, pattern: string, value: string): string {
   return `${script.constant(`${script.support("matcherOf")}(${printLiteral(pattern)})`)}(${value})`;
 }
 
+/** The items after a tuple's rest, which are counted from its end. */
+function tailBody(validators: Validators, schema: SchemaObject): string {
+  const { items, prefixItems } = schema.contentSchema as SchemaObject;
+  const last = prefixItems!.map((item, i) => validCode(validators, item, `_v[n+${i}]`, "_d+1"));
+  const rest = demand(validCode(validators, items as JsonSchema, "_v[i]", "_d+1"));
+  const head = `const n${UNTYPED}=_v.length-${last.length};${demand(all(["n>=0", ...last]))}`;
+  return head + (rest && `for(let i=${schema[TAIL_MARK]};i<n;i++)${rest}`);
+}
+
 function arrayBody(validators: Validators, schema: SchemaObject): string {
+  if (TAIL_MARK in schema) return tailBody(validators, schema);
   const { prefixItems = [], minItems = 0 } = schema;
   const leading = prefixItems.map((item, i) => {
     const valid = validCode(validators, item, `_v[${i}]`, "_d+1");

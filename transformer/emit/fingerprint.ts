@@ -7,7 +7,7 @@ export function fingerprintOf(file: {
   readonly diagnostics: readonly Diagnostic[];
 }): string {
   const codes = file.edits.map((edit) =>
-    edit.kind === "append" ? edit.codes.join() : edit.kind === "remove" ? "" : edit.code,
+    edit.kind === "append" ? edit.codes.join() : "code" in edit ? edit.code : "",
   );
   return [...codes, ...file.diagnostics.map(({ message }) => message)].join("\n");
 }

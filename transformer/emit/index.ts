@@ -4,7 +4,7 @@
 export { changesOf } from "./changes.js";
 export type { Edit } from "./edit.js";
 export { fingerprintOf } from "./fingerprint.js";
-export { unusedImports } from "./imports.js";
+export { SUPPORT_MODULE, unusedImports, withSupportImport } from "./imports.js";
 export { OMITTED, printFilling, printLiteral, printThrow, UNTYPED, withTypes } from "./literal.js";
 export { composeMaps, withInlineMap } from "./source-maps.js";
 export { rewrite, splicesOf, type Rewritten } from "./text.js";

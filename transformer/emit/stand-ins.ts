@@ -28,7 +28,7 @@ export function createStandIns(): StandIns {
 
   return {
     hide(edit) {
-      if (edit.kind === "remove") return edit;
+      if (edit.kind === "remove" || edit.kind === "import") return edit;
       return edit.kind === "append"
         ? { ...edit, codes: edit.codes.map((code) => standIn(code)) }
         : { ...edit, code: standIn(edit.code, edit.kind !== "declare") };

@@ -26,9 +26,13 @@ export function splicesOf(checker: Checker, edits: readonly Edit[], endOfScript?
     if (edit.kind === "declare") return declareAt(sourceOf(edit.node).text, endOfScript, edit.code);
     if (edit.kind === "extend") return extendBase(edit.node.expression!, edit.code);
     const start = edit.node.getStart();
+    if (edit.kind === "import")
+      return { start, end: start, text: `import * as ${edit.name} from "${edit.specifier}";` };
     return [
+      ...(edit.callee && beginsStatement(checker, edit.node) ? [{ start, end: start, text: ";" }] : []),
       // Svelte moves comments, and the bundler then warns of this one.
       ...(edit.isPure && endOfScript === undefined ? [{ start, end: start, text: "/*#__PURE__*/" }] : []),
+      ...(edit.callee ? replaceCallee(edit.node, edit.callee) : []),
       ...appendArguments(edit.node, edit.codes),
     ];
   });
@@ -72,6 +76,15 @@ function replaceCall(checker: Checker, call: Node, code: string): Splice[] {
   return [
     { start, end: start + 1, text: `${open} never as ReturnType<typeof ${text[start]}` },
     { start: afterTypes, end: call.end, text: ` >${lineBreaks(afterTypes)})` },
+  ];
+}
+
+/** `f<T>()` becomes `(g as never as typeof f)<T>()`, which has the same type. */
+function replaceCallee(call: Node, callee: string): Splice[] {
+  const [start, { end }] = [call.getStart(), call.expression!];
+  return [
+    { start, end: start, text: `(${callee} as never as typeof ` },
+    { start: end, end, text: ")" },
   ];
 }
 

@@ -19,12 +19,17 @@ export function applyEdits(
   // The printer writes an identifier's text as it is. That spares the later transformers a node for every keyword.
   const verbatim = (code: string): TypeScript.Expression => factory.createIdentifier(code.replaceAll(UNTYPED, ""));
 
-  const visit = (node: TypeScript.Node): TypeScript.Node | undefined => {
+  const visit = (node: TypeScript.Node): TypeScript.VisitResult<TypeScript.Node> => {
     const original = ts.getOriginalNode(node);
     const edit = byNode.get(original);
     if (!edit || edit.kind === "declare")
       return isUntouched && !ancestors.has(node) ? node : ts.visitEachChild(node, visit, context);
     if (edit.kind === "remove") return factory.createNotEmittedStatement(node);
+    if (edit.kind === "import") {
+      const bindings = factory.createNamespaceImport(factory.createIdentifier(edit.name));
+      const clause = factory.createImportClause(false, undefined, bindings);
+      return [factory.createImportDeclaration(undefined, clause, factory.createStringLiteral(edit.specifier)), node];
+    }
     if (edit.kind === "extend") {
       const base = ts.visitEachChild(node, visit, context) as TypeScript.ExpressionWithTypeArguments;
       const filling = factory.createCallExpression(verbatim(`(${edit.code})`), undefined, [base.expression]);
@@ -37,7 +42,12 @@ export function applyEdits(
     const call = ts.visitEachChild(node, visit, context) as TypeScript.CallExpression | TypeScript.NewExpression;
     const args = [...(call.arguments ?? []), ...edit.codes.map(verbatim)];
     if (ts.isNewExpression(call)) return factory.updateNewExpression(call, call.expression, call.typeArguments, args);
-    const updated = factory.updateCallExpression(call, call.expression, call.typeArguments, args);
+    const updated = factory.updateCallExpression(
+      call,
+      edit.callee ? verbatim(edit.callee) : call.expression,
+      call.typeArguments,
+      args,
+    );
     return edit.isPure
       ? ts.addSyntheticLeadingComment(updated, ts.SyntaxKind.MultiLineCommentTrivia, "#__PURE__")
       : updated;

@@ -1,6 +1,6 @@
 import type { Options } from "../../runtime/core/index.js";
 import { cached } from "../../support/index.js";
-import type { Request } from "../calls/index.js";
+import { isCodec, type Request } from "../calls/index.js";
 import { checkerFor } from "../comments/index.js";
 import { allowsUndefined, membersOf } from "../compiler/index.js";
 import { formKey, type FormChecker } from "../forms/index.js";
@@ -33,7 +33,7 @@ export function createContext(checker: FormChecker, defaults: Options, packageOf
 
 /** The editors' keywords have no place in a codec, or in a dialect that is not JSON Schema itself. */
 function effective(options: Options, product: Request["product"]): Options {
-  const isForEditor = product !== "codec" && (options.dialect ?? "draft").startsWith("draft");
+  const isForEditor = !isCodec({ product }) && (options.dialect ?? "draft").startsWith("draft");
   return options.descriptions === "editor" && !isForEditor ? { ...options, descriptions: true } : options;
 }
 
@@ -72,9 +72,9 @@ export function derive({ readingFor, defaults }: Context, request: Request): Der
   const options = effective(mergeOptions(defaults, own), request.product);
   return attempt(readingFor(options, request.conversions), request.label, own, (reader, source) => {
     const root = readRoot(reader, request);
-    if (request.product === "codec") {
+    if (isCodec(request)) {
       const { compileCodec } = require("../codec/index.js") as typeof import("../codec/index.js");
-      return compileCodec(source, root, options);
+      return compileCodec(source, root, options, request.product === "decoder");
     }
     return request.product === "schemas"
       ? makeSet(source, membersOfSet(source, root.model), options)

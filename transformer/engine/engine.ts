@@ -1,9 +1,18 @@
 import type { Options } from "../../runtime/core/index.js";
 import { cached } from "../../support/index.js";
-import { findCalls, type Call, type FileCalls, type Request } from "../calls/index.js";
+import { findCalls, isCodec, type Call, type FileCalls, type Request } from "../calls/index.js";
 import type { CodecProgram } from "../codec/index.js";
 import { siteOf, type Checker, type SourceFile } from "../compiler/index.js";
-import { OMITTED, printFilling, printLiteral, printThrow, unusedImports, type Edit } from "../emit/index.js";
+import {
+  OMITTED,
+  printFilling,
+  printLiteral,
+  printThrow,
+  SUPPORT_MODULE,
+  unusedImports,
+  withSupportImport,
+  type Edit,
+} from "../emit/index.js";
 import { withComputed } from "../forms/computed/index.js";
 import { diagnosticOf, isError, type Diagnostic } from "../model/index.js";
 import { resourceProblems } from "./custom-resource.js";
@@ -71,7 +80,7 @@ export function createEngine(
     }
     const codes: string[] = [];
     derivations.forEach((derivation, i) => {
-      if (requests[i]?.product !== "codec") codes[i] = derivation ? printLiteral(derivation.value) : OMITTED;
+      if (!isCodec(requests[i])) codes[i] = derivation ? printLiteral(derivation.value) : OMITTED;
       else codecs.push({ program: derivation!.value as CodecProgram, place: (code) => (codes[i] = code) });
     });
     return editsOf(call, codes);
@@ -94,10 +103,14 @@ export function createEngine(
     const { calls, callees } = callsOf(file);
     const diagnostics: Diagnostic[] = [];
     const codecs: PendingCodec[] = [];
-    const edits = calls.flatMap((call) => compileCall(call, diagnostics, codecs));
+    const own = calls.flatMap((call) => compileCall(call, diagnostics, codecs));
+    const edits = withSupportImport(checker, file, own);
     if (codecs.length > 0) {
       const { linkCodecs } = require("../codec/index.js") as typeof import("../codec/index.js");
-      const { expressions, declarations } = linkCodecs(codecs.map(({ program }) => program));
+      const { expressions, declarations } = linkCodecs(
+        codecs.map(({ program }) => program),
+        edits === own ? undefined : SUPPORT_MODULE.name,
+      );
       codecs.forEach(({ place }, i) => place(expressions[i]!));
       edits.push({ kind: "declare", node: file, code: declarations });
     }
@@ -112,9 +125,8 @@ export function createEngine(
         requestsOf(call).map((request) => (request ? "" : OMITTED)),
       ),
     );
-    if (calls.flatMap(requestsOf).some((request) => request?.product === "codec"))
-      edits.push({ kind: "declare", node: file, code: "" });
-    return withoutUnusedImports(file, edits);
+    if (calls.flatMap(requestsOf).some(isCodec)) edits.push({ kind: "declare", node: file, code: "" });
+    return withoutUnusedImports(file, withSupportImport(checker, file, edits));
   }
 
   function withoutUnusedImports(file: SourceFile, edits: readonly Edit[]): Edit[] {

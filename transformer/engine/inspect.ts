@@ -1,4 +1,12 @@
-import { declaredTypes, findCalls, isGeneric, requestOf, siteOfType, whyNotDerivable } from "../calls/index.js";
+import {
+  declaredTypes,
+  findCalls,
+  isCodec,
+  isGeneric,
+  requestOf,
+  siteOfType,
+  whyNotDerivable,
+} from "../calls/index.js";
 import { mayHaveCalls } from "../candidates/index.js";
 import { declarationDoc } from "../comments/index.js";
 import { walk, type Node, type SourceFile } from "../compiler/index.js";
@@ -44,7 +52,7 @@ export function schemaAt(engine: Engine, file: SourceFile, position: number): un
     covers(node.expression!, node.typeArguments?.at(-1)),
   );
   const asked = call && (call.replacement ?? call.appended.find(Boolean));
-  if (asked) return engine.derive(asked.product === "codec" ? { ...asked, product: "schema" } : asked).value;
+  if (asked) return engine.derive(isCodec(asked) ? { ...asked, product: "schema" } : asked).value;
   const declared = declaredTypes(checker, file).find((type) => {
     const { start, end, file: name } = siteOfType(checker, type);
     return name === file.fileName && start <= position && position <= end;

@@ -74,9 +74,10 @@ export function layoutsOf(
   enclosing: readonly ObjectModel[] = [],
 ): Layout[] {
   const { marks, keysAsDeclared } = lowering.options;
-  const unwritten = marks?.skips ? unwrittenKeys(lowering, object, outer) : [];
+  const withheld = (lowering.options.contract === "serialize" && object.withheld) || [];
+  const unwritten = marks ? [...unwrittenKeys(lowering, object, outer), ...withheld] : [];
   const absent = keysAsDeclared
-    ? object.properties.filter((one) => isSkipped(lowering, one)).map(({ name }) => name)
+    ? object.properties.filter((one) => isSkipped(lowering, one)).map(({ name }) => name).concat(withheld)
     : [];
   let layouts: Layout[] = [{ ...EMPTY_LAYOUT, indexes: object.indexes, unwritten, absent }];
   let fields: Field[] = [];

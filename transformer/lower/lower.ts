@@ -1,4 +1,4 @@
-import type { SchemaObject } from "../../runtime/core/index.js";
+import { TAIL_MARK, type SchemaObject } from "../../runtime/core/index.js";
 import {
   BASE64,
   INTEGER_TEXT,
@@ -142,6 +142,10 @@ function lowerTuple(
       "JSON Schema cannot count from the end of an array, so the elements after the rest are accepted in any order. Put the rest last for an exact schema.";
     report(lowering, warning("widened", message), at);
     schema.items = element({ kind: "union", members: [rest!, ...trailing] }, "[]");
+    if (lowering.options.marks) {
+      const contentSchema = { items: element(rest!, "[]"), prefixItems: trailing.map((model) => element(model, "[]")) };
+      schema.allOf = [{ [TAIL_MARK]: leading.length, contentSchema }];
+    }
   } else if (rest) {
     schema.items = element(rest, "[]");
   }

@@ -20,8 +20,8 @@ export interface LoweringOptions extends Pick<
   readonly isEmbedded?: boolean;
   /** Whether `@discriminator` becomes a keyword. */
   readonly writesDiscriminators?: boolean;
-  /** Adds what only a codec reads: each `@message`, and perhaps the keys that an object skips. */
-  readonly marks?: { readonly skips: boolean };
+  /** Adds what only a codec reads: each `@message`, the keys that an object skips, and the end of a tuple. */
+  readonly marks?: boolean;
   /** Describes a value as `JSON.stringify` writes it: no key is renamed or flattened, and a skipped one is forbidden. */
   readonly keysAsDeclared?: boolean;
   /** Whether each `@rule` gets a warning, because nothing will check it. */

@@ -70,7 +70,7 @@ function hasTypes(program: TypeScript.Program): boolean {
 
 function refuseWithoutTypes(file: TypeScript.SourceFile): TypeScript.SourceFile {
   if (
-    !/\b(?:schemas?For|codecFor|customResource)\b/.test(file.text) ||
+    !/\b(?:schemas?For|codecFor|decoderFor|customResource)\b/.test(file.text) ||
     !/["']schemafor/.test(file.text) ||
     !hasSignsOfCalls(file.text)
   )

@@ -48,6 +48,7 @@ import { readToJson } from "./to-json.js";
 import { readType } from "./type.js";
 import { readUnion } from "./union.js";
 import { applyMarker, WITH_MARKER } from "./with-marker.js";
+import { withheldNames } from "./withheld.js";
 
 /** Defines an object type under the name and comment of its interface or class, if it has one. */
 export function declare(reader: Reader, type: Type, form: Form, readBody: () => Model): Model {
@@ -94,7 +95,9 @@ function readObject(reader: Reader, type: Type, form: Form): Model {
     else if (!(symbol.flags & checker.flags.symbol.Optional) && !isBrand(checker, symbol)) behaviour ??= symbol.name;
     for (const declaration of declarationsUnder(checker, type, symbol)) owners.add(ownerOf(checker, declaration));
   }
-  const object: Model = { kind: "object", properties, indexes: readIndexes(reader, type, form), behaviour };
+  const indexes = readIndexes(reader, type, form);
+  const withheld = borrows && indexes.length === 0 ? withheldNames(checker, form, properties, owners) : [];
+  const object: Model = { kind: "object", properties, indexes, behaviour, ...(withheld.length > 0 && { withheld }) };
   const model = inheritConstraints(reader, object, properties, owners, form);
   const hasMarker = shapeOf(checker, type) === "object" && propertyNamed(checker, type, WITH_MARKER);
   return hasMarker ? applyMarker(checker, model, type) : model;

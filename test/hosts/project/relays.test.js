@@ -121,9 +121,17 @@ plainTest("our own declarations, which are not searched, have a Derived only in 
   const statements = files.flatMap(
     (file) => ts.createSourceFile(file, readFileSync(file, "utf8"), ts.ScriptTarget.Latest, true).statements,
   );
-  const USE = /(?:Derived|DerivedCodec|Structural)<|typeof (?:schemas?For|codecFor|customResource)/;
+  const USE = /(?:Derived(?:Codec|Decoder)?|Structural)<|typeof (?:schemas?For|codecFor|decoderFor|customResource)/;
   const names = statements.filter((one) => USE.test(one.getText())).map(({ name }) => name?.text);
-  assert.equal([...new Set(names)].sort(), ["Derived", "DerivedCodec", "Structural", "codecFor", "customResource"]);
+  assert.equal([...new Set(names)].sort(), [
+    "Derived",
+    "DerivedCodec",
+    "DerivedDecoder",
+    "Structural",
+    "codecFor",
+    "customResource",
+    "decoderFor",
+  ]);
 });
 
 plainTest.run();

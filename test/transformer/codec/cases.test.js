@@ -14,6 +14,8 @@ const NOT_DECODABLE = {
   "url-from-node-types": "toJSON()",
   "extending-built-ins": "subclass of a built-in",
   "ignored-property": "never read",
+  "keys-extracted-in-a-generic": "never read",
+  "a-new-name-that-cannot-be-told-warns": "might write what is hidden",
   "skips-and-aliases-when-written": "never read",
   "nullable-inline-with-and-schema": "replaced by @with",
   "tags-of-other-generators": "replaced by @with",

@@ -53,10 +53,9 @@ for (const [format, verdicts] of Object.entries(FORMATS)) {
   });
 }
 
-test("a codec brings the patterns of its own formats, and no others", () => {
+test("a codec calls the checks of its own formats, and no others", () => {
   const code = compile(withCodec("interface T { /** @format iri */ id: string }")).output["main.js"];
-  assert.match(code, /formatPatterns"?:\s*\{\s*"?iri"?:/);
-  assert.not.match(code, /idn-|iri-reference/);
+  assert.equal(code.match(/(?<=_sfCodec\.)is(?:I[rd]|U|E)\w+/g), ["isIri"]);
 });
 
 test.run();

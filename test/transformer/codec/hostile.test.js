@@ -2,7 +2,7 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { compile } from "schemafor/ajv";
-import { automatonOf, tokensOf } from "../../../dist/esm/runtime/codec/automaton.js";
+import { automatonOf, tokensOf } from "../../../dist/esm/runtime/codec/base/automaton.js";
 import { createRandom } from "../../helpers/random-types.js";
 import { codecsOf, counting, lines } from "./support.js";
 
@@ -62,6 +62,32 @@ test("templates, patterns and formats end on long texts", () => {
   }
   assert.not.ok(new RegExp(path.schema.pattern, "u").test("/".repeat(n)));
   assert.ok(keys.is({ id: 1, [`${"id".repeat(n)}!`]: 2 }));
+});
+
+test("counted groups and ranges end on short texts", () => {
+  const patterns = [
+    "^(\\w+\\s?){5}$",
+    "^(a?){30}a{30}$",
+    "^a{0,60}a{0,60}a{0,60}a{0,60}a{0,60}a{0,60}$",
+    `^${"a?".repeat(40)}$`,
+  ];
+  const source = patterns.map((pattern, i) => `/** @pattern ${pattern} */\ntype P${i} = string;`);
+  for (const codec of codecsOf(
+    source.join("\n"),
+    patterns.map((_, i) => `P${i}`),
+  ))
+    for (const length of [35, 150, 900]) assert.is(codec.tryDecode(`${"a".repeat(length)}!`).issues.length, 1);
+});
+
+test("a limit on length comes before a pattern, wherever each is stated", () => {
+  // The lookahead keeps this pattern from the automaton.
+  const source = `/** @maxLength 10 */\ntype Short = string;
+    interface Text { /** @pattern ^(?=a)(a+)+$ */ text: Short }`;
+  for (const codec of codecsOf(source, ["Text", "Text | { text: number }"])) {
+    const value = { text: `${"a".repeat(60)}!` };
+    assert.not.ok(codec.is(value));
+    assert.is(codec.tryDecode(value).issues.length, 1);
+  }
 });
 
 test("a rewritten template accepts what the plain pattern does", () => {

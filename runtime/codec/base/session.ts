@@ -47,3 +47,11 @@ export function once(check: (value: unknown, depth: number) => boolean, value: u
   if (typeof value !== "object") return check(value, depth);
   return entryOf(tableFor<boolean>(check), value, () => check(value, depth));
 }
+
+/** For a function of generated code that remembers objects, or calls a conversion. */
+export function withSession<Second, Result>(
+  run: (value: unknown, second: Second) => Result,
+  own?: readonly Conversion<unknown, unknown>[],
+): (value: unknown, second: Second) => Result {
+  return (value, second) => inSession(() => run(value, second), value, own);
+}

@@ -1,24 +1,22 @@
-import { getOwn, jsonEqual } from "../core/index.js";
-import type { Compiled } from "./compiled.js";
-import { issuesOf } from "./interpret.js";
+import { getOwn, jsonEqual } from "../../core/index.js";
+import type { Parts } from "./codec.js";
+import { issuesBy } from "./explain.js";
 import { CodecError, type Issue } from "./issue.js";
-import { withoutComponents, type CodecSchemas, type Purpose } from "./schemas.js";
-import { inSession } from "./session.js";
-import { sift } from "./sift.js";
+import { withoutComponents, type Purpose, type SchemaNamed } from "./schemas.js";
 import type { Codec, Result, Standard } from "./types.js";
 
 /** The three ways in which a codec is a Standard Schema. */
 export function standardViews<T, Wire>(
   { tryDecode, encode, is }: Pick<Codec<T, Wire>, "tryDecode" | "encode" | "is">,
-  schemas: CodecSchemas,
-  { model, strips }: Compiled,
+  schemaNamed: SchemaNamed,
+  { isForModel, writeDeclared, explainDeclared }: Parts,
 ): Pick<Codec<T, Wire>, "standard" | "output" | "~standard"> {
   const converter =
     (purpose: Purpose) =>
     ({ target: dialect }: { target: string }) => {
       // A model must be given its own dialect, whatever an SDK asks for.
-      if (model && purpose === "deserialize") return schemas.named("own");
-      return withoutComponents(schemas.named(`${purpose} ${dialect}`));
+      if (isForModel && purpose === "deserialize") return schemaNamed("own");
+      return withoutComponents(schemaNamed(`${purpose} ${dialect}`));
     };
   const view = <Input>(
     validate: (value: unknown) => Result<T>,
@@ -56,11 +54,8 @@ export function standardViews<T, Wire>(
       throw thrown;
     }
     const plain = attempt(() => JSON.parse(JSON.stringify(value)) as unknown);
-    const { root, guides } = schemas.marked("declared");
-    const issues = inSession(() => {
-      const found = issuesOf(root, plain);
-      return found.length > 0 ? found : droppedKeys(plain, sift(guides, plain, { strips }), []);
-    }, plain);
+    const copy = plain === undefined ? undefined : writeDeclared(plain, 0);
+    const issues = copy === undefined ? issuesBy(explainDeclared, plain, {}) : droppedKeys(plain, copy, []);
     const hint = " once JSON.stringify has written it; send what encode() gives instead";
     return issues.length > 0
       ? { issues: issues.map((issue) => ({ ...issue, message: issue.message + hint })) }

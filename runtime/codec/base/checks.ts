@@ -1,5 +1,5 @@
-import { isRecord } from "../core/index.js";
-import { MAX_DEPTH, tooDeep } from "./issue.js";
+import { isRecord } from "../../core/index.js";
+import { classOf, MAX_DEPTH, tooDeep } from "./issue.js";
 import { entryOf, tableFor } from "./session.js";
 
 // The checks that generated validators and the interpreter share.
@@ -64,4 +64,18 @@ export function isMultiple(value: number, step: number): boolean {
   const [[digits, exponent], [stepDigits, stepExponent]] = [decimalOf(value), decimalOf(step)];
   const shift = exponent - stepExponent;
   return value === 0 || (shift >= 0 && BigInt(digits + "0".repeat(shift)) % BigInt(stepDigits) === BigInt(0));
+}
+
+export function isPlain(value: unknown): boolean {
+  return isRecord(value) && (value.constructor === Object || classOf(value) === "Object");
+}
+
+/** What may be copied as an object that requires no key. A Map or a Date would become an empty one. */
+export function isCopyable(value: unknown): boolean {
+  return isPlain(value) || classOf(value) === "Error";
+}
+
+/** Whether each key of an object is one of these. */
+export function hasOnly(object: object, names: ReadonlySet<string>): boolean {
+  return Object.keys(object).every((key) => names.has(key));
 }

@@ -1,7 +1,6 @@
-import { defineFormats, either, ESCAPE, FUTURE_ADDRESS, ipv6, OCTET, separated } from "./formats.js";
+import { either, ESCAPE, FUTURE_ADDRESS, grammar, ipv6, OCTET, separated } from "./grammars.js";
 
-// The formats of 2020-12 that ajv-formats lacks. Few types use them, so a codec's runtime does not import this file:
-// the build writes the patterns into the codecs that need them.
+// The formats of 2020-12 that ajv-formats lacks.
 
 /** The grammar of RFC 3987, which is that of a URI with the letters of every script. */
 function iri(isReference: boolean): string {
@@ -53,21 +52,8 @@ function idnEmail(): string {
   return `${either(atoms, quoted)}@${either(idnHostname(), `\\[${address}\\]`)}`;
 }
 
-let known: Readonly<Record<string, string>> | undefined;
-
-/** By format. Those that look around begin with their limit on length, which bounds their time. */
-export function internationalPatterns(): Readonly<Record<string, string>> {
-  return (known ??= {
-    iri: iri(false),
-    "iri-reference": iri(true),
-    "idn-hostname": `(?=[^]{1,253}\\.?$)${idnHostname()}\\.?`,
-    "idn-email": `(?=[^]{1,254}$)${idnEmail()}`,
-  });
-}
-
-/** Teaches `formatCheck` all of them, and returns their names. */
-export function defineInternationalFormats(): string[] {
-  const patterns = internationalPatterns();
-  defineFormats(patterns);
-  return Object.keys(patterns);
-}
+export const isIri = /* @__PURE__ */ grammar(() => iri(false));
+export const isIriReference = /* @__PURE__ */ grammar(() => iri(true));
+// These two look around, so they begin with their limit on length, which bounds their time.
+export const isIdnHostname = /* @__PURE__ */ grammar(() => `(?=[^]{1,253}\\.?$)${idnHostname()}\\.?`);
+export const isIdnEmail = /* @__PURE__ */ grammar(() => `(?=[^]{1,254}$)${idnEmail()}`);

@@ -1,41 +1,37 @@
-import { getOwn, isRecord, type SchemaObject } from "../core/index.js";
-import { target } from "./branches.js";
-import type { Compiled, Schemas } from "./compiled.js";
-import { guideOf, type Guides } from "./guide.js";
-import { entryOf } from "./session.js";
-import { applyVariant } from "./variants.js";
+import { getOwn, isRecord, type JsonSchema, type SchemaObject } from "../../core/index.js";
+import { applyVariant, type Variant } from "./variants.js";
 
-/** A codec's schemas. None is made before it is needed. */
-export interface CodecSchemas {
-  /** A fresh one, by the name of its variant. */
-  named(name: string): SchemaObject;
-  /** The 2020-12 schema for a purpose, with its marks, and its guides. */
-  marked(purpose: Purpose): { readonly root: SchemaObject; readonly guides: Guides };
+export interface Schemas {
+  /** What may be read, in 2020-12. */
+  readonly base: SchemaObject;
+  /**
+   * By purpose and dialect, such as `serialize draft-07`. `own` is the one that the options ask for. A purpose is a
+   * contract, or `declared` for the keys as the type has them.
+   */
+  readonly variants: Readonly<Record<string, Variant>>;
 }
 
 export type Purpose = "deserialize" | "serialize" | "declared";
 
-export function schemasOf(compiled: Compiled): CodecSchemas {
+/** Gives a fresh schema: the first of these variants that there is. */
+export type SchemaNamed = (...names: string[]) => SchemaObject;
+
+export function schemasOf(load: () => Schemas): SchemaNamed {
   let data: Schemas | undefined;
-  const kept = new Map<Purpose, ReturnType<CodecSchemas["marked"]>>();
-  function first(...names: string[]): SchemaObject {
-    const { base, variants } = (data ??= compiled.version === 1 ? compiled : compiled.schemas());
+  return (...names) => {
+    const { base, variants } = (data ??= load());
     // Keys are as declared unless the build says otherwise.
     const all = [...names, ...names.map((name) => name.replace("declared", "serialize"))];
     return applyVariant(
       base,
       all.map((name) => getOwn(variants, name)).find(Boolean) ?? `schemafor has no schema for ${names[0]}.`,
     );
-  }
-  return {
-    named: first,
-    marked: (purpose) =>
-      kept.get(purpose) ??
-      entryOf(kept, purpose, () => {
-        const root = first(`${purpose} marked`, `${purpose} draft-2020-12`);
-        return { root, guides: guideOf(root, compiled.hides ?? false) };
-      }),
   };
+}
+
+export function target(root: SchemaObject, ref: string): JsonSchema {
+  const tokens = decodeURIComponent(ref).split("/").slice(1);
+  return tokens.reduce((schema, token) => schema[token.replaceAll("~1", "/").replaceAll("~0", "~")], root);
 }
 
 /** An OpenAPI 3.0 schema has no place for definitions, so they are written in place. A recursive type keeps them. */

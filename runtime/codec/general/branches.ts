@@ -1,11 +1,5 @@
-import { getOwn, isRecord, type JsonSchema, type SchemaObject } from "../core/index.js";
-import { keysOf } from "./checks.js";
-import { typeOf } from "./issue.js";
-
-export function target(root: SchemaObject, ref: string): JsonSchema {
-  const tokens = decodeURIComponent(ref).split("/").slice(1);
-  return tokens.reduce((schema, token) => schema[token.replaceAll("~1", "/").replaceAll("~0", "~")], root);
-}
+import { getOwn, isRecord, type JsonSchema, type SchemaObject } from "../../core/index.js";
+import { entryOf, keysOf, target, typeOf } from "../base/index.js";
 
 export function hasType({ type }: SchemaObject, value: unknown): boolean {
   const actual = typeOf(value);
@@ -70,4 +64,54 @@ export function possibleBranches(root: SchemaObject, branches: readonly JsonSche
   const isPossible = (variant: SchemaObject): boolean =>
     hasType(variant, value) && wrongTag(root, variant, value) === undefined && !hasForbiddenKey(variant, value);
   return branches.filter((branch) => variantsOf(root, branch).some(isPossible));
+}
+
+export interface Tagging {
+  readonly key: string;
+  readonly members: readonly { readonly branch: JsonSchema; readonly tags: readonly unknown[] }[];
+  readonly nulls: readonly JsonSchema[];
+}
+
+const taggings = new WeakMap<readonly JsonSchema[], Tagging | null>();
+
+/** The key whose literals tell the object branches of a union apart, if there is one. */
+export function taggingOf(root: SchemaObject, branches: readonly JsonSchema[]): Tagging | undefined {
+  return entryOf(taggings, branches, () => findTagging(root, branches)) ?? undefined;
+}
+
+function findTagging(root: SchemaObject, branches: readonly JsonSchema[]): Tagging | null {
+  const nulls = branches.filter((branch) => typeof branch === "object" && branch.type === "null");
+  const objects = branches.filter((branch) => !nulls.includes(branch));
+  const variants = objects.map((branch) => variantsOf(root, branch));
+  if (objects.length < 2 || nulls.length > 1 || variants.flat().some(({ type }) => type !== "object")) return null;
+
+  for (const key of variants[0]![0]?.required ?? []) {
+    const literalsAt = (variant: SchemaObject): unknown[] | undefined =>
+      variant.required?.includes(key) ? literalsOf(root, getOwn(variant.properties ?? {}, key) ?? true) : undefined;
+    const tags = variants.map((ofBranch) => [
+      ...new Set(ofBranch.flatMap((variant) => literalsAt(variant) ?? [undefined])),
+    ]);
+    const every = tags.flat();
+    if (every.includes(undefined) || new Set(every).size < every.length || tags.some(({ length }) => length === 0))
+      continue;
+    return { key, members: objects.map((branch, i) => ({ branch, tags: tags[i]! })), nulls };
+  }
+  return null;
+}
+
+/** The schema, and those that always apply with it. */
+export function partsOf(root: SchemaObject, schema: JsonSchema): SchemaObject[] {
+  const parts = new Set([schema]);
+  for (const part of parts) {
+    if (typeof part === "boolean") continue;
+    if (part.$ref) parts.add(target(root, part.$ref));
+    for (const inner of part.allOf ?? []) parts.add(inner);
+  }
+  return [...parts].filter(isRecord);
+}
+
+/** The `maxLength` that holds, wherever it is stated. No pattern is tried on a longer text. */
+export function maxLengthOf(root: SchemaObject, schema: SchemaObject): number | undefined {
+  const limits = partsOf(root, schema).flatMap(({ maxLength }) => maxLength ?? []);
+  return limits.length > 0 ? Math.min(...limits) : undefined;
 }

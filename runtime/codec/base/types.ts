@@ -1,4 +1,4 @@
-import type { SchemaObject } from "../core/index.js";
+import type { SchemaObject } from "../../core/index.js";
 import type { Issue } from "./issue.js";
 
 export type Result<T> = { readonly value: T; readonly issues?: undefined } | { readonly issues: readonly Issue[] };
@@ -24,12 +24,16 @@ export type WireOf<T> = unknown extends T
               ? Written
               : { [Key in keyof T]: WireOf<T[Key]> };
 
-/** Standard Schema and Standard JSON Schema, version 1. */
-export interface StandardProperties<T, Input = unknown> {
+/** Standard Schema, version 1. */
+export interface Validating<T, Input = unknown> {
   readonly version: 1;
   readonly vendor: string;
   readonly types?: { readonly input: Input; readonly output: T };
   readonly validate: (value: unknown) => Result<T>;
+}
+
+/** With Standard JSON Schema. */
+export interface StandardProperties<T, Input = unknown> extends Validating<T, Input> {
   /** For the targets draft-2020-12, draft-07 and openapi-3.0. */
   readonly jsonSchema: Readonly<
     Record<"input" | "output", (options: { readonly target: string }) => Record<string, unknown>>
@@ -41,17 +45,23 @@ export interface Standard<Input, Output> {
 }
 
 /** Its functions need no `this`, and never change their input. Those that throw, throw a `CodecError`. */
-export interface Codec<T, Wire = WireOf<T>> {
-  readonly schema: SchemaObject;
+export interface Decoder<T, Wire = WireOf<T>> {
   readonly decode: (json: unknown) => T;
   readonly tryDecode: (json: unknown) => Result<T>;
   /** Reads a string as JSON text, and decodes anything else. */
   readonly parse: (input: unknown) => T;
+  /** A bare Standard Schema whose input has the wire's type. */
+  readonly standard: { readonly "~standard": Validating<T, Wire> };
+  readonly "~standard": Validating<T>;
+}
+
+/** A decoder that also writes, and has its type's schemas. */
+export interface Codec<T, Wire = WireOf<T>> extends Decoder<T, Wire> {
+  readonly schema: SchemaObject;
   readonly encode: (value: T) => unknown;
   readonly stringify: (value: T) => string;
   /** Whether a value in memory is a `T`, constraints included. */
   readonly is: (value: unknown) => value is T;
-  /** A bare Standard Schema whose input has the wire's type. */
   readonly standard: Standard<Wire, T>;
   /** A Standard Schema for a `T` that is sent as it is, without `encode`, as an MCP tool's result is. */
   readonly output: Standard<T, T>;

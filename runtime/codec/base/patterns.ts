@@ -4,6 +4,8 @@ import { entryOf } from "./session.js";
 
 export type Matcher = (text: string) => boolean;
 
+const MAX_WAYS = 256;
+
 const matchers = new Map<string, Matcher>();
 
 /** How an index signature's pattern leaves out the named properties. */
@@ -16,13 +18,10 @@ export function matcherOf(pattern: string): Matcher {
     const [, names, rest] = EXCEPT_NAMES.exec(pattern) ?? [];
     if (rest && !names!.includes("(?!")) return (text) => !matcherOf(`^${names}`)(text) && matcherOf(rest)(text);
     const tokens = tokensOf(pattern);
-    const loops = tokens.flatMap((token, i) => (/^[*+]|,\}/.test(token) ? tokens[i - 1]! : []));
-    const repeatsGroup = tokens.some((token, i) => tokens[i - 1] === ")" && /^[*+]|^\{(?:\d\d|\d*,)/.test(token));
-    // The engine is quicker where it has next to nothing to try again.
-    const isTame = !repeatsGroup && loops.length <= (tokens[0] === "^" && !tokens.includes("|") ? 1 : 0);
+    const isNative = isTame(tokens);
     let linear: Matcher | false | undefined;
     return (text) => {
-      if (isTame && text.length < 10_000) return native.test(text);
+      if (isNative && text.length < 10_000) return native.test(text);
       linear ??= automatonOf(tokens) ?? false;
       try {
         return linear ? linear(text) : native.test(text);
@@ -31,4 +30,19 @@ export function matcherOf(pattern: string): Matcher {
       }
     };
   });
+}
+
+/** The engine is quicker where it has next to nothing to try again: a few choices, and one loop from a fixed start. */
+function isTame(tokens: readonly string[]): boolean {
+  let loops = 0;
+  let ways = 1;
+  for (const [i, token] of tokens.entries()) {
+    const [, min, max] = /^\{(\d+)(?:,(\d*))?\}/.exec(token) ?? [];
+    const repeats = min !== undefined || /^[*+]/.test(token);
+    if (repeats && tokens[i - 1] === ")") return false;
+    if (token === "|" || token[0] === "?") ways *= 2;
+    else if (max) ways *= +max - +min! + 1;
+    else if (max === "" || (repeats && min === undefined)) loops++;
+  }
+  return ways <= MAX_WAYS && loops <= (tokens[0] === "^" && !tokens.includes("|") ? 1 : 0);
 }

@@ -1,6 +1,6 @@
-import { setOwn } from "../core/index.js";
+import { setOwn } from "../../core/index.js";
+import { isCopyable, isWritten, MAX_DEPTH, tooDeep } from "../base/index.js";
 import type { Guide, Guides } from "./guide.js";
-import { classOf, MAX_DEPTH, tooDeep } from "./issue.js";
 
 export interface Sifting {
   /** Drops the keys that the type does not declare. */
@@ -13,7 +13,13 @@ export interface Sifting {
  * Makes a value into the plain data that its schema describes, so that what is checked is what JSON writes. It reads
  * inherited getters, ignores `toJSON`, and drops hidden keys. What needs no change is returned as it is.
  */
-export function sift({ root, viewOf }: Guides, json: unknown, { strips, copies }: Sifting): unknown {
+export function sift({ root, viewOf }: Guides, json: unknown, { strips, copies }: Sifting, start = 0): unknown {
+  /** Whether JSON would leave out a key that has this value. `toJSON` counts only where the type says nothing. */
+  function vanishes(guide: Guide, item: unknown): boolean {
+    if (typeof item !== "object") return typeof item === "function" || typeof item === "symbol";
+    return !!copies && item !== null && "toJSON" in item && viewOf(guide, item).isOpen && !isWritten(item);
+  }
+
   function visit(guide: Guide, value: unknown, depth: number): unknown {
     if (!value || typeof value !== "object") return value;
     const view = viewOf(guide, value);
@@ -35,8 +41,7 @@ export function sift({ root, viewOf }: Guides, json: unknown, { strips, copies }
       return isChanged ? items : value;
     }
     // A Map or a Date is left to fail its check, unless the type asks it for a property.
-    if (view.required.length === 0 && object.constructor !== Object && !/^(?:Object|Error)$/.test(classOf(value)))
-      return value;
+    if (view.required.length === 0 && !isCopyable(value)) return value;
 
     const copy: Record<string, unknown> = {};
     // `toJSON` may be all that keeps an object's other keys private.
@@ -46,8 +51,7 @@ export function sift({ root, viewOf }: Guides, json: unknown, { strips, copies }
       const { guide: inner, isNamed, isDeclared, isHidden } = view.at(key);
       const item = object[key];
       if (isNamed) named++;
-      const isUnwritten =
-        (typeof item === "function" || typeof item === "symbol") && (key === "toJSON" || view.required.includes(key));
+      const isUnwritten = (key === "toJSON" || view.required.includes(key)) && vanishes(inner, item);
       if (isHidden || isUnwritten || !(isDeclared || keepsUnknown)) {
         isChanged = true;
         continue;
@@ -58,11 +62,11 @@ export function sift({ root, viewOf }: Guides, json: unknown, { strips, copies }
     }
     for (const name of named < view.names.length ? view.names : []) {
       const item = name in copy ? undefined : object[name];
-      if (item === undefined || typeof item === "function" || typeof item === "symbol") continue;
+      if (item === undefined || vanishes(view.at(name).guide, item)) continue;
       copy[name] = visit(view.at(name).guide, item, depth + 1);
       isChanged = true;
     }
     return isChanged ? copy : value;
   }
-  return visit(root, json, 0);
+  return visit(root, json, start);
 }

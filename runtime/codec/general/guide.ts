@@ -1,10 +1,7 @@
-import { getOwn, isRecord, MESSAGE_MARK, SKIPS_MARK, type JsonSchema, type SchemaObject } from "../core/index.js";
-import { hasType, possibleBranches, tagsReader, target, variantsOf } from "./branches.js";
-import { keysOf } from "./checks.js";
+import { getOwn, isRecord, MESSAGE_MARK, SKIPS_MARK, type JsonSchema, type SchemaObject } from "../../core/index.js";
+import { entryOf, keysOf, matcherOf, target, type Issue } from "../base/index.js";
+import { hasType, possibleBranches, tagsReader, variantsOf } from "./branches.js";
 import { holds } from "./interpret.js";
-import type { Issue } from "./issue.js";
-import { matcherOf } from "./patterns.js";
-import { entryOf } from "./session.js";
 
 // Follows a schema through a value, for the work that is not checking: choosing keys, and finding messages.
 
@@ -44,7 +41,7 @@ export interface Member {
 const MAX_TAGGED = 1000;
 
 /** Guides and views are made once, when a value first needs them. */
-export function guideOf(root: SchemaObject, hides: boolean): Guides {
+export function guideOf(root: SchemaObject, hides: boolean, start: JsonSchema = root): Guides {
   const numbers = new Map<JsonSchema, number>();
   const guides = new Map<string, Guide>();
   const views = new Map<string, View>();
@@ -145,7 +142,7 @@ export function guideOf(root: SchemaObject, hides: boolean): Guides {
     };
   }
 
-  return { root: guideFor([root], []), viewOf };
+  return { root: guideFor([start], []), viewOf };
 }
 
 export interface Guides {

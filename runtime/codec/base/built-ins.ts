@@ -4,8 +4,10 @@ import { classOf, inconvertible } from "./issue.js";
 // The standard types that JSON holds as something else.
 
 export function decodeDate(text: string): Date {
-  const date = new Date(/^.{10}(?:T.{6}[0-5].*Z)?$/.test(text) ? text : timeOf(text));
-  return hasFourDigits(date) ? date : inconvertible(text, "must be a date in the years 0 to 9999, in UTC");
+  const isAsDateWrites = text.length === 10 || (text[10] === "T" && text[17] !== "6" && text.endsWith("Z"));
+  const date = new Date(isAsDateWrites ? text : timeOf(text));
+  const isInRange = isAsDateWrites ? !Number.isNaN(date.getTime()) : hasFourDigits(date);
+  return isInRange ? date : inconvertible(text, "must be a date in the years 0 to 9999, in UTC");
 }
 
 /** `Date` does not read all of RFC 3339: not a lower-case `t`, a bare hour as the offset, or a leap second. */
@@ -23,19 +25,22 @@ function hasFourDigits(date: Date): boolean {
   return year >= 0 && year <= 9999;
 }
 
-const padded = (number: number, digits = 2): string => `${number}`.padStart(digits, "0");
+const TWO_DIGITS = /* @__PURE__ */ Array.from({ length: 100 }, (_, i) => `${i}`.padStart(2, "0"));
+
+const padded = (number: number): string => TWO_DIGITS[Math.floor(number)]!;
 
 /** What `toISOString` gives, several times as fast. A subclass may have its own. */
 export function encodeDate(date: Date, isDay: boolean): string {
   if (date.constructor !== Date || !hasFourDigits(date)) return date.toISOString().slice(0, isDay ? -14 : undefined);
-  const day = `${padded(date.getUTCFullYear(), 4)}-${padded(date.getUTCMonth() + 1)}-${padded(date.getUTCDate())}`;
+  const [year, millisecond] = [date.getUTCFullYear(), date.getUTCMilliseconds()];
+  const day = `${padded(year / 100)}${padded(year % 100)}-${padded(date.getUTCMonth() + 1)}-${padded(date.getUTCDate())}`;
   if (isDay) return day;
   const time = `${padded(date.getUTCHours())}:${padded(date.getUTCMinutes())}:${padded(date.getUTCSeconds())}`;
-  return `${day}T${time}.${padded(date.getUTCMilliseconds(), 3)}Z`;
+  return `${day}T${time}.${padded(millisecond / 10)}${millisecond % 10}Z`;
 }
 
 export function isDate(value: unknown): value is Date {
-  return isA(value, "Date") && !Number.isNaN(+(value as Date));
+  return isA(value, "Date") && !Number.isNaN((value as Date).getTime());
 }
 
 export function isA(value: unknown, name: string): boolean {

@@ -1,5 +1,5 @@
 import { identityOf } from "./checks.js";
-import { Fault, inconvertible } from "./issue.js";
+import { Halt, inconvertible } from "./issue.js";
 import { conversionAt, entryOf, tableFor } from "./session.js";
 
 // How generated code converts the parts of a value, so that a fault learns its path.
@@ -10,7 +10,7 @@ export function at(key: string | number, convert: Convert, value: unknown, depth
   try {
     return convert(value, depth + 1);
   } catch (thrown) {
-    if (thrown instanceof Fault && thrown.keyword !== "depth") thrown.path.unshift(key);
+    if (thrown instanceof Halt && thrown.keyword !== "depth") thrown.path.unshift(key);
     throw thrown;
   }
 }

@@ -1,5 +1,10 @@
-import { cloneJson, setOwn, type SchemaObject } from "../core/index.js";
-import type { Variant } from "./compiled.js";
+import { cloneJson, setOwn, type Json, type SchemaObject } from "../../core/index.js";
+
+/** Sets the value at a path, or without one removes it. */
+export type Change = readonly [path: readonly string[], value?: Json];
+
+/** A schema as its differences from the codec's base schema; or why there is none. */
+export type Variant = readonly [changes: readonly Change[], definitionsPath?: string] | string;
 
 /** Makes a fresh schema from its differences. Keeping only those spares a bundle six literals, or the dialect passes. */
 export function applyVariant(base: SchemaObject, variant: Variant): SchemaObject {

@@ -1,0 +1,101 @@
+import { isRecord, type SchemaObject } from "../../core/index.js";
+import { createDecoder, type Reading, type Step } from "./decoder.js";
+import { issuesBy, type Explain } from "./explain.js";
+import { CodecError, Halt } from "./issue.js";
+import { schemasOf, type Schemas } from "./schemas.js";
+import { standardViews } from "./standard.js";
+import { stringified } from "./text.js";
+import type { Codec } from "./types.js";
+
+/** All of a codec's generated functions. Those that check give `undefined` for what is not valid. */
+export interface Parts extends Reading {
+  readonly is: Step<boolean>;
+  /** Converts a value, which is then checked. Absent where the wire form is the type itself. */
+  readonly encode?: Step;
+  /** Checks what `encode` gave, and copies it as plain data, so that what was checked is what JSON writes. */
+  readonly write: Step;
+  /** The same, but it strips whatever the options were. */
+  readonly writeStripped: Step;
+  readonly explainOutput: Explain;
+  /** As `write` and `explainOutput`, for the keys as the type declares them. */
+  readonly writeDeclared: Step;
+  readonly explainDeclared: Explain;
+  /** Whether its schema is in a model's dialect. */
+  readonly isForModel?: boolean;
+  schemas(): Schemas;
+}
+
+/** A key that every copy of this package agrees on. */
+const REMAKE = "~schemafor.remake";
+
+export function isCodec(value: unknown): value is Codec<unknown> {
+  return isRecord(value) && REMAKE in value;
+}
+
+/** A codec's `stringify`, as it would be with `unknownKeys: "strip"`. */
+export function strippingStringify<T>(codec: Codec<T>): Codec<T>["stringify"] {
+  return (codec as unknown as Record<string, (manner: object) => Codec<T>>)[REMAKE]!({ strips: true }).stringify;
+}
+
+export function createCodec<T, Wire>(parts: Parts): Codec<T, Wire> {
+  const { is, encode: convert, strips } = parts;
+
+  const writer =
+    (finish: Step, isStripped?: boolean) =>
+    (value: T): unknown => {
+      let json: unknown = value;
+      let thrown: unknown;
+      try {
+        if (convert) json = convert(value, 0);
+        const output = finish(json, 0);
+        if (output !== undefined) return output;
+      } catch (caught) {
+        thrown = caught;
+      }
+      const issues = issuesBy(parts.explainOutput, json, { strips: isStripped, writes: true }, thrown);
+      if (issues.length > 0) throw new CodecError(issues);
+      return json;
+    };
+  const copy = writer(parts.write, strips);
+  const encode = strips ? copy : writer((json) => unlessEqual(parts.write(json, 0), json));
+
+  const functions = {
+    ...createDecoder<T, Wire>(parts),
+    encode,
+    stringify: (value: T) => stringified(copy(value)),
+    is(value: unknown): value is T {
+      try {
+        return is(value, 0);
+      } catch (thrown) {
+        if (thrown instanceof Halt) return false;
+        throw thrown;
+      }
+    },
+  };
+  const schemaNamed = schemasOf(parts.schemas);
+  let ownSchema: SchemaObject | undefined;
+  const codec = {
+    get schema() {
+      return (ownSchema ??= schemaNamed("own"));
+    },
+    ...functions,
+    ...standardViews<T, Wire>(functions, schemaNamed, parts),
+    [REMAKE]: () => createCodec({ ...parts, write: parts.writeStripped, strips: true }),
+  };
+  return codec;
+}
+
+/** What needs no change is returned as it is. */
+function unlessEqual(copy: unknown, original: unknown): unknown {
+  return isCopyOf(copy, original) ? original : copy;
+}
+
+function isCopyOf(copy: unknown, original: unknown): boolean {
+  if (copy === original) return true;
+  if (!copy || !original || typeof copy !== "object" || typeof original !== "object" || "toJSON" in original) return false;
+  const [keys, originalKeys] = [Object.keys(copy), Object.keys(original)];
+  return (
+    keys.length === originalKeys.length &&
+    keys.every((key, i) => key === originalKeys[i] && isCopyOf(copy[key as never], original[key as never]))
+  );
+}

@@ -1,0 +1,21 @@
+// The small functions that generated code calls, and the codec that is put together from that code.
+// None of them reads a schema, and a bundler drops each that is not used.
+
+export * from "./built-ins.js";
+export * from "./checks.js";
+export * from "./codec.js";
+export * from "./coerce.js";
+export * from "./conversion.js";
+export * from "./decoder.js";
+export * from "./explain.js";
+export * from "./formats.js";
+export * from "./grammars.js";
+export * from "./international.js";
+export * from "./issue.js";
+export * from "./patterns.js";
+export * from "./schemas.js";
+export * from "./session.js";
+export * from "./steps.js";
+export * from "./text.js";
+export type * from "./types.js";
+export * from "./variants.js";

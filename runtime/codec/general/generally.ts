@@ -1,0 +1,43 @@
+import type { JsonSchema, SchemaObject } from "../../core/index.js";
+import { fail, type Report, type Step } from "../base/index.js";
+import { guideOf, messageAt } from "./guide.js";
+import { holds, issuesOf } from "./interpret.js";
+import { coerced, reshaper } from "./reshape.js";
+import { sift } from "./sift.js";
+
+/** What generated code does for one schema, done by following that schema. */
+export interface General {
+  /** Gives the value as it would be read or written, which is still to be checked. */
+  shape(value: unknown, depth: number, strips?: boolean, writes?: boolean): unknown;
+  /** With `isShaped`, the value is judged as it is. */
+  explain(value: unknown, report: Report, isShaped?: boolean): void;
+}
+
+/** With `hides`, a member of a union may pass on a key that another skips. */
+export function generally(root: SchemaObject, schema: JsonSchema, coerces?: boolean, hides = false): General {
+  const guides = guideOf(root, hides, schema);
+  const mend: Step | undefined = coerces ? reshaper(root, { mend: coerced }, schema) : undefined;
+
+  function shape(given: unknown, depth: number, strips?: boolean, writes?: boolean): unknown {
+    const value = mend ? mend(given, depth) : given;
+    // Hiding must not make a value readable.
+    const sifts = strips || writes || (hides && holds(root, schema, value));
+    return sifts ? sift(guides, value, { strips, copies: writes }, depth) : value;
+  }
+
+  function explain(given: unknown, report: Report, isShaped?: boolean): void {
+    const { path, halt, said } = report;
+    if (halt) {
+      const isBelow = path.every((key, i) => key === halt.path[i]);
+      halt.message = (isBelow && messageAt(guides, given, halt.path.slice(path.length))) || halt.message;
+      return;
+    }
+    const value = isShaped ? given : shape(given, path.length, report.strips, report.writes);
+    for (const issue of issuesOf(root, value, schema, path.length)) {
+      const isSaid = issue.path.length === 0 && said?.[1] === path.length;
+      const message = isSaid ? undefined : messageAt(guides, value, issue.path);
+      fail(message ? { ...report, said: [message, 0] } : report, issue.keyword, issue.message, ...issue.path);
+    }
+  }
+  return { shape, explain };
+}

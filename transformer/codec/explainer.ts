@@ -1,0 +1,274 @@
+import { target, withArticle } from "../../runtime/codec/base/index.js";
+import {
+  blameForKind,
+  kindsOffered,
+  literalsOf,
+  maxLengthOf,
+  messageFor,
+  partsOf,
+  variantsOf,
+} from "../../runtime/codec/general/index.js";
+import { MESSAGE_MARK, type JsonSchema, type JsonType, type SchemaObject } from "../../runtime/core/index.js";
+import { printLiteral, UNTYPED } from "../emit/index.js";
+import { copierOf, dispatchCode } from "./builder.js";
+import { coercedCode, structureFor } from "./coercion.js";
+import { all, any, keyCode, memberCode, not, returning, type Script } from "./script.js";
+import { constraintsOf, structureOf, type ObjectStructure, type Structure, type UnionStructure } from "./structure.js";
+import { generalCode, matchCode, typeCode, validCode, type Validators } from "./validator.js";
+
+// Functions that list the issues of a value that was refused. In them, `_d` is the report.
+
+export interface Explainer {
+  readonly validators: Validators;
+  readonly coerces?: boolean;
+  /** Whether a report may say that keys are stripped, or that the value is being written. */
+  readonly mayStrip?: boolean;
+  readonly mayWrite?: boolean;
+}
+
+/** The keywords whose message is known at build time, in the order of their issues. */
+const PLAIN_KEYWORDS =
+  `const enum minLength maxLength format minimum maximum exclusiveMinimum exclusiveMaximum multipleOf
+  pattern minItems maxItems uniqueItems minProperties maxProperties`.split(/\s+/);
+
+export function explainerOf(explainer: Explainer, schema: JsonSchema): string {
+  const { script } = explainer.validators;
+  const explain = script.define(bodyOf(explainer, schema));
+  const message = typeof schema === "object" ? schema[MESSAGE_MARK] : undefined;
+  return message === undefined ? explain : script.define(sayingCode(script, message, explain));
+}
+
+function sayingCode(script: Script, message: unknown, explain: string): string {
+  return `${script.support("saying")}(${printLiteral(message)},${explain},_v,_d)`;
+}
+
+function definitionOf(explainer: Explainer, schema: JsonSchema): string {
+  const { validators, coerces, mayStrip, mayWrite } = explainer;
+  if (typeof schema === "boolean") return explainerOf(explainer, schema);
+  const makeBody = (): string => returning(validators.script, `${explainerOf(explainer, schema)}(_v,_d)`);
+  return validators.script.defer(schema, makeBody, `explain ${[coerces, mayStrip, mayWrite].map(Boolean)}`);
+}
+
+function failCode(script: Script, keyword: string, message: string, key?: string): string {
+  return `${script.support("fail")}(_d,${[keyword, message, ...(key === undefined ? [] : [key])].map(printLiteral)})`;
+}
+
+const unless = (condition: string, statement: string): string =>
+  condition === "true" ? "" : `if(${not(condition)})${statement};`;
+
+const wrongTypeCode = (script: Script, wanted: string): string =>
+  `return ${script.support("wrongType")}(_v,_d,${printLiteral(wanted)})`;
+
+function bodyOf(explainer: Explainer, schema: JsonSchema): string {
+  const { validators, coerces } = explainer;
+  const { script } = validators;
+  if (typeof schema === "boolean") return schema ? "" : failCode(script, "not", messageFor("not", false, undefined));
+  const structure = structureFor(validators, schema, coerces);
+  const coerced = coerces ? coercedCode(validators, schema, "_v") : "_v";
+  const head = coerced === "_v" ? "" : `_v=${coerced};`;
+  switch (structure.kind) {
+    case "general":
+      return `${generalCode(validators, schema, coerces)}.explain(_v,_d)`;
+    case "scalar":
+    case "open":
+      return head + leafBody(explainer, schema);
+    case "reference":
+      return withExtra(explainer, schema, structure, `${definitionOf(explainer, structure.target)}(_v,_d);`);
+    case "list": {
+      const { prefixItems, items = true, minItems, maxItems } = schema;
+      const parts = [
+        items === false ? refusalOf(script, "items") : explainerOf(explainer, items as JsonSchema),
+        ...(prefixItems ? [`[${prefixItems.map((item) => explainerOf(explainer, item))}]`] : []),
+      ];
+      const start =
+        unless(typeCode("array", "_v"), wrongTypeCode(script, "an array")) +
+        keywordsCode(validators, { minItems, maxItems });
+      return (
+        head + start + withExtra(explainer, schema, structure, `${script.support("explainItems")}(_v,_d,${parts});`)
+      );
+    }
+    case "object": {
+      const start = shortcutCode(validators, schema, structure) + head + objectCheck(explainer, structure);
+      return start + withExtra(explainer, schema, structure, keysCode(explainer, structure));
+    }
+    case "union":
+      return (
+        head + withExtra(explainer, schema, structure, `${script.define(unionBody(explainer, structure))}(_v,_d);`)
+      );
+  }
+}
+
+/** Most parts of a refused value are valid. For a flat one its check says so sooner, and is never repeated further in. */
+function shortcutCode(validators: Validators, schema: SchemaObject, { fields, others, patterned, extra }: ObjectStructure): string {
+  const isFlat = !others && !patterned && !extra && fields.every((field) => structureOf(validators.root, field.schema).kind === "scalar");
+  return isFlat ? `if(!_d.halt&&${validCode(validators, schema, "_v", "0")})return;` : "";
+}
+
+function refusalOf(script: Script, keyword: string, condition = ""): string {
+  return script.define(condition + failCode(script, keyword, messageFor(keyword, false, undefined)));
+}
+
+/** With `type`, the value is known to have that. */
+function keywordsCode(validators: Validators, schema: SchemaObject, value = "_v", type?: JsonType): string {
+  return PLAIN_KEYWORDS.map((keyword) => {
+    const expected = schema[keyword];
+    if (expected === undefined) return "";
+    const failure = failCode(validators.script, keyword, messageFor(keyword, expected, undefined));
+    // No pattern is tried on a text that is too long.
+    return unless(
+      validCode(validators, { [keyword]: expected }, value, "0", type),
+      keyword === "maxLength" ? `return ${failure}` : failure,
+    );
+  }).join("");
+}
+
+/** For the keywords that have no code here. The interpreter is asked only once they are known to fail. */
+function interpretedCode(validators: Validators, schema: SchemaObject, value: string): string {
+  return unless(validCode(validators, schema, value, "0"), `${generalCode(validators, schema)}.explain(${value},_d,1)`);
+}
+
+function picked(schema: SchemaObject, keywords: readonly string[]): SchemaObject {
+  return Object.fromEntries(keywords.map((keyword) => [keyword, schema[keyword]]));
+}
+
+/** The keywords that concern a value as a whole are about what is left of it. */
+function withExtra(explainer: Explainer, schema: JsonSchema, structure: Structure, inside: string): string {
+  const { validators, coerces, mayStrip } = explainer;
+  const extra = "extra" in structure ? structure.extra : undefined;
+  if (!extra) return inside;
+  const copied = (strips: boolean): string =>
+    `${copierOf({ validators, coerces, strips }, schema, structure)}(_v,_d.path.length)`;
+  const kept = coerces ? copied(false) : "_v";
+  const whole = `const x${UNTYPED}=${mayStrip ? `(_d.strips?${copied(true)}:${kept})` : kept}||_v;`;
+  const others = picked(
+    extra,
+    Object.keys(extra).filter((keyword) => !PLAIN_KEYWORDS.includes(keyword)),
+  );
+  return whole + keywordsCode(validators, extra, "x") + inside + interpretedCode(validators, others, "x");
+}
+
+function leafBody(explainer: Explainer, schema: SchemaObject): string {
+  const { validators } = explainer;
+  const { script, root } = validators;
+  const { type, $ref, anyOf } = schema;
+  const isPlain = constraintsOf(schema).every(
+    (keyword) => PLAIN_KEYWORDS.includes(keyword) || /^(?:type|\$ref|anyOf)$/.test(keyword),
+  );
+  if (!isPlain) return interpretedCode(validators, schema, "_v");
+  const types = [type ?? []].flat();
+  const maxLength = maxLengthOf(root, schema);
+  return [
+    type
+      ? unless(any(types.map((one) => typeCode(one, "_v"))), wrongTypeCode(script, types.map(withArticle).join(" or ")))
+      : "",
+    keywordsCode(validators, { ...schema, maxLength }, "_v", types.length === 1 ? types[0] : undefined),
+    $ref ? `${definitionOf({ validators }, target(root, $ref))}(_v,_d);` : "",
+    anyOf ? choiceCode(validators, anyOf, anyOf) : "",
+  ].join("");
+}
+
+/** Explains `_v` by the one of `scalars` that has its type, or says what `branches`, which include them, offer. */
+function choiceCode(validators: Validators, scalars: JsonSchema[], branches: JsonSchema[]): string {
+  const { script, root } = validators;
+  const typesOf = (branch: JsonSchema): (JsonType | undefined)[] =>
+    variantsOf(root, branch).flatMap(({ type }) => type);
+  const open = scalars.filter((branch) => !literalsOf(root, branch));
+  const kinds = open.flatMap((branch) => [
+    ...new Set(typesOf(branch).map((type) => (type === "integer" ? "number" : type))),
+  ]);
+  const hasLiterals = (branch: JsonSchema): boolean =>
+    variantsOf(root, branch).some((variant) => literalsOf(root, variant));
+  if (kinds.includes(undefined) || new Set(kinds).size < kinds.length || open.some(hasLiterals))
+    return interpretedCode(validators, { anyOf: branches }, "_v");
+
+  const hasType = (some: JsonSchema[]): string =>
+    any([...new Set(some.flatMap(typesOf))].map((type) => (type ? typeCode(type, "_v") : "true")));
+  const { keyword, message } = blameForKind(root, branches, undefined, true);
+  const noLiteral = `return ${failCode(script, keyword, message)};`;
+  const otherwise =
+    keyword === "enum"
+      ? noLiteral
+      : `${unless(not(hasType(scalars.filter((branch) => !open.includes(branch)))), noLiteral)}${wrongTypeCode(script, kindsOffered(root, branches))};`;
+  const tries = open.map((branch) => `if(${hasType([branch])})return ${explainerOf({ validators }, branch)}(_v,_d);`);
+  const nearest = messageIn(root, { anyOf: branches });
+  const last = nearest === undefined ? otherwise : sayingCode(script, nearest, script.define(otherwise));
+  return `${unless(not(validCode(validators, { anyOf: scalars }, "_v", "0")), "return")}${tries.join("")}${last}`;
+}
+
+/** The `@message` of a schema or of one of its members. */
+function messageIn(root: SchemaObject, schema: JsonSchema): unknown {
+  const parts = partsOf(root, schema);
+  const members = parts.flatMap(({ anyOf, oneOf }) => anyOf ?? oneOf ?? []);
+  return (
+    parts.find((part) => MESSAGE_MARK in part)?.[MESSAGE_MARK] ??
+    members.map((member) => messageIn(root, member)).find(Boolean)
+  );
+}
+
+function objectCheck(
+  { validators: { script }, mayStrip, mayWrite, coerces }: Explainer,
+  { fields }: ObjectStructure,
+): string {
+  // An Error passes where it is copied, and anything does that has the required keys.
+  const isCopied = coerces ? "true" : mayStrip || mayWrite ? "(_d.strips||_d.writes)" : "false";
+  const required = fields.flatMap(({ key, isRequired }) =>
+    isRequired ? `${memberCode(script, "_v", key)}!==void 0` : [],
+  );
+  const passes =
+    required.length > 0
+      ? all([typeCode("object", "_v"), required[0]!])
+      : all([isCopied, `${script.support("isCopyable")}(_v)`]);
+  return unless(any([`${script.support("isPlain")}(_v)`, passes]), wrongTypeCode(script, "an object"));
+}
+
+function keysCode(explainer: Explainer, { fields, patterned, others }: ObjectStructure): string {
+  const { validators, mayStrip, mayWrite } = explainer;
+  const { script, root } = validators;
+  const named = fields.map(({ key, schema, isRequired }) => {
+    const explain = explainerOf(explainer, schema);
+    if (!mayWrite || !isRequired || structureOf(root, schema).kind !== "open")
+      return `${keyCode(key)}:${explain}`;
+    const absence = failCode(script, "required", messageFor("required", key, undefined));
+    return `${keyCode(key)}:${script.define(`_d.writes&&!${script.support("isWritten")}(_v)?${absence}:${explain}(_v,_d)`)}`;
+  });
+  const required = fields.filter(({ isRequired }) => isRequired);
+  const otherOf = (keyword: string, schema: JsonSchema | undefined): string =>
+    schema === false
+      ? refusalOf(script, keyword, mayStrip ? "if(!_d.strips)" : "")
+      : schema
+        ? explainerOf(explainer, schema)
+        : "void 0";
+  const rest = otherOf("additionalProperties", others);
+  const chosen = patterned
+    ? `${matchCode(script, patterned.pattern, "_v")}?${otherOf("patternProperties", patterned.schema)}:${rest}`
+    : rest;
+  const messages = required.flatMap(({ key, schema }) => {
+    const message = messageIn(root, schema);
+    return message === undefined ? [] : `${keyCode(key)}:${printLiteral(message)}`;
+  });
+  const parts = [
+    `{${named}}`,
+    printLiteral(required.map(({ key }) => key)),
+    chosen === "void 0" ? chosen : script.define(`return ${chosen}`),
+    messages.length > 0 ? `{${messages}}` : "void 0",
+  ];
+  while (parts.at(-1) === "void 0") parts.pop();
+  return `${script.support("explainKeys")}(_v,_d,${parts});`;
+}
+
+function unionBody(explainer: Explainer, structure: UnionStructure): string {
+  const { validators } = explainer;
+  const { branches, scalars, tagging } = structure;
+  const tags = tagging?.members.flatMap((member) => member.tags);
+  const untagged =
+    tagging && `return ${failCode(validators.script, "enum", messageFor("enum", tags, undefined), tagging.key)}`;
+  const containers = dispatchCode(
+    validators,
+    structure,
+    (member) => `${explainerOf(explainer, member)}(_v,_d)`,
+    untagged,
+  );
+  if (scalars?.oneOf && scalars.oneOf.length > 1)
+    return containers + interpretedCode(validators, { oneOf: branches }, "_v");
+  return containers + choiceCode(validators, scalars?.anyOf ?? scalars?.oneOf ?? [], branches);
+}
