@@ -1,5 +1,6 @@
 import { normalize } from "../../support/files/index.js";
 import { mayHaveCalls } from "../../transformer/candidates/index.js";
+import { SUPPORT_MODULE } from "../../transformer/emit/index.js";
 import { isComponent, type HostOptions } from "../project/index.js";
 import { startDevThread, type DevThread } from "./dev-client.js";
 import type { Served } from "./dev-messages.js";
@@ -74,6 +75,8 @@ export function devServerHooks(options: HostOptions | undefined): DevServerHooks
     isServing: () => server !== undefined,
     transform: (path, code) => runningThread().transform(path, code),
     hooks: {
+      // Vite's scan of the sources cannot see this import, and finding it later would reload the page.
+      config: () => ({ optimizeDeps: { exclude: [SUPPORT_MODULE.specifier] } }),
       configureServer(started: DevServer) {
         server = started;
         for (const event of ["add", "change", "unlink"] as const) started.watcher.prependListener(event, announceStale);

@@ -5,7 +5,7 @@ import {
   siteOfType,
   whyNotDerivable,
 } from "../../../../transformer/calls/exports.js";
-import { findCalls, type Call, type Request } from "../../../../transformer/calls/find.js";
+import { findCalls, isCodec, type Call, type Request } from "../../../../transformer/calls/find.js";
 import type { Checker } from "../../../../transformer/compiler/checker.js";
 import { siteOf, textOf, type SourceFile } from "../../../../transformer/compiler/nodes.js";
 import type { Site } from "../../../../transformer/model/site.js";
@@ -36,7 +36,7 @@ function rootOfCall(call: Call): Root {
     name: `${textOf(node.expression!.name ?? node.expression!)}<${request?.label ?? ""}>()`,
     site: siteOf(node.typeArguments?.[0] ?? node),
     // A codec's own product is code, which the page has no use for.
-    request: request?.product === "codec" ? { ...request, product: "schema" } : request,
+    request: request && isCodec(request) ? { ...request, product: "schema" } : request,
     call,
   };
 }
