@@ -1,12 +1,5 @@
 import { isRecord } from "../../runtime/core/index.js";
-import {
-  isStandard,
-  partsOf,
-  sourceOf,
-  type Checker,
-  type Node,
-  type Symbol,
-} from "../compiler/index.js";
+import { isStandard, partsOf, sourceOf, type Checker, type Node, type Symbol } from "../compiler/index.js";
 import {
   formOf,
   formOfSymbol,

@@ -77,7 +77,10 @@ export function layoutsOf(
   const withheld = (lowering.options.contract === "serialize" && object.withheld) || [];
   const unwritten = marks ? [...unwrittenKeys(lowering, object, outer), ...withheld] : [];
   const absent = keysAsDeclared
-    ? object.properties.filter((one) => isSkipped(lowering, one)).map(({ name }) => name).concat(withheld)
+    ? object.properties
+        .filter((one) => isSkipped(lowering, one))
+        .map(({ name }) => name)
+        .concat(withheld)
     : [];
   let layouts: Layout[] = [{ ...EMPTY_LAYOUT, indexes: object.indexes, unwritten, absent }];
   let fields: Field[] = [];
