@@ -6,7 +6,10 @@ import { UserError } from "../../support/index.js";
 export interface GenerateOptions extends Options {
   /** Source files, folders, globs, or one tsconfig. */
   readonly files: string | readonly string[];
-  /** Names, type expressions such as `Page<User>`, or `*`. The default is every exported type. */
+  /**
+   * Names, type expressions such as `Page<User>`, or `*`. The default is every exported type. A name may be in any
+   * namespace, or in `declare global`.
+   */
   readonly types?: string | readonly string[];
   /** A `.json`, `.yaml` or `.ts` file, or a folder for one file a type. */
   readonly out?: string;
@@ -20,7 +23,7 @@ export interface GenerateOptions extends Options {
   readonly codecs?: boolean;
   /** Writes JSON on one line. */
   readonly minify?: boolean;
-  /** Writes the types that can be written, even if others cannot. */
+  /** Writes the types that can be written, even if others cannot. The command's exit code is then still 1. */
   readonly keepGoing?: boolean;
 }
 

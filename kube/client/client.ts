@@ -15,15 +15,26 @@ import { printingOnce, warningsOf } from "./warnings.js";
 export interface ClientOptions {
   /** The default is the kubeconfig's current context. */
   readonly context?: string;
-  /** For one attempt of a call. The default is 30 seconds. Watches and logs have their own. */
+  /**
+   * For one attempt of a call. The default is 30 seconds. A watch may be silent for 295 seconds, and a followed log for
+   * ever.
+   */
   readonly timeoutMs?: number;
-  /** How often a call that is safe to repeat is repeated. The default is 5. */
+  /**
+   * How often a call that is safe to repeat is repeated. The default is 5. A read is repeated after 429, 502, 503, 504,
+   * any 5xx with `Retry-After`, or a broken connection; a write only after 429, or if no connection was made.
+   * `Retry-After` is honoured for up to a minute. `watch` and `evict` are repeated only if the call sets `retries`.
+   */
   readonly retries?: number;
-  /** The first is the outermost. */
+  /** The first is the outermost. Each is called around each attempt, and sees no credentials. */
   readonly middleware?: readonly Middleware[];
   /** Told of each warning, such as a deprecated version or a pruned field. The default prints each once. */
   readonly onWarning?: (warning: string) => void;
-  /** How long a kubeconfig's exec plugin may run, which may include a person's login. The default is 2 minutes. */
+  /**
+   * How long a kubeconfig's exec plugin may run, which may include a person's login. The default is 2 minutes. Its
+   * prompts appear on standard error, and its credential is kept until it expires or is refused. `provideClusterInfo`
+   * and `installHint` are honoured.
+   */
   readonly execTimeoutMs?: number;
 }
 
@@ -47,7 +58,12 @@ export function kubeConfigFor(client: Client): KubeConfig {
   return credentialsOf.get(client)!.kubeConfig();
 }
 
-/** A connection to one cluster. Logging it shows no secret. */
+/**
+ * A connection to one cluster. Logging it shows no secret. Connections are kept alive, and replies come gzipped unless
+ * the cluster has `disable-compression`. Without a `proxy-url`, it follows `HTTPS_PROXY`, `HTTP_PROXY` and `NO_PROXY`
+ * as kubectl does. It warns if credentials go to a plain `http:` server that is not on loopback. After a 401 the
+ * credentials are loaded again, and the call is repeated if they have changed.
+ */
 export class Client {
   /** The context's namespace, or else `default`. */
   readonly defaultNamespace: string;
@@ -70,7 +86,10 @@ export class Client {
     credentialsOf.set(this, createCredentials(identity, reload));
   }
 
-  /** From the files in `KUBECONFIG`, or else `~/.kube/config`; and where those set up nothing, from inside a Pod. */
+  /**
+   * From the files in `KUBECONFIG`, or else `~/.kube/config`; and where those set up nothing, from inside a Pod.
+   * Missing or empty files are skipped.
+   */
   static async fromDefault(options: ClientOptions = {}): Promise<Client> {
     const listed = process.env.KUBECONFIG?.split(delimiter).filter(Boolean) ?? [];
     const files = listed.length > 0 ? listed : [join(homedir(), ".kube", "config")];

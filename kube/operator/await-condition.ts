@@ -14,7 +14,9 @@ export interface AwaitOptions extends Pick<WatcherOptions, "backoff" | "idleTime
   readonly signal?: AbortSignal;
 }
 
-/** Resolves with the first state of the named object that meets `condition`. */
+/**
+ * Resolves with the first state of the named object that meets `condition`. It recovers from errors as a watcher does.
+ */
 export async function awaitCondition<T extends KubernetesObject>(
   api: SingleApi<T>,
   name: string,

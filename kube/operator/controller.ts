@@ -18,7 +18,9 @@ type SourceOptions<T> = Omit<WatcherOptions, "signal"> & Pick<StoreHooks<T>, "tr
 export interface ControllerOptions<T> {
   /** How many objects are reconciled at once. The default is 16. */
   readonly concurrency?: number;
-  /** How long a run waits after its first trigger, to gather more. The default is 0. */
+  /**
+   * How long a run waits after its first trigger, to gather more. The default is 0. Later triggers do not extend it.
+   */
   readonly debounceMs?: number;
   /** For each object whose reconcile throws. The default is 200 ms, up to 5 minutes. */
   readonly backoff?: Backoff;
@@ -54,7 +56,11 @@ export class Controller<T extends KubernetesObject> {
     });
   }
 
-  /** Also reconciles an object when a child that names it in `ownerReferences` changes or goes. */
+  /**
+   * Also reconciles an object when a child that names it in `ownerReferences` changes or goes. Only the children's
+   * metadata is fetched, unless there is a `guard`. A child that is both made and deleted while its watch is down may
+   * trigger nothing; a requeue covers that.
+   */
   owns<Child extends KubernetesObject>(children: Api<Child>, options: Omit<WatcherOptions, "signal"> = {}): this {
     const trim = ({ metadata: { name, namespace, uid, resourceVersion, ownerReferences } = {} }: Child): Child =>
       ({ metadata: { name, namespace, uid, resourceVersion, ownerReferences } }) as Child;
@@ -62,7 +68,10 @@ export class Controller<T extends KubernetesObject> {
     return this.watches(children, owners, { metadataOnly: !options.guard, ...options, trim });
   }
 
-  /** Also reconciles the objects that `affected` names, for both the old and the new state of whatever changes. */
+  /**
+   * Also reconciles the objects that `affected` names, for both the old and the new state of whatever changes. A
+   * namespace that is left out is that of the changed object.
+   */
   watches<Other extends KubernetesObject>(
     others: Api<Other>,
     affected: (other: Other) => Iterable<ObjectRef>,

@@ -23,7 +23,10 @@ export interface EventDetails {
 }
 
 export interface EventRecorder {
-  /** An event that repeats within six minutes raises the count of the first, and makes no new one. */
+  /**
+   * An event that repeats within six minutes raises the count of the first, and makes no new one. It is an
+   * `events.k8s.io/v1` Event. Rejects if the server refuses it.
+   */
   publish(regarding: KubernetesObject, event: EventDetails, options?: { readonly signal?: AbortSignal }): Promise<void>;
 }
 

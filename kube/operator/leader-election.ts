@@ -19,7 +19,10 @@ export interface LeaderElectionOptions {
   readonly renewDeadlineMs?: number;
   /** The pause between attempts. The default is a fifth of the deadline. */
   readonly retryPeriodMs?: number;
-  /** Told of each error that will be retried. The default prints a warning. */
+  /**
+   * Told of each error that will be retried. The default prints a warning. A refusal at the start, such as a 403, is
+   * thrown.
+   */
   readonly onError?: (error: unknown) => void;
 }
 
@@ -41,7 +44,8 @@ interface Election extends Required<Omit<LeaderElectionOptions, "namespace" | "i
 
 /**
  * Waits to become the leader, runs `work`, and frees the lease once that has ended. Gives `undefined` if `signal`
- * aborts during the wait.
+ * aborts during the wait. On a shutdown the lease is renewed until the work has ended. If it is lost, this rejects with
+ * a `LeadershipLostError` even if the work has not ended.
  */
 export async function withLeadership<Result>(
   client: Client,

@@ -16,7 +16,10 @@ export interface Reflector<T> extends Store<T> {
   readonly done: Promise<void>;
 }
 
-/** Starts at once to mirror the objects of `api` in memory. */
+/**
+ * Starts at once to mirror the objects of `api` in memory. While it lists again, readers see the old contents; then
+ * `onChange` reports each difference, deletions included.
+ */
 export function reflector<T extends KubernetesObject>(api: Api<T>, options: ReflectorOptions<T> = {}): Reflector<T> {
   const { store, write } = createStore(api.namespace, options);
   const stopper = linkedAbort(options.signal);

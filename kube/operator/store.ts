@@ -14,7 +14,10 @@ export type StoreChange<T> =
   | { readonly type: "delete"; readonly object: T; readonly previous?: undefined };
 
 export interface StoreHooks<T> {
-  /** Gives what is to be kept of an object. It may change its argument, and must keep `metadata`'s identifying fields. */
+  /**
+   * Gives what is to be kept of an object. It may change its argument, and must keep the `name`, `namespace`, `uid` and
+   * `resourceVersion` in `metadata`.
+   */
   readonly trim?: (object: T) => T;
   /** Called once the store shows the change. After a relist it is called for each difference, deletions included. */
   readonly onChange?: (change: StoreChange<T>) => void;

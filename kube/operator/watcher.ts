@@ -14,17 +14,23 @@ export interface WatcherOptions {
   readonly fieldSelector?: string;
   /** Objects come with their `metadata` alone. */
   readonly metadataOnly?: boolean;
-  /** The default is 500. */
+  /** The default is 500. 0 asks for all objects at once, as is done after a page expires. */
   readonly pageSize?: number;
-  /** When the server is to end each watch request. The default is 290. */
+  /**
+   * When the server is to end each watch request. The default is 290. The next resumes from the last event or bookmark.
+   */
   readonly timeoutSeconds?: number;
   /** How long a connection may be silent before it is replaced. The default is 5 s more than `timeoutSeconds`. */
   readonly idleTimeoutMs?: number;
-  /** The default is 800 ms, up to 30 s. */
+  /** The default is 800 ms, up to 30 s. It doubles until a watch works, and jitter takes off up to half. */
   readonly backoff?: Backoff;
-  /** Told of each error that will be retried. The default prints a warning. Throw to give up. */
+  /** Told of each error that will be retried. The default prints a warning, except for a 410. Throw to give up. */
   readonly onError?: (error: unknown) => void;
-  /** A codec for the whole object. An object that it refuses is reported and skipped. */
+  /**
+   * A codec for the whole object. An object that it refuses is reported and skipped. It decodes nothing, and counts
+   * `null` as absent, as the server does. An object that turns invalid keeps its last valid state until it is fixed or
+   * deleted, so a guarded watcher holds every valid object in memory.
+   */
   readonly guard?: Guard;
   /** Told of each object that the guard refuses. The default prints a warning. Throw to give up. */
   readonly onInvalid?: OnInvalid;
@@ -43,7 +49,12 @@ const HEALTHY_WATCH_MS = 10_000;
 const SHORTEST_TIMEOUT_MS = 1000;
 const MALFORMED_REQUEST_CODES = new Set([400, 405, 422]);
 
-/** Lists, and then follows every change, across lost connections, until the loop is left or `signal` aborts. */
+/**
+ * Lists, and then follows every change, across lost connections, until the loop is left or `signal` aborts. A lost or
+ * silent connection, a 408, a 429 and a 5xx are retried from the same page or version. A 410, or a server that is
+ * behind the watcher, starts a new list. A 400, 405 or 422 is thrown. Any other error is thrown until a list has
+ * succeeded, and retried afterwards.
+ */
 export async function* watcher<T extends KubernetesObject>(
   api: Api<T>,
   options: WatcherOptions = {},

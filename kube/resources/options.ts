@@ -29,6 +29,7 @@ export interface CustomResourceOptions {
   readonly scope?: Scope;
   /** The default is the English plural of the lower-cased kind. */
   readonly plural?: string;
+  /** The default is made from the kind. */
   readonly singular?: string;
   readonly shortNames?: readonly string[];
   readonly categories?: readonly string[];
@@ -36,7 +37,7 @@ export interface CustomResourceOptions {
   readonly description?: string;
   readonly scale?: Scale;
   readonly printerColumns?: readonly PrinterColumn[];
-  /** Paths such as `.spec.color`, for field selectors. */
+  /** Paths such as `.spec.color`, for field selectors. There may be at most 8. */
   readonly selectableFields?: readonly string[];
   /** The labels and annotations of the CRD itself. */
   readonly labels?: Readonly<Record<string, string>>;

@@ -27,7 +27,10 @@ export type AdmissionRequest<T> = Details &
     | { readonly operation: "DELETE"; readonly object?: undefined; readonly oldObject: T }
   );
 
-/** With `object`, the server stores that in place of the request's. It may be the request's own, changed. */
+/**
+ * With `object`, the server stores that in place of the request's. It may be the request's own, changed. The change is
+ * sent as a JSON Patch. The `code` of a denial is 403 by default.
+ */
 export type Verdict<T> = { readonly warnings?: readonly string[] } & (
   | { readonly allowed: true; readonly object?: T }
   | { readonly allowed: false; readonly message: string; readonly code?: number }

@@ -59,7 +59,11 @@ interface ConversionRequest {
   readonly objects: readonly KubernetesObject[];
 }
 
-/** Converts by the shortest chain of converters, so each version needs only a pair with its neighbour or with a hub. */
+/**
+ * Converts by the shortest chain of converters, so each version needs only a pair with its neighbour or with a hub. An
+ * integer above 2^53 keeps its digits if it is passed on unchanged. If two such integers round to the same JavaScript
+ * number, the request fails.
+ */
 export function conversionWebhook(converters: readonly Converter[], options: WebhookOptions = {}): Webhook {
   for (const { kind, from, to } of converters) {
     if (!chainOf(converters, kind, to, from))

@@ -5,13 +5,20 @@ import { DIALECTS } from "./dialects.js";
 import { inputProblems } from "./input.js";
 
 export interface ConvertOptions {
-  /** Where definitions go, as a JSON pointer. The default is the dialect's own, such as `/definitions`. */
+  /**
+   * Where definitions go, as a JSON pointer. The default is the dialect's own, such as `/definitions`. References and
+   * `discriminator.mapping` follow.
+   */
   readonly definitionsPath?: string;
   /** Hears of each place that the dialect cannot express exactly. The default is `console.warn`. */
   onWarning?(warning: { pointer: string; message: string }): void;
 }
 
-/** A copy of a 2020-12 schema in another dialect. Throws an error that names every place which the dialect refuses. */
+/**
+ * A copy of a 2020-12 schema in another dialect. Throws an error that names every place which the dialect refuses.
+ * Another `$schema`, or older syntax such as a list under `items`, is refused. For `kubernetes` it loads no library, so
+ * unlike the build it does not compile patterns, check rules or validate defaults.
+ */
 export function convert(schema: JsonSchema, dialect: Dialect, options: ConvertOptions = {}): SchemaObject {
   assertSchema(schema, "convert");
   if (!Object.hasOwn(DIALECTS, dialect)) {

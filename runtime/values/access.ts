@@ -7,7 +7,7 @@ export function get(schema: JsonSchema, key: string): unknown {
   return typeof schema === "boolean" ? undefined : getOwn(schema, key);
 }
 
-/** Sets a keyword in place and returns its previous value. */
+/** Sets a keyword in place and returns its previous value. Throws for a boolean schema or an `undefined` value. */
 export function insert(schema: SchemaObject, key: string, value: unknown): unknown {
   assertSchema(schema, "insert");
   if (typeof schema === "boolean") {

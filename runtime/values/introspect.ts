@@ -4,7 +4,12 @@ import { assertSchema, isSchema } from "./guards.js";
 import { memberOf } from "./pointer.js";
 import { isResource, resolveLocalRef, unresolvedRef } from "./refs.js";
 
-/** The declared property names, through `$ref` and `allOf`. For a subschema, pass its document as `root`. */
+/**
+ * The declared property names, through `$ref` and `allOf`. For a subschema, pass its document as `root`. Here and in
+ * `getProperty`, `isRequired` and `schemaType`, cycles are allowed, and a `$ref` that must be followed throws if it is
+ * dangling or not local. Keywords beside a `$ref` count unless `$schema` names a dialect that ignores them (drafts 04
+ * to 07, OpenAPI 3.0).
+ */
 export function listProperties(schema: JsonSchema, root: JsonSchema = schema): string[] {
   const names = conjunctsOf(schema, root, "listProperties").flatMap((conjunct) => {
     const properties = memberOf(conjunct.schema, "properties");
@@ -36,7 +41,7 @@ export function isRequired(schema: JsonSchema, name: string, root: JsonSchema = 
 
 /**
  * What the `type` keywords have in common, through `$ref` and `allOf`: one type, a list of several, `[]` if nothing
- * satisfies them all, or `undefined` if no type is declared.
+ * satisfies them all, or `undefined` if no type is declared. `nullable` adds `null`.
  */
 export function schemaType(schema: JsonSchema, root: JsonSchema = schema): JsonType | JsonType[] | undefined {
   let common: JsonType[] | undefined;

@@ -30,8 +30,12 @@ interface Move {
 }
 
 /**
- * A new schema that accepts exactly what all the given ones accept: their `allOf`, with the definitions gathered at
- * the root, colliding names numbered (`Config`, `Config2`), and every local `$ref` following its target.
+ * A new schema that accepts exactly what all the given ones accept: their `allOf`, with the definitions gathered at the
+ * root, colliding names numbered (`Config`, `Config2`), and every local `$ref` following its target. Definitions are
+ * those in `$defs`, `definitions` and `components.schemas`. `discriminator.mapping` follows too, anchors become
+ * pointers, and a dangling ref throws. `$schema` moves to the root, and different dialects throw. An input's `$id` is
+ * dropped, unless it has refs by URI, nested `$id`s or dynamic refs; then it is embedded whole, and keeping the same
+ * `$id` twice throws. `$dynamicRef`, `$recursiveRef` and their anchors throw unless the input has an `$id`.
  */
 export function mergeSchemas(...schemas: JsonSchema[]): SchemaObject {
   if (schemas.length === 0) throw new TypeError("mergeSchemas() needs at least one schema. Pass `true` for none.");

@@ -6,7 +6,10 @@ import { holdsInstances, subschemaShape } from "./keywords.js";
 
 /**
  * A copy of `schema` with `patch` merged in deeply. The patch wins a conflict, except that `required` lists are joined.
- * Other arrays, and data such as `default` and `const`, are replaced whole.
+ * Other arrays, and data such as `default` and `const`, are replaced whole. A boolean in the patch replaces the
+ * subschema, and an object laid over `false` still rejects everything. Refs are not followed: the patch lands beside
+ * the `$ref`, and both apply. If `$schema` names a dialect that ignores such keywords, the `$ref` moves into an
+ * `allOf`.
  */
 export function overlay(schema: JsonSchema, patch: SchemaObject): SchemaObject;
 export function overlay(schema: JsonSchema, patch: JsonSchema): JsonSchema;

@@ -61,7 +61,10 @@ export class Schema {
     return pointer(this.toJSON(), path);
   }
 
-  /** The subschema at a JSON pointer, as a cell whose changes write through; `undefined` if nothing is there. */
+  /**
+   * The subschema at a JSON pointer, as a cell whose changes write through; `undefined` if nothing is there. Throws if
+   * the value there is no subschema.
+   */
   at(path: string): Schema | undefined {
     if (parsePointer(path).length === 0) return this;
     const slot = findSlot(this.toJSON(), path);
@@ -72,6 +75,7 @@ export class Schema {
     return schemasEqual(this.toJSON(), Schema.from(other).toJSON());
   }
 
+  /** A deep copy. */
   clone(): Schema {
     return Schema.from(cloneJson(this.toJSON()));
   }

@@ -3,8 +3,9 @@ import { assertSchema } from "./guards.js";
 import { visitDocument } from "./refs.js";
 
 /**
- * Calls `visit` on `schema` and every subschema, parents first, and never on data such as `default` or `const`.
- * `visit` edits in place. Returns `schema`.
+ * Calls `visit` on `schema` and every subschema, parents first, and never on data such as `default` or `const`. `visit`
+ * edits in place. Returns `schema`. Booleans are visited too. It knows the keywords of drafts 04 to 2020-12 and
+ * `components.schemas`, and enters other keys only where a `$ref` points.
  */
 export function transform<Root extends JsonSchema>(
   schema: Root,

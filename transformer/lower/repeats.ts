@@ -5,7 +5,10 @@ import { definitionOf } from "./resolve.js";
 // An unnamed type is written where it is used, which reads best. But unnamed types that use each other multiply, so a
 // schema that repeats too much is made again, with a name for each type that it uses twice.
 
-/** Properties and union members that are written a second time. */
+/**
+ * Properties and union members that are written a second time. Past this, repeated unnamed types move to the
+ * definitions.
+ */
 const MAX_REPEATED = 2000;
 
 /** What a schema writes once that it would otherwise repeat. */

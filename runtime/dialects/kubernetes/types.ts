@@ -16,7 +16,10 @@ export function keepsUndeclaredKeys(node: SchemaObject): boolean {
   return node[PRESERVE] === true || mapValuesOf(node) !== undefined;
 }
 
-/** Leaves each node one type, int-or-string, or no type and its value unpruned. Null stays in the list for now. */
+/**
+ * Leaves each node one type, int-or-string, or no type and its value unpruned. Null stays in the list for now. An
+ * untyped value that is tagged `@x-kubernetes-preserve-unknown-fields` is left as written, so it is not `nullable`.
+ */
 export function settleTypes(conversion: Conversion): void {
   for (const node of nodesOf(conversion.root)) {
     if (node.type === undefined && !node.enum && !isNever(node)) {
