@@ -4,13 +4,14 @@ import type { SchemaObject } from "../../runtime/core/index.js";
 import { printLiteral } from "../emit/index.js";
 import { builderOf } from "./builder.js";
 import { decoderOf } from "./decoder.js";
+import { rootCode } from "./document.js";
 import { encoderOf } from "./encoder.js";
 import { explainerOf } from "./explainer.js";
 import { SCHEMAS } from "./link.js";
 import { isCode } from "./memory.js";
 import { twinsIn, type Prepared } from "./prepare.js";
 import { functionOf, supportReachedBy, type SupportName } from "./script.js";
-import { rootCode, validCode } from "./validator.js";
+import { validCode } from "./validator.js";
 
 export interface Order {
   readonly reading: Prepared;

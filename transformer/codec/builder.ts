@@ -2,9 +2,11 @@ import { partsOf } from "../../runtime/codec/general/index.js";
 import type { JsonSchema, SchemaObject } from "../../runtime/core/index.js";
 import { printLiteral, UNTYPED } from "../emit/index.js";
 import { coercedCode, structureFor } from "./coercion.js";
+import { amongCode, matchCode, setCode, typeCode } from "./conditions.js";
+import { generalCode, type Validators } from "./document.js";
 import { all, assignCode, guardDepth, keyCode, memberCode, orBail, returning, standard } from "./script.js";
 import { structureOf, type ObjectStructure, type Structure, type UnionStructure } from "./structure.js";
-import { amongCode, generalCode, matchCode, setCode, typeCode, validCode, type Validators } from "./validator.js";
+import { validCode } from "./validator.js";
 
 // Functions that check a value and build its copy in one pass. They give `undefined` for a value that is not valid.
 // Each part is read once, so no getter can change it between its check and its use.
@@ -73,10 +75,7 @@ function sizeCode({ minItems, maxItems }: SchemaObject): string {
 }
 
 /** The statements for the item `x` at `i`. */
-function itemCode(
-  { prefixItems = [], items = true }: SchemaObject,
-  codeOf: (item: JsonSchema) => string,
-): string {
+function itemCode({ prefixItems = [], items = true }: SchemaObject, codeOf: (item: JsonSchema) => string): string {
   const leading = prefixItems.map((item, i) => `if(i===${i}){${codeOf(item)}}else`);
   return `${leading.join(" ")}{${codeOf(items as JsonSchema)}}`;
 }

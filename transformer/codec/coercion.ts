@@ -1,8 +1,9 @@
 import { literalsOf, variantsOf } from "../../runtime/codec/general/index.js";
 import type { JsonSchema, SchemaObject } from "../../runtime/core/index.js";
 import { printLiteral, UNTYPED } from "../emit/index.js";
+import type { Validators } from "./document.js";
 import { structureOf, type Structure, type UnionStructure } from "./structure.js";
-import { validCode, type Validators } from "./validator.js";
+import { validCode } from "./validator.js";
 
 /** The schema's structure, or `general` if coercion would have to try its members. */
 export function structureFor({ root }: Validators, schema: JsonSchema, coerces: boolean | undefined): Structure {

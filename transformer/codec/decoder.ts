@@ -14,11 +14,12 @@ import {
   type ConverterOf,
   type Direction,
 } from "./direction.js";
+import type { Validators } from "./document.js";
 import { encoderOf } from "./encoder.js";
 import { keepsKeys, skippedKeys, untagged, wireFields, type ObjectShape, type Plan, type Shape } from "./plan.js";
 import { all, any, assignCode, guardDepth, memberCode, not, standard } from "./script.js";
 import { switchCode } from "./tagged.js";
-import { validCode, type Validators } from "./validator.js";
+import { validCode } from "./validator.js";
 
 const DECODERS = { Date: "decodeDate", URL: "decodeUrl", Uint8Array: "decodeBytes" } as const;
 
@@ -77,7 +78,10 @@ function decodeBody(direction: Direction, plan: Plan): string {
       return `return ${script.support("convertOwn")}(${shape.index},"decode",${decodeCode(direction, shape.wire, "_v")})`;
     case "union": {
       const convert = (member: Plan): string => decodeCode(direction, member, "_v");
-      return (shape.tagged ? switchCode(script, shape.tagged, convert) : "") + selectMember(direction, untagged(shape), convert);
+      return (
+        (shape.tagged ? switchCode(script, shape.tagged, convert) : "") +
+        selectMember(direction, untagged(shape), convert)
+      );
     }
     case "object":
       // A default may hold its own type.

@@ -1,9 +1,11 @@
 import type { Json, SchemaObject } from "../../runtime/core/index.js";
 import { UNTYPED } from "../emit/index.js";
 import type { Property } from "../model/index.js";
+import { setCode } from "./conditions.js";
+import type { Validators } from "./document.js";
 import type { ObjectShape, Plan, Shape } from "./plan.js";
 import { all, any, type Script } from "./script.js";
-import { setCode, validCode, type Validators } from "./validator.js";
+import { validCode } from "./validator.js";
 
 /** What the code of one direction is made from. */
 export interface Direction {

@@ -94,7 +94,9 @@ function encodeBody(direction: Direction, shape: Shape): string {
         (member) =>
           `if(${selectionCode(direction, member, shape.members)})return ${encodeCode(direction, member, "_v")};`,
       );
-      const byTag = shape.tagged ? switchCode(script, shape.tagged, (member) => encodeCode(direction, member, "_v")) : "";
+      const byTag = shape.tagged
+        ? switchCode(script, shape.tagged, (member) => encodeCode(direction, member, "_v"))
+        : "";
       return `${tries.join("")}${byTag}return ${script.support("inconvertible")}(_v,"must be one of its union's members")`;
     }
     case "object":

@@ -12,9 +12,11 @@ import { MESSAGE_MARK, type JsonSchema, type JsonType, type SchemaObject } from 
 import { printLiteral, UNTYPED } from "../emit/index.js";
 import { copierOf, dispatchCode } from "./builder.js";
 import { coercedCode, structureFor } from "./coercion.js";
+import { matchCode, typeCode } from "./conditions.js";
+import { generalCode, type Validators } from "./document.js";
 import { all, any, keyCode, memberCode, not, returning, type Script } from "./script.js";
 import { constraintsOf, structureOf, type ObjectStructure, type Structure, type UnionStructure } from "./structure.js";
-import { generalCode, matchCode, typeCode, validCode, type Validators } from "./validator.js";
+import { validCode } from "./validator.js";
 
 // Functions that list the issues of a value that was refused. In them, `_d` is the report.
 
@@ -99,8 +101,16 @@ function bodyOf(explainer: Explainer, schema: JsonSchema): string {
 }
 
 /** Most parts of a refused value are valid. For a flat one its check says so sooner, and is never repeated further in. */
-function shortcutCode(validators: Validators, schema: SchemaObject, { fields, others, patterned, extra }: ObjectStructure): string {
-  const isFlat = !others && !patterned && !extra && fields.every((field) => structureOf(validators.root, field.schema).kind === "scalar");
+function shortcutCode(
+  validators: Validators,
+  schema: SchemaObject,
+  { fields, others, patterned, extra }: ObjectStructure,
+): string {
+  const isFlat =
+    !others &&
+    !patterned &&
+    !extra &&
+    fields.every((field) => structureOf(validators.root, field.schema).kind === "scalar");
   return isFlat ? `if(!_d.halt&&${validCode(validators, schema, "_v", "0")})return;` : "";
 }
 
@@ -226,8 +236,7 @@ function keysCode(explainer: Explainer, { fields, patterned, others }: ObjectStr
   const { script, root } = validators;
   const named = fields.map(({ key, schema, isRequired }) => {
     const explain = explainerOf(explainer, schema);
-    if (!mayWrite || !isRequired || structureOf(root, schema).kind !== "open")
-      return `${keyCode(key)}:${explain}`;
+    if (!mayWrite || !isRequired || structureOf(root, schema).kind !== "open") return `${keyCode(key)}:${explain}`;
     const absence = failCode(script, "required", messageFor("required", key, undefined));
     return `${keyCode(key)}:${script.define(`_d.writes&&!${script.support("isWritten")}(_v)?${absence}:${explain}(_v,_d)`)}`;
   });

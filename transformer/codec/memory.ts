@@ -1,10 +1,11 @@
 import { printLiteral, UNTYPED } from "../emit/index.js";
+import { typeCode } from "./conditions.js";
 import { takesKeyCode, unwrapped, type Direction } from "./direction.js";
 import { encodeCode } from "./encoder.js";
 import { childrenOf, untagged, type ObjectShape, type Plan, type Shape } from "./plan.js";
 import { all, any, demand, guardDepth, memberCode, not, onceCode, standard, type Script } from "./script.js";
 import { switchCode } from "./tagged.js";
-import { typeCode, validCode } from "./validator.js";
+import { validCode } from "./validator.js";
 
 /** An expression that is true if `value`, in memory, is of the plan's type. `direction` is that of encoding. */
 export function isCode(direction: Direction, outer: Plan, value: string, depth: string): string {
@@ -25,7 +26,8 @@ export function isCode(direction: Direction, outer: Plan, value: string, depth: 
     },
     "is",
   );
-  const containers = plan.shape.kind === "union" ? untagged(plan.shape).filter((one) => childrenOf(one).length > 0) : [];
+  const containers =
+    plan.shape.kind === "union" ? untagged(plan.shape).filter((one) => childrenOf(one).length > 0) : [];
   return containers.length > 1 ? onceCode(script, `${check}(_v,_d)`, value, depth) : `${check}(${value},${depth})`;
 }
 

@@ -57,7 +57,10 @@ export function planCodec(lowering: Lowering, root: Model, at: TypePath, strips:
     if (!plan.isInspected || shape.kind !== "union") continue;
     shape.tagged = taggedAmong(lowering, shape.members, planner.reads);
     if (plan.converts)
-      shape.members = [...orderMembers(lowering, plan, untagged(shape), planner.reads), ...(shape.tagged?.tags.keys() ?? [])];
+      shape.members = [
+        ...orderMembers(lowering, plan, untagged(shape), planner.reads),
+        ...(shape.tagged?.tags.keys() ?? []),
+      ];
   }
   return [first, ...planner.all.filter((plan) => plan !== first)];
 }

@@ -1,8 +1,8 @@
 import { printLiteral } from "../emit/index.js";
 import { jsonTypes, leavesOf, type Lowering } from "../lower/index.js";
+import { typeCode } from "./conditions.js";
 import type { ObjectShape, Plan, Tagged } from "./plan.js";
 import { memberCode, type Script } from "./script.js";
-import { typeCode } from "./validator.js";
 
 /** The key whose literals tell all the objects among some members apart: on the wire if `reads`, else in memory. */
 export function taggedAmong(lowering: Lowering, members: readonly Plan[], reads: boolean): Tagged | undefined {

@@ -1,33 +1,11 @@
-import { canonical, target } from "../../runtime/codec/base/index.js";
-import { FORMAT_CHECKS, hasType, maxLengthOf, taggingOf, typeOfFormat } from "../../runtime/codec/general/index.js";
-import { SUPPORT } from "../../runtime/codec/index.js";
-import { getOwn, TAIL_MARK, type JsonSchema, type JsonType, type SchemaObject } from "../../runtime/core/index.js";
+import { target } from "../../runtime/codec/base/index.js";
+import { hasType, taggingOf } from "../../runtime/codec/general/index.js";
+import { TAIL_MARK, type JsonSchema, type JsonType, type SchemaObject } from "../../runtime/core/index.js";
 import { printLiteral, UNTYPED } from "../emit/index.js";
-import { memoIn } from "../../support/index.js";
+import { amongCode, compare, matchCode, numberCode, stringCode, typeCode } from "./conditions.js";
+import { rootCode, type Validators } from "./document.js";
 import { overlaps } from "./overlap.js";
-import {
-  all,
-  any,
-  blockOf,
-  demand,
-  guardDepth,
-  keyCode,
-  memberCode,
-  not,
-  onceCode,
-  returning,
-  standard,
-  type Script,
-  type SupportName,
-} from "./script.js";
-
-/** Generates the checks of schemas whose references lead into `root`. */
-export interface Validators {
-  readonly script: Script;
-  readonly root: SchemaObject;
-  /** Whether a member of a union may pass on a key that another skips. */
-  readonly hides?: boolean;
-}
+import { all, any, blockOf, demand, guardDepth, memberCode, not, onceCode, returning, standard } from "./script.js";
 
 /** Rare, and so left to the runtime's interpreter. */
 const INTERPRETED = [
@@ -57,23 +35,6 @@ export function validCode(
   }
   if (!overlaps(root, schema)) return keywordsCode(validators, schema, value, depth, known);
   return onceCode(script, keywordsCode(validators, schema, "_v", "_d"), value, depth);
-}
-
-/** Each definition is a constant of its own, so that the codecs of a file share it. */
-export const rootCode = ({ script, root }: Validators): string => rootCodeIn(script, root);
-const rootCodeIn = memoIn((script: Script, root: SchemaObject): string => {
-  const { $defs = {}, ...rest } = root;
-  const definitions = Object.entries($defs).map(
-    ([name, one]) => `${keyCode(name)}:${script.constant(printLiteral(one))}`,
-  );
-  return script.constant(`{...${printLiteral(rest)},$defs:{${definitions}}}`);
-});
-
-/** An expression for the runtime's `General` of a schema. */
-export function generalCode(validators: Validators, schema: JsonSchema, coerces?: boolean): string {
-  const { script, hides } = validators;
-  const own = schema === validators.root ? rootCode(validators) : script.constant(printLiteral(schema));
-  return script.constant(`${script.support("generally")}(${rootCode(validators)},${own},${!!coerces},${!!hides})`);
 }
 
 function keywordsCode(
@@ -116,20 +77,6 @@ function refCode(validators: Validators, ref: string, value: string, depth: stri
   return `${script.defer(schema, () => guardDepth(script) + returning(script, validCode(validators, schema, "_v", "_d")))}(${value},${depth})`;
 }
 
-const MAX_COMPARISONS = 8;
-
-export function amongCode(script: Script, values: readonly unknown[], value: string): string {
-  if (values.some((one) => one && typeof one === "object")) {
-    return `${script.constant(printLiteral(values.map((one) => canonical(one))))}.includes(${script.support("canonical")}(${value}))`;
-  }
-  if (values.length <= MAX_COMPARISONS) return any(values.map((one) => `${value}===${printLiteral(one)}`));
-  return `${setCode(script, values)}.has(${value})`;
-}
-
-export function setCode(script: Script, values: readonly unknown[]): string {
-  return script.constant(`new ${standard("Set")}(${printLiteral(values)})`);
-}
-
 /** `type`, and the keywords that concern one type. */
 function typedCode(
   validators: Validators,
@@ -141,7 +88,7 @@ function typedCode(
   const { script } = validators;
   /** Checks the keywords of a value that is known to have the type, unless `isType` is given to check that first. */
   const keywordsOf = (type: JsonType, isType: (value: string) => string = () => "true"): string => {
-    if (type === "string") return all([isType(value), stringCode(validators, schema, value)]);
+    if (type === "string") return all([isType(value), stringCode(script, validators.root, schema, value)]);
     if (type === "number" || type === "integer") return all([isType(value), numberCode(script, schema, value)]);
     const body =
       type === "array" ? arrayBody(validators, schema) : type === "object" ? objectBody(validators, schema) : "";
@@ -165,67 +112,6 @@ function typedCode(
     return keywords === "true" ? keywords : any([not(typeCode(type, value)), keywords]);
   });
   return all(conditional);
-}
-
-export function typeCode(type: JsonType, value: string): string {
-  switch (type) {
-    case "null":
-      return `${value}===null`;
-    case "string":
-    case "boolean":
-      return `typeof ${value}==="${type}"`;
-    case "number":
-      return `${standard("Number.isFinite")}(${value})`;
-    case "integer":
-      return `${standard("Number.isInteger")}(${value})`;
-    case "array":
-      return `${standard("Array.isArray")}(${value})`;
-    case "object":
-      // With `null` ruled out first, a small check runs a tenth faster on V8.
-      return `(${value}!==null&&typeof ${value}==="object"&&!${standard("Array.isArray")}(${value}))`;
-  }
-}
-
-function compare(value: string, operator: string, limit: number | undefined): string {
-  return limit === undefined ? "true" : `${value}${operator}${printLiteral(limit)}`;
-}
-
-function numberCode(script: Script, schema: SchemaObject, value: string): string {
-  return all([
-    compare(value, ">=", schema.minimum),
-    compare(value, "<=", schema.maximum),
-    compare(value, ">", schema.exclusiveMinimum),
-    compare(value, "<", schema.exclusiveMaximum),
-    schema.multipleOf === undefined ? "true" : `${script.support("isMultiple")}(${value},${schema.multipleOf})`,
-    formatCode(script, schema, "number", value),
-  ]);
-}
-
-function formatCode(script: Script, { format = "" }: SchemaObject, type: JsonType, value: string): string {
-  const check = typeOfFormat(format) === type && getOwn(FORMAT_CHECKS, format);
-  const [name] = Object.entries(SUPPORT).find(([, one]) => one === check) ?? [];
-  return name ? `${script.support(name as SupportName)}(${value})` : "true";
-}
-
-function stringCode({ script, root }: Validators, schema: SchemaObject, value: string): string {
-  const { minLength = 0, pattern } = schema;
-  const maxLength = (pattern ?? schema.format ?? schema.allOf) ? maxLengthOf(root, schema) : schema.maxLength;
-  // A character is one or two code units, so most lengths are settled without counting.
-  const counted = (): string => `${script.support("codePoints")}(${value})`;
-  return all([
-    minLength <= 1
-      ? compare(`${value}.length`, ">=", minLength || undefined)
-      : `(${value}.length>=${2 * minLength}||${counted()}>=${minLength})`,
-    maxLength === undefined
-      ? "true"
-      : `(${value}.length<=${maxLength}||${value}.length<=${2 * maxLength}&&${counted()}<=${maxLength})`,
-    pattern === undefined ? "true" : matchCode(script, pattern, value),
-    formatCode(script, schema, "string", value),
-  ]);
-}
-
-export function matchCode(script: Script, pattern: string, value: string): string {
-  return `${script.constant(`${script.support("matcherOf")}(${printLiteral(pattern)})`)}(${value})`;
 }
 
 /** The items after a tuple's rest, which are counted from its end. */

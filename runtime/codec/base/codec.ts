@@ -92,7 +92,8 @@ function unlessEqual(copy: unknown, original: unknown): unknown {
 
 function isCopyOf(copy: unknown, original: unknown): boolean {
   if (copy === original) return true;
-  if (!copy || !original || typeof copy !== "object" || typeof original !== "object" || "toJSON" in original) return false;
+  if (!copy || !original || typeof copy !== "object" || typeof original !== "object" || "toJSON" in original)
+    return false;
   const [keys, originalKeys] = [Object.keys(copy), Object.keys(original)];
   return (
     keys.length === originalKeys.length &&
