@@ -6,7 +6,7 @@ import { existsSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { promisify } from "node:util";
 
 const STATE = ".cache/build";
-const isPacking = ["pack", "publish"].includes(process.env.npm_command);
+const isPacking = ["pack", "publish"].includes(process.env.npm_command) || process.argv.includes("--as-packed");
 
 function compile(config) {
   const flags = ["--noEmit", "false", "--noCheck", "--incremental", "--tsBuildInfoFile", `${STATE}/${config}`];

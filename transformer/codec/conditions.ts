@@ -55,10 +55,14 @@ export function numberCode(script: Script, schema: SchemaObject, value: string):
   ]);
 }
 
+const SUPPORT_NAMES = new Map<unknown, SupportName>(
+  Object.entries(SUPPORT).map(([name, exported]) => [exported, name as SupportName]),
+);
+
 function formatCode(script: Script, { format = "" }: SchemaObject, type: JsonType, value: string): string {
   const check = typeOfFormat(format) === type && getOwn(FORMAT_CHECKS, format);
-  const [name] = Object.entries(SUPPORT).find(([, one]) => one === check) ?? [];
-  return name ? `${script.support(name as SupportName)}(${value})` : "true";
+  const name = SUPPORT_NAMES.get(check);
+  return name ? `${script.support(name)}(${value})` : "true";
 }
 
 export function stringCode(script: Script, root: SchemaObject, schema: SchemaObject, value: string): string {
