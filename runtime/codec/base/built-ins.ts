@@ -21,22 +21,45 @@ function timeOf(text: string): number {
 }
 
 function hasFourDigits(date: Date): boolean {
-  const year = date.getUTCFullYear();
-  return year >= 0 && year <= 9999;
+  const time = date.getTime();
+  return time >= START_OF_YEAR_0 && time < START_OF_YEAR_10000;
 }
 
-const TWO_DIGITS = /* @__PURE__ */ Array.from({ length: 100 }, (_, i) => `${i}`.padStart(2, "0"));
+const DAY = 86_400_000;
+const START_OF_YEAR_0 = -62_167_219_200_000;
+const START_OF_YEAR_10000 = 253_402_300_800_000;
 
-const padded = (number: number): string => TWO_DIGITS[Math.floor(number)]!;
+const digit = (number: number, unit: number): number => 48 + (((number / unit) | 0) % 10);
+const pair = (number: number): string => String.fromCharCode(digit(number, 10), digit(number, 1));
 
-/** What `toISOString` gives, several times as fast. A subclass may have its own. */
+/** What `toISOString` gives. It and the getters of `Date` call into the engine, which takes several times as long. */
 export function encodeDate(date: Date, isDay: boolean): string {
+  // A subclass may write itself otherwise.
   if (date.constructor !== Date || !hasFourDigits(date)) return date.toISOString().slice(0, isDay ? -14 : undefined);
-  const [year, millisecond] = [date.getUTCFullYear(), date.getUTCMilliseconds()];
-  const day = `${padded(year / 100)}${padded(year % 100)}-${padded(date.getUTCMonth() + 1)}-${padded(date.getUTCDate())}`;
-  if (isDay) return day;
-  const time = `${padded(date.getUTCHours())}:${padded(date.getUTCMinutes())}:${padded(date.getUTCSeconds())}`;
-  return `${day}T${time}.${padded(millisecond / 10)}${millisecond % 10}Z`;
+  const time = date.getTime() - START_OF_YEAR_0;
+  const days = (time / DAY) | 0;
+  if (isDay) return dayText(days);
+  const ms = (time - days * DAY) | 0;
+  const seconds = (ms / 1000) | 0;
+  const clock = `${pair(seconds / 3600)}:${pair((seconds / 60) % 60)}:${pair(seconds % 60)}`;
+  return `${dayText(days)}T${clock}.${pair(ms / 10)}${ms % 10}Z`;
+}
+
+/** Counts years from 1 March of the year -400, so that each ends with its leap day, and none is negative. */
+function dayText(daysSinceYear0: number): string {
+  const quarters = 4 * (daysSinceYear0 + 146_037) + 3;
+  const century = (quarters / 146_097) | 0;
+  const inCentury = (quarters % 146_097) | 3;
+  const inYear = (inCentury % 1461) >> 2;
+  const sinceMarch = ((5 * inYear + 2) / 153) | 0;
+  const day = inYear - (((153 * sinceMarch + 2) / 5) | 0) + 1;
+  const month = ((sinceMarch + 2) % 12) + 1;
+  const year = 100 * century + ((inCentury / 1461) | 0) + (month < 3 ? 1 : 0) - 400;
+  // prettier-ignore
+  return String.fromCharCode(
+    digit(year, 1000), digit(year, 100), digit(year, 10), digit(year, 1), 45,
+    digit(month, 10), digit(month, 1), 45, digit(day, 10), digit(day, 1),
+  );
 }
 
 export function isDate(value: unknown): value is Date {
