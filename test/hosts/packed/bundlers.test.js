@@ -63,9 +63,10 @@ for (const compiler of ["typescript@6", "typescript@7"]) {
     const folder = create({ "vite.config.js": VITE, "serve.js": serve });
     await assertFollowsEdits(folder, ["node", "serve.js"], async ({ text }) => {
       const code = await (await fetch(`${/http:\/\/127\.0\.0\.1:\d+/.exec(text)[0]}/src/main.ts`)).text();
-      return folder
-        .write({ "served.js": code.replace(/"[^"]*schemafor[_/][^"]*codec[^"]*"/, '"schemafor/codec"') })
-        .run("node", "served.js");
+      const served = code
+        .replace(/"[^"]*schemafor_codec\.js[^"]*"/, '"schemafor/codec"')
+        .replace(/"[^"]*\/runtime\/codec\/support\.js[^"]*"/, '"schemafor/codec/runtime"');
+      return folder.write({ "served.js": served }).run("node", "served.js");
     });
     await assertNoProcessLeft(folder);
   });
