@@ -1,6 +1,6 @@
 import type { Json, JsonSchema, SchemaObject } from "../runtime/core/index.js";
 import { take } from "../runtime/dialects/toolkit/index.js";
-import { tagRow } from "../transformer/model/index.js";
+import { keywordRow } from "../transformer/model/index.js";
 import { isEmpty, NO_NOTE } from "./comment.js";
 import { pascalCase, singular } from "./names.js";
 import { typeOf } from "./type-of.js";
@@ -23,7 +23,7 @@ export function arrayType(writer: Writer, rest: SchemaObject, name: string): Typ
       return { code: `${named(writer, wish, (own) => typeOf(writer, items, own, true)).code}[]`, note: NO_NOTE };
     }
     const item = typeOf(writer, items, itemName);
-    const isSimple = ([tag]: readonly [string, Json]): boolean => /^(?:number|string)$/.test(tagRow(tag)?.on ?? "");
+    const isSimple = ([tag]: readonly [string, Json]): boolean => /^(?:number|string)$/.test(keywordRow(tag)?.on ?? "");
     if (item.note.description || !item.note.tags.every(isSimple))
       return { code: `${hoisted(item, itemName).code}[]`, note: NO_NOTE };
     return {

@@ -9,7 +9,7 @@ import {
 } from "../runtime/values/index.js";
 import { UserError } from "../support/index.js";
 import { VALUE_RULES } from "../transformer/comments/index.js";
-import { JSON_TYPES, tagRow } from "../transformer/model/index.js";
+import { JSON_TYPES, keywordRow } from "../transformer/model/index.js";
 import { referencesIn } from "./analysis.js";
 import { upgrade } from "./drafts.js";
 import { pascalCase, type Names } from "./names.js";
@@ -134,7 +134,7 @@ export function createCatalog(resolver: Resolver, names: Names, appliesRefSiblin
           lose(`The pattern /${content}/ is no JavaScript regular expression, and is left out.`);
         else schema.pattern = pattern;
       } else {
-        const row = KEYWORD_TAGS.test(keyword) ? tagRow(keyword) : undefined;
+        const row = KEYWORD_TAGS.test(keyword) ? keywordRow(keyword) : undefined;
         if (!row || (row.role !== "constraint" && row.role !== "annotation")) drop(keyword);
         else if (VALUE_RULES[row.value].accepts(content) || (row.value === "list" && Array.isArray(content)))
           setOwn(schema, keyword, keyword === "required" ? [...new Set(content as string[])] : content);
@@ -158,7 +158,7 @@ export function createCatalog(resolver: Resolver, names: Names, appliesRefSiblin
     const limits = (keyword: string): boolean =>
       keyword === "nullable" ||
       KEYWORDS.get(keyword)?.role === "constraint" ||
-      (tagRow(keyword)?.role === "constraint" && !keyword.startsWith("x-"));
+      (keywordRow(keyword)?.role === "constraint" && !keyword.startsWith("x-"));
     return Object.keys(schema).filter(
       (keyword) => limits(keyword) && !jsonEqual(schema[keyword], memberOf(target, keyword)),
     );

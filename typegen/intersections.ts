@@ -1,6 +1,6 @@
 import type { Json, JsonSchema, SchemaObject } from "../runtime/core/index.js";
 import { take } from "../runtime/dialects/toolkit/index.js";
-import { tagRow } from "../transformer/model/index.js";
+import { keywordRow } from "../transformer/model/index.js";
 import { constraintsOf, EVERY_KIND, givesShape, hasStructure, kindsOf, openProperties, resolved } from "./analysis.js";
 import { memberName, mentioned } from "./mentions.js";
 import { asWritten } from "./tags.js";
@@ -41,7 +41,7 @@ export function intersectedType(writer: Writer, rest: SchemaObject, name: string
   if (sizes.reduce((product, size) => product * size, 1) > MAX_COMBINATIONS) return undefined;
 
   const isOwn = (keyword: string): boolean =>
-    keyword === "type" || keyword === "properties" || tagRow(keyword)?.on !== undefined;
+    keyword === "type" || keyword === "properties" || keywordRow(keyword)?.on !== undefined;
   const hasOwn = hasStructure(rest);
   const taken = constraintsOf(rest).map((keyword) => [keyword, take(rest, keyword)] as const);
   const exact: SchemaObject = Object.fromEntries(

@@ -1,7 +1,7 @@
 import { cloneJson, type JsonSchema, type JsonType, type SchemaObject } from "../runtime/core/index.js";
 import { walkSubschemas } from "../runtime/values/index.js";
 import { cached } from "../support/index.js";
-import { tagRow } from "../transformer/model/index.js";
+import { keywordRow } from "../transformer/model/index.js";
 import {
   constraintsOf,
   EVERY_KIND,
@@ -97,7 +97,7 @@ export function narrowAll(catalog: Catalog, root: Definitions, isExempt: (name: 
   for (const [name, source] of sources) {
     const twin = twins.get(`${name} object`);
     const isOfObjects = (keyword: string): boolean =>
-      keyword === "type" || keyword === "properties" || tagRow(keyword)?.on === "object";
+      keyword === "type" || keyword === "properties" || keywordRow(keyword)?.on === "object";
     if (!twin || typeof source === "boolean" || !constraintsOf(source).every(isOfObjects)) continue;
     const annotations = Object.fromEntries(
       Object.entries(source).filter(([keyword]) => !constraintsOf(source).includes(keyword)),

@@ -3,7 +3,7 @@ import { jsonEqual, type Json, type JsonSchema, type JsonType, type SchemaObject
 import { take } from "../runtime/dialects/toolkit/index.js";
 import { keywordsWhere } from "../runtime/values/index.js";
 import { isDescriptive } from "../transformer/lower/index.js";
-import { tagRow } from "../transformer/model/index.js";
+import { keywordRow } from "../transformer/model/index.js";
 import {
   areExclusive,
   constraintsOf,
@@ -182,7 +182,7 @@ function plainType(writer: Writer, rest: SchemaObject, name: string, isDeclared:
 
 /** What goes on an object's own interface, and not on the property that has it. */
 function belongsToObject(keyword: string, isOnlyKind: boolean): boolean {
-  if (keyword === "properties" || tagRow(keyword)?.on === "object") return true;
+  if (keyword === "properties" || keywordRow(keyword)?.on === "object") return true;
   return isOnlyKind && !isDescriptive(keyword) && (!keyword.startsWith("x-") || keyword === "x-kubernetes-validations");
 }
 

@@ -66,7 +66,8 @@ export function compile(schema: JsonSchema): (value: unknown) => Issue[] {
     try {
       if (validate(value)) return [];
       const issues = isInterpretable ? inSession(() => issuesOf(root, value), value) : [];
-      return issues.length > 0 ? issues : validate.errors!.slice(0, MAX_ISSUES).map((error) => issueOf(error, value));
+      if (issues.length > 0) return issues.slice(0, MAX_ISSUES).map(({ params: _, ...issue }) => issue);
+      return validate.errors!.slice(0, MAX_ISSUES).map((error) => issueOf(error, value));
     } catch (thrown) {
       if (thrown instanceof Halt) return [{ path: [], message: thrown.message, keyword: thrown.keyword }];
       // Ajv has no limit of its own, and recurses until the stack ends.

@@ -1,5 +1,5 @@
 import { notTransformed, type Options } from "../core/index.js";
-import type { Codec, Conversion, Decoder, WireOf } from "./base/index.js";
+import type { Check, Codec, Conversion, Decoder, Messages, WireOf } from "./base/index.js";
 import { legacyCodec, type Legacy } from "./legacy/index.js";
 import * as support from "./support.js";
 
@@ -9,7 +9,7 @@ export const FORMAT = 3;
 interface Compiled {
   readonly version: typeof FORMAT;
   /** Code that imports its support itself takes no notice of the one that it is given. */
-  link(given: typeof support, conversions: CodecOptions["conversions"]): unknown;
+  link(given: typeof support, options: CodecOptions): unknown;
 }
 
 /**
@@ -25,15 +25,20 @@ export type DerivedCodec<T, DerivedOptions extends Options = {}> = { readonly ve
 /** @schemafor transparent */
 type DerivedDecoder<T> = DerivedCodec<T> & { readonly "~schemafor.decoder"?: true };
 
+/** Unlike the other options, these three need not be constants. */
 export interface CodecOptions extends Options {
-  /** Types of your own. It is the one option that need not be a constant. */
+  /** Types of your own. */
   // oxlint-disable-next-line no-explicit-any -- each converts other types
   readonly conversions?: readonly Conversion<any, any>[];
+  /** Rules of your own. */
+  // oxlint-disable-next-line no-explicit-any -- each checks another type
+  readonly checks?: readonly Check<any>[];
+  readonly messages?: Messages;
 }
 
 /**
  * Validates, decodes and encodes values of `T`. The build supplies the last argument. `Wire` is only the type of
- * `standard`'s input; state it where tags rename keys or make them optional.
+ * `encode`'s result and `standard`'s input; state it where tags or conversions change the JSON.
  * @schemafor withOptions
  */
 export function codecFor<T, Wire = WireOf<T>>(
@@ -51,10 +56,11 @@ export function decoderFor<T, Wire = WireOf<T>>(options?: CodecOptions, derived?
   return link("decoderFor", options, derived) as Decoder<T, Wire>;
 }
 
-function link(name: string, options: object | undefined, derived: object | undefined): unknown {
+function link(name: string, options: object = {}, derived: object | undefined): unknown {
   const compiled = (derived ?? options) as Compiled | Legacy | undefined;
-  const conversions = (options as CodecOptions | undefined)?.conversions;
   if (!compiled?.link) throw notTransformed(name);
   if (compiled.version > FORMAT) throw new Error("This codec was compiled by a later schemafor. Upgrade the package.");
-  return compiled.version === FORMAT ? compiled.link(support, conversions) : legacyCodec(compiled, conversions);
+  return compiled.version === FORMAT
+    ? compiled.link(support, options)
+    : legacyCodec(compiled, (options as CodecOptions).conversions);
 }

@@ -36,3 +36,6 @@ export function jsonEqual(left: unknown, right: unknown): boolean {
     keys.every((key) => Object.hasOwn(right, key) && jsonEqual(left[key], right[key]))
   );
 }
+
+/** The pattern of a whole number as text, which is how a `bigint` is written. */
+export const INTEGER_TEXT = "^(?:0|-?[1-9]\\d*)$";

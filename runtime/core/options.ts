@@ -28,8 +28,15 @@ export interface Options {
   readonly compact?: boolean;
   /** For codecs: `"strip"` drops the keys that the type does not declare, reading and writing. The default is `"keep"`. */
   readonly unknownKeys?: "keep" | "strip";
-  /** For codecs: reads text as the number, boolean or null that the type wants, and a single value as an array. */
-  readonly coerce?: boolean;
+  /**
+   * For codecs: reads text as the number, boolean or null that the type wants, and a single value as an array. `"form"`
+   * also reads what browsers send, files included, and `"env"` what environment variables hold.
+   */
+  readonly coerce?: boolean | "form" | "env";
+  /** `false` ignores every `@default`, as a PATCH needs: nothing is filled in, and a key is as required as its type says. */
+  readonly defaults?: boolean;
+  /** For codecs: of union members that look the same on the wire, `"first"` takes the first that decodes. */
+  readonly ambiguous?: "error" | "first";
   /** Schemas for types that you do not own, keyed by package and name: `"decimal.js#Decimal"`. */
   readonly overrides?: { readonly [type: `${string}#${string}`]: JsonSchema | { readonly [keyword: string]: unknown } };
 }

@@ -1,7 +1,7 @@
 // The entry point `schemafor/fastify`.
 import type { FastifyInstance, FastifyPluginAsync, FastifyTypeProvider } from "fastify";
 import { Halt, inSession, isCodec, strippingStringify, type Codec, type Result } from "../codec/base/index.js";
-import { coerced, reshaper } from "../codec/general/index.js";
+import { coercer } from "../codec/general/index.js";
 
 export { jsonSchemaTransform, jsonSchemaTransformObject } from "./swagger.js";
 
@@ -17,7 +17,7 @@ type Builder = (...settings: unknown[]) => Compiler;
 
 /** A codec's `tryDecode`, as it would be with `coerce`. */
 function coercing(codec: Codec<unknown>): (data: unknown) => Result<unknown> {
-  const coerce = reshaper(codec["~standard"].jsonSchema.input({ target: "draft-2020-12" }), { mend: coerced });
+  const coerce = coercer(codec["~standard"].jsonSchema.input({ target: "draft-2020-12" }), "query");
   return (data) => {
     try {
       return codec.tryDecode(inSession(coerce, data));

@@ -19,9 +19,10 @@ import {
 import { withComputed } from "../forms/computed/index.js";
 import { formOf, lookAhead, type Form, type FormChecker } from "../forms/index.js";
 import { error, isError, type Problem } from "../model/index.js";
-import { constantOfExpression, constantOfType, type ConvertedType } from "../read/index.js";
-import { conversionsIn, NO_CONVERSIONS } from "./conversions.js";
+import { constantOfExpression, constantOfType } from "../read/index.js";
 import { derivedMember, labelOf, markedType, OPTIONS_MARKER, productOf, TYPE_MARKER, writtenType } from "./derived.js";
+import { optionsOf } from "./listed.js";
+import { CODE_OPTIONS, ownCodeIn, type OwnCode } from "./own-code.js";
 import { baseOf, readSubclass } from "./subclass.js";
 
 /** One thing to derive. */
@@ -34,7 +35,7 @@ export interface Request {
   readonly label: string;
   /** The options of the declaration and of the call, weakest first. */
   readonly options: readonly Record<string, unknown>[];
-  readonly conversions?: readonly ConvertedType[];
+  readonly ownCode?: OwnCode;
 }
 
 export function isCodec(request: Pick<Request, "product"> | undefined): boolean {
@@ -203,7 +204,11 @@ const NOT_CONSTANT = error(
 );
 
 /** The options that a call gives as its first argument; `undefined` if they are no constant. */
-function optionsOfCall(checker: FormChecker, node: Node, except?: string): Record<string, unknown> | undefined {
+function optionsOfCall(
+  checker: FormChecker,
+  node: Node,
+  except?: readonly string[],
+): Record<string, unknown> | undefined {
   const argument = node.arguments?.[0];
   const options = argument && textOf(argument) !== "undefined" ? constantOfExpression(checker, argument, except) : {};
   return isRecord(options) ? options : undefined;
@@ -255,9 +260,10 @@ function readDerivedCall(checker: FormChecker, node: Node, signature: Signature,
       parameter.type && !parameter.dotDotDotToken ? derivedMember(checker, signature.parameterType(i)!) : undefined;
     if (!derived) continue;
     const declared = constantOfType(checker, markedType(checker, derived, OPTIONS_MARKER));
-    const own = takesOptions ? optionsOfCall(checker, node, "conversions") : {};
-    const listed = takesOptions && given[0] && own ? conversionsIn(checker, given[0]) : NO_CONVERSIONS;
-    problems.push(...listed.problems);
+    const own = takesOptions ? optionsOfCall(checker, node, CODE_OPTIONS) : {};
+    const listed =
+      takesOptions && given[0] && own ? ownCodeIn(checker, optionsOf(checker, given[0]), given[0]) : undefined;
+    problems.push(...(listed?.problems ?? []));
     if (spreadAt >= 0) {
       const message =
         "After a spread argument the place of the Derived parameter is unknown. Pass the arguments one by one.";
@@ -267,7 +273,7 @@ function readDerivedCall(checker: FormChecker, node: Node, signature: Signature,
       problems.push(error("bad-option", message));
     } else if (!own) {
       problems.push(NOT_CONSTANT);
-    } else if (!listed.problems.some(isError)) {
+    } else if (!listed?.problems.some(isError)) {
       const form = (reading: FormChecker): Form => writtenType(reading, node, declaration, parameter);
       appended[i - given.length] = {
         product: productOf(checker, derived),
@@ -275,7 +281,7 @@ function readDerivedCall(checker: FormChecker, node: Node, signature: Signature,
         form,
         label: labelOf(form(checker).closed ?? node.typeArguments![0]!),
         options: [declared, own],
-        conversions: listed.conversions,
+        ownCode: listed?.own,
       };
     }
   }

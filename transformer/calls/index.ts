@@ -15,3 +15,4 @@ export {
 } from "./exports.js";
 export { findCalls, isCodec, type Call, type FileCalls, type Request } from "./find.js";
 export { unresolvedExports } from "./re-exports.js";
+export { CODE_OPTIONS, ownCodeIn, type OwnCode } from "./own-code.js";

@@ -1,25 +1,38 @@
 import { holds } from "../../runtime/codec/general/index.js";
 import type { SchemaObject } from "../../runtime/core/index.js";
-import { jsonTypes, leavesOf, lower, report, type Lowering } from "../lower/index.js";
+import { holdsFile, jsonTypes, leavesOf, lower, report, type Lowering } from "../lower/index.js";
 import { error } from "../model/index.js";
 import { unwrapped } from "./direction.js";
 import { wireFields, type ObjectShape, type Plan } from "./plan.js";
 
 /** The built-ins whose texts have nothing in common. */
-const DISTINCT_TEXTS = new Set(["Date URL", "Date bigint", "URL bigint", "Date Uint8Array", "URL Uint8Array"]);
+const DISTINCT_TEXTS = new Set([
+  "Date URL",
+  "Date bigint",
+  "URL bigint",
+  "Date Uint8Array",
+  "URL Uint8Array",
+  "Buffer Date",
+  "Buffer URL",
+]);
 
-/**
- * Orders a union's members so that the first one that accepts a value is the one that wrote it, and reports those
- * that the wire cannot tell apart.
- */
-export function orderMembers(lowering: Lowering, union: Plan, members: readonly Plan[], reads: boolean): Plan[] {
+/** Whether the wire cannot tell two members apart. That is an error, unless the codec `takesFirst`. */
+export function isAmbiguous(lowering: Lowering, union: Plan, members: readonly Plan[], takesFirst: boolean): boolean {
+  const pairs = members.flatMap((member, i) => {
+    const rival = members.slice(0, i).find((other) => conflict(lowering, other, member, new Map()));
+    return rival ? `${describe(rival)} and ${describe(member)}` : [];
+  });
+  for (const pair of takesFirst ? [] : pairs) {
+    const message = `Two members of the union, ${pair}, look the same on the wire but decode differently. Wrap each in an object with its own tag, keep only one, or take the first that decodes with \`ambiguous: "first"\`.`;
+    report(lowering, error("not-decodable", message), union.at);
+  }
+  return pairs.length > 0;
+}
+
+/** Orders a union's members so that the first one that accepts a value is the one that wrote it. */
+export function orderMembers(members: readonly Plan[], reads: boolean): Plan[] {
   const ordered: Plan[] = [];
   for (const member of members) {
-    const rival = reads ? ordered.find((other) => conflict(lowering, other, member, new Map())) : undefined;
-    if (rival) {
-      const message = `Two members of the union, ${describe(rival)} and ${describe(member)}, look the same on the wire but decode differently. Wrap each in an object with its own tag, or keep only one.`;
-      report(lowering, error("not-decodable", message), union.at);
-    }
     const wider = ordered.findIndex(
       (other) => requiresMore(member, other, reads) && !requiresMore(other, member, reads),
     );
@@ -116,6 +129,11 @@ function haveOtherTags(lowering: Lowering, a: Plan, b: Plan): boolean {
 
 /** Whether no JSON value is of both, as far as their kinds and literals show. */
 function areDisjoint(lowering: Lowering, a: Plan, b: Plan): boolean {
+  if (
+    holdsFile(lowering, a.model) !== holdsFile(lowering, b.model) &&
+    [a, b].every(({ shape }) => shape.kind !== "union")
+  )
+    return true;
   const types = jsonTypes(lowering, b.model);
   if (![...jsonTypes(lowering, a.model)].some((type) => types.has(type))) return true;
   const excludes = (listed: Plan, other: Plan): boolean => {

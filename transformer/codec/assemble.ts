@@ -1,8 +1,10 @@
 import type { Parts } from "../../runtime/codec/base/index.js";
-import type { ReplySettings } from "../../runtime/codec/general/index.js";
+import { openingMends, type Coercion, type ReplySettings } from "../../runtime/codec/general/index.js";
 import type { SchemaObject } from "../../runtime/core/index.js";
 import { printLiteral } from "../emit/index.js";
+import { auditorOf } from "./auditor.js";
 import { builderOf } from "./builder.js";
+import { mendedCode } from "./coercion.js";
 import { decoderOf } from "./decoder.js";
 import { rootCode } from "./document.js";
 import { encoderOf } from "./encoder.js";
@@ -12,6 +14,7 @@ import { isCode } from "./memory.js";
 import { twinsIn, type Prepared } from "./prepare.js";
 import { functionOf, supportReachedBy, type SupportName } from "./script.js";
 import { validCode } from "./validator.js";
+import { verifierOf } from "./verifier.js";
 
 export interface Order {
   readonly reading: Prepared;
@@ -20,7 +23,7 @@ export interface Order {
   readonly declared?: SchemaObject;
   readonly onlyReads: boolean;
   readonly strips: boolean;
-  readonly coerces: boolean;
+  readonly coercion?: Coercion;
   readonly model?: ReplySettings;
 }
 
@@ -32,15 +35,16 @@ const NEED_SESSION: readonly SupportName[] = [
   "convertOwn",
   "isOwn",
   "distinct",
+  "firstOf",
   "reusing",
   "isUnique",
   "holds",
   "generally",
 ];
 
-/** The expression that makes the codec or the decoder. In it, `_c` holds the user's conversions. */
+/** The expression that makes the codec or the decoder. In it, `_c` holds the call's options. */
 export function assemble(order: Order): string {
-  const { reading, onlyReads, strips, model } = order;
+  const { reading, onlyReads, strips, coercion, model } = order;
   const { validators } = reading.direction;
   const { script } = validators;
   const functions = { ...readers(order), ...(onlyReads ? {} : writers(order)) };
@@ -48,31 +52,51 @@ export function assemble(order: Order): string {
   const entries = Object.entries(functions).flatMap(([name, code]) => {
     if (!code) return [];
     const reached = supportReachedBy(pieces, code);
-    return `${name}:${NEED_SESSION.some((one) => reached.has(one)) ? `${script.support("withSession")}(${code},_c)` : code}`;
+    return `${name}:${NEED_SESSION.some((one) => reached.has(one)) ? `${script.support("withSession")}(${code},_c.conversions)` : code}`;
   });
-  const own = `{${[...entries, ...(strips ? ["strips:true"] : []), ...(onlyReads ? [] : [`schemas:function(){return ${SCHEMAS}}`])]}}`;
+  if (strips) entries.push("strips:true");
+  if (!onlyReads) entries.push(`schemas:function(){return ${SCHEMAS}}`);
+  if (!onlyReads && (coercion === "form" || coercion === "env")) entries.push(`coerce:"${coercion}"`);
   const rootOfReplies = (): string =>
     script.define(
       `return{...${rootCode(validators)},...${printLiteral(reading.direction.schemaOf(reading.plans[0]!))}}`,
     );
-  const parts = model ? `${script.support("forReplies")}(${own},${printLiteral(model)},${rootOfReplies()})` : own;
-  return `${script.support(onlyReads ? "createDecoder" : "createCodec")}(${parts})`;
+  const around =
+    (name: SupportName, ...settings: string[]) =>
+    (parts: string) =>
+      `${script.support(name)}(${[parts, ...settings]})`;
+  const layers = [
+    model && around("forReplies", printLiteral(model), rootOfReplies()),
+    functions.audit && around("withChecks", "_c.checks", `${coercion === "env"}`),
+    validators.hasParams && around("withMessages", "_c.messages"),
+    around(onlyReads ? "createDecoder" : "createCodec"),
+  ];
+  return layers.reduce((parts, layer) => (layer ? layer(parts) : parts), `{${entries}}`);
 }
 
-function readers({ reading, writing, onlyReads, strips, model, ...order }: Order): Functions {
-  const { direction, plans } = reading;
+function readers({ reading, writing, onlyReads, strips, coercion }: Order): Functions {
+  const [root, twin] = [reading.plans[0]!, writing.plans[0]!];
+  const direction = { ...reading.direction, twinOf: twinsIn(writing) };
   const { validators } = direction;
-  const schema = direction.schemaOf(plans[0]!);
-  // A reply is coerced while it is reshaped.
-  const coerces = order.coerces && !model;
-  const changesNothing = !strips && !coerces && !validators.hides;
+  const { script } = validators;
+  const schema = direction.schemaOf(root);
+  const builder = { validators, strips, coercion };
+  const input = mendedCode(script, coercion ? openingMends(validators.root, schema, coercion) : [], "_v");
+  const opening = (walk: string | undefined): string | undefined =>
+    walk && input !== "_v" ? script.define(`return ${walk}(${input},_d)`) : walk;
+  const changesNothing = !strips && !coercion && !validators.hides;
+  const auditor = { builder, reading: direction, writing: writing.direction, triesConversions: coercion === "env" };
   return {
     read: changesNothing
-      ? validators.script.define(`if(${validCode(validators, schema, "_v", "_d")})return _v`)
-      : builderOf({ validators, strips, coerces }, schema),
-    decode: decoderOf({ ...direction, twinOf: twinsIn(writing) }, plans[0]!),
+      ? script.define(`if(${validCode(validators, schema, "_v", "_d")})return _v`)
+      : opening(builderOf(builder, schema)),
+    decode: decoderOf(direction, root),
     // As for writing, so that the two can share their code.
-    explainInput: explainerOf({ validators, coerces, mayStrip: strips || !onlyReads, mayWrite: !onlyReads }, schema),
+    explainInput: opening(
+      explainerOf({ validators, coercion, mayStrip: strips || !onlyReads, mayWrite: !onlyReads }, schema),
+    ),
+    verify: verifierOf(writing.direction, twin),
+    audit: opening(auditorOf(auditor, root, twin)),
   };
 }
 
@@ -86,6 +110,9 @@ function writers({ writing: { direction, plans }, declared, strips }: Order): Fu
     is: functionOf(validators.script, isCode(direction, plans[0]!, "_v", "_d")),
     encode: encoderOf(direction, plans[0]!),
     write,
+    replacer: plans.some(({ model }) => (model.kind === "annotated" ? model.inner : model).kind === "file")
+      ? validators.script.support("refuseFiles")
+      : undefined,
     writeStripped: builderOf({ validators, strips: true, writes: true }, schema),
     explainOutput,
     writeDeclared: ofDeclared ? builderOf({ validators: ofDeclared, strips, writes: true }, declared) : write,

@@ -1,7 +1,7 @@
 import { partsOf } from "../../runtime/codec/general/index.js";
 import type { JsonSchema, SchemaObject } from "../../runtime/core/index.js";
 import { printLiteral, UNTYPED } from "../emit/index.js";
-import { coercedCode, structureFor } from "./coercion.js";
+import { coerceCode, structureFor, type Coercer } from "./coercion.js";
 import { amongCode, matchCode, setCode, typeCode } from "./conditions.js";
 import { generalCode, type Validators } from "./document.js";
 import { all, assignCode, guardDepth, keyCode, memberCode, orBail, returning, standard } from "./script.js";
@@ -11,25 +11,20 @@ import { validCode } from "./validator.js";
 // Functions that check a value and build its copy in one pass. They give `undefined` for a value that is not valid.
 // Each part is read once, so no getter can change it between its check and its use.
 
-export interface Manner {
+export interface Builder extends Coercer {
   readonly strips?: boolean;
-  readonly coerces?: boolean;
   readonly writes?: boolean;
 }
 
-export interface Builder extends Manner {
-  readonly validators: Validators;
-}
-
 export function builderOf(builder: Builder, schema: JsonSchema): string {
-  const { validators, strips, coerces, writes } = builder;
+  const { validators, strips, coercion, writes } = builder;
   const { script } = validators;
-  const structure = structureFor(validators, schema, coerces);
+  const structure = structureFor(builder, schema);
   if (structure.kind === "reference" && !structure.extra) return definitionOf(builder, structure.target);
   if (structure.kind === "scalar" || structure.kind === "open")
     return script.define(`${stepCode(builder, schema, "_v", "_d")}return _v`);
   if (structure.kind === "general") {
-    const shaped = `${generalCode(validators, schema, coerces)}.shape(_v,_d,${+!!strips},${+!!writes})`;
+    const shaped = `${generalCode(validators, schema, coercion)}.shape(_v,_d,${+!!strips},${+!!writes})`;
     return script.define(`_v=${shaped};${orBail(validCode(validators, schema, "_v", "_d"))}return _v`);
   }
   const copier = copierOf(builder, schema, structure);
@@ -39,10 +34,10 @@ export function builderOf(builder: Builder, schema: JsonSchema): string {
 }
 
 function definitionOf(builder: Builder, schema: JsonSchema): string {
-  const { validators, strips, coerces, writes } = builder;
+  const { validators, strips, coercion, writes } = builder;
   const { script } = validators;
   const makeBody = (): string => guardDepth(script) + returning(script, `${builderOf(builder, schema)}(_v,_d)`);
-  return script.defer(schema as SchemaObject, makeBody, `build ${[strips, coerces, writes].map(Boolean)}`);
+  return script.defer(schema as SchemaObject, makeBody, `build ${[!!strips, coercion, !!writes]}`);
 }
 
 /** The function that builds a value without asking its `extra` keywords. */
@@ -55,19 +50,15 @@ export function copierOf(builder: Builder, schema: JsonSchema, structure: Struct
       : structure.kind === "object"
         ? objectBody(builder, structure)
         : unionBody(builder, schema, structure as UnionStructure);
-  return validators.script.define((builder.coerces ? `_v=${coercedCode(validators, schema, "_v")};` : "") + body);
+  return validators.script.define(coerceCode(builder, schema, "_v") + body);
 }
 
 /** Statements that replace a variable's value with what is built from it, or return. */
 function stepCode(builder: Builder, schema: JsonSchema, variable: string, depth: string): string {
-  const { validators, coerces } = builder;
-  const { kind } = structureOf(validators.root, schema);
+  const { kind } = structureFor(builder, schema);
   if (kind !== "scalar" && kind !== "open")
     return `if((${variable}=${builderOf(builder, schema)}(${variable},${depth}))===void 0)return;`;
-  const coerced = coerces ? coercedCode(validators, schema, variable) : variable;
-  return (
-    (coerced === variable ? "" : `${variable}=${coerced};`) + orBail(validCode(validators, schema, variable, depth))
-  );
+  return coerceCode(builder, schema, variable) + orBail(validCode(builder.validators, schema, variable, depth));
 }
 
 function sizeCode({ minItems, maxItems }: SchemaObject): string {
@@ -165,7 +156,7 @@ export function dispatchCode(
 }
 
 function unionBody(builder: Builder, schema: JsonSchema, structure: UnionStructure): string {
-  const { validators, strips, coerces, writes } = builder;
+  const { validators, strips, coercion, writes } = builder;
   const { script, root, hides } = validators;
   const callOf = (member: JsonSchema): string => {
     const call = `${builderOf(builder, member)}(_v,_d)`;
@@ -175,7 +166,7 @@ function unionBody(builder: Builder, schema: JsonSchema, structure: UnionStructu
       script,
       partsOf(root, member).flatMap(({ properties = {} }) => Object.keys(properties)),
     );
-    const sifted = `${generalCode(validators, schema, coerces)}.shape(_v,_d,0,${+!!writes})`;
+    const sifted = `${generalCode(validators, schema, coercion)}.shape(_v,_d,0,${+!!writes})`;
     return `${builderOf(builder, member)}(${script.support("hasOnly")}(_v,${names})?_v:${sifted},_d)`;
   };
   const scalars = structure.scalars ? `if(${validCode(validators, structure.scalars, "_v", "_d")})return _v` : "";

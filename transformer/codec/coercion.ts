@@ -1,19 +1,51 @@
-import { literalsOf, variantsOf } from "../../runtime/codec/general/index.js";
+import {
+  mendsFor,
+  tidyingMends,
+  typesOf,
+  unpackingMends,
+  variantsOf,
+  type Coercion,
+  type Mend,
+} from "../../runtime/codec/general/index.js";
 import type { JsonSchema, SchemaObject } from "../../runtime/core/index.js";
 import { printLiteral, UNTYPED } from "../emit/index.js";
+import { SUPPORT_NAMES } from "./conditions.js";
 import type { Validators } from "./document.js";
+import type { Script } from "./script.js";
 import { structureOf, type Structure, type UnionStructure } from "./structure.js";
 import { validCode } from "./validator.js";
 
-/** The schema's structure, or `general` if coercion would have to try its members. */
-export function structureFor({ root }: Validators, schema: JsonSchema, coerces: boolean | undefined): Structure {
+export interface Coercer {
+  readonly validators: Validators;
+  readonly coercion?: Coercion;
+}
+
+/** The schema's structure, or `general` if coercing or tidying would have to try its members. */
+export function structureFor({ validators: { root }, coercion }: Coercer, schema: JsonSchema): Structure {
   const structure = structureOf(root, schema);
-  if (!coerces || structure.kind !== "union") return structure;
-  const { list, objects, tagging } = structure;
+  const { kind } = structure;
   const needsTrials =
-    tagging?.members.some(({ tags }) => tags.some((tag) => typeof tag !== "string")) ||
-    (list !== undefined && (objects.length > 0 || holdsLists(root, list)));
+    coercion &&
+    (kind === "union"
+      ? unionNeedsTrials(root, structure, coercion)
+      : (kind === "scalar" || kind === "open") && !tidyingOf(root, schema));
   return needsTrials ? { kind: "general" } : structure;
+}
+
+function unionNeedsTrials(
+  root: SchemaObject,
+  { scalars, list, objects, tagging }: UnionStructure,
+  coercion: Coercion,
+): boolean {
+  const tidiesTag = ({ properties }: SchemaObject): boolean =>
+    tidyingOf(root, properties![tagging!.key]!)?.length !== 0;
+  if (!tidyingOf(root, scalars ?? false) || (tagging && variantsOf(root, { anyOf: [...objects] }).some(tidiesTag)))
+    return true;
+  return (
+    coercion !== "none" &&
+    (tagging?.members.some(({ tags }) => tags.some((tag) => typeof tag !== "string")) ||
+      (list !== undefined && (objects.length > 0 || holdsLists(root, list))))
+  );
 }
 
 /** Such a list may hold itself, and a single value would then be wrapped for ever. */
@@ -23,57 +55,81 @@ function holdsLists(root: SchemaObject, list: JsonSchema): boolean {
     .some((item) => variantsOf(root, item).some(({ type }) => [type].flat().includes("array")));
 }
 
-/** An expression for what the expression `value` stands for under a schema, without a look inside it. */
-export function coercedCode(validators: Validators, schema: JsonSchema, value: string): string {
-  const structure = structureFor(validators, schema, true);
+/** How a schema's text is tidied; `undefined` if its members differ in that. */
+function tidyingOf(root: SchemaObject, schema: JsonSchema): Mend[] | undefined {
+  const [first = [], ...others] = variantsOf(root, schema)
+    .filter(({ type = "string" }) => [type].flat().includes("string"))
+    .map((variant) => tidyingMends(root, variant));
+  const isSame = (mends: Mend[]): boolean =>
+    mends.length === first.length && mends.every(([apply], i) => apply === first[i]![0]);
+  return others.every(isSame) ? first : undefined;
+}
+
+export function mendedCode(script: Script, mends: readonly Mend[], value: string): string {
+  const settingCode = (setting: unknown): string =>
+    typeof setting === "object" ? script.constant(printLiteral(setting)) : printLiteral(setting);
+  return mends.reduce(
+    (code, [apply, ...settings]) =>
+      `${script.support(SUPPORT_NAMES.get(apply)!)}(${[code, ...settings.map(settingCode)]})`,
+    value,
+  );
+}
+
+/** A statement that gives a variable what its value stands for under a schema, without a look inside it. */
+export function coerceCode(coercer: Coercer, schema: JsonSchema, variable: string): string {
+  const code = coercer.coercion ? coercedCode(coercer as Required<Coercer>, schema, variable) : variable;
+  return code === variable ? "" : `${variable}=${code};`;
+}
+
+function coercedCode(coercer: Required<Coercer>, schema: JsonSchema, value: string): string {
+  const { script, root } = coercer.validators;
+  const structure = structureFor(coercer, schema);
   switch (structure.kind) {
     case "scalar":
-      return scalarCode(validators, schema, value);
+      return scalarCode(coercer, schema, value);
+    case "open":
+      return mendedCode(script, tidyingOf(root, schema)!, value);
     case "list":
-      return `${validators.script.support("toList")}(${value})`;
-    case "object":
-      return recordCode(validators, [schema], value);
+    case "object": {
+      const type = structure.kind === "list" ? "array" : "object";
+      return mendedCode(script, mendsFor(root, schema as SchemaObject, type, coercer.coercion), value);
+    }
     case "union":
-      return unionCode(validators, structure, value);
+      return unionCode(coercer, structure, value);
     default:
       return value;
   }
 }
 
-const READERS = { number: "toNumber", integer: "toNumber", boolean: "toBoolean", null: "toNull" } as const;
+/** "1" is a number before it is `true`. */
+const SCALARS = ["number", "integer", "boolean", "null", "string"];
 
-function scalarCode(validators: Validators, schema: JsonSchema, value: string): string {
+function scalarCode({ validators, coercion }: Required<Coercer>, schema: JsonSchema, value: string): string {
   const { script, root } = validators;
-  const types = new Set(
-    variantsOf(root, schema).flatMap(
-      (variant): string[] =>
-        (variant.type && [variant.type].flat()) ??
-        (literalsOf(root, variant) ?? []).map((literal) => (literal === null ? "null" : typeof literal)),
-    ),
+  const typed = variantsOf(root, schema).flatMap((variant) =>
+    typesOf(root, variant).map((type) => ({ variant, type })),
   );
-  const readers = new Set(Object.entries(READERS).flatMap(([type, reader]) => (types.has(type) ? reader : [])));
-  const read = [...readers].reduce((code, reader) => `${script.support(reader)}(${code})`, value);
-  return read !== value && types.has("string")
-    ? `(${validCode(validators, schema, value, "0")}?${value}:${read})`
-    : read;
+  const mends = typed
+    .sort((a, b) => SCALARS.indexOf(a.type) - SCALARS.indexOf(b.type))
+    .flatMap(({ variant, type }) => mendsFor(root, variant, type, coercion));
+  const distinct = [...new Map(mends.map((mend) => [mend[0], mend])).values()];
+  const tidied = mendedCode(script, tidyingOf(root, schema)!, value);
+  if (distinct.length === 0 || typed.length === 1 || !typed.some(({ type }) => type === "string"))
+    return mendedCode(script, distinct, tidied);
+  // Text stays text where it is valid as that.
+  return `${script.define(`return ${validCode(validators, schema, "_v", "0")}?_v:${mendedCode(script, distinct, "_v")}`)}(${tidied},0)`;
 }
 
-function recordCode({ script, root }: Validators, objects: readonly JsonSchema[], value: string): string {
-  const names = variantsOf(root, { anyOf: [...objects] }).flatMap(({ properties = {} }) => Object.keys(properties));
-  const capitalised = [...new Set(names)].filter((name) => name !== name.toLowerCase());
-  return `${script.support("toRecord")}(${value}${capitalised.length > 0 ? `,${script.constant(printLiteral(capitalised))}` : ""})`;
-}
-
-/** A list takes a single value only if nothing else does. */
-function unionCode(validators: Validators, { scalars, list, objects }: UnionStructure, value: string): string {
-  const { script } = validators;
-  if (list === undefined) {
-    const record = recordCode(validators, objects, value);
-    return scalars ? `(typeof ${value}==="string"?${scalarCode(validators, scalars, value)}:${record})` : record;
-  }
-  const listed = `${script.support("toList")}(_v)`;
-  const body = scalars
-    ? `const x${UNTYPED}=${scalarCode(validators, scalars, "_v")};return ${validCode(validators, scalars, "x", "0")}?x:${listed}`
-    : `return ${listed}`;
-  return `${script.define(body)}(${value})`;
+/** A container takes a value only if no scalar does. */
+function unionCode(coercer: Required<Coercer>, { scalars, list, objects }: UnionStructure, value: string): string {
+  const { validators, coercion } = coercer;
+  const { script, root } = validators;
+  const mends =
+    list === undefined
+      ? unpackingMends(root, variantsOf(root, { anyOf: [...objects] }), coercion)
+      : mendsFor(root, variantsOf(root, list)[0]!, "array", coercion);
+  if (!scalars) return mendedCode(script, mends, value);
+  if (mends.length === 0) return scalarCode(coercer, scalars, value);
+  const scalar = `const x${UNTYPED}=${scalarCode(coercer, scalars, "_v")};if(${validCode(validators, scalars, "x", "0")})return x;`;
+  return `${script.define(`${scalar}const y${UNTYPED}=${mendedCode(script, mends, "_v")};return y===_v?x:y`)}(${value},0)`;
 }

@@ -1,25 +1,33 @@
 import type { Purpose } from "../../runtime/codec/base/index.js";
-import type { ReplySettings } from "../../runtime/codec/general/index.js";
+import { tidiesAnything, type Coercion, type ReplySettings } from "../../runtime/codec/general/index.js";
 import type { Options, SchemaObject } from "../../runtime/core/index.js";
 import { DIFFER_IN_CASE, needsWrapper, WRAPPER_KEY } from "../../runtime/dialects/models/index.js";
 import { visitDocument } from "../../runtime/values/index.js";
-import { lowerDocument, type Root, type Source } from "../lower/index.js";
-import { error, isError, type Problem } from "../model/index.js";
+import { lowerDocument, type LoweringOptions, type Root, type Source } from "../lower/index.js";
+import { error, isError, warning, type Problem, type Site } from "../model/index.js";
 import { definitionsPathOf, makeSchema, type Outcome } from "../schema/index.js";
 import { assemble } from "./assemble.js";
 import type { CodecProgram } from "./link.js";
 import type { Plan } from "./plan.js";
-import { FOR_CODE, prepare } from "./prepare.js";
+import { FOR_CODE, prepare, type Prepared } from "./prepare.js";
 import { createScript } from "./script.js";
 import { variantOf, variantsOfCodec } from "./variants.js";
+
+/** What a call asks for, besides its constant options. */
+export interface Wishes {
+  readonly onlyReads: boolean;
+  readonly checks?: readonly { readonly site: Site; readonly isInCall: boolean }[];
+  readonly hasMessages?: boolean;
+}
 
 /** What `codecFor` or `decoderFor` makes its result from. It still has to be linked. */
 export function compileCodec(
   source: Source,
   root: Root,
-  options: Options,
-  onlyReads: boolean,
+  given: Options,
+  { onlyReads, checks = [], hasMessages }: Wishes,
 ): Outcome<CodecProgram | undefined> {
+  const options: Options & LoweringOptions = { ...given, isOfCodec: true };
   const own = makeSchema(source, root, { ...options, compact: false });
   const plain: Options = { ...options, dialect: undefined, definitionsPath: undefined };
   const documents = new Map<Purpose, SchemaObject>();
@@ -37,9 +45,10 @@ export function compileCodec(
   if (problems.map(refuseLeak).some(isError)) return failed();
 
   const script = createScript();
-  const reading = prepare(source, root, { ...plain, contract: "deserialize" }, script);
-  const writing = prepare(source, root, { ...plain, contract: "serialize" }, script, reading.direction);
-  problems.push(...reading.problems, ...writing.problems);
+  const setting = { script, hasParams: hasMessages, audits: checks.length > 0 || options.coerce === "env" };
+  const reading = prepare(source, root, { ...plain, contract: "deserialize" }, setting);
+  const writing = prepare(source, root, { ...plain, contract: "serialize" }, setting, reading.direction);
+  problems.push(...reading.problems, ...writing.problems, ...idleChecks(checks, writing.plans, root.label));
   if (problems.some(isError)) return failed();
 
   const asDeclared = { ...plain, contract: "serialize", keysAsDeclared: true } as const;
@@ -56,7 +65,7 @@ export function compileCodec(
     onlyReads,
     model,
     strips: options.unknownKeys === "strip",
-    coerces: !!options.coerce,
+    coercion: coercionOf(model ? undefined : options.coerce, reading),
   });
   const schemas = onlyReads
     ? undefined
@@ -78,6 +87,20 @@ export function compileCodec(
   };
 }
 
+/** A model's reply is coerced while it is reshaped, so its codec has no `coerce` here. */
+function coercionOf(coerce: Options["coerce"], { direction, plans }: Prepared): Coercion | undefined {
+  if (coerce) return coerce === true ? "query" : coerce;
+  return tidiesAnything({ ...direction.validators.root, ...direction.schemaOf(plans[0]!) }) ? "none" : undefined;
+}
+
+function idleChecks(checks: NonNullable<Wishes["checks"]>, plans: readonly Plan[], path: string): Problem[] {
+  const used = new Set(plans.flatMap((plan) => plan.checks));
+  return checks.flatMap(({ site, isInCall }, i) => {
+    const message = `Check ${i + 1} is for a type that does not occur here, so it never runs. Write the type by that name, or remove the check.`;
+    return isInCall && !used.has(i) ? { ...warning("bad-option", message, site), path } : [];
+  });
+}
+
 function movesKeys({ shape }: Plan): boolean {
   if (shape.kind !== "object") return false;
   return (
@@ -94,7 +117,12 @@ function refuseLeak(problem: Problem): Problem {
 function replySettings({ dialect, coerce }: Options, base: SchemaObject): ReplySettings | undefined {
   if (!MODEL_DIALECTS.includes(dialect ?? "")) return undefined;
   const wrapper = needsWrapper(base) ? WRAPPER_KEY : undefined;
-  return { wrapper, nulls: dialect === "openai", anyCase: dialect === "anthropic" || undefined, coerces: coerce };
+  return {
+    wrapper,
+    nulls: dialect === "openai",
+    anyCase: dialect === "anthropic" || undefined,
+    coerces: !!coerce || undefined,
+  };
 }
 
 const MODEL_DIALECTS = ["openai", "anthropic", "gemini"];

@@ -1,7 +1,7 @@
 import { canonical } from "../../runtime/codec/base/index.js";
 import { FORMAT_CHECKS, maxLengthOf, typeOfFormat } from "../../runtime/codec/general/index.js";
 import { SUPPORT } from "../../runtime/codec/index.js";
-import { getOwn, type JsonType, type SchemaObject } from "../../runtime/core/index.js";
+import { getOwn, MAX_SIZE_MARK, MEDIA_TYPES_MARK, type JsonType, type SchemaObject } from "../../runtime/core/index.js";
 import { printLiteral } from "../emit/index.js";
 import { all, any, standard, type Script, type SupportName } from "./script.js";
 
@@ -40,6 +40,21 @@ export function typeCode(type: JsonType, value: string): string {
   }
 }
 
+/** As `typeCode`, also for the types of files. */
+export function anyTypeCode(script: Script, type: string, value: string): string {
+  return type === "File" || type === "Blob"
+    ? `${script.support("isFile")}(${value},"${type}")`
+    : typeCode(type as JsonType, value);
+}
+
+export function fileCode(script: Script, schema: SchemaObject, value: string): string {
+  const { [MAX_SIZE_MARK]: size, [MEDIA_TYPES_MARK]: types } = schema;
+  return all([
+    size === undefined ? "true" : `${script.support("fitsSize")}(${value},${size})`,
+    types ? `${script.support("hasMediaType")}(${value},${printLiteral(types)})` : "true",
+  ]);
+}
+
 export function compare(value: string, operator: string, limit: number | undefined): string {
   return limit === undefined ? "true" : `${value}${operator}${printLiteral(limit)}`;
 }
@@ -55,7 +70,7 @@ export function numberCode(script: Script, schema: SchemaObject, value: string):
   ]);
 }
 
-const SUPPORT_NAMES = new Map<unknown, SupportName>(
+export const SUPPORT_NAMES = new Map<unknown, SupportName>(
   Object.entries(SUPPORT).map(([name, exported]) => [exported, name as SupportName]),
 );
 

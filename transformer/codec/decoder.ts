@@ -17,11 +17,11 @@ import {
 import type { Validators } from "./document.js";
 import { encoderOf } from "./encoder.js";
 import { keepsKeys, skippedKeys, untagged, wireFields, type ObjectShape, type Plan, type Shape } from "./plan.js";
-import { all, any, assignCode, guardDepth, memberCode, not, standard } from "./script.js";
+import { all, any, assignCode, functionOf, guardDepth, memberCode, not, standard } from "./script.js";
 import { switchCode } from "./tagged.js";
 import { validCode } from "./validator.js";
 
-const DECODERS = { Date: "decodeDate", URL: "decodeUrl", Uint8Array: "decodeBytes" } as const;
+const DECODERS = { Date: "decodeDate", URL: "decodeUrl", Uint8Array: "decodeBytes", Buffer: "decodeBuffer" } as const;
 
 /** The function that decodes a value which is known to be valid; `undefined` if it is its own decoded form. */
 export function decoderOf(direction: Direction, outer: Plan): string | undefined {
@@ -80,7 +80,7 @@ function decodeBody(direction: Direction, plan: Plan): string {
       const convert = (member: Plan): string => decodeCode(direction, member, "_v");
       return (
         (shape.tagged ? switchCode(script, shape.tagged, convert) : "") +
-        selectMember(direction, untagged(shape), convert)
+        (shape.isAmbiguous ? tryMembers(direction, untagged(shape)) : selectMember(direction, untagged(shape), convert))
       );
     }
     case "object":
@@ -89,6 +89,15 @@ function decodeBody(direction: Direction, plan: Plan): string {
     default:
       return "return _v";
   }
+}
+
+function tryMembers(direction: Direction, members: readonly Plan[]): string {
+  const { validators } = direction;
+  const pairs = members.map((member) => {
+    const fits = functionOf(validators.script, validCode(validators, direction.schemaOf(member), "_v", "_d"));
+    return `[${fits},${decoderOf(direction, member) ?? ""}]`;
+  });
+  return `return ${validators.script.support("firstOf")}(_v,_d,${pairs})`;
 }
 
 /** Tries the members in order. The value is valid, so the last needs no test. */
@@ -109,7 +118,7 @@ function distinguishingCode(validators: Validators, schema: SchemaObject, rivals
   const { root } = validators;
   const [own, ...more] = variantsOf(root, schema);
   const kindOf = ({ type }: SchemaObject): unknown =>
-    type === "integer" ? "number" : typeof type === "string" ? type : undefined;
+    type === "integer" ? "number" : typeof type === "string" ? type.replace("File", "Blob") : undefined;
   const alike = rivals
     .flatMap((rival) => variantsOf(root, rival))
     .filter((rival) => (kindOf(rival) ?? kindOf(own ?? {})) === kindOf(own ?? {}));

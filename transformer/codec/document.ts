@@ -1,3 +1,4 @@
+import type { Coercion } from "../../runtime/codec/general/index.js";
 import type { JsonSchema, SchemaObject } from "../../runtime/core/index.js";
 import { memoIn } from "../../support/index.js";
 import { printLiteral } from "../emit/index.js";
@@ -11,6 +12,8 @@ export interface Validators {
   readonly root: SchemaObject;
   /** Whether a member of a union may pass on a key that another skips. */
   readonly hides?: boolean;
+  /** Whether issues say what their messages are made from. */
+  readonly hasParams?: boolean;
 }
 
 /** Each definition is a constant of its own, so that the codecs of a file share it. */
@@ -24,8 +27,10 @@ const rootCodeIn = memoIn((script: Script, root: SchemaObject): string => {
 });
 
 /** An expression for the runtime's `General` of a schema. */
-export function generalCode(validators: Validators, schema: JsonSchema, coerces?: boolean): string {
+export function generalCode(validators: Validators, schema: JsonSchema, coercion?: Coercion): string {
   const { script, hides } = validators;
   const own = schema === validators.root ? rootCode(validators) : script.constant(printLiteral(schema));
-  return script.constant(`${script.support("generally")}(${rootCode(validators)},${own},${!!coerces},${!!hides})`);
+  return script.constant(
+    `${script.support("generally")}(${rootCode(validators)},${own},${coercion ? printLiteral(coercion) : "void 0"},${!!hides})`,
+  );
 }

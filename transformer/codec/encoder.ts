@@ -12,7 +12,7 @@ import {
   type Direction,
 } from "./direction.js";
 import { isCode, kindCode } from "./memory.js";
-import { keepsKeys, skippedKeys, untagged, type ObjectShape, type Plan, type Shape } from "./plan.js";
+import { keepsKeys, skippedKeys, untagged, type ObjectShape, type Plan, type Shape, type UnionShape } from "./plan.js";
 import { all, assignCode, guardDepth, memberCode, onceCode, standard, type Script } from "./script.js";
 import { switchCode } from "./tagged.js";
 import { validCode } from "./validator.js";
@@ -87,9 +87,7 @@ function encodeBody(direction: Direction, shape: Shape): string {
       return `return ${shape.wire.converts ? onceCode(script, `${script.define(`return ${written}`)}(_v,_d)`, "_v", "_d") : written}`;
     }
     case "union": {
-      // A Set, a Map, a Date or a user's class would pass for an object, so those are tried first.
-      const rank = ({ shape: one }: Plan): number => (one.kind === "own" ? 0 : className(one) ? 1 : 2);
-      const members = untagged(shape).sort((a, b) => rank(a) - rank(b));
+      const members = inOrderOfTrial(shape);
       const tries = members.map(
         (member) =>
           `if(${selectionCode(direction, member, shape.members)})return ${encodeCode(direction, member, "_v")};`,
@@ -115,12 +113,19 @@ function builtinCode(script: Script, { name, isDay }: Shape & { kind: "builtin" 
     case "bigint":
       return '""+_v';
     case "Uint8Array":
+    case "Buffer":
       return `${script.support("encodeBytes")}(_v)`;
   }
 }
 
+/** The members with no tag. A Set, a Map, a Date or a user's class would pass for an object, so those are tried first. */
+export function inOrderOfTrial(union: UnionShape): Plan[] {
+  const rank = ({ shape }: Plan): number => (shape.kind === "own" ? 0 : className(shape) ? 1 : 2);
+  return untagged(union).sort((a, b) => rank(a) - rank(b));
+}
+
 /** Tells a member by its kind or its tag where that is enough, which keeps encoding linear and its issues precise. */
-function selectionCode(direction: Direction, member: Plan, members: readonly Plan[]): string {
+export function selectionCode(direction: Direction, member: Plan, members: readonly Plan[]): string {
   const { validators } = direction;
   const { shape } = member;
   const rivals = members.filter(

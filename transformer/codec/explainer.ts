@@ -1,18 +1,28 @@
-import { target, withArticle } from "../../runtime/codec/base/index.js";
+import { MAX_INDEX, target, withArticle } from "../../runtime/codec/base/index.js";
 import {
+  blameFor,
   blameForKind,
   kindsOffered,
   literalsOf,
   maxLengthOf,
-  messageFor,
+  NO_ZONE,
   partsOf,
+  typesOffered,
   variantsOf,
+  type Blame,
 } from "../../runtime/codec/general/index.js";
-import { MESSAGE_MARK, type JsonSchema, type JsonType, type SchemaObject } from "../../runtime/core/index.js";
+import {
+  MAX_SIZE_MARK,
+  MEDIA_TYPES_MARK,
+  MESSAGE_MARK,
+  type JsonSchema,
+  type JsonType,
+  type SchemaObject,
+} from "../../runtime/core/index.js";
 import { printLiteral, UNTYPED } from "../emit/index.js";
 import { copierOf, dispatchCode } from "./builder.js";
-import { coercedCode, structureFor } from "./coercion.js";
-import { matchCode, typeCode } from "./conditions.js";
+import { coerceCode, structureFor, type Coercer } from "./coercion.js";
+import { anyTypeCode, matchCode, typeCode } from "./conditions.js";
 import { generalCode, type Validators } from "./document.js";
 import { all, any, keyCode, memberCode, not, returning, type Script } from "./script.js";
 import { constraintsOf, structureOf, type ObjectStructure, type Structure, type UnionStructure } from "./structure.js";
@@ -20,9 +30,7 @@ import { validCode } from "./validator.js";
 
 // Functions that list the issues of a value that was refused. In them, `_d` is the report.
 
-export interface Explainer {
-  readonly validators: Validators;
-  readonly coerces?: boolean;
+export interface Explainer extends Coercer {
   /** Whether a report may say that keys are stripped, or that the value is being written. */
   readonly mayStrip?: boolean;
   readonly mayWrite?: boolean;
@@ -31,7 +39,7 @@ export interface Explainer {
 /** The keywords whose message is known at build time, in the order of their issues. */
 const PLAIN_KEYWORDS =
   `const enum minLength maxLength format minimum maximum exclusiveMinimum exclusiveMaximum multipleOf
-  pattern minItems maxItems uniqueItems minProperties maxProperties`.split(/\s+/);
+  pattern minItems maxItems uniqueItems minProperties maxProperties ${MAX_SIZE_MARK} ${MEDIA_TYPES_MARK}`.split(/\s+/);
 
 export function explainerOf(explainer: Explainer, schema: JsonSchema): string {
   const { script } = explainer.validators;
@@ -45,52 +53,59 @@ function sayingCode(script: Script, message: unknown, explain: string): string {
 }
 
 function definitionOf(explainer: Explainer, schema: JsonSchema): string {
-  const { validators, coerces, mayStrip, mayWrite } = explainer;
+  const { validators, coercion, mayStrip, mayWrite } = explainer;
   if (typeof schema === "boolean") return explainerOf(explainer, schema);
   const makeBody = (): string => returning(validators.script, `${explainerOf(explainer, schema)}(_v,_d)`);
-  return validators.script.defer(schema, makeBody, `explain ${[coerces, mayStrip, mayWrite].map(Boolean)}`);
+  return validators.script.defer(schema, makeBody, `explain ${[coercion, !!mayStrip, !!mayWrite]}`);
 }
 
-function failCode(script: Script, keyword: string, message: string, key?: string): string {
-  return `${script.support("fail")}(_d,${[keyword, message, ...(key === undefined ? [] : [key])].map(printLiteral)})`;
+function failCode({ script, hasParams }: Validators, { keyword, message, key, params }: Blame): string {
+  const keys = key === undefined ? [] : [key];
+  const rest = hasParams && params ? [keys, params] : keys.length > 0 ? [keys] : [];
+  return `${script.support("fail")}(_d,${[keyword, message, ...rest].map(printLiteral)})`;
 }
 
 const unless = (condition: string, statement: string): string =>
   condition === "true" ? "" : `if(${not(condition)})${statement};`;
 
-const wrongTypeCode = (script: Script, wanted: string): string =>
-  `return ${script.support("wrongType")}(_v,_d,${printLiteral(wanted)})`;
+function wrongTypeCode(
+  { script, hasParams }: Validators,
+  types: readonly string[],
+  wanted = types.map(withArticle).join(" or "),
+): string {
+  return `return ${script.support("wrongType")}(_v,_d,${[wanted, ...(hasParams ? [{ types }] : [])].map(printLiteral)})`;
+}
 
 function bodyOf(explainer: Explainer, schema: JsonSchema): string {
-  const { validators, coerces } = explainer;
+  const { validators, coercion } = explainer;
   const { script } = validators;
-  if (typeof schema === "boolean") return schema ? "" : failCode(script, "not", messageFor("not", false, undefined));
-  const structure = structureFor(validators, schema, coerces);
-  const coerced = coerces ? coercedCode(validators, schema, "_v") : "_v";
-  const head = coerced === "_v" ? "" : `_v=${coerced};`;
+  if (typeof schema === "boolean") return schema ? "" : failCode(validators, blameFor("not", false));
+  const structure = structureFor(explainer, schema);
+  const head = coerceCode(explainer, schema, "_v");
   switch (structure.kind) {
     case "general":
-      return `${generalCode(validators, schema, coerces)}.explain(_v,_d)`;
+      return `${generalCode(validators, schema, coercion)}.explain(_v,_d)`;
     case "scalar":
     case "open":
-      return head + leafBody(explainer, schema);
+      return head + zoneCode(explainer, schema) + leafBody(explainer, schema);
     case "reference":
       return withExtra(explainer, schema, structure, `${definitionOf(explainer, structure.target)}(_v,_d);`);
     case "list": {
       const { prefixItems, items = true, minItems, maxItems } = schema;
       const parts = [
-        items === false ? refusalOf(script, "items") : explainerOf(explainer, items as JsonSchema),
+        items === false ? refusalOf(validators, "items") : explainerOf(explainer, items as JsonSchema),
         ...(prefixItems ? [`[${prefixItems.map((item) => explainerOf(explainer, item))}]`] : []),
       ];
+      const wanted = coercion === "form" ? `a list with indexes from 0 to ${MAX_INDEX}` : undefined;
       const start =
-        unless(typeCode("array", "_v"), wrongTypeCode(script, "an array")) +
+        unless(typeCode("array", "_v"), wrongTypeCode(validators, ["array"], wanted)) +
         keywordsCode(validators, { minItems, maxItems });
       return (
         head + start + withExtra(explainer, schema, structure, `${script.support("explainItems")}(_v,_d,${parts});`)
       );
     }
     case "object": {
-      const start = shortcutCode(validators, schema, structure) + head + objectCheck(explainer, structure);
+      const start = head + shortcutCode(explainer, schema, structure) + objectCheck(explainer, structure);
       return start + withExtra(explainer, schema, structure, keysCode(explainer, structure));
     }
     case "union":
@@ -102,11 +117,13 @@ function bodyOf(explainer: Explainer, schema: JsonSchema): string {
 
 /** Most parts of a refused value are valid. For a flat one its check says so sooner, and is never repeated further in. */
 function shortcutCode(
-  validators: Validators,
+  { validators, coercion }: Explainer,
   schema: SchemaObject,
   { fields, others, patterned, extra }: ObjectStructure,
 ): string {
+  // Tidying may make even a valid text too short.
   const isFlat =
+    !coercion &&
     !others &&
     !patterned &&
     !extra &&
@@ -114,8 +131,15 @@ function shortcutCode(
   return isFlat ? `if(!_d.halt&&${validCode(validators, schema, "_v", "0")})return;` : "";
 }
 
-function refusalOf(script: Script, keyword: string, condition = ""): string {
-  return script.define(condition + failCode(script, keyword, messageFor(keyword, false, undefined)));
+function zoneCode({ validators, coercion }: Explainer, schema: SchemaObject): string {
+  const { script, root } = validators;
+  if (coercion !== "form" || !variantsOf(root, schema).some(({ format }) => format === "date-time")) return "";
+  const isLocal = all([`${script.support("lacksZone")}(_v)`, not(validCode(validators, schema, "_v", "0"))]);
+  return `if(${isLocal})return ${failCode(validators, NO_ZONE)};`;
+}
+
+function refusalOf(validators: Validators, keyword: string, condition = ""): string {
+  return validators.script.define(condition + failCode(validators, blameFor(keyword, false)));
 }
 
 /** With `type`, the value is known to have that. */
@@ -123,7 +147,7 @@ function keywordsCode(validators: Validators, schema: SchemaObject, value = "_v"
   return PLAIN_KEYWORDS.map((keyword) => {
     const expected = schema[keyword];
     if (expected === undefined) return "";
-    const failure = failCode(validators.script, keyword, messageFor(keyword, expected, undefined));
+    const failure = failCode(validators, blameFor(keyword, expected));
     // No pattern is tried on a text that is too long.
     return unless(
       validCode(validators, { [keyword]: expected }, value, "0", type),
@@ -143,12 +167,12 @@ function picked(schema: SchemaObject, keywords: readonly string[]): SchemaObject
 
 /** The keywords that concern a value as a whole are about what is left of it. */
 function withExtra(explainer: Explainer, schema: JsonSchema, structure: Structure, inside: string): string {
-  const { validators, coerces, mayStrip } = explainer;
+  const { validators, coercion, mayStrip } = explainer;
   const extra = "extra" in structure ? structure.extra : undefined;
   if (!extra) return inside;
   const copied = (strips: boolean): string =>
-    `${copierOf({ validators, coerces, strips }, schema, structure)}(_v,_d.path.length)`;
-  const kept = coerces ? copied(false) : "_v";
+    `${copierOf({ validators, coercion, strips }, schema, structure)}(_v,_d.path.length)`;
+  const kept = coercion ? copied(false) : "_v";
   const whole = `const x${UNTYPED}=${mayStrip ? `(_d.strips?${copied(true)}:${kept})` : kept}||_v;`;
   const others = picked(
     extra,
@@ -168,9 +192,7 @@ function leafBody(explainer: Explainer, schema: SchemaObject): string {
   const types = [type ?? []].flat();
   const maxLength = maxLengthOf(root, schema);
   return [
-    type
-      ? unless(any(types.map((one) => typeCode(one, "_v"))), wrongTypeCode(script, types.map(withArticle).join(" or ")))
-      : "",
+    type ? unless(any(types.map((one) => anyTypeCode(script, one, "_v"))), wrongTypeCode(validators, types)) : "",
     keywordsCode(validators, { ...schema, maxLength }, "_v", types.length === 1 ? types[0] : undefined),
     $ref ? `${definitionOf({ validators }, target(root, $ref))}(_v,_d);` : "",
     anyOf ? choiceCode(validators, anyOf, anyOf) : "",
@@ -192,13 +214,13 @@ function choiceCode(validators: Validators, scalars: JsonSchema[], branches: Jso
     return interpretedCode(validators, { anyOf: branches }, "_v");
 
   const hasType = (some: JsonSchema[]): string =>
-    any([...new Set(some.flatMap(typesOf))].map((type) => (type ? typeCode(type, "_v") : "true")));
-  const { keyword, message } = blameForKind(root, branches, undefined, true);
-  const noLiteral = `return ${failCode(script, keyword, message)};`;
+    any([...new Set(some.flatMap(typesOf))].map((type) => (type ? anyTypeCode(script, type, "_v") : "true")));
+  const blame = blameForKind(root, branches, undefined, true);
+  const noLiteral = `return ${failCode(validators, blame)};`;
   const otherwise =
-    keyword === "enum"
+    blame.keyword === "enum"
       ? noLiteral
-      : `${unless(not(hasType(scalars.filter((branch) => !open.includes(branch)))), noLiteral)}${wrongTypeCode(script, kindsOffered(root, branches))};`;
+      : `${unless(not(hasType(scalars.filter((branch) => !open.includes(branch)))), noLiteral)}${wrongTypeCode(validators, typesOffered(root, branches), kindsOffered(root, branches))};`;
   const tries = open.map((branch) => `if(${hasType([branch])})return ${explainerOf({ validators }, branch)}(_v,_d);`);
   const nearest = messageIn(root, { anyOf: branches });
   const last = nearest === undefined ? otherwise : sayingCode(script, nearest, script.define(otherwise));
@@ -215,12 +237,10 @@ function messageIn(root: SchemaObject, schema: JsonSchema): unknown {
   );
 }
 
-function objectCheck(
-  { validators: { script }, mayStrip, mayWrite, coerces }: Explainer,
-  { fields }: ObjectStructure,
-): string {
+function objectCheck({ validators, mayStrip, mayWrite, coercion }: Explainer, { fields }: ObjectStructure): string {
+  const { script } = validators;
   // An Error passes where it is copied, and anything does that has the required keys.
-  const isCopied = coerces ? "true" : mayStrip || mayWrite ? "(_d.strips||_d.writes)" : "false";
+  const isCopied = coercion ? "true" : mayStrip || mayWrite ? "(_d.strips||_d.writes)" : "false";
   const required = fields.flatMap(({ key, isRequired }) =>
     isRequired ? `${memberCode(script, "_v", key)}!==void 0` : [],
   );
@@ -228,7 +248,10 @@ function objectCheck(
     required.length > 0
       ? all([typeCode("object", "_v"), required[0]!])
       : all([isCopied, `${script.support("isCopyable")}(_v)`]);
-  return unless(any([`${script.support("isPlain")}(_v)`, passes]), wrongTypeCode(script, "an object"));
+  return unless(
+    any([`${script.support("isPlain")}(_v)`, passes]),
+    wrongTypeCode(validators, ["object"], coercion === "env" ? "an object in JSON" : undefined),
+  );
 }
 
 function keysCode(explainer: Explainer, { fields, patterned, others }: ObjectStructure): string {
@@ -237,17 +260,23 @@ function keysCode(explainer: Explainer, { fields, patterned, others }: ObjectStr
   const named = fields.map(({ key, schema, isRequired }) => {
     const explain = explainerOf(explainer, schema);
     if (!mayWrite || !isRequired || structureOf(root, schema).kind !== "open") return `${keyCode(key)}:${explain}`;
-    const absence = failCode(script, "required", messageFor("required", key, undefined));
+    const absence = failCode(validators, blameFor("required", key));
     return `${keyCode(key)}:${script.define(`_d.writes&&!${script.support("isWritten")}(_v)?${absence}:${explain}(_v,_d)`)}`;
   });
   const required = fields.filter(({ isRequired }) => isRequired);
+  const unlessStripped = mayStrip ? "if(!_d.strips)" : "";
   const otherOf = (keyword: string, schema: JsonSchema | undefined): string =>
     schema === false
-      ? refusalOf(script, keyword, mayStrip ? "if(!_d.strips)" : "")
+      ? refusalOf(validators, keyword, unlessStripped)
       : schema
         ? explainerOf(explainer, schema)
         : "void 0";
-  const rest = otherOf("additionalProperties", others);
+  const rest =
+    others === false
+      ? script.define(
+          `${unlessStripped}${script.support("refuseKey")}(_d,${printLiteral(fields.map(({ key }) => key))})`,
+        )
+      : otherOf("additionalProperties", others);
   const chosen = patterned
     ? `${matchCode(script, patterned.pattern, "_v")}?${otherOf("patternProperties", patterned.schema)}:${rest}`
     : rest;
@@ -269,8 +298,7 @@ function unionBody(explainer: Explainer, structure: UnionStructure): string {
   const { validators } = explainer;
   const { branches, scalars, tagging } = structure;
   const tags = tagging?.members.flatMap((member) => member.tags);
-  const untagged =
-    tagging && `return ${failCode(validators.script, "enum", messageFor("enum", tags, undefined), tagging.key)}`;
+  const untagged = tagging && `return ${failCode(validators, { ...blameFor("enum", tags), key: tagging.key })}`;
   const containers = dispatchCode(
     validators,
     structure,

@@ -37,6 +37,7 @@ export function kindCode(script: Script, shape: Shape, value: string): string {
   switch (shape.kind) {
     case "builtin":
       if (shape.name === "Date") return `${script.support("isDate")}(${value})`;
+      if (shape.name === "Buffer") return `${script.support("isBuffer")}(${value})`;
       if (shape.name !== "bigint") return isA(shape.name);
       return all([
         `typeof ${value}==="bigint"`,

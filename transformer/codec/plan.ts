@@ -14,6 +14,10 @@ export interface Plan {
   transforms: boolean;
   /** Whether its schema cannot judge a value in memory: it converts, or forbids an `undefined` that JSON would drop. */
   isInspected: boolean;
+  /** The indexes of the user's checks for it. */
+  readonly checks: readonly number[];
+  /** Whether it has any, here or below. */
+  isChecked: boolean;
   /** The plan for the same type in the other direction has the same. */
   readonly origin?: { readonly model: Model; readonly key: string };
   /** Whether a tag constrains the wire form itself, as `@minItems` does a `Set`'s. */
@@ -48,6 +52,8 @@ export interface UnionShape {
   readonly kind: "union";
   members: readonly Plan[];
   tagged?: Tagged;
+  /** Whether some members look the same on the wire, so that each is tried in turn. */
+  isAmbiguous?: boolean;
 }
 
 /** The members of a union that one key tells apart, with its values for each. */

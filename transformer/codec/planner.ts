@@ -1,3 +1,4 @@
+import type { Options } from "../../runtime/core/index.js";
 import { cached } from "../../support/index.js";
 import {
   concernedTypes,
@@ -21,8 +22,19 @@ import {
   type Lowering,
   type TypePath,
 } from "../lower/index.js";
-import { ANY, error, findTag, isBinding, tagLabel, type Model, type ObjectModel, type Tag } from "../model/index.js";
-import { orderMembers } from "./ambiguity.js";
+import {
+  ANY,
+  CHECK_TAG,
+  error,
+  findTag,
+  isBinding,
+  tagLabel,
+  warning,
+  type Model,
+  type ObjectModel,
+  type Tag,
+} from "../model/index.js";
+import { isAmbiguous, orderMembers } from "./ambiguity.js";
 import { untagged, type ObjectShape, type Plan, type Shape } from "./plan.js";
 import { MIXED_INTERSECTION, partsThatMoveKeys, whyNotPassedThrough } from "./replaced.js";
 import { spreadConversion } from "./spread.js";
@@ -40,11 +52,11 @@ interface Planner {
 }
 
 /** Plans one direction: decoding under the `deserialize` contract, encoding under `serialize`. Returns the root's plan first. */
-export function planCodec(lowering: Lowering, root: Model, at: TypePath, strips: boolean): Plan[] {
+export function planCodec(lowering: Lowering, root: Model, at: TypePath, options: Options): Plan[] {
   const planner: Planner = {
     lowering,
     reads: lowering.options.contract !== "serialize",
-    strips,
+    strips: options.unknownKeys === "strip",
     all: [],
     byLeaf: new Map(),
     unfinished: [],
@@ -54,13 +66,15 @@ export function planCodec(lowering: Lowering, root: Model, at: TypePath, strips:
   spreadConversion(lowering, planner.all);
   for (const plan of planner.all) {
     const { shape } = plan;
-    if (!plan.isInspected || shape.kind !== "union") continue;
+    if (!(plan.isInspected || plan.isChecked) || shape.kind !== "union") continue;
     shape.tagged = taggedAmong(lowering, shape.members, planner.reads);
-    if (plan.converts)
-      shape.members = [
-        ...orderMembers(lowering, plan, untagged(shape), planner.reads),
-        ...(shape.tagged?.tags.keys() ?? []),
-      ];
+    if (!plan.converts && !plan.isChecked) continue;
+    const others = untagged(shape);
+    shape.isAmbiguous = planner.reads && isAmbiguous(lowering, plan, others, options.ambiguous === "first");
+    shape.members = [
+      ...(shape.isAmbiguous ? others : orderMembers(others, planner.reads)),
+      ...(shape.tagged?.tags.keys() ?? []),
+    ];
   }
   return [first, ...planner.all.filter((plan) => plan !== first)];
 }
@@ -70,10 +84,10 @@ function add(
   model: Model,
   at: TypePath,
   shape: Shape,
-  isConstrained = false,
-  origin?: Plan["origin"],
+  ofLeaf?: Pick<Plan, "isConstrained" | "origin" | "checks">,
 ): Plan {
-  const plan = { shape, model, at, converts: false, transforms: false, isInspected: false, isConstrained, origin };
+  const flags = { converts: false, transforms: false, isInspected: false, isChecked: false, isConstrained: false };
+  const plan = { shape, model, at, checks: [], ...flags, ...ofLeaf };
   planner.all.push(plan);
   return plan;
 }
@@ -81,7 +95,8 @@ function add(
 function planOf(planner: Planner, model: Model, at: TypePath): Plan {
   const { lowering } = planner;
   const isOpaque = (part: Model): boolean =>
-    part.kind === "toJSON" || (part.kind === "annotated" && wireModel(lowering, part) !== part.inner);
+    (part.kind === "toJSON" && !part.isBuffer) ||
+    (part.kind === "annotated" && wireModel(lowering, part) !== part.inner);
   const members = leavesOf(lowering, model, isOpaque).map((leaf) => planOfLeaf(planner, leaf, at));
   // Even a single member gets a plan around it, whose schema is the type as written and so shares definitions.
   return add(planner, model, at, { kind: "union", members });
@@ -92,9 +107,16 @@ function planOfLeaf(planner: Planner, { model, tags: outer }: Leaf, at: TypePath
   const types = jsonTypes(lowering, model);
   const tags = outer.filter(
     (tag) =>
-      isBinding(tag) && concerns(tag, types) && !/^(?:nullable|discriminator|with|schema|rule|x-.*)$/.test(tag.name),
+      isBinding(tag) &&
+      concerns(tag, types) &&
+      !/^(?:nullable|discriminator|with|schema|rule|x-.*)$/.test(tag.name) &&
+      tag.name !== CHECK_TAG,
   );
-  const key = tags.map((tag) => `${tagLabel(tag)} ${JSON.stringify(tag.value)}`).join();
+  const own = model.kind === "annotated" ? model.doc.tags : [];
+  const checks = [
+    ...new Set([...outer, ...own].flatMap(({ name, value }) => (name === CHECK_TAG ? (value as number) : []))),
+  ].sort((a, b) => a - b);
+  const key = tags.map((tag) => `${tagLabel(tag)} ${JSON.stringify(tag.value)}`).join() + ` ${checks}`;
   return cached(
     cached(planner.byLeaf, model, () => new Map<string, Plan>()),
     key,
@@ -104,7 +126,7 @@ function planOfLeaf(planner: Planner, { model, tags: outer }: Leaf, at: TypePath
       const isConstrained =
         model.kind === "intersection" ||
         tags.some(({ name, depth }) => depth === 0 && name !== "renameAll" && name !== "additionalProperties");
-      const plan = add(planner, tagged, at, { kind: "plain" }, isConstrained, { model, key });
+      const plan = add(planner, tagged, at, { kind: "plain" }, { isConstrained, origin: { model, key }, checks });
       planner.unfinished.push(() => (plan.shape = shapeOf(planner, plan, model, tags)));
       return plan;
     },
@@ -211,6 +233,9 @@ function objectShape(planner: Planner, plan: Plan, object: ObjectModel, tags: re
   return { kind: "union", members };
 }
 
+const FILLS_DEFAULT =
+  "The key was made optional, as by Partial, and its @default is filled in where it is absent, so a PATCH would overwrite what is stored. Give the codec `defaults: false`, or `defaults: true` if that is meant.";
+
 function layoutShape(
   planner: Planner,
   object: ObjectModel,
@@ -220,9 +245,10 @@ function layoutShape(
 ): ObjectShape {
   const { lowering, reads } = planner;
   if (object.behaviour !== undefined) {
+    const isFile = ["size", "type"].every((key) => object.properties.some(({ name }) => name === key));
     refuse(
       planner,
-      `Decoded JSON would lack ${object.behaviour}, which is a method or otherwise no public data. Give the codec a conversion for it, or use a plain data type.`,
+      `Decoded JSON would lack ${object.behaviour}, which is a method or otherwise no public data. Give the codec ${isFile ? '`coerce: "form"` if it is an upload, or ' : ""}a conversion for it, or use a plain data type.`,
       at,
     );
   }
@@ -231,6 +257,10 @@ function layoutShape(
   const fields = layout.fields
     .filter(({ property }) => object.properties.includes(property))
     .map((field) => ({ ...field, plan: planOf(planner, field.property.model, atProperty(field.property)) }));
+  for (const { property } of reads && lowering.options.defaults === undefined ? fields : []) {
+    if (property.isMadeOptional && hasDefault(lowering, property))
+      report(lowering, warning("fills-default", FILLS_DEFAULT), atProperty(property));
+  }
 
   // A value has its flattened parts by name, so only reading depends on the layout.
   const flattened = reads
@@ -254,7 +284,7 @@ function layoutShape(
       if (!isNeeded && !property.optional) {
         refuse(
           planner,
-          "The property is never read, so a decoded value would lack it. Give it a @default, or make it optional.",
+          `The property is never read, so a decoded value would lack it. ${lowering.options.defaults === false ? "Make" : "Give it a @default, or make"} it optional.`,
           atProperty(property),
         );
       }

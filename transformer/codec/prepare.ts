@@ -5,9 +5,9 @@ import { cached } from "../../support/index.js";
 import { defaultKey, lower, lowerAll, type LoweringOptions, type Root, type Source } from "../lower/index.js";
 import { findTag, isError, type Model, type Problem } from "../model/index.js";
 import type { Direction } from "./direction.js";
+import type { Validators } from "./document.js";
 import { childrenOf, type Plan } from "./plan.js";
 import { planCodec } from "./planner.js";
-import type { Script } from "./script.js";
 
 /** How the schemas are lowered that code is made from. */
 export const FOR_CODE: LoweringOptions = { inline: false, descriptions: false, marks: true };
@@ -28,12 +28,23 @@ export function twinsIn({ plans, direction }: Prepared): Direction["twinOf"] {
   };
 }
 
+export interface Setting extends Pick<Validators, "script" | "hasParams"> {
+  /** Whether any part of a value may be decoded or verified by itself. */
+  readonly audits: boolean;
+}
+
 /** Plans one direction, and lowers every schema that its code will check. `other`'s validators are shared if they fit. */
-export function prepare(source: Source, root: Root, options: Options, script: Script, other?: Direction): Prepared {
+export function prepare(
+  source: Source,
+  root: Root,
+  options: Options,
+  { audits, ...shared }: Setting,
+  other?: Direction,
+): Prepared {
   const lowered = lowerAll(source, { ...options, ...FOR_CODE }, (lowering) => {
-    const plans = planCodec(lowering, root.model, { step: root.label, depth: 0 }, options.unknownKeys === "strip");
+    const plans = planCodec(lowering, root.model, { step: root.label, depth: 0 }, options);
     const needed = new Set([
-      plans[0]!,
+      ...(audits ? plans : [plans[0]!]),
       ...plans
         .filter(({ isInspected }) => isInspected)
         .flatMap((plan) => [...(plan.isConstrained || plan.shape.kind === "own" ? [plan] : []), ...childrenOf(plan)]),
@@ -54,14 +65,18 @@ export function prepare(source: Source, root: Root, options: Options, script: Sc
     validators:
       other?.validators.hides === hides && jsonEqual(other.validators.root, own)
         ? other.validators
-        : { script, root: own, hides },
+        : { ...shared, root: own, hides },
     schemaOf: (one) => schemas.get(one)!,
     defaultOf({ tags, model }) {
       const tag = findTag(tags, "default");
       return tag && lowered.defaults.get(defaultKey(lowering, tag, model));
     },
   };
-  return { plans, direction, problems: lowered.problems.filter(isError) };
+  return {
+    plans,
+    direction,
+    problems: lowered.problems.filter((problem) => isError(problem) || problem.code === "fills-default"),
+  };
 }
 
 /** Whether some union has two members that may hold keys. */

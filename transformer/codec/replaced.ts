@@ -1,8 +1,8 @@
 import { isLeftOut, jsonTypes, leavesOf, type Leaf, type Lowering } from "../lower/index.js";
-import { isError, reachableModels, type Model } from "../model/index.js";
+import { CHECK_TAG, findTag, isError, reachableModels, type Model } from "../model/index.js";
 
 export const MIXED_INTERSECTION =
-  "An intersection of types that need conversion cannot be decoded. Write it as one type.";
+  "An intersection of types that need conversion, or have checks, cannot be decoded. Write it as one type.";
 
 /**
  * Under `@with`, `@schema` or an override, the codec knows the wire form but no way from there to the type. So the
@@ -24,6 +24,7 @@ function isPlainData(lowering: Lowering, root: Model, outer: readonly Model[] = 
   for (const model of reachableModels(lowering.source.definitions, root)) {
     if (model.kind === "builtin" || model.kind === "set" || model.kind === "map" || model.kind === "toJSON")
       return false;
+    if (model.kind === "annotated" && findTag(model.doc.tags, CHECK_TAG)) return false;
     if (model.kind === "annotated" && model.replacement && !isPlainData(lowering, model.inner, [...outer, root]))
       return false;
     if (

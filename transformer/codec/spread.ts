@@ -10,11 +10,14 @@ function convertsItself(lowering: Lowering, { shape }: Plan, countsDefaults: boo
   return shape.flattened.length + shape.skipped.length > 0 || shape.fields.some(changes);
 }
 
-/** Marks the plans that convert or are inspected, and all that lead to them. */
+/** Marks the plans that convert, are inspected or are checked, and all that lead to them. */
 export function spreadConversion(lowering: Lowering, plans: readonly Plan[]): void {
   const parents = new Map<Plan, Plan[]>();
   for (const plan of plans) for (const child of childrenOf(plan)) cached(parents, child, () => []).push(plan);
-  const spread = (flag: "converts" | "transforms" | "isInspected", startsHere: (plan: Plan) => boolean): void => {
+  const spread = (
+    flag: "converts" | "transforms" | "isInspected" | "isChecked",
+    startsHere: (plan: Plan) => boolean,
+  ): void => {
     const reached = new Set(plans.filter(startsHere));
     for (const plan of reached) {
       plan[flag] = true;
@@ -23,6 +26,7 @@ export function spreadConversion(lowering: Lowering, plans: readonly Plan[]): vo
   };
   spread("converts", (plan) => convertsItself(lowering, plan, lowering.options.contract !== "serialize"));
   spread("transforms", (plan) => convertsItself(lowering, plan, false));
+  spread("isChecked", ({ checks }) => checks.length > 0);
   spread(
     "isInspected",
     ({ converts, shape }) =>

@@ -2,7 +2,16 @@ import { target } from "../../runtime/codec/base/index.js";
 import { hasType, taggingOf } from "../../runtime/codec/general/index.js";
 import { TAIL_MARK, type JsonSchema, type JsonType, type SchemaObject } from "../../runtime/core/index.js";
 import { printLiteral, UNTYPED } from "../emit/index.js";
-import { amongCode, compare, matchCode, numberCode, stringCode, typeCode } from "./conditions.js";
+import {
+  amongCode,
+  anyTypeCode,
+  compare,
+  fileCode,
+  matchCode,
+  numberCode,
+  stringCode,
+  typeCode,
+} from "./conditions.js";
 import { rootCode, type Validators } from "./document.js";
 import { overlaps } from "./overlap.js";
 import { all, any, blockOf, demand, guardDepth, memberCode, not, onceCode, returning, standard } from "./script.js";
@@ -59,6 +68,7 @@ function keywordsCode(
           depth,
           values !== undefined && values.every((one) => hasType(schema, one)),
         ),
+    fileCode(script, schema, value),
     schema.$ref === undefined ? "true" : refCode(validators, schema.$ref, value, depth),
     ...(schema.allOf ?? []).map(inner),
     schema.anyOf ? (taggedCode(validators, schema.anyOf, value, depth) ?? any(schema.anyOf.map(inner))) : "true",
@@ -103,7 +113,7 @@ function typedCode(
       (type: JsonType) =>
       (one: string): string => {
         if (typeIsKnown && types.length === 1) return "true";
-        return isPlainObject(type) ? `${script.support("isPlain")}(${one})` : typeCode(type, one);
+        return isPlainObject(type) ? `${script.support("isPlain")}(${one})` : anyTypeCode(script, type, one);
       };
     return any(types.map((type) => keywordsOf(type, isType(type))));
   }

@@ -1,6 +1,6 @@
 import { memoIn } from "../../support/index.js";
-import { sourceOf, type Checker, type Node } from "../compiler/index.js";
-import type { Doc } from "../model/index.js";
+import { siteOf, sourceOf, type Checker, type Node } from "../compiler/index.js";
+import { checkTag, type Doc } from "../model/index.js";
 import { NO_DOC, passageAt, readDoc, type Passage } from "./doc.js";
 import { findDocComments, mayHaveComment } from "./find.js";
 import {
@@ -43,7 +43,16 @@ export function declarationDoc(checker: Checker, node: Node): Doc {
   const kind = checker.kindName(node.kind);
   const isInClass = kind === "Parameter" || kind === "PropertyDeclaration" || kind === "ClassDeclaration";
   const mayHaveDoc = isInClass || mayHaveComment(sourceOf(node).text, node.pos);
-  return mayHaveDoc ? writtenDoc(checker, node) : NO_DOC;
+  const doc = mayHaveDoc ? writtenDoc(checker, node) : NO_DOC;
+  const isType = /^(?:TypeAlias|Interface|Class|Enum)Declaration$/;
+  return commentSettings(checker).checked && isType.test(kind) ? withChecks(checker, node, doc) : doc;
+}
+
+function withChecks(checker: Checker, node: Node, doc: Doc): Doc {
+  const tags = commentSettings(checker).checked!.flatMap((place, i) =>
+    place?.pos === node.pos && place.file === sourceOf(node).file ? checkTag(i, siteOf(node.name ?? node)) : [],
+  );
+  return tags.length > 0 ? { ...doc, tags: [...doc.tags, ...tags] } : doc;
 }
 
 const writtenDoc = memoIn((checker: Checker, node: Node): Doc => {

@@ -1,6 +1,16 @@
 import type { Json } from "../../runtime/core/index.js";
 import { closest } from "../../support/index.js";
-import { KEYWORD_TAG, tagProblem, tagRow, TAGS, type Doc, type Problem, type Site, type Tag } from "../model/index.js";
+import {
+  CHECK_TAG,
+  KEYWORD_TAG,
+  tagProblem,
+  tagRow,
+  TAGS,
+  type Doc,
+  type Problem,
+  type Site,
+  type Tag,
+} from "../model/index.js";
 import { PLAIN_SETTINGS } from "./settings.js";
 import { tagNameOf } from "./tag-names.js";
 import { VALUE_RULES } from "./tag-values.js";
@@ -11,7 +21,7 @@ export function docOfKeywords(keywords: Readonly<Record<string, Json>>, site: Si
   const problems: Problem[] = [];
   for (const [written, value] of Object.entries(keywords)) {
     const { name, depth } = tagNameOf(written, PLAIN_SETTINGS);
-    const row = name.startsWith(KEYWORD_TAG) ? undefined : tagRow(name);
+    const row = name.startsWith(KEYWORD_TAG) || name === CHECK_TAG ? undefined : tagRow(name);
     if (!row || row.role === "key" || name === "with") {
       const match = closest(name, TAGS.keys());
       const hint = row

@@ -6,6 +6,8 @@ import type { Checker } from "../compiler/index.js";
 export interface CommentSettings {
   readonly tags?: Options["tags"];
   readonly forEditor?: true;
+  /** For each of a codec's checks, the declaration that it counts as a tag of, if any. */
+  readonly checked?: readonly ({ readonly file: string; readonly pos: number } | null)[];
 }
 
 export const PLAIN_SETTINGS: CommentSettings = {};
@@ -17,8 +19,13 @@ export function commentSettings(checker: Checker): CommentSettings {
 }
 
 /** All that is read is kept by checker, so other settings get a checker of their own, which gives the same answers. So does another `purpose`. */
-export function checkerFor<Own extends Checker>(checker: Own, { tags, descriptions }: Options, purpose?: string): Own {
-  const key = JSON.stringify({ tags, forEditor: descriptions === "editor" || undefined, purpose });
+export function checkerFor<Own extends Checker>(
+  checker: Own,
+  { tags, descriptions }: Options,
+  purpose?: string,
+  checked?: CommentSettings["checked"],
+): Own {
+  const key = JSON.stringify({ tags, forEditor: descriptions === "editor" || undefined, purpose, checked });
   return key === "{}" ? checker : (copyOf(checker, key) as Own);
 }
 

@@ -1,6 +1,6 @@
 import { getOwn } from "../../runtime/core/index.js";
 import { closest } from "../../support/index.js";
-import { KEYWORD_TAG, tagRow, TAGS } from "../model/index.js";
+import { KEYWORD_TAG, keywordRow, tagRow, TAGS } from "../model/index.js";
 import type { CommentSettings } from "./settings.js";
 
 /** The names that ts-json-schema-generator and typescript-json-schema use. */
@@ -31,7 +31,7 @@ export function tagNameOf(written: string, { tags }: CommentSettings): TagName {
     const ours = tagNameOf(mapped, {});
     return { name: ours.name, depth: depth + ours.depth };
   }
-  if (mapped === true && !tagRow(name)) return { name: KEYWORD_TAG + name, depth };
+  if (mapped === true && !keywordRow(name)) return { name: KEYWORD_TAG + name, depth };
   return { name: OTHER_SPELLINGS.get(name) ?? name, depth };
 }
 

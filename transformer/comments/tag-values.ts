@@ -26,6 +26,10 @@ export const VALUE_RULES: Readonly<Record<ValueKind, ValueRule>> = {
   number: json("a number", Number.isFinite),
   positive: json("a number above 0", (value) => Number.isFinite(value) && (value as number) > 0),
   count: json("a whole number, 0 or more", (value) => Number.isInteger(value) && (value as number) >= 0),
+  size: json(
+    "a number of bytes, or a size such as 500 kB or 2 MiB",
+    (value) => Number.isInteger(value) && (value as number) >= 0,
+  ),
   list: json("a JSON array that is not empty", (value) => Array.isArray(value) && value.length > 0),
   strings: json("a JSON array of strings", (value) => Array.isArray(value) && value.every(isString)),
   object: json("a JSON object", isRecord),
@@ -65,6 +69,10 @@ export function readValue(kind: ValueKind, written: string): TagValue | undefine
     return rule.read !== "text" && kind !== "typed" && rule.accepts(true) ? { value: true } : undefined;
 
   const source = kind === "pattern" ? written : withoutCodeMarks(written);
+  const [, amount, prefix = "", binary] =
+    (kind === "size" && /^(\d+(?:\.\d+)?) ?(?:([kmg])(i)?)?b$/i.exec(source)) || [];
+  if (amount)
+    return { value: Math.round(+amount * (binary ? 1024 : 1000) ** ["", "k", "m", "g"].indexOf(prefix.toLowerCase())) };
   const parsed = rule.read === "text" && !/^["']/.test(source) ? undefined : parseJson5(source);
   if (kind === "rule") {
     // A rule over several lines would need a message, and white space means nothing to CEL.

@@ -34,7 +34,11 @@ export function readTag(reading: Reading, raw: RawTag, site: Site): void {
   if (!row) return readUnknownTag(reading, raw, { name, depth }, site);
   if (hasJsDocMeaning(raw, name)) return;
   // What only describes a value, and what was never meant for us, is no reason to stop a build.
-  const isProse = row.role === "annotation" || name === "format" || (name === "schema" && /^[A-Za-z]/.test(raw.text));
+  const isProse =
+    row.role === "annotation" ||
+    row.isForCodec ||
+    name === "format" ||
+    (name === "schema" && /^[A-Za-z]/.test(raw.text));
   const fault = (message: string, code: Problem["code"] = "bad-tag-value"): void => {
     if (!isProse) problems.push(tagProblem(code, message, site));
     else if (!isInstalled(site)) problems.push(warning(code, `${message} It is ignored.`, site));

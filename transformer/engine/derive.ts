@@ -1,18 +1,18 @@
 import type { Options } from "../../runtime/core/index.js";
 import { cached } from "../../support/index.js";
-import { isCodec, type Request } from "../calls/index.js";
+import { isCodec, type OwnCode, type Request } from "../calls/index.js";
 import { checkerFor } from "../comments/index.js";
 import { allowsUndefined, membersOf } from "../compiler/index.js";
 import { formKey, type FormChecker } from "../forms/index.js";
 import { createLowering, whyNoJsonForm, type Root, type Source } from "../lower/index.js";
 import { error, isError, Refusal, warning, type Problem } from "../model/index.js";
 import { checkOptions, mergeOptions } from "../options/index.js";
-import { createReader, readType, type ConvertedType, type Reader } from "../read/index.js";
+import { createReader, readType, type Additions, type Reader } from "../read/index.js";
 import { makeSchema, makeSet, makeShared, membersOfSet, SELF_CONTAINED, type Outcome } from "../schema/index.js";
 
 export interface Context {
   /** The reading that suits some options. */
-  readonly readingFor: (options: Options, conversions?: readonly ConvertedType[]) => SharedReading;
+  readonly readingFor: (options: Options, ownCode?: OwnCode) => SharedReading;
   readonly defaults: Options;
 }
 
@@ -23,10 +23,17 @@ export function createContext(checker: FormChecker, defaults: Options, packageOf
   const readings = new Map<FormChecker, SharedReading>();
   return {
     defaults,
-    readingFor(options, conversions = []) {
-      const purpose = conversions.map(({ type, wire, form }) => [type.id, wire.id, formKey(checker, form(checker))]);
-      const own = checkerFor(checker, options, purpose.join(" ") || undefined);
-      return cached(readings, own, () => shareReading(own, conversions, packageOf));
+    readingFor(options, ownCode) {
+      const { conversions = [], checks = [] } = ownCode ?? {};
+      const readsFiles = options.coerce === "form";
+      const purpose = [
+        ...conversions.map(({ type, wire, form }) => [type.id, wire.id, formKey(checker, form(checker))]),
+        ...checks.map(({ type, isKnownByType }) => ["check", type.id, isKnownByType]),
+        ...(readsFiles ? ["files"] : []),
+      ];
+      const checked = checks.length > 0 ? checks.map(({ declaration }) => declaration ?? null) : undefined;
+      const own = checkerFor(checker, options, purpose.join(" ") || undefined, checked);
+      return cached(readings, own, () => shareReading(own, { conversions, checks, readsFiles }, packageOf));
     },
   };
 }
@@ -38,16 +45,12 @@ function effective(options: Options, product: Request["product"]): Options {
 }
 
 /** What has been read is kept for the next work, unless any of it depends on order. That is rare. */
-function shareReading(
-  checker: FormChecker,
-  conversions: readonly ConvertedType[],
-  packageOf: Source["packageOf"],
-): SharedReading {
+function shareReading(checker: FormChecker, additions: Additions, packageOf: Source["packageOf"]): SharedReading {
   let kept: { readonly reader: Reader; readonly source: Source } | undefined;
   return function read<Result>(work: (reader: Reader, source: Source) => Result): Result {
     const isFirst = !kept;
     if (!kept) {
-      const reader = createReader(checker, conversions);
+      const reader = createReader(checker, additions);
       kept = { reader, source: { definitions: reader.definitions, packageOf } };
     }
     const { reader, source } = kept;
@@ -70,11 +73,11 @@ export function derive({ readingFor, defaults }: Context, request: Request): Der
   if (faults.length > 0) return { problems: faults };
   const own = (request.options as readonly Options[]).reduce(mergeOptions, {});
   const options = effective(mergeOptions(defaults, own), request.product);
-  return attempt(readingFor(options, request.conversions), request.label, own, (reader, source) => {
+  return attempt(readingFor(options, request.ownCode), request.label, own, (reader, source) => {
     const root = readRoot(reader, request);
     if (isCodec(request)) {
       const { compileCodec } = require("../codec/index.js") as typeof import("../codec/index.js");
-      return compileCodec(source, root, options, request.product === "decoder");
+      return compileCodec(source, root, options, { ...request.ownCode, onlyReads: request.product === "decoder" });
     }
     return request.product === "schemas"
       ? makeSet(source, membersOfSet(source, root.model), options)

@@ -2,8 +2,11 @@ import { isRecord, type SchemaObject } from "../../runtime/core/index.js";
 import { keywordsWhere } from "../../runtime/values/index.js";
 import {
   ANY,
+  CHECK_TAG,
+  error,
   findTag,
   FORMATS,
+  isInstalled,
   tagLabel,
   tagRow,
   warning,
@@ -18,7 +21,7 @@ import { concernedTypes, concerns, mergeKeywords } from "./keywords.js";
 import { lower } from "./lower.js";
 import type { Lowering } from "./lowering.js";
 import { report, reportTag } from "./report.js";
-import { jsonTypes, leavesOf, wireModel } from "./resolve.js";
+import { holdsFile, jsonTypes, leavesOf, wireModel } from "./resolve.js";
 import { statedBy } from "./stated-values.js";
 import type { TypePath } from "./type-path.js";
 import { orNull } from "./union.js";
@@ -47,7 +50,7 @@ export function lowerAnnotated(
 ): SchemaObject {
   for (const problem of model.doc.problems) report(lowering, problem, at);
   const inner = wireModel(lowering, model);
-  const tags = tagsOf(model).filter((tag) => fitsType(lowering, tag, inner, at));
+  const tags = tagsOf(model).filter((tag) => fitsType(lowering, tag, inner, at) && shapesSchema(lowering, tag));
   const specific = tags.filter(concernedTypes);
   const general = tags.filter((tag) => !specific.includes(tag));
 
@@ -60,6 +63,27 @@ export function lowerAnnotated(
   if (findTag(general, "nullable") && !jsonTypes(lowering, inner).has("null")) schema = orNull(schema);
   const annotations = general.filter((tag) => tagRow(tag.name)!.role === "annotation");
   return described(lowering, schema, model, annotations, at);
+}
+
+function shapesSchema({ options }: Lowering, { name }: Tag): boolean {
+  if (name === "default") return options.defaults !== false;
+  if (name === "maxSize" || !tagRow(name)!.isForCodec) return true;
+  return name !== CHECK_TAG && options.marks === true && options.contract !== "serialize";
+}
+
+/** A file is a string to a schema, but the tags for the two are not the same. */
+function fitsFiles(lowering: Lowering, tag: Tag, models: readonly Model[], at: TypePath): boolean {
+  const leaves = models.flatMap((model) => leavesOf(lowering, model)).filter(({ model }) => model.kind !== "null");
+  const files = leaves.filter(({ model }) => model.kind === "file").length;
+  const fits =
+    tag.name === "maxSize" ? files > 0 : files === 0 || files < leaves.length || tag.name === "contentMediaType";
+  if (fits || tag.inherited || isInstalled(tag.site)) return fits;
+  const message =
+    files > 0
+      ? `${tagLabel(tag)} does not apply to a file. Use @maxSize or @contentMediaType, or a check in code.`
+      : `${tagLabel(tag)} applies to a File or a Blob, and is ignored here. For text, use @maxLength.`;
+  report(lowering, (files > 0 ? error : warning)("misplaced-tag", message, tag.site), at);
+  return false;
 }
 
 function fitsType(lowering: Lowering, tag: Tag, inner: Model, at: TypePath): boolean {
@@ -76,11 +100,13 @@ function fitsType(lowering: Lowering, tag: Tag, inner: Model, at: TypePath): boo
       const message = `${tagLabel(tag)} applies to ${kinds.join(" and ")}, but ${subject} written as ${[...types].join(" or ") || "nothing that a tag can reach"}. Remove the tag${wayOut}.`;
       // A word that is no known format, on a type that can have none, was written for readers.
       const isProse = tag.name === "format" && !FORMATS.includes(tag.value as string) && !tag.inherited;
-      if (isProse) report(lowering, warning("misplaced-tag", message, tag.site), at);
+      const isOfFiles = models.flatMap((one) => elementsOf(lowering, one)).some((one) => holdsFile(lowering, one));
+      const isForOthers = tagRow(tag.name)!.isForCodec && !isOfFiles && !tag.inherited;
+      if (isProse || isForOthers) report(lowering, warning("misplaced-tag", message, tag.site), at);
       else reportTag(lowering, "misplaced-tag", tag, message, at);
       return false;
     }
-    if (depth === 0) return true;
+    if (depth === 0) return fitsFiles(lowering, tag, models, at);
     models = models.flatMap((model) => elementsOf(lowering, model));
   }
 }

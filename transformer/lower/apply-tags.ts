@@ -37,6 +37,7 @@ const UNCHECKED_RULE =
 
 /** The keywords that a constraint stands for. */
 export function keywordsOf(lowering: Lowering, tag: Tag, at: TypePath): SchemaObject {
+  if (tagRow(tag.name)!.isForCodec) return tag.value === true ? { [`~${tag.name}`]: true } : {};
   if (tag.name === "rule") {
     if (lowering.options.warnsOfRules) report(lowering, warning("widened", UNCHECKED_RULE, tag.site), at);
     return { "x-kubernetes-validations": [typeof tag.value === "string" ? { rule: tag.value } : cloneJson(tag.value)] };

@@ -10,6 +10,6 @@ export { lower, withElementTags } from "./lower.js";
 export { createLowering, type Lowering, type LoweringOptions, type Source } from "./lowering.js";
 export { lowerLayout } from "./object.js";
 export { report } from "./report.js";
-export { isObjectKey, jsonTypes, leavesOf, whyNoJsonForm, wireModel, type Leaf } from "./resolve.js";
+export { holdsFile, isObjectKey, jsonTypes, leavesOf, whyNoJsonForm, wireModel, type Leaf } from "./resolve.js";
 export { DEFINITIONS } from "./slots.js";
 export { inside, propertyStep, type TypePath } from "./type-path.js";

@@ -1,5 +1,5 @@
-import { jsonEqual, setOwn, type JsonSchema, type SchemaObject } from "../../runtime/core/index.js";
-import { escapePattern, INTEGER_TEXT, isBinding, NUMBER_KEY, warning, type Index, type Model } from "../model/index.js";
+import { INTEGER_TEXT, jsonEqual, setOwn, type JsonSchema, type SchemaObject } from "../../runtime/core/index.js";
+import { escapePattern, isBinding, NUMBER_KEY, warning, type Index, type Model } from "../model/index.js";
 import { isDescriptive } from "./keywords.js";
 import { lower } from "./lower.js";
 import type { Lowering } from "./lowering.js";

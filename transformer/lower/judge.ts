@@ -30,7 +30,10 @@ export function schemaFault(schema: SchemaObject): string | undefined {
 
 /** Returns a function that says why one of the schemas in `$defs` rejects a value, if it does. */
 export function valueJudge($defs: Record<string, SchemaObject>): (name: string, value: unknown) => string | undefined {
-  const ajv = createAjv().addSchema({ $defs }, "document");
+  // No stated value is a file, whose type Ajv does not know.
+  const withoutFiles = (key: string, value: unknown): unknown =>
+    key === "type" && [value].flat().some((type) => type === "File" || type === "Blob") ? "null" : value;
+  const ajv = createAjv().addSchema(JSON.parse(JSON.stringify({ $defs }, withoutFiles)), "document");
   return (name, value) => {
     const validate = ajv.getSchema(`document#/$defs/${name}`)!;
     if (validate(value)) return undefined;

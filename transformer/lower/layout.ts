@@ -1,5 +1,6 @@
 import {
   CASES,
+  CHECK_TAG,
   error,
   findTag,
   isError,
@@ -132,7 +133,8 @@ function isSkipped(lowering: Lowering, { tags, model }: Property): boolean {
 
 export function hasDefault(lowering: Lowering, { tags, model }: Property): boolean {
   const tag = findTag(tags, "default");
-  if (!tag || lowering.skippedDefaults.has(defaultKey(lowering, tag, model))) return false;
+  if (!tag || lowering.options.defaults === false || lowering.skippedDefaults.has(defaultKey(lowering, tag, model)))
+    return false;
   return statedBy(lowering, tag, model) !== undefined;
 }
 
@@ -176,7 +178,7 @@ function flatten(lowering: Lowering, property: Property, enclosing: readonly Obj
     }
     if (enclosing.includes(object)) return fault("@flatten cannot put a type's keys into itself. Remove the tag.");
     const constraints = tags.filter(
-      (tag) => tagRow(tag.name)!.role === "constraint" && tag.name !== "additionalProperties",
+      (tag) => tagRow(tag.name)!.role === "constraint" && tag.name !== "additionalProperties" && tag.name !== CHECK_TAG,
     );
     const lost = constraints.filter(({ name }) => /^(?:m..Properties|propertyNames|unevaluatedProperties)$/.test(name));
     const warnings = lost.map((tag) =>

@@ -1,16 +1,8 @@
-import { TAIL_MARK, type SchemaObject } from "../../runtime/core/index.js";
-import {
-  BASE64,
-  INTEGER_TEXT,
-  warning,
-  type BuiltinName,
-  type Model,
-  type Site,
-  type Tag,
-  type TupleModel,
-} from "../model/index.js";
+import { INTEGER_TEXT, TAIL_MARK, type SchemaObject } from "../../runtime/core/index.js";
+import { BASE64, warning, type BuiltinName, type Model, type Site, type Tag, type TupleModel } from "../model/index.js";
 import { lowerAnnotated } from "./annotated.js";
 import { applyTags } from "./apply-tags.js";
+import { lowerFile } from "./file.js";
 import { reportForeign } from "./foreign.js";
 import { lowerHandWritten } from "./hand-written.js";
 import { lowerIndexes } from "./indexes.js";
@@ -20,7 +12,7 @@ import type { Lowering } from "./lowering.js";
 import { lowerObject } from "./object.js";
 import { lowerRef } from "./ref.js";
 import { report } from "./report.js";
-import { isObjectKey } from "./resolve.js";
+import { innerModel, isObjectKey } from "./resolve.js";
 import { grow } from "./size.js";
 import { inside, type TypePath } from "./type-path.js";
 import { lowerUnion } from "./union.js";
@@ -31,6 +23,7 @@ export const BUILTIN_SCHEMAS: Readonly<Record<BuiltinName, SchemaObject>> = {
   RegExp: { type: "string", format: "regex" },
   bigint: { type: "string", pattern: INTEGER_TEXT },
   Uint8Array: { type: "string", contentEncoding: "base64", pattern: BASE64 },
+  Buffer: { type: "string", contentEncoding: "base64", pattern: BASE64 },
 };
 
 /**
@@ -53,7 +46,9 @@ export function lower(
     case "union":
       return lowerUnion(lowering, model.members, pending, at, inPlace);
     case "toJSON":
-      return lower(lowering, model.inner, pending, at, inPlace);
+      return lower(lowering, innerModel(lowering, model)!, pending, at, inPlace);
+    case "file":
+      return lowerFile(lowering, model, pending, at);
     case "problem":
       report(lowering, withWayOut(lowering, model, at), at);
       return lower(lowering, model.inner, pending, at, inPlace);
@@ -71,7 +66,7 @@ export function lower(
   }
 }
 
-type LeafModel = Exclude<Model, { kind: "ref" | "annotated" | "toJSON" | "problem" | "object" }>;
+type LeafModel = Exclude<Model, { kind: "ref" | "annotated" | "toJSON" | "problem" | "object" | "file" }>;
 
 function lowerLeaf(lowering: Lowering, model: LeafModel, pending: readonly Tag[], at: TypePath): SchemaObject {
   const element = (inner: Model, step: string): SchemaObject =>

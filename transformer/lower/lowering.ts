@@ -14,13 +14,15 @@ export interface Source {
 /** The user's options that shape a schema, and what its dialect needs besides. */
 export interface LoweringOptions extends Pick<
   Options,
-  "contract" | "additionalProperties" | "inline" | "descriptions" | "overrides"
+  "contract" | "additionalProperties" | "inline" | "descriptions" | "overrides" | "defaults"
 > {
   /** Whether the schema goes into a larger document, where `#` would not mean its root. */
   readonly isEmbedded?: boolean;
   /** Whether `@discriminator` becomes a keyword. */
   readonly writesDiscriminators?: boolean;
-  /** Adds what only a codec reads: each `@message`, the keys that an object skips, and the end of a tuple. */
+  /** Whether it describes what a codec reads and writes, in which a `Buffer` is base64 and not what its `toJSON` gives. */
+  readonly isOfCodec?: boolean;
+  /** Adds what only a codec reads: each `@message`, the keys that an object skips, the end of a tuple, tidying and files. */
   readonly marks?: boolean;
   /** Describes a value as `JSON.stringify` writes it: no key is renamed or flattened, and a skipped one is forbidden. */
   readonly keysAsDeclared?: boolean;

@@ -7,7 +7,7 @@ import { BUILTIN_SCHEMAS, lower } from "./lower.js";
 import type { Lowering } from "./lowering.js";
 import { noteUse } from "./repeats.js";
 import { refuse, reportTag } from "./report.js";
-import { definitionOf, jsonTypes, leavesOf, type Leaf } from "./resolve.js";
+import { definitionOf, holdsFile, jsonTypes, leavesOf, type Leaf } from "./resolve.js";
 import { addSlot, refTo, share } from "./slots.js";
 import type { GenericChain, TypePath } from "./type-path.js";
 
@@ -31,7 +31,9 @@ export function lowerRef(
   const pending = types ? outer.filter((tag) => concerns(tag, types)) : outer;
   const fitsBesideRef =
     pending.length === 0 ||
-    (types!.size === 1 && !pending.some((tag) => needsBody(tag) || replacesFormat(lowering, tag, id)));
+    (types!.size === 1 &&
+      !holdsFile(lowering, { kind: "ref", id }) &&
+      !pending.some((tag) => needsBody(tag) || tagRow(tag.name)!.isForCodec || replacesFormat(lowering, tag, id)));
   if (inPlace || !fitsBesideRef) return writeInPlace(lowering, id, pending, at, inPlace);
   const known = lowering.slots.get(`${id}`);
   const isShared = known || (!lowering.options.inline && deservesName(lowering, definition)) || noteUse(lowering, id);

@@ -46,6 +46,8 @@ export function wireModel(lowering: Lowering, model: AnnotatedModel): Model {
   return model.inner;
 }
 
+const BUFFER: Model = { kind: "builtin", name: "Buffer" };
+
 /** One step inwards, past a reference, comment, conversion or warning; `undefined` at a model with a shape of its own. */
 export function innerModel(lowering: Lowering, model: Model): Model | undefined {
   switch (model.kind) {
@@ -54,6 +56,7 @@ export function innerModel(lowering: Lowering, model: Model): Model | undefined 
     case "annotated":
       return wireModel(lowering, model);
     case "toJSON":
+      return model.isBuffer && lowering.options.isOfCodec ? BUFFER : model.inner;
     case "problem":
       return model.inner;
     default:
@@ -94,6 +97,10 @@ export function leavesOf(lowering: Lowering, root: Model, isLeaf?: (model: Model
         stack.push({ model: member, tags, problems });
   }
   return leaves;
+}
+
+export function holdsFile(lowering: Lowering, model: Model): boolean {
+  return leavesOf(lowering, model).some((leaf) => leaf.model.kind === "file");
 }
 
 /** Whether a union member, or a type that it is another name for, is tagged `@ignore` or `@hidden`. */
@@ -139,6 +146,7 @@ function leafTypes(lowering: Lowering, model: Model): readonly JsonType[] | unde
     case "literal":
       return [typeof model.value as JsonType];
     case "builtin":
+    case "file":
       return ["string"];
     case "array":
     case "tuple":

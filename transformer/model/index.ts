@@ -28,17 +28,20 @@ export {
   type TupleModel,
 } from "./model.js";
 export { safeName } from "./names.js";
-export { BASE64, escapePattern, INTEGER_TEXT, NUMBER_KEY } from "./patterns.js";
+export { BASE64, escapePattern, NUMBER_KEY } from "./patterns.js";
 export { CODES, error, isError, Refusal, warning, type Problem } from "./problem.js";
 export { reachableModels } from "./reachable.js";
 export { placeOf, startOf, type Site } from "./site.js";
 export {
+  CHECK_TAG,
+  checkTag,
   concernsData,
   hidesData,
   isBinding,
   isInstalled,
   JSON_TYPES,
   KEYWORD_TAG,
+  keywordRow,
   REMARKS_TAG,
   tagLabel,
   tagProblem,

@@ -8,6 +8,8 @@ export type Model = (
   | { readonly kind: "string"; readonly pattern?: string }
   | LiteralModel
   | BuiltinModel
+  /** An upload, which only a form can hold. */
+  | { readonly kind: "file"; readonly name: "File" | "Blob" }
   | { readonly kind: "array" | "set"; readonly element: Model }
   | TupleModel
   | { readonly kind: "map"; readonly key: Model; readonly value: Model }
@@ -18,7 +20,7 @@ export type Model = (
   /** A hand-written schema, from `@schema` or `overrides`. */
   | { readonly kind: "schema"; readonly schema: JsonSchema; readonly types?: Tag["types"] }
   /** A value that is written as `inner` and cannot be read back: it has `toJSON()`, or its class extends a built-in. With the index of one of a codec's conversions, it can. */
-  | { readonly kind: "toJSON"; readonly inner: Model; readonly conversion?: number }
+  | { readonly kind: "toJSON"; readonly inner: Model; readonly conversion?: number; readonly isBuffer?: boolean }
   | ProblemModel
 ) & { readonly foreign?: readonly ForeignConstraint[] };
 
@@ -38,7 +40,7 @@ export interface LiteralModel {
   readonly member?: string;
 }
 
-export type BuiltinName = "Date" | "URL" | "RegExp" | "bigint" | "Uint8Array";
+export type BuiltinName = "Date" | "URL" | "RegExp" | "bigint" | "Uint8Array" | "Buffer";
 
 export interface BuiltinModel {
   readonly kind: "builtin";
@@ -70,6 +72,8 @@ export interface ObjectModel {
 export interface Property {
   readonly name: string;
   readonly optional: boolean;
+  /** Whether it was declared as required, and `Partial` or its like has changed that. */
+  readonly isMadeOptional?: boolean;
   /** Under `exactOptionalPropertyTypes`, it may be absent but not `undefined`. */
   readonly isExact?: boolean;
   /** The type, inside an `annotated` model if the property has a doc comment. */

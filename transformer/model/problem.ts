@@ -23,6 +23,7 @@ export const CODES = {
   "dialect-refused": 3001,
   "dialect-changed": 3002,
   "not-decodable": 4001,
+  "fills-default": 4002,
   "bad-resource": 5001,
   "not-carried": 6001,
 } as const;

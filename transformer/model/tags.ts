@@ -5,7 +5,7 @@ import { error, warning, type Problem } from "./problem.js";
 import type { Site } from "./site.js";
 
 /** How a tag's text is read; see comments/tag-values.ts. */
-export type ValueKind = KeywordValue | "note" | "case" | "typeName" | "rule";
+export type ValueKind = KeywordValue | "note" | "case" | "typeName" | "rule" | "size";
 
 export interface TagRow {
   readonly value: ValueKind;
@@ -17,9 +17,12 @@ export interface TagRow {
   /** The kind of value that it concerns, if only one. */
   readonly on?: JsonType;
   readonly repeats?: true;
+  /** It is no keyword. Comments may have its name for other readers, so a fault in it is only a warning. */
+  readonly isForCodec?: true;
 }
 
 const constraint = (value: ValueKind, on?: JsonType): TagRow => ({ value, role: "constraint", on });
+const forCodec = (value: ValueKind, on?: JsonType): TagRow => ({ ...constraint(value, on), isForCodec: true });
 const annotation = (value: ValueKind): TagRow => ({ value, role: "annotation" });
 const key = (value: ValueKind): TagRow => ({ value, role: "key" });
 const directive = (value: ValueKind, on?: JsonType): TagRow => ({ value, role: "directive", on });
@@ -48,6 +51,10 @@ export const TAGS: ReadonlyMap<string, TagRow> = new Map(
     pattern: { ...constraint("pattern", "string"), repeats: true },
     rule: { ...constraint("rule"), repeats: true },
     extend: { ...constraint("object"), repeats: true },
+    trim: forCodec("flag", "string"),
+    lowercase: forCodec("flag", "string"),
+    uppercase: forCodec("flag", "string"),
+    maxSize: forCodec("size", "string"),
 
     ...keywordTags(({ role, on }) => role === "annotation" && !on),
     example: { ...annotation("typed"), repeats: true },
@@ -84,8 +91,23 @@ export const KEYWORD_TAG = "keyword:";
 /** What an editor shows below the description. */
 export const REMARKS_TAG = `${KEYWORD_TAG}markdownDescription`;
 
+/** Stands for one of a codec's checks, by its index, and so goes wherever a constraint would. No comment can spell it. */
+export const CHECK_TAG = "check()";
+const CHECK: TagRow = forCodec("count");
+
 export function tagRow(name: string): TagRow | undefined {
+  if (name === CHECK_TAG) return CHECK;
   return TAGS.get(name) ?? (name.startsWith("x-") ? EXTENSION : name.startsWith(KEYWORD_TAG) ? COPIED : undefined);
+}
+
+/** The row of the tag that a schema's keyword is written as. */
+export function keywordRow(keyword: string): TagRow | undefined {
+  const row = tagRow(keyword);
+  return row?.isForCodec ? undefined : row;
+}
+
+export function checkTag(index: number, site: Site): Tag {
+  return { name: CHECK_TAG, value: index, depth: 0, site };
 }
 
 /** Whether a tag limits or reshapes values, as opposed to describing them. */

@@ -43,7 +43,10 @@ const CHECKS: Readonly<Record<keyof Options, Check>> = {
   },
   compact: flag,
   unknownKeys: oneOf(["keep", "strip"]),
-  coerce: flag,
+  coerce: (value) =>
+    value === "form" || value === "env" || typeof value === "boolean" ? undefined : 'Use true, false, "form" or "env".',
+  defaults: flag,
+  ambiguous: oneOf(["error", "first"]),
   definitionsPath: (value) =>
     typeof value === "string" && /^#?(?:\/(?:[^/~]|~[01])+)+\/?$/.test(value)
       ? undefined

@@ -12,6 +12,7 @@ import {
 } from "../compiler/index.js";
 import { alternatives, basesOf, copiedFrom, deeper, lostFrom, type Form, type FormChecker } from "../forms/index.js";
 import type { BuiltinName, Model } from "../model/index.js";
+import { FILE_HINT, fileModelOf } from "./additions.js";
 import { noJsonForm } from "./member.js";
 import { declare } from "./object.js";
 import type { Reader } from "./reader.js";
@@ -96,7 +97,7 @@ const builtinOf = memoIn((checker: Checker, type: Type): { read: Read; isSubclas
       checker.properties(type).some(({ name }) => /^(?:toJSON|forEach|test|catch|charAt|toFixed)$/.test(name));
     if (isWhole) return { read: row.read, isSubclass: Boolean(symbol && symbol.flags & checker.flags.symbol.Class) };
   }
-  if (isPlatformObject(checker, type)) return { read: refused(symbol!.name) };
+  if (isPlatformObject(checker, type)) return { read: refused(symbol!.name, fileModelOf(checker, type) && FILE_HINT) };
   return isCopyOfEventTarget(checker, type) ? { read: refused("A copy of an EventTarget") } : undefined;
 });
 

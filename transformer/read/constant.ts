@@ -5,7 +5,12 @@ import { literalOfNode, sortProperties, structureOfType, type FormChecker } from
 const MAX_DEPTH = 64;
 
 /** The one JSON value that has this type; `undefined` if there are more. */
-export function constantOfType(checker: FormChecker, type: Type, depth = 0, except?: string): Json | undefined {
+export function constantOfType(
+  checker: FormChecker,
+  type: Type,
+  depth = 0,
+  except: readonly string[] = [],
+): Json | undefined {
   if (depth > MAX_DEPTH) return undefined;
   switch (shapeOf(checker, type)) {
     case "null":
@@ -26,7 +31,7 @@ export function constantOfType(checker: FormChecker, type: Type, depth = 0, exce
       const record: Record<string, Json> = {};
       for (const property of sortProperties(checker, checker.properties(type), structureOfType(checker, type))) {
         const propertyType = checker.typeOfSymbol(property);
-        if (property.name === except || membersOf(checker, propertyType).length === 0) continue;
+        if (except.includes(property.name) || membersOf(checker, propertyType).length === 0) continue;
         const isOptional = property.flags & checker.flags.symbol.Optional;
         const value = isOptional ? undefined : constantOfType(checker, propertyType, depth + 1);
         if (value === undefined) return undefined;
@@ -39,8 +44,12 @@ export function constantOfType(checker: FormChecker, type: Type, depth = 0, exce
   }
 }
 
-/** The value of an expression that is a literal, is built of literals, or has a type with one value. The key `except` is left out. */
-export function constantOfExpression(checker: FormChecker, node: Node, except?: string): Json | undefined {
+/** The value of an expression that is a literal, is built of literals, or has a type with one value. The keys in `except` are left out. */
+export function constantOfExpression(
+  checker: FormChecker,
+  node: Node,
+  except: readonly string[] = [],
+): Json | undefined {
   switch (checker.kindName(node.kind)) {
     case "ParenthesizedExpression":
     case "AsExpression":
@@ -57,8 +66,7 @@ export function constantOfExpression(checker: FormChecker, node: Node, except?: 
     case "ObjectLiteralExpression": {
       const record: Record<string, Json> = {};
       for (const property of node.properties!) {
-        const entries =
-          except !== undefined && property.name?.text === except ? [] : entriesOf(checker, property, except);
+        const entries = except.includes(property.name?.text ?? "") ? [] : entriesOf(checker, property, except);
         if (!entries) return undefined;
         for (const [key, value] of entries) setOwn(record, key, value);
       }
@@ -72,7 +80,7 @@ export function constantOfExpression(checker: FormChecker, node: Node, except?: 
   }
 }
 
-function entriesOf(checker: FormChecker, property: Node, except?: string): [string, Json][] | undefined {
+function entriesOf(checker: FormChecker, property: Node, except: readonly string[] = []): [string, Json][] | undefined {
   const kind = checker.kindName(property.kind);
   if (kind === "SpreadAssignment") {
     const spread = constantOfExpression(checker, property.expression!, except);

@@ -1,6 +1,7 @@
 import { enumSymbolOf, isFunction, isParameterOfToJson, shapeOf, type Type } from "../compiler/index.js";
 import { ELEMENT, formAt, type Form } from "../forms/index.js";
 import { ANY, error, NEVER, NULL, problemModel, Refusal, type Model } from "../model/index.js";
+import { fileModelOf } from "./additions.js";
 import { readBuiltin } from "./builtins.js";
 import { readConverted } from "./conversions.js";
 import { readEnumMember } from "./enums.js";
@@ -36,6 +37,8 @@ export function readMember(reader: Reader, type: Type, form: Form): Model {
   const { checker } = reader;
   const converted = readConverted(reader, type);
   if (converted) return converted;
+  const file = reader.readsFiles && fileModelOf(checker, type);
+  if (file) return reader.define([type], form, () => ({ naming: "anonymous", body: file }));
   const shape = shapeOf(checker, type);
   switch (shape) {
     case "literal":

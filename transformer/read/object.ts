@@ -29,6 +29,7 @@ import {
   type FormChecker,
 } from "../forms/index.js";
 import {
+  CHECK_TAG,
   findTag,
   hidesData,
   isInstalled,
@@ -36,6 +37,7 @@ import {
   warning,
   type Index,
   type Model,
+  type ObjectModel,
   type Problem,
   type Property,
   type Tag,
@@ -97,8 +99,14 @@ function readObject(reader: Reader, type: Type, form: Form): Model {
   }
   const indexes = readIndexes(reader, type, form);
   const withheld = borrows && indexes.length === 0 ? withheldNames(checker, form, properties, owners) : [];
-  const object: Model = { kind: "object", properties, indexes, behaviour, ...(withheld.length > 0 && { withheld }) };
-  const model = inheritConstraints(reader, object, properties, owners, form);
+  const object: ObjectModel = {
+    kind: "object",
+    properties,
+    indexes,
+    behaviour,
+    ...(withheld.length > 0 && { withheld }),
+  };
+  const model = inheritConstraints(reader, type, object, owners, form);
   const hasMarker = shapeOf(checker, type) === "object" && propertyNamed(checker, type, WITH_MARKER);
   return hasMarker ? applyMarker(checker, model, type) : model;
 }
@@ -153,17 +161,12 @@ function readIndexes(reader: Reader, type: Type, form: Form): Index[] {
  * A type that extends, intersects or maps another keeps that one's constraints while it has all its properties
  * as they were, and stays closed in any case.
  */
-function inheritConstraints(
-  reader: Reader,
-  object: Model,
-  properties: Property[],
-  owners: Set<Node>,
-  form: Form,
-): Model {
+function inheritConstraints(reader: Reader, type: Type, object: ObjectModel, owners: Set<Node>, form: Form): Model {
   const { checker } = reader;
   const own =
     form.kind === "reference" ? typeDeclarations(checker, form.symbol) : form.kind === "members" ? [form.node] : [];
-  let model = object;
+  const { properties } = object;
+  let model: Model = object;
   for (const owner of owners) {
     if (own.includes(owner)) continue;
     const isAliased = checker.kindName(owner.parent?.kind) === "TypeAliasDeclaration";
@@ -175,7 +178,9 @@ function inheritConstraints(
         return form.kind !== "mapped" || !property.optional || isMarkedOptional(member);
       });
     const holds = (tag: Tag): boolean =>
-      tag.name === "additionalProperties" || (tagRow(tag.name)!.role === "constraint" && isWhole());
+      tag.name === CHECK_TAG
+        ? isWhole() && checker.isAssignable(type, reader.checks[tag.value as number]!.type)
+        : tag.name === "additionalProperties" || (tagRow(tag.name)!.role === "constraint" && isWhole());
     const named = isAliased ? owner.parent : owner;
     const { tags } = declarationDoc(checker, named);
     const problems = hiddenBase(checker, named, findTag(tags, "ignore"), properties);

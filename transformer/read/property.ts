@@ -3,6 +3,7 @@ import { declarationDoc, NO_DOC } from "../comments/index.js";
 import {
   allowsUndefined,
   isFunction,
+  isMarkedOptional,
   mayBeAbsentOnly,
   membersOf,
   shapeOf,
@@ -26,6 +27,7 @@ import {
   type Key,
 } from "../forms/index.js";
 import { findTag, problemModel, warning, type Model, type Property } from "../model/index.js";
+import { fileModelOf } from "./additions.js";
 import { withDoc } from "./annotate.js";
 import { isPlatformObject } from "./builtins.js";
 import { conversionOf } from "./conversions.js";
@@ -105,6 +107,7 @@ function readFound(reader: Reader, { symbol, holder, owner, trace, key, found }:
       Boolean(symbol.flags & checker.flags.symbol.Optional) ||
       value.mayBeAbsent ||
       (!checker.strictNullChecks && isWritten(checker, form, "undefined")),
+    isMadeOptional: (findTag(tags, "default") && isMadeOptional(checker, symbol, trace.sources)) || undefined,
     isExact: value.isExact || undefined,
     model,
     tags: isRenamed ? tags.filter(({ name }) => !/^(?:rename|alias|flatten)$/.test(name)) : tags,
@@ -113,6 +116,10 @@ function readFound(reader: Reader, { symbol, holder, owner, trace, key, found }:
     foreign: first && decoratorConstraints(checker, trace.sources[0]!),
     site: first && siteOf(first.name ?? first),
   };
+}
+
+function isMadeOptional(checker: Checker, symbol: Symbol, sources: readonly Node[]): boolean {
+  return Boolean(symbol.flags & checker.flags.symbol.Optional) && sources.length > 0 && !sources.some(isMarkedOptional);
 }
 
 /** What a property of some type holds in JSON. */
@@ -129,10 +136,11 @@ const valueOf = memoIn((reader: Reader, type: Type): Value | undefined => {
   // `JSON.stringify` leaves out a property while it holds a function.
   const mayBeFunction = values.length < all.length;
   if (mayBeFunction && values.length === 0) return undefined;
-  const data =
-    values.length > 1
-      ? values.filter((member) => !isPlatformObject(checker, member) || conversionOf(reader, member) >= 0)
-      : values;
+  const canBeRead = (member: Type): boolean =>
+    !isPlatformObject(checker, member) ||
+    conversionOf(reader, member) >= 0 ||
+    (reader.readsFiles && fileModelOf(checker, member) !== undefined);
+  const data = values.length > 1 ? values.filter(canBeRead) : values;
   const members = data.some((member) => shapeOf(checker, member) !== "null") ? data : values;
 
   const read = (form: Form): Model => {

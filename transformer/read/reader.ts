@@ -24,12 +24,11 @@ import {
   type Model,
   type Site,
 } from "../model/index.js";
-import type { ConvertedType } from "./conversions.js";
+import { withChecks, type Additions } from "./additions.js";
 
 /** Reads the types of one program. Definitions are read when first asked for, once, and shared by all calls. */
-export interface Reader {
+export interface Reader extends Additions {
   readonly checker: FormChecker;
-  readonly conversions: readonly ConvertedType[];
   readonly definitions: Definitions;
   /** A definition's body as it was read, for use while reading. */
   bodyOf(id: number): Model;
@@ -90,7 +89,7 @@ function broken(site: Site): Model {
   return problemModel(error("unresolved-type", "The type's file has a syntax error. Mend that first.", site));
 }
 
-export function createReader(checker: FormChecker, conversions: readonly ConvertedType[]): Reader {
+export function createReader(checker: FormChecker, additions: Additions): Reader {
   const entries: Entry[] = [];
   const byKey = new Map<string, Entry>();
   const instances = new Map<number, Entry[]>();
@@ -122,7 +121,8 @@ export function createReader(checker: FormChecker, conversions: readonly Convert
       entry.definition = { name: "", naming: "anonymous", body: NEVER };
       current = entry;
       try {
-        entry.definition = { name: formName(checker, entry.form), ...entry.read() };
+        const definition = { name: formName(checker, entry.form), ...entry.read() };
+        entry.definition = withChecks(checker, additions.checks, entry.types, definition);
         const site = entry.definition.declared?.site;
         if (site && checker.hasSyntaxErrors(site.file)) entry.definition = { ...entry.definition, body: broken(site) };
       } catch (thrown) {
@@ -137,7 +137,7 @@ export function createReader(checker: FormChecker, conversions: readonly Convert
 
   return {
     checker,
-    conversions,
+    ...additions,
     definitions: withoutEmptyCycles(readDefinition),
     bodyOf: (id) => readDefinition(id).body,
     dependsOnOrder: () => hasChosen || isBudgetStrained(checker),

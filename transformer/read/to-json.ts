@@ -51,7 +51,9 @@ export function readToJson(reader: Reader, type: Type, form: Form): Model | unde
     method?.scope ?? new Map(freeParameters(checker, declaration).map((name) => [name, lostFrom(checker, form)]));
   for (const { name, default: classic, defaultType } of declaration.typeParameters ?? [])
     scope = bind(scope, name!.text!, formOf(checker, classic ?? defaultType, scope));
-  return { kind: "toJSON", inner: readType(reader, call.returnType, formOf(checker, declaration.type, scope)) };
+  const inner = readType(reader, call.returnType, formOf(checker, declaration.type, scope));
+  const isBuffer = checker.symbolOf(type)?.name === "Buffer" && propertyNamed(checker, type, "readUInt8") !== undefined;
+  return { kind: "toJSON", inner, ...(isBuffer && { isBuffer }) };
 }
 
 /** The plainest overload that can be called without arguments, or else the first. */

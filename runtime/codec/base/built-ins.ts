@@ -106,6 +106,19 @@ export function encodeBytes(bytes: Uint8Array): string {
   return text;
 }
 
+/** Node's class is taken from the global object, so that no bundler looks for its module. A browser has none. */
+const bufferClass = (): { from(memory: ArrayBufferLike): Uint8Array; isBuffer(value: unknown): boolean } | undefined =>
+  Reflect.get(globalThis, "Buffer");
+
+export function decodeBuffer(text: string): Uint8Array {
+  const bytes = decodeBytes(text);
+  return bufferClass()?.from(bytes.buffer) ?? bytes;
+}
+
+export function isBuffer(value: unknown): boolean {
+  return bufferClass()?.isBuffer(value) ?? isA(value, "Uint8Array");
+}
+
 export function decodeNumberKey(key: string): number {
   const isExact = key === "0" || (Number.isFinite(+key) && `${decimalOf(key)}` === `${decimalOf(+key)}`);
   // From 1e21 a number is written with an exponent, which a key of digits may not have.

@@ -1,10 +1,10 @@
 import { isRecord, type SchemaObject } from "../../core/index.js";
 import { createDecoder, type Reading, type Step } from "./decoder.js";
 import { issuesBy, type Explain } from "./explain.js";
-import { CodecError, Halt } from "./issue.js";
+import { Halt, throwIssues } from "./issue.js";
 import { schemasOf, type Schemas } from "./schemas.js";
 import { standardViews } from "./standard.js";
-import { stringified } from "./text.js";
+import { stringified, type Replacer } from "./text.js";
 import type { Codec } from "./types.js";
 
 /** All of a codec's generated functions. Those that check give `undefined` for what is not valid. */
@@ -22,6 +22,11 @@ export interface Parts extends Reading {
   readonly explainDeclared: Explain;
   /** Whether its schema is in a model's dialect. */
   readonly isForModel?: boolean;
+  /** Throws if the user's checks refuse a value whose wire form is valid. */
+  readonly approve?: (value: unknown) => void;
+  readonly replacer?: Replacer;
+  /** The option of that name, where it is a name. */
+  readonly coerce?: string;
   schemas(): Schemas;
 }
 
@@ -38,31 +43,28 @@ export function strippingStringify<T>(codec: Codec<T>): Codec<T>["stringify"] {
 }
 
 export function createCodec<T, Wire>(parts: Parts): Codec<T, Wire> {
-  const { is, encode: convert, strips } = parts;
+  const { is, encode: convert, write, approve, replacer, strips, issuesBy: find = issuesBy } = parts;
 
   const writer =
-    (finish: Step, isStripped?: boolean) =>
-    (value: T): unknown => {
+    <Output>(finish: (copy: unknown, json: unknown) => unknown) =>
+    (value: T): Output => {
       let json: unknown = value;
       let thrown: unknown;
       try {
         if (convert) json = convert(value, 0);
-        const output = finish(json, 0);
-        if (output !== undefined) return output;
+        const copy = write(json, 0);
+        if (copy !== undefined) return (approve?.(value), finish(copy, json) as Output);
       } catch (caught) {
         thrown = caught;
       }
-      const issues = issuesBy(parts.explainOutput, json, { strips: isStripped, writes: true }, thrown);
-      if (issues.length > 0) throw new CodecError(issues);
-      return json;
+      const issues = find(parts.explainOutput, json, { strips, writes: true }, thrown);
+      return issues.length > 0 ? throwIssues(issues) : (json as Output);
     };
-  const copy = writer(parts.write, strips);
-  const encode = strips ? copy : writer((json) => unlessEqual(parts.write(json, 0), json));
 
   const functions = {
     ...createDecoder<T, Wire>(parts),
-    encode,
-    stringify: (value: T) => stringified(copy(value)),
+    encode: writer<never>(strips ? (copy) => copy : unlessEqual),
+    stringify: writer<string>((copy) => stringified(copy, replacer)),
     is(value: unknown): value is T {
       try {
         return is(value, 0);
@@ -80,6 +82,7 @@ export function createCodec<T, Wire>(parts: Parts): Codec<T, Wire> {
     },
     ...functions,
     ...standardViews<T, Wire>(functions, schemaNamed, parts),
+    ...(parts.coerce && { "~schemafor.coerce": parts.coerce }),
     [REMAKE]: () => createCodec({ ...parts, write: parts.writeStripped, strips: true }),
   };
   return codec;

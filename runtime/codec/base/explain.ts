@@ -1,5 +1,5 @@
 import { getOwn } from "../../core/index.js";
-import { Halt, MAX_DEPTH, MAX_ISSUES, tooDeep, typeOf, withArticle, type Issue } from "./issue.js";
+import { Halt, MAX_DEPTH, MAX_ISSUES, tooDeep, typeOf, withArticle, type Finding, type IssueParams } from "./issue.js";
 
 // A value that was refused is walked a second time, for its issues. Generated code has the checks and their words.
 
@@ -9,10 +9,11 @@ export interface Manner {
   /** Whether unknown keys are dropped before they could be refused. */
   readonly strips?: boolean;
   readonly writes?: boolean;
+  readonly wantsParams?: boolean;
 }
 
 export interface Report extends Manner {
-  readonly issues: Issue[];
+  readonly issues: Finding[];
   /** The way to the value at hand. */
   readonly path: Key[];
   /** The nearest `@message`, and the length of the path where it stands. */
@@ -24,9 +25,10 @@ export interface Report extends Manner {
 export type Explain = (value: unknown, report: Report) => void;
 
 /** Throws again whatever is not about the value, such as the error of a getter. */
-export function issuesBy(explain: Explain, value: unknown, { strips, writes }: Manner, thrown?: unknown): Issue[] {
-  const issues: Issue[] = [];
-  const report: Report = { issues, path: [], strips, writes, said: undefined, halt: thrown as Halt | undefined };
+export function issuesBy(explain: Explain, value: unknown, manner: Manner, thrown?: unknown): Finding[] {
+  const { strips, writes, wantsParams } = manner;
+  const issues: Finding[] = [];
+  const report: Report = { issues, path: [], strips, writes, wantsParams, said: undefined, halt: thrown as Halt };
   try {
     if (!thrown || (thrown as Halt).keyword === "conversion") explain(value, report);
   } catch (later) {
@@ -38,12 +40,21 @@ export function issuesBy(explain: Explain, value: unknown, { strips, writes }: M
   return issues;
 }
 
-export function fail({ issues, path, said }: Report, keyword: string, message: string, ...keys: Key[]): void {
-  if (issues.length < MAX_ISSUES) issues.push({ path: [...path, ...keys], message: said?.[0] ?? message, keyword });
+/** `keys` lead from the value at hand to the one at fault. */
+export function fail(
+  report: Report,
+  keyword: string,
+  message: string,
+  keys: readonly Key[] = [],
+  params?: IssueParams,
+): void {
+  const { issues, path, said, wantsParams } = report;
+  const issue = { path: [...path, ...keys], message: said?.[0] ?? message, keyword };
+  if (issues.length <= MAX_ISSUES) issues.push(wantsParams ? { ...issue, params } : issue);
 }
 
-export function wrongType(value: unknown, report: Report, wanted: string): void {
-  fail(report, "type", `must be ${wanted}, not ${withArticle(typeOf(value))}`);
+export function wrongType(value: unknown, report: Report, wanted: string, params?: IssueParams): void {
+  fail(report, "type", `must be ${wanted}, not ${withArticle(typeOf(value))}`, [], params);
 }
 
 /** Of several messages at one place, the outermost counts. */
@@ -57,7 +68,7 @@ export function saying(message: string, explain: Explain, value: unknown, report
 
 /** Explains a part of the value. */
 export function within(key: Key, explain: Explain | undefined, value: unknown, report: Report): void {
-  if (!explain || report.issues.length >= MAX_ISSUES) return;
+  if (!explain || report.issues.length > MAX_ISSUES) return;
   if (report.path.push(key) > MAX_DEPTH + 1) tooDeep();
   explain(value, report);
   report.path.pop();
@@ -83,7 +94,7 @@ export function explainKeys(
   for (const key of required) {
     if (valueAt(key) !== undefined) continue;
     const message = messages && getOwn(messages, key);
-    fail(message ? { ...report, said: [message, 0] } : report, "required", "is required", key);
+    fail(message ? { ...report, said: [message, 0] } : report, "required", "is required", [key]);
   }
   const keys = Object.keys(object);
   // A class has its getters on its prototype.

@@ -3,8 +3,35 @@ export interface Issue {
   readonly path: (string | number)[];
   /** What is wrong, to follow the path in a sentence: "must be a string, not a number". */
   readonly message: string;
-  /** The schema keyword that failed; or `syntax`, `depth` or `conversion`. */
+  /** The schema keyword that failed; or `syntax`, `depth`, `conversion`, `check` or `maxSize`. */
   readonly keyword: string;
+}
+
+/** What an issue's message is made from. */
+export interface IssueParams {
+  /** Of a keyword such as `minimum`, `maxLength`, `multipleOf` or `maxSize`. */
+  readonly limit?: number;
+  /** The values of an `enum` or a `const`, or the media types of a file. */
+  readonly choices?: readonly unknown[];
+  /** The names of the types that would do, such as `string` and `null`. */
+  readonly types?: readonly string[];
+  readonly format?: string;
+  readonly pattern?: string;
+  /** The declared key that an unknown one may be a misspelling of. */
+  readonly suggestion?: string;
+  /** Set for a form's date and time that has no time zone. */
+  readonly lacksZone?: boolean;
+}
+
+/** An issue on its way to the caller, who gets it without `params`. */
+export interface Finding extends Issue {
+  readonly params?: IssueParams;
+}
+
+export interface Failure {
+  readonly issues: readonly Issue[];
+  /** Set if the list was cut. */
+  readonly hasMore?: true;
 }
 
 /** A key that every copy of this package agrees on. A program may load both the ES and the CommonJS one. */
@@ -13,11 +40,15 @@ const BRAND = "~schemafor.error";
 /** What every codec throws, with all that was wrong. */
 export class CodecError extends Error {
   declare readonly issues: readonly Issue[];
+  /** Set if the list was cut. */
+  declare readonly hasMore?: true;
 
-  constructor(issues: readonly Issue[]) {
-    super(issues.map(({ path, message }) => `${path.join(".") || "The value"} ${message}`).join("\n"));
+  constructor(issues: readonly Issue[], hasMore?: true) {
+    const lines = issues.map(({ path, message }) => `${path.join(".") || "The value"} ${message}`);
+    super(lines.join("\n") + (hasMore ? "\nMore issues are not listed." : ""));
     this.name = "CodecError";
     this.issues = issues;
+    if (hasMore) this.hasMore = true;
   }
 
   [BRAND](): void {}
@@ -30,7 +61,17 @@ export class CodecError extends Error {
 /** How deep a value may nest inside a recursive type. */
 export const MAX_DEPTH = 500;
 
+/** One more is looked for, to know whether the list is whole. */
 export const MAX_ISSUES = 100;
+
+export function failureOf(issues: readonly Issue[]): Failure {
+  return issues.length > MAX_ISSUES ? { issues: issues.slice(0, MAX_ISSUES), hasMore: true } : { issues };
+}
+
+export function throwIssues(found: readonly Issue[]): never {
+  const { issues, hasMore } = failureOf(found);
+  throw new CodecError(issues, hasMore);
+}
 
 export const TOO_DEEP = `must not be cyclic or nested more than ${MAX_DEPTH} deep`;
 

@@ -1,7 +1,7 @@
 import { getOwn, jsonEqual } from "../../core/index.js";
 import type { Parts } from "./codec.js";
 import { issuesBy } from "./explain.js";
-import { CodecError, type Issue } from "./issue.js";
+import { CodecError, failureOf, type Issue } from "./issue.js";
 import { withoutComponents, type Purpose, type SchemaNamed } from "./schemas.js";
 import type { Codec, Result, Standard } from "./types.js";
 
@@ -50,7 +50,7 @@ export function standardViews<T, Wire>(
     try {
       encode(value as T);
     } catch (thrown) {
-      if (thrown instanceof CodecError) return { issues: thrown.issues };
+      if (thrown instanceof CodecError) return { issues: thrown.issues, ...(thrown.hasMore && { hasMore: true }) };
       throw thrown;
     }
     const plain = attempt(() => JSON.parse(JSON.stringify(value)) as unknown);
@@ -58,7 +58,7 @@ export function standardViews<T, Wire>(
     const issues = copy === undefined ? issuesBy(explainDeclared, plain, {}) : droppedKeys(plain, copy, []);
     const hint = " once JSON.stringify has written it; send what encode() gives instead";
     return issues.length > 0
-      ? { issues: issues.map((issue) => ({ ...issue, message: issue.message + hint })) }
+      ? failureOf(issues.map((issue) => ({ ...issue, message: issue.message + hint })))
       : { value: value as T };
   }
 

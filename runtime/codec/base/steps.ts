@@ -51,6 +51,29 @@ export function copy(object: Record<string, unknown>, names: readonly string[] =
   return copied;
 }
 
+type Member = readonly [fits: (value: unknown, depth: number) => boolean, convert?: Convert];
+
+/** Converts by the first member of a union that fits and can. One fits at least. */
+export function firstOf(value: unknown, depth: number, ...members: Member[]): unknown {
+  let first: Halt | undefined;
+  for (const [fits, convert] of members) {
+    if (!fits(value, depth)) continue;
+    if (!convert) return value;
+    // In a recursive union that fails far down, each level would double the work.
+    const failures = tableFor<Halt>(convert);
+    try {
+      if (!failures.has(value)) return convert(value, depth);
+    } catch (thrown) {
+      if (!(thrown instanceof Halt) || thrown.keyword !== "conversion") throw thrown;
+      failures.set(value, thrown);
+    }
+    first ??= failures.get(value);
+  }
+  const halt = new Halt(first!.message, first!.keyword);
+  halt.path.push(...first!.path);
+  throw halt;
+}
+
 export function convertOwn(index: number, way: "decode" | "encode", value: unknown): unknown {
   try {
     return conversionAt(index)[way](value);

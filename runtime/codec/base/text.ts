@@ -1,10 +1,20 @@
-import { CodecError } from "./issue.js";
+import { isFile } from "./files.js";
+import { Halt } from "./issue.js";
 
 // JSON as text.
 
-export function stringified(value: unknown): string {
-  return inJson(() => JSON.stringify(value));
+export type Replacer = (key: string, value: unknown) => unknown;
+
+export function stringified(value: unknown, replacer?: Replacer): string {
+  return inJson(() => JSON.stringify(value, replacer));
 }
+
+/** JSON would write a file as an empty object. */
+export const refuseFiles: Replacer = (key, value) => {
+  if (isFile(value, "Blob"))
+    throw new TypeError(`${JSON.stringify(key)} is a file; put what encode() gives in a FormData`);
+  return value;
+};
 
 /** Whether JSON has a key with this value. */
 export function isWritten(value: unknown): boolean {
@@ -21,6 +31,6 @@ export function inJson<Output>(convert: () => Output): Output {
     const { message } = thrown as Error;
     const cause =
       thrown instanceof SyntaxError ? `a syntax error${/ at position \d+(?=[^"]*$)/.exec(message) ?? ""}` : message;
-    throw new CodecError([{ path: [], message: `is not JSON: ${cause}`, keyword: "syntax" }]);
+    throw new Halt(`is not JSON: ${cause}`, "syntax");
   }
 }

@@ -1,12 +1,12 @@
 import type { SchemaObject } from "../../core/index.js";
-import type { Issue } from "./issue.js";
+import type { Failure } from "./issue.js";
 
-export type Result<T> = { readonly value: T; readonly issues?: undefined } | { readonly issues: readonly Issue[] };
+export type Result<T> = { readonly value: T; readonly issues?: undefined; readonly hasMore?: undefined } | Failure;
 
 /** The JSON that stands for a `T`, as far as types can tell. They know nothing of tags and conversions. */
 export type WireOf<T> = unknown extends T
   ? T
-  : T extends string | number | boolean | null | undefined
+  : T extends string | number | boolean | null | undefined | { size: number; type: string; arrayBuffer(): unknown }
     ? T
     : T extends Date | RegExp | Uint8Array | bigint | { href: string; toJSON(): string }
       ? string
@@ -58,7 +58,8 @@ export interface Decoder<T, Wire = WireOf<T>> {
 /** A decoder that also writes, and has its type's schemas. */
 export interface Codec<T, Wire = WireOf<T>> extends Decoder<T, Wire> {
   readonly schema: SchemaObject;
-  readonly encode: (value: T) => unknown;
+  /** `Cast` is only inferred, so that the result may be cast to what tags have made of the wire form. */
+  readonly encode: <Cast = never>(value: T) => Wire | Cast;
   readonly stringify: (value: T) => string;
   /** Whether a value in memory is a `T`, constraints included. */
   readonly is: (value: unknown) => value is T;

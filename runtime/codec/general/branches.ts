@@ -3,7 +3,8 @@ import { entryOf, keysOf, target, typeOf } from "../base/index.js";
 
 export function hasType({ type }: SchemaObject, value: unknown): boolean {
   const actual = typeOf(value);
-  const fits = (one: string): boolean => (one === "integer" ? Number.isInteger(value) : one === actual);
+  const fits = (one: string): boolean =>
+    one === "integer" ? Number.isInteger(value) : one === actual || (one === "Blob" && actual === "File");
   return !type || (typeof type === "string" ? fits(type) : type.some(fits));
 }
 

@@ -1,8 +1,10 @@
 import type { JsonSchema, SchemaObject } from "../../core/index.js";
-import { fail, type Report, type Step } from "../base/index.js";
+import { fail, lacksZone, type Report, type Step } from "../base/index.js";
 import { guideOf, messageAt } from "./guide.js";
 import { holds, issuesOf } from "./interpret.js";
-import { coerced, reshaper } from "./reshape.js";
+import type { Coercion } from "./mends.js";
+import { NO_ZONE } from "./messages.js";
+import { reshaper } from "./reshape.js";
 import { sift } from "./sift.js";
 
 /** What generated code does for one schema, done by following that schema. */
@@ -14,9 +16,9 @@ export interface General {
 }
 
 /** With `hides`, a member of a union may pass on a key that another skips. */
-export function generally(root: SchemaObject, schema: JsonSchema, coerces?: boolean, hides = false): General {
+export function generally(root: SchemaObject, schema: JsonSchema, coercion?: Coercion, hides = false): General {
   const guides = guideOf(root, hides, schema);
-  const mend: Step | undefined = coerces ? reshaper(root, { mend: coerced }, schema) : undefined;
+  const mend: Step | undefined = coercion && reshaper(root, { coercion }, schema);
 
   function shape(given: unknown, depth: number, strips?: boolean, writes?: boolean): unknown {
     const value = mend ? mend(given, depth) : given;
@@ -36,8 +38,15 @@ export function generally(root: SchemaObject, schema: JsonSchema, coerces?: bool
     for (const issue of issuesOf(root, value, schema, path.length)) {
       const isSaid = issue.path.length === 0 && said?.[1] === path.length;
       const message = isSaid ? undefined : messageAt(guides, value, issue.path);
-      fail(message ? { ...report, said: [message, 0] } : report, issue.keyword, issue.message, ...issue.path);
+      const isLocal =
+        coercion === "form" && issue.params?.format === "date-time" && lacksZone(partAt(value, issue.path));
+      const { keyword, message: own, params } = isLocal ? NO_ZONE : issue;
+      fail(message ? { ...report, said: [message, 0] } : report, keyword, own, issue.path, params);
     }
   }
   return { shape, explain };
+}
+
+function partAt(value: unknown, path: Report["path"]): unknown {
+  return path.reduce((part, key) => (part as Record<string, unknown>)[key], value);
 }

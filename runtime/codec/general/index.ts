@@ -5,7 +5,17 @@ export { hasType, literalsOf, maxLengthOf, partsOf, taggingOf, variantsOf, type 
 export { FORMAT_CHECKS, formatCheck, typeOfFormat } from "./formats.js";
 export { generally, type General } from "./generally.js";
 export { holds, issuesOf } from "./interpret.js";
-export { blameForKind, kindsOffered } from "./meant.js";
-export { messageFor } from "./messages.js";
+export { blameForKind, kindsOffered, typesOffered } from "./meant.js";
+export {
+  mendsFor,
+  openingMends,
+  tidiesAnything,
+  tidyingMends,
+  typesOf,
+  unpackingMends,
+  type Coercion,
+  type Mend,
+} from "./mends.js";
+export { blameFor, messageFor, NO_ZONE, type Blame } from "./messages.js";
 export { forReplies, type ReplySettings } from "./replies.js";
-export { coerced, reshaper } from "./reshape.js";
+export { coercer } from "./reshape.js";

@@ -1,7 +1,17 @@
-import { getOwn, isRecord, TAIL_MARK, type JsonSchema, type SchemaObject } from "../../core/index.js";
+import {
+  getOwn,
+  isRecord,
+  MAX_SIZE_MARK,
+  MEDIA_TYPES_MARK,
+  TAIL_MARK,
+  type JsonSchema,
+  type SchemaObject,
+} from "../../core/index.js";
 import {
   canonical,
   codePoints,
+  fitsSize,
+  hasMediaType,
   isMultiple,
   isUnique,
   keysOf,
@@ -12,12 +22,13 @@ import {
   target,
   tooDeep,
   typeOf,
-  type Issue,
+  unknownKey,
+  type Finding,
 } from "../base/index.js";
 import { hasType, maxLengthOf, possibleBranches } from "./branches.js";
 import { formatCheck } from "./formats.js";
-import { blameForForm, meantBranches, type Blame } from "./meant.js";
-import { messageFor } from "./messages.js";
+import { blameForForm, meantBranches } from "./meant.js";
+import { blameFor, type Blame } from "./messages.js";
 
 // An interpreter of 2020-12. Each check is a generator that yields the checks it needs, so a deep value takes no stack.
 
@@ -37,14 +48,14 @@ interface Visit {
   readonly schema: SchemaObject;
   readonly value: unknown;
   readonly path: Path;
-  readonly issues: Issue[] | undefined;
+  readonly issues: Finding[] | undefined;
   /** The keys that `unevaluated…` must pass over. */
   readonly seen: Set<Key>;
   isValid: boolean;
 }
 
-export function issuesOf(root: SchemaObject, value: unknown, schema: JsonSchema = root, depth = 0): Issue[] {
-  const issues: Issue[] = [];
+export function issuesOf(root: SchemaObject, value: unknown, schema: JsonSchema = root, depth = 0): Finding[] {
+  const issues: Finding[] = [];
   run(check(root, schema, value, { depth }, issues));
   return issues;
 }
@@ -66,18 +77,19 @@ function run(first: Checking): boolean {
 }
 
 const below = (path: Path, key: Key): Path => ({ outer: path, key, depth: path.depth + 1 });
-const isDone = ({ isValid, issues }: Visit): boolean => !isValid && !(issues && issues.length < MAX_ISSUES);
+const isDone = ({ isValid, issues }: Visit): boolean => !isValid && !(issues && issues.length <= MAX_ISSUES);
 
-function blame(visit: Visit, { keyword, message, key }: Omit<Blame, "key"> & { key?: Key }): void {
+function blame(visit: Visit, { keyword, message, params, key }: Blame): void {
   visit.isValid = false;
   if (isDone(visit)) return;
   const path = key === undefined ? [] : [key];
   for (let step = visit.path; step.outer; step = step.outer) path.push(step.key!);
-  visit.issues!.push({ path: path.reverse(), message, keyword });
+  visit.issues!.push({ path: path.reverse(), message, keyword, params });
 }
 
 function fail(visit: Visit, keyword: string, expected: unknown = visit.schema[keyword], key?: Key): void {
-  blame(visit, { keyword, message: visit.issues ? messageFor(keyword, expected, visit.value) : "", key });
+  if (visit.issues) blame(visit, { ...blameFor(keyword, expected, visit.value), key });
+  else visit.isValid = false;
 }
 
 function checkBounds(visit: Visit, unit: string, size: number): void {
@@ -90,7 +102,7 @@ function* check(
   given: JsonSchema,
   value: unknown,
   path: Path,
-  issues?: Issue[],
+  issues?: Finding[],
   evaluated?: Set<Key>,
 ): Checking {
   if (path.depth > MAX_DEPTH) tooDeep();
@@ -128,6 +140,8 @@ function checkScalar(visit: Visit): boolean {
     if (value.length > limit! && codePoints(value) > limit!) return (fail(visit, "maxLength", limit), false);
   }
   if (schema.format !== undefined && !formatCheck(schema.format)(value)) fail(visit, "format");
+  if (MAX_SIZE_MARK in schema && !fitsSize(value, schema[MAX_SIZE_MARK])) fail(visit, MAX_SIZE_MARK);
+  if (MEDIA_TYPES_MARK in schema && !hasMediaType(value, schema[MEDIA_TYPES_MARK])) fail(visit, MEDIA_TYPES_MARK);
   if (typeof value === "number") {
     checkBounds(visit, "imum", value);
     if (value <= schema.exclusiveMinimum!) fail(visit, "exclusiveMinimum");
@@ -144,7 +158,9 @@ function* checkChild(visit: Visit, keyword: string, key: Key, own?: JsonSchema):
   if (inner === undefined || isDone(visit)) return;
   visit.seen.add(key);
   const item = (visit.value as Record<Key, unknown>)[key];
-  if (inner === false) fail(visit, keyword, inner, key);
+  if (inner === false && keyword === "additionalProperties" && own === undefined && visit.issues)
+    blame(visit, { keyword, key, ...unknownKey(key as string, Object.keys(visit.schema.properties ?? {})) });
+  else if (inner === false) fail(visit, keyword, inner, key);
   else if (!(yield check(visit.root, inner, item, below(visit.path, key), visit.issues))) visit.isValid = false;
 }
 
@@ -252,18 +268,18 @@ function* checkUnion(visit: Visit, keyword: string, branches: JsonSchema[]): Che
   if (meant.length === 1) return yield* apply(visit, meant[0]);
   const shared = trials.has(issues) ? [] : yield* sharedIssues(visit, meant);
   if (shared.length === 0) return blame(visit, blameForForm(root, keyword, meant));
-  issues.push(...shared.slice(0, MAX_ISSUES - issues.length));
+  issues.push(...shared.slice(0, MAX_ISSUES + 1 - issues.length));
   visit.isValid = false;
 }
 
 /** The lists of `sharedIssues`, below which no union is looked into again, as that would be exponential. */
-const trials = new WeakSet<Issue[]>();
+const trials = new WeakSet<Finding[]>();
 
 /** What is wrong with the value whichever branch was meant. */
-function* sharedIssues({ root, value, path }: Visit, branches: JsonSchema[]): Checking<Issue[]> {
-  let shared: Issue[] | undefined;
+function* sharedIssues({ root, value, path }: Visit, branches: JsonSchema[]): Checking<Finding[]> {
+  let shared: Finding[] | undefined;
   for (const branch of branches) {
-    const found: Issue[] = [];
+    const found: Finding[] = [];
     trials.add(found);
     yield check(root, branch, value, path, found);
     const texts = new Set(found.map((issue) => canonical(issue)));

@@ -1,15 +1,9 @@
 import { getOwn, isRecord, type JsonSchema, type SchemaObject } from "../../core/index.js";
 import { keysOf, typeOf, withArticle } from "../base/index.js";
 import { hasType, literalsOf, possibleBranches, taggingOf, variantsOf } from "./branches.js";
-import { messageFor, show } from "./messages.js";
+import { blameFor, messageFor, show, type Blame } from "./messages.js";
 
 // Which member of a union a refused value was meant as, and what to say if it was none.
-
-export interface Blame {
-  readonly keyword: string;
-  readonly message: string;
-  readonly key?: string;
-}
 
 interface Candidate {
   readonly branch: JsonSchema;
@@ -35,11 +29,19 @@ export function meantBranches(root: SchemaObject, branches: JsonSchema[], value:
 /** For a value of a type that no branch has, or with `hasType` one that is none of the literals of its type. */
 export function blameForKind(root: SchemaObject, branches: JsonSchema[], value: unknown, hasType: boolean): Blame {
   const literals = literalsOf(root, { anyOf: branches });
-  if (literals) return { keyword: "enum", message: messageFor("enum", literals, value) };
+  if (literals) return blameFor("enum", literals);
   const wanted = kindsOffered(root, branches);
   return hasType
     ? { keyword: "anyOf", message: `must be ${wanted}` }
-    : { keyword: "type", message: `must be ${wanted}, not ${withArticle(typeOf(value))}` };
+    : {
+        keyword: "type",
+        message: `must be ${wanted}, not ${withArticle(typeOf(value))}`,
+        params: { types: typesOffered(root, branches) },
+      };
+}
+
+export function typesOffered(root: SchemaObject, branches: JsonSchema[]): string[] {
+  return [...new Set(variantsOf(root, { anyOf: branches }).flatMap(({ type = [] }) => type))];
 }
 
 /** As in `a number or "none"`. */
@@ -67,7 +69,7 @@ function byTags(root: SchemaObject, all: Candidate[], value: SchemaObject, tag?:
     const isTag = lists.filter(Boolean).length > 1;
     if (hits.length > 0 && (isTag || given !== undefined)) [candidates, blame] = [hits, undefined];
     else if (lists.every(Boolean)) {
-      blame ??= { keyword: "enum", message: messageFor("enum", [...new Set(lists.flat())], given), key };
+      blame ??= { ...blameFor("enum", [...new Set(lists.flat())]), key };
       if (key === tag) break;
     }
   }

@@ -1,4 +1,4 @@
-import { typeOf, withArticle } from "../base/index.js";
+import { typeOf, withArticle, type IssueParams } from "../base/index.js";
 
 export const show = (value: unknown): string => JSON.stringify(value);
 
@@ -20,6 +20,34 @@ const PHRASES: Readonly<Record<string, string>> = {
   oneOf: "must have exactly one of the allowed forms",
 };
 
+/** An issue that is still to get its path. */
+export interface Blame {
+  readonly keyword: string;
+  readonly message: string;
+  readonly params?: IssueParams;
+  readonly key?: string | number;
+}
+
+export const NO_ZONE: Blame = {
+  keyword: "format",
+  message: "has no time zone; add one, such as Z or +01:00",
+  params: { format: "date-time", lacksZone: true },
+};
+
+/** `name` is a keyword or a mark, and `expected` its value in the schema. */
+export function blameFor(name: string, expected: unknown, actual?: unknown): Blame {
+  const keyword = name.replace("~", "");
+  return { keyword, message: messageFor(keyword, expected, actual), params: paramsFor(keyword, expected) };
+}
+
+function paramsFor(keyword: string, expected: unknown): IssueParams {
+  if (typeof expected === "number" && keyword !== "const") return { limit: expected };
+  if (keyword === "type") return { types: [expected as string].flat() };
+  if (keyword === "format" || keyword === "pattern") return { [keyword]: expected };
+  if (keyword === "const") return { choices: [expected] };
+  return keyword === "enum" || keyword === "contentMediaType" ? { choices: expected as unknown[] } : {};
+}
+
 /** `expected` is the keyword's value in the schema. The actual value is never quoted, since it may be a secret. */
 export function messageFor(keyword: string, expected: unknown, actual: unknown): string {
   const [, bound, unit] = /^(min|max)([LIP])/.exec(keyword) ?? [];
@@ -34,6 +62,8 @@ export function messageFor(keyword: string, expected: unknown, actual: unknown):
     return `must not be given together with ${show(expected)}`;
   if (keyword === "const") return `must be ${show(expected)}`;
   if (keyword === "enum") return `must be one of ${(expected as unknown[]).map(show).join(", ")}`;
+  if (keyword === "maxSize") return `must have at most ${expected} byte${expected === 1 ? "" : "s"}`;
+  if (keyword === "contentMediaType") return `must be of the type ${(expected as string[]).join(" or ")}`;
   if (keyword === "pattern") return `must match /${expected}/`;
   if (keyword === "format") return `must be a valid ${expected}`;
   return COMPARISONS[keyword] ? `must be ${COMPARISONS[keyword]} ${expected}` : (PHRASES[keyword] ?? "is not allowed");

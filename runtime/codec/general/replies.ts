@@ -1,6 +1,6 @@
 import { isRecord, type SchemaObject } from "../../core/index.js";
-import { at, inSession, within, type Parts, type Reading, type Step } from "../base/index.js";
-import { coerced, inAnyCase, reshaper } from "./reshape.js";
+import { at, inSession, within, type Explain, type Parts, type Reading, type Step } from "../base/index.js";
+import { reshaper } from "./reshape.js";
 
 /** What a model dialect did to the schema, and so to the model's reply. */
 export interface ReplySettings {
@@ -17,16 +17,28 @@ export function forReplies<Own extends Reading & Partial<Parts>>(
   { wrapper, nulls, anyCase, coerces }: ReplySettings,
   rootOf: () => SchemaObject,
 ): Own {
-  const { read, decode, explainInput, write, writeStripped } = parts;
-  const mend = coerces ? coerced : anyCase ? inAnyCase : undefined;
+  const { read, decode, explainInput, verify, audit, write, writeStripped } = parts;
+  const reshaping = coerces ? ({ coercion: "query" } as const) : { anyCase };
   let reshape: Step | undefined;
   function opened(reply: unknown): unknown {
     const json = wrapper === undefined ? reply : isRecord(reply) ? reply[wrapper] : undefined;
-    return mend || nulls ? inSession((reshape ??= reshaper(rootOf(), { mend, dropsNulls: nulls })), json) : json;
+    return coerces || anyCase || nulls
+      ? inSession((reshape ??= reshaper(rootOf(), { ...reshaping, dropsNulls: nulls })), json)
+      : json;
   }
-  const reading: Own = { ...parts, isForModel: true, read: (reply) => read(opened(reply), 0) };
-  if (wrapper === undefined)
-    return { ...reading, explainInput: (reply, report) => explainInput(opened(reply), report) };
+  const inside =
+    (explain: Explain | undefined, open: (value: unknown) => unknown): Explain =>
+    (value, report) =>
+      wrapper === undefined ? explain?.(open(value), report) : within(wrapper, explain, open(value), report);
+  const reading: Own = {
+    ...parts,
+    isForModel: true,
+    read: (reply) => read(opened(reply), 0),
+    explainInput: inside(explainInput, opened),
+    audit: inside(audit, opened),
+    verify: inside(verify, (value) => value),
+  };
+  if (wrapper === undefined) return reading;
 
   const wrapping = (finish: Step | undefined) => (json: unknown) => {
     const copy = finish!(json, 0);
@@ -35,7 +47,6 @@ export function forReplies<Own extends Reading & Partial<Parts>>(
   return {
     ...reading,
     decode: decode && ((json) => at(wrapper, decode, json, -1)),
-    explainInput: (reply, report) => within(wrapper, explainInput, opened(reply), report),
     write: wrapping(write),
     writeStripped: wrapping(writeStripped),
   };

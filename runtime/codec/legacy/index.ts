@@ -48,7 +48,12 @@ export function legacyCodec<T, Wire>(
   const generalFor = (purpose: Purpose) =>
     entryOf(known, purpose, () => {
       const root = rootFor(purpose);
-      const general = generally(root, root, purpose === "deserialize" && coerces && !model, hides);
+      const general = generally(
+        root,
+        root,
+        purpose === "deserialize" && coerces && !model ? "query" : undefined,
+        hides,
+      );
       return { ...general, isValid: (value) => holds(root, root, value) };
     });
 

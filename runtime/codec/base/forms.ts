@@ -1,0 +1,102 @@
+import { cloneJson, getOwn, setOwn, type Json } from "../../core/index.js";
+import { isPlain } from "./checks.js";
+import { entriesKind, toList, toSwitch } from "./coerce.js";
+import { isFile } from "./files.js";
+import { MAX_DEPTH, tooDeep } from "./issue.js";
+import { entryOf } from "./session.js";
+
+// What the fields of an HTML form stand for. Each function leaves any other value as it is.
+
+interface Field {
+  readonly values: unknown[];
+  parts?: Map<string, Field>;
+  isList?: boolean;
+}
+
+/** Nests names such as `a.b`, `a[b]` and `a[]`, except those in `whole`. An index is a key until a list is wanted. */
+export function toNested(value: unknown, whole: readonly string[] = []): unknown {
+  const isEntries = entriesKind(value) !== undefined;
+  if (!isEntries && !isPlain(value)) return value;
+  const root: Field = { values: [], parts: new Map() };
+  for (const [name, item] of isEntries ? (value as Iterable<[string, unknown]>) : Object.entries(value as object)) {
+    const keys = whole.includes(name) ? [name] : keysIn(name);
+    if (item === undefined || leadsToPrototype(keys)) continue;
+    const isAppended = keys.length > 1 && keys.at(-1) === "" && keys.pop() === "";
+    const field = keys.reduce((outer, key) => entryOf((outer.parts ??= new Map()), key, () => ({ values: [] })), root);
+    field.isList ||= isAppended || Array.isArray(item);
+    for (const one of Array.isArray(item) ? item : [item]) field.values.push(one);
+  }
+  return valueOf(root);
+}
+
+/** A name that is not well formed is one key. */
+function keysIn(name: string): string[] {
+  const keys: string[] = [];
+  let end = 0;
+  for (const [all, bracketed, bare] of name.matchAll(/\[([^\]]*)\]|(?:^|(?!^)\.)([^.[]+)/gy)) {
+    if (keys.push(bracketed ?? bare!) > MAX_DEPTH) tooDeep();
+    end += all.length;
+  }
+  return end === name.length && end > 0 ? keys : [name];
+}
+
+/** Such keys would be only data here, but not to code that merges the result into another object. */
+function leadsToPrototype(keys: readonly string[]): boolean {
+  return keys.some((key, i) => key === "__proto__" || (key === "prototype" && keys[i - 1] === "constructor"));
+}
+
+/** A field that has both a value and parts is a list of the two, which its type will refuse. */
+function valueOf({ values, parts, isList }: Field): unknown {
+  if (parts) values.push(Object.fromEntries([...parts].map(([key, part]) => [key, valueOf(part)])));
+  return isList || values.length > 1 ? values : values[0];
+}
+
+/** What a field is if it was left empty, or was not sent. An empty one with no value here counts as not sent. */
+export type Fill = { readonly empty?: Json; readonly absent?: Json };
+
+function filled(value: unknown, { empty, absent }: Fill = {}): unknown {
+  const isEmpty = value === "" || (isFile(value, "Blob") && value.size === 0 && !value.name);
+  if (isEmpty && empty !== undefined) return empty;
+  return isEmpty || value === undefined ? cloneJson(absent) : value;
+}
+
+/** `others` is for the keys that `fills` lacks. */
+export function toFilled(value: unknown, fills: Readonly<Record<string, Fill>>, others?: Fill): unknown {
+  if (!isPlain(value)) return value;
+  const copy = {};
+  for (const key of new Set([...Object.keys(value as object), ...Object.keys(fills)])) {
+    const item = filled(getOwn(value as Record<string, unknown>, key), getOwn(fills, key) ?? others);
+    if (item !== undefined) setOwn(copy, key, item);
+  }
+  return copy;
+}
+
+export const MAX_INDEX = 999;
+
+/** `fills` has one for each leading item, and one for the rest. Gaps are closed, unless a place has a meaning. */
+export function toItems(value: unknown, fills: readonly Fill[], keepsPlaces?: boolean): unknown {
+  const keys = isPlain(value) ? Object.keys(value as object) : [];
+  const isIndexed = keys.some((key) => /^-?\d*$/.test(key));
+  if (isIndexed && !keys.every((key) => /^(?:0|[1-9]\d*)$/.test(key) && +key <= MAX_INDEX)) return value;
+  const list = !isIndexed ? toList(value) : keepsPlaces ? Object.assign([], value) : Object.values(value as object);
+  if (!Array.isArray(list)) return value;
+  const length = Math.max(list.length, fills.length - 1);
+  const items = Array.from({ length }, (_, i) => filled(list[i], fills[i] ?? fills.at(-1)));
+  while (items.length > 0 && items.at(-1) === undefined) items.pop();
+  return keepsPlaces ? items : items.filter((item) => item !== undefined);
+}
+
+/** Pages often send a hidden "0" before a checkbox of the same name. */
+export function toChecked(value: unknown): unknown {
+  const answers = (Array.isArray(value) ? value : [value]).map(toSwitch);
+  return answers.length > 0 && answers.every((one) => typeof one === "boolean") ? answers.at(-1) : value;
+}
+
+export function toMidnight(value: unknown): unknown {
+  return typeof value === "string" && /^\d{4}-\d\d-\d\d$/.test(value) ? `${value}T00:00:00Z` : value;
+}
+
+/** Whether a value is what a `datetime-local` input sends. */
+export function lacksZone(value: unknown): boolean {
+  return typeof value === "string" && /^\d{4}-\d\d-\d\d[T ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?$/.test(value);
+}

@@ -1,0 +1,101 @@
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { run } from "../../helpers/compile.js";
+import { codecOf, lines } from "./support.js";
+
+const ENV = { coerce: "env", unknownKeys: "strip" };
+
+test("variables are read as people write them", () => {
+  const codec = codecOf(
+    `/** @renameAll SCREAMING_SNAKE_CASE */
+    interface T { /** @default 80 */ port: number; debug: boolean; cache: boolean; hosts: string[]; limits: { rps: number } }`,
+    ENV,
+  );
+  assert.equal(codec.decode({ PORT: "", DEBUG: "1", CACHE: "No", HOSTS: "a, b", LIMITS: '{"rps":5}', HOME: "/" }), {
+    port: 80,
+    debug: true,
+    cache: false,
+    hosts: ["a", "b"],
+    limits: { rps: 5 },
+  });
+});
+
+test("each kind of value, in generated code and in the interpreter", () => {
+  const source = `interface E { ID: number; ON?: boolean; PORTS?: number[]; HOSTS?: string[]; RULES?: { name: string }[];
+    LIMIT?: number | { rps: number }; TEXT?: string; LEVEL?: number | boolean; MAP?: Map<string, number> }`;
+  for (const type of ["E", "E | { none: 1 }"]) {
+    const codec = codecOf(`${source}\ntype T = ${type};`, ENV);
+    const read = (name, ...texts) => texts.map((text) => codec.tryDecode({ ID: "1", [name]: text }).value?.[name]);
+    assert.equal(read("ON", "1", "YES", "On", "true", "0", "no", "OFF", "False", "", "2"), [
+      ...Array(4).fill(true),
+      ...Array(4).fill(false),
+      undefined,
+      undefined,
+    ]);
+    assert.equal(read("PORTS", "80", " 80 , 443,", "[1,2]"), [[80], [80, 443], [1, 2]]);
+    assert.equal(read("HOSTS", "[::1],[::2]", '["a,b"]'), [["[::1]", "[::2]"], ["a,b"]]);
+    assert.equal(read("RULES", '[{"name":""},{"name":"b"}]', '{"name":"a"}'), [
+      [{ name: "" }, { name: "b" }],
+      [{ name: "a" }],
+    ]);
+    assert.equal(read("LIMIT", "5\r", '{"rps":5}'), [5, { rps: 5 }]);
+    assert.equal(read("TEXT", "", '{"a":1}', " a,b "), [undefined, '{"a":1}', " a,b "]);
+    assert.equal(read("LEVEL", "1", "on"), [1, true]);
+    assert.equal(read("MAP", '{"a":1}'), [new Map([["a", 1]])]);
+  }
+});
+
+test("process.env itself can be read", () => {
+  process.env.SCHEMAFOR_TEST_PORT = "81";
+  assert.equal(codecOf("interface T { SCHEMAFOR_TEST_PORT: number }", ENV).decode(process.env), {
+    SCHEMAFOR_TEST_PORT: 81,
+  });
+  delete process.env.SCHEMAFOR_TEST_PORT;
+});
+
+test("one error lists every bad variable, and quotes no value", () => {
+  const { codec } = run(`import { Decimal } from "decimal.js";
+    import { check, codecFor, conversion } from "schemafor/codec";
+    type Key = string;
+    interface T { NAME: string; PORT: number; LIMITS: { rps: number }; RATE: Decimal; FEE: Decimal; KEY: Key }
+    export const codec = codecFor<T>({
+      coerce: "env",
+      conversions: [conversion<Decimal, string>({ decode: (text) => new Decimal(text), encode: String })],
+      checks: [check<Key>((key) => void JSON.parse(key))],
+    });`);
+  const env = { NAME: "", PORT: "secret", LIMITS: "{secret", RATE: "secret", FEE: "secret", KEY: "secret" };
+  assert.equal(lines(codec.tryDecode(env).issues), [
+    '["NAME"] required: is required',
+    '["PORT"] type: must be a number, not a string',
+    '["LIMITS"] type: must be an object in JSON, not a string',
+    '["RATE"] conversion: cannot be converted',
+    '["FEE"] conversion: cannot be converted',
+    '["KEY"] check: cannot be checked',
+  ]);
+  const paths = codec
+    .tryDecode({ ...env, NAME: "a", PORT: "1", LIMITS: '{"rps":1}' })
+    .issues.map(({ path }) => path[0]);
+  assert.equal(paths, ["RATE", "FEE", "KEY"]);
+});
+
+test("a header is a list with commas where its type is a list", () => {
+  const source = `interface T { Accept: string[]; "if-none-match"?: string[]; "x-ids"?: number[]; date?: string; "set-cookie"?: string[] }`;
+  const headers = new Headers({
+    accept: "a, b",
+    "if-none-match": '"x,y", "z"',
+    "x-ids": "1,2",
+    date: "Fri, 25 Dec",
+    "set-cookie": "a=1; Expires=Fri, 25",
+  });
+  headers.append("accept", "c");
+  assert.equal(codecOf(source, { coerce: true }).decode(headers), {
+    Accept: ["a", "b", "c"],
+    "if-none-match": ['"x,y"', '"z"'],
+    "x-ids": [1, 2],
+    date: "Fri, 25 Dec",
+    "set-cookie": ["a=1; Expires=Fri, 25"],
+  });
+  assert.equal(codecOf(source, { coerce: true }).decode(new URLSearchParams("Accept=a,b")), { Accept: ["a,b"] });
+});
+
+test.run();

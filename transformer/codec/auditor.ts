@@ -1,0 +1,94 @@
+import { printLiteral } from "../emit/index.js";
+import { builderOf, type Builder } from "./builder.js";
+import { coerceCode } from "./coercion.js";
+import { typeCode } from "./conditions.js";
+import { decoderOf } from "./decoder.js";
+import type { Direction } from "./direction.js";
+import { childrenOf, untagged, wireFields, type ObjectShape, type Plan, type Shape, type UnionShape } from "./plan.js";
+import { memberCode } from "./script.js";
+import { switchCode } from "./tagged.js";
+import { itemsCode, otherKeysCode, verifierOf, withinCode } from "./verifier.js";
+
+// Conversions and checks run on a valid value. So that one refusal lists all that is wrong, these functions run them on
+// each valid part of a value that was refused. In them, `_d` is the report.
+
+export interface Auditor {
+  readonly builder: Builder;
+  /** It has `twinOf`. */
+  readonly reading: Direction;
+  readonly writing: Direction;
+  /** Whether a part is worth decoding even if it has no check. */
+  readonly triesConversions: boolean;
+}
+
+/** `plan` reads a type, and `twin` writes it. Both are the unions that stand around every type. */
+export function auditorOf(auditor: Auditor, plan: Plan | undefined, twin: Plan | undefined): string | undefined {
+  const { builder, reading, writing, triesConversions } = auditor;
+  if (!plan || !twin || !(twin.isChecked || (triesConversions && plan.transforms))) return undefined;
+  const { script } = reading.validators;
+  const makeBody = (): string => {
+    const descent = unionBody(auditor, plan.shape as UnionShape);
+    const steps = [
+      builderOf(builder, reading.schemaOf(plan)),
+      decoderOf(reading, plan),
+      verifierOf(writing, twin),
+      descent && script.define(descent),
+    ];
+    return `if(_v!==void 0)${script.support("audit")}(_v,_d,${steps.map((step) => step || "void 0")})`;
+  };
+  return script.defer(plan, makeBody, "audit");
+}
+
+/** Goes into a member only if the value can have been meant as no other. */
+function unionBody(auditor: Auditor, union: UnionShape): string {
+  const { script } = auditor.reading.validators;
+  const callOf = (member: Plan): string => {
+    const body = partsBody(auditor, member);
+    return body && `${script.define(body)}(_v,_d)`;
+  };
+  const containers = untagged(union).filter((member) => childrenOf(member).length > 0);
+  const lists = containers.filter(({ shape }) => shape.kind === "list");
+  const alone = [lists, containers.filter((member) => !lists.includes(member))]
+    .filter(({ length }) => length === 1)
+    .flat();
+  const calls = alone.map(callOf).filter(Boolean);
+  return calls.map((call) => `${call};`).join("") + (union.tagged ? switchCode(script, union.tagged, callOf) : "");
+}
+
+function partsBody(auditor: Auditor, member: Plan): string {
+  const { builder, reading } = auditor;
+  const { script } = reading.validators;
+  const [own, other] = [member.shape, reading.twinOf!(member)?.plan.shape];
+  const start = (type: "array" | "object"): string =>
+    `${coerceCode(builder, reading.schemaOf(member), "_v")}if(!${typeCode(type, "_v")})return;`;
+  if (own.kind === "list" && other?.kind === "list") {
+    const twins = [...other.leading, other.rest];
+    const walks = [...own.leading, own.rest].map((plan, i) => auditorOf(auditor, plan, twins[i]));
+    return walks.some(Boolean) ? start("array") + itemsCode(script, "_v", walks) : "";
+  }
+  if (own.kind !== "object" || other?.kind !== "object") return "";
+
+  const twins = new Map(twinFields(other).map(({ property, plan }) => [property, plan]));
+  const fields = wireFields(own).flatMap(({ key, aliases, property, plan }) =>
+    [key, ...aliases].map((spelling) => ({ spelling, walk: auditorOf(auditor, plan, twins.get(property)) })),
+  );
+  const walks = own.indexes.map(({ plan }, i) => auditorOf(auditor, plan, other.indexes[i]?.plan));
+  const code =
+    fields
+      .map(({ spelling, walk }) => withinCode(script, printLiteral(spelling), walk, memberCode(script, "_v", spelling)))
+      .join("") +
+    otherKeysCode(
+      reading,
+      own,
+      fields.map(({ spelling }) => spelling),
+      walks,
+    );
+  return code && start("object") + code;
+}
+
+/** The properties of an object as it is written, with those that it skips or takes from a flattened one. */
+function twinFields(shape: Shape): ObjectShape["skipped"] {
+  if (shape.kind === "union") return shape.members.flatMap((member) => twinFields(member.shape));
+  if (shape.kind !== "object") return [];
+  return [...shape.fields, ...shape.skipped, ...shape.flattened.flatMap(({ plan }) => twinFields(plan.shape))];
+}
