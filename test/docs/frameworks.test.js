@@ -120,6 +120,18 @@ test("the AI SDK", async () => {
   assert.equal(model.doGenerateCalls[0].responseFormat.schema.required, ["name", "day"]);
 });
 
+test("the AI SDK's Output.array gets no reference to a definition, which would dangle", async () => {
+  const { formats, tree } = compile(`import { Output } from "ai"; import { codecFor } from "schemafor/codec";
+    interface Tag { id: 1 } interface Post { /** The first. */ a: Tag; b: Tag[] } interface Tree { tag: Tag; kids: Tree[] }
+    export const tree = codecFor<Tree>(), formats = [codecFor<Post>(), codecFor<Post>({ dialect: "openai" })].map(
+      ({ standard }) => Output.array({ element: standard }).responseFormat);`).load();
+  for (const { schema } of await Promise.all(formats)) {
+    assert.not.match(JSON.stringify(schema), /\$ref|\$defs|definitions/);
+    assert.equal(schema.properties.elements.items.properties.b.items.required, ["id"]);
+  }
+  assert.ok(tree["~standard"].jsonSchema.input({ target: "draft-07" }).definitions.Tag);
+});
+
 test("the MCP SDK sends a Date and a renamed key, and no skipped one", async () => {
   const client = await load("use-mcp").connect();
   try {

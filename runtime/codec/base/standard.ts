@@ -1,7 +1,9 @@
 import { getOwn, jsonEqual } from "../../core/index.js";
 import type { Parts } from "./codec.js";
 import { issuesBy } from "./explain.js";
+import { withoutDefinitions } from "./in-place.js";
 import { CodecError, type Issue } from "./issue.js";
+import { NO_SCHEMA } from "./no-schema.js";
 import { withoutComponents, type Purpose, type SchemaNamed } from "./schemas.js";
 import type { Codec, Result, Standard } from "./types.js";
 
@@ -15,8 +17,10 @@ export function standardViews<T, Wire>(
     (purpose: Purpose) =>
     ({ target: dialect }: { target: string }) => {
       // A model must be given its own dialect, whatever an SDK asks for.
-      if (isForModel && purpose === "deserialize") return schemaNamed("own");
-      return withoutComponents(schemaNamed(`${purpose} ${dialect}`));
+      const isInput = purpose === "deserialize";
+      const schema =
+        isForModel && isInput ? schemaNamed("own") : withoutComponents(schemaNamed(`${purpose} ${dialect}`));
+      return isInput && dialect === "draft-07" ? withoutDefinitions(schema) : schema;
     };
   const view = <Input>(
     validate: (value: unknown) => Result<T>,
@@ -24,11 +28,12 @@ export function standardViews<T, Wire>(
     output: Purpose,
   ): Standard<Input, T> => ({
     "~standard": {
+      __proto__: NO_SCHEMA,
       version: 1,
       vendor: "schemafor",
       validate,
       jsonSchema: { input: converter(input), output: converter(output) },
-    },
+    } as Standard<Input, T>["~standard"],
   });
 
   /** A `T` with a `Date` passes too, if it is written as its wire form. No JSON can be such a value. */
