@@ -1,6 +1,14 @@
 import { canonical, entryOf, target } from "../codec/base/index.js";
-import { cloneJson, type JsonSchema, type SchemaObject } from "../core/index.js";
+import { cloneJson, setOwn, type JsonSchema, type SchemaObject } from "../core/index.js";
 import { walkSubschemas } from "../values/index.js";
+import type { Way } from "./codecs.js";
+
+/** A whole schema, or one of its properties. */
+export interface Part {
+  readonly schema: JsonSchema;
+  readonly document: SchemaObject;
+  readonly way: Way;
+}
 
 /** The root of a document, or one of its definitions. */
 interface Named {
@@ -14,7 +22,7 @@ interface Named {
  * one name are numbered. `taken` holds the names that are not free.
  */
 export function shareDefinitions(
-  parts: readonly { readonly schema: JsonSchema; readonly document: SchemaObject }[],
+  parts: readonly Part[],
   taken: readonly string[],
 ): { definitions: Record<string, JsonSchema>; schemas: JsonSchema[] } {
   const all: Named[] = [];
@@ -33,55 +41,70 @@ export function shareDefinitions(
     );
   const relinked = (schema: JsonSchema, document: SchemaObject, nameOf: (index: number) => string): JsonSchema => {
     const copy = cloneJson(schema);
+    const moved = (ref: string): string =>
+      ref.replace(/^#(?:\/\$defs\/[^/]+)?/, (start) => `#/$defs/${nameOf(indexOf(document, start))}`);
     walkSubschemas(copy, {
       enter(inner) {
-        if (typeof inner === "object" && inner.$ref?.startsWith("#"))
-          inner.$ref = inner.$ref.replace(
-            /^#(?:\/\$defs\/[^/]+)?/,
-            (start) => `#/$defs/${nameOf(indexOf(document, start))}`,
-          );
+        if (typeof inner === "boolean") return;
+        if (inner.$ref) inner.$ref = moved(inner.$ref);
+        const mapping = (inner.discriminator?.mapping ?? {}) as Record<string, string>;
+        for (const [tag, ref] of Object.entries(mapping)) setOwn(mapping, tag, moved(ref));
       },
     });
     return copy;
   };
-  const placed = ({ schema, document }: (typeof parts)[number]): JsonSchema => {
+  const placed = ({ schema, document }: Part): JsonSchema => {
     if (schema !== document) return schema;
     const { $schema: _, $id: __, $defs: ___, ...root } = document;
     return isName(root.title) ? { $ref: "#" } : root;
   };
 
-  for (const part of parts) relinked(placed(part), part.document, String);
-  for (const { schema, document } of all) relinked(schema, document, String);
+  const reach = (some: typeof parts): number => {
+    for (const part of some) relinked(placed(part), part.document, String);
+    for (const { schema, document } of all) relinked(schema, document, String);
+    return all.length;
+  };
+  const countRead = reach(parts.filter(({ way }) => way === "input"));
+  reach(parts);
+
   // Types begin alike if their names are, and come apart as their texts, or what those refer to, differ.
-  let classes = all.map(({ name }) => name);
+  let classes = ranksOf(all.map(({ name }) => name));
   for (let count = -1; count !== (count = new Set(classes).size);) {
     const before = classes;
-    const numbers = new Map<string, string>();
-    classes = all.map(({ schema, document }, i) => {
-      const text = before[i] + canonical(relinked(schema, document, (index) => before[index]!));
-      return entryOf(numbers, text, () => `${numbers.size} `);
-    });
+    classes = ranksOf(
+      all.map(({ schema, document }, i) => before[i] + canonical(relinked(schema, document, (at) => before[at]!))),
+    );
   }
 
+  // What is read is named first, and then the text decides, so that the order of routes does not.
+  const byClass = (a: number, b: number): number => +classes[a]! - +classes[b]!;
+  const order = [...all.keys()];
   const names = new Map<string, string>();
   const used = new Set(taken);
-  const nameOf = (index: number): string =>
-    entryOf(names, classes[index]!, () => {
-      const { name } = all[index]!;
-      let free = name;
-      for (let n = 2; used.has(free) || (free !== name && all.some((other) => other.name === free)); n++)
-        free = name + n;
-      used.add(free);
-      return free;
-    });
+  const declared = new Set(all.map(({ name }) => name));
+  for (const index of [...order.slice(0, countRead).sort(byClass), ...order.slice(countRead).sort(byClass)]) {
+    if (names.has(classes[index]!)) continue;
+    const { name } = all[index]!;
+    let free = name;
+    for (let n = 2; used.has(free) || (free !== name && declared.has(free)); n++) free = name + n;
+    used.add(free);
+    names.set(classes[index]!, free);
+  }
+  const nameOf = (index: number): string => names.get(classes[index]!)!;
   return {
     definitions: Object.fromEntries(
-      all.map(({ schema, document }, i) => [nameOf(i), relinked(schema, document, nameOf)]),
+      order.sort(byClass).map((i) => [nameOf(i), relinked(all[i]!.schema, all[i]!.document, nameOf)]),
     ),
     schemas: parts.map((part) => relinked(placed(part), part.document, nameOf)),
   };
 }
 
-function isName(title: string | undefined): boolean {
+/** Each text's position among the sorted texts, padded so that it sorts as they do. */
+function ranksOf(texts: readonly string[]): string[] {
+  const ranks = new Map([...new Set(texts)].sort().map((text, i) => [text, String(i).padStart(8, "0")]));
+  return texts.map((text) => ranks.get(text)!);
+}
+
+export function isName(title: string | undefined): boolean {
   return /^[\w.-]+$/.test(title ?? "");
 }

@@ -1,20 +1,11 @@
 import type { FastifySchema } from "fastify";
-import { entryOf, isCodec, type Codec } from "../codec/base/index.js";
-import { variantsOf } from "../codec/general/index.js";
-import { cloneJson, getOwn, isRecord, type JsonSchema, type SchemaObject } from "../core/index.js";
+import { entryOf } from "../codec/base/index.js";
+import { holds } from "../codec/general/index.js";
+import { cloneJson, isRecord, type JsonSchema, type SchemaObject } from "../core/index.js";
 import { convert } from "../dialects/index.js";
 import { shareDefinitions } from "./components.js";
-
-// @fastify/swagger rewrites the schemas that it is given, and loses their definitions. So it is given only numbers,
-// which are replaced once the document is whole and all its types are known.
-
-const PLACE = "x-schemafor-place";
-
-/** A codec's schema, or one of its properties. */
-interface Place {
-  readonly schema: JsonSchema;
-  readonly document: SchemaObject;
-}
+import { encodingOf } from "./media.js";
+import { mapValues, PLACE, withPlaces, withPlacesInCalls, type Place } from "./places.js";
 
 const placesByDocument = new WeakMap<object, Place[]>();
 
@@ -24,50 +15,20 @@ export function jsonSchemaTransform({ schema, url, ...rest }: { schema: FastifyS
   url: string;
 } {
   if (!schema) return { schema, url };
-  const placeOf = (part: JsonSchema, document: SchemaObject): SchemaObject => {
-    const places = entryOf(placesByDocument, openApiDocument(rest), () => []);
-    const description = typeof part === "object" ? part.description : undefined;
-    return { ...(description && { description }), [PLACE]: places.push({ schema: part, document }) - 1 };
-  };
-  const documentOf = (codec: Codec<unknown>, way: "input" | "output"): SchemaObject =>
-    codec["~standard"].jsonSchema[way]({ target: "draft-2020-12" });
-
-  function content(part: unknown, way: "input" | "output"): unknown {
-    if (isCodec(part)) {
-      const document = documentOf(part, way);
-      return placeOf(document, document);
-    }
-    if (!isRecord(part) || !isRecord(part.content)) return part;
+  if ("openapiObject" in rest)
     return {
-      ...part,
-      content: mapValues(part.content, (media) =>
-        isRecord(media) ? { ...media, schema: content(media.schema, way) } : media,
+      schema: withPlaces(
+        schema,
+        entryOf(placesByDocument, rest.openapiObject as object, () => []),
       ),
+      url,
     };
-  }
-
-  /** Each key is a parameter of its own. In a union, one is required only if every member requires it. */
-  function parameters(part: unknown): unknown {
-    if (!isCodec(part)) return part;
-    const document = documentOf(part, "input");
-    const variants = variantsOf(document, document);
-    const keys = [...new Set(variants.flatMap(({ properties = {} }) => Object.keys(properties)))];
-    const schemaOf = (key: string): JsonSchema => {
-      const all = variants.flatMap(({ properties = {} }) => getOwn(properties, key) ?? []);
-      return all.length === 1 ? all[0]! : { anyOf: all };
-    };
-    return {
-      type: "object",
-      properties: Object.fromEntries(keys.map((key) => [key, placeOf(schemaOf(key), document)])),
-      required: keys.filter((key) => variants.every(({ required }) => required?.includes(key))),
-    };
-  }
-
-  const transformed = mapValues(schema, (part, name) => {
-    if (name === "response" && isRecord(part)) return mapValues(part, (one) => content(one, "output"));
-    return name === "body" ? content(part, "input") : parameters(part);
-  });
-  return { schema: transformed, url };
+  const places: Place[] = [];
+  withPlaces(schema, places);
+  if (!places.some(({ codec }) => codec)) return { schema, url };
+  throw new Error(
+    "schemafor/fastify writes OpenAPI 3.0 and 3.1, not Swagger 2. Give @fastify/swagger the option `openapi`.",
+  );
 }
 
 /** For the option `transformObject` of @fastify/swagger. Named types become components, each under a name of its own. */
@@ -77,33 +38,68 @@ export function jsonSchemaTransformObject<Document extends object>(
   if (!("openapiObject" in given)) return given.swaggerObject as Document;
   const document = given.openapiObject as SchemaObject;
   const places = placesByDocument.get(document) ?? [];
+  const placeOf = (part: unknown): Place | undefined => (isRecord(part) ? places[part[PLACE] as number] : undefined);
+  const operations = {
+    paths: corrected(document.paths, placeOf),
+    ...(document.webhooks && { webhooks: corrected(withPlacesInCalls(document.webhooks, places), placeOf) }),
+  };
+  const replaced = (part: unknown, change: (place: Place) => unknown): unknown => {
+    if (!isRecord(part)) return Array.isArray(part) ? part.map((item) => replaced(item, change)) : part;
+    const place = placeOf(part);
+    return place ? change(place) : mapValues(part, (inner) => replaced(inner, change));
+  };
+
+  // The types of a hidden route stay out of the document.
+  const shown = new Map<Place, number>();
+  replaced(operations, (place) => entryOf(shown, place, () => shown.size));
   const own = (document.components?.schemas ?? {}) as Record<string, JsonSchema>;
-  const { definitions, schemas } = shareDefinitions(places, Object.keys(own));
+  const { definitions, schemas } = shareDefinitions([...shown.keys()], Object.keys(own));
   const dialect = String(document.openapi).startsWith("3.0") ? "openapi-3.0" : "openapi-3.1";
   // The codecs check what a dialect cannot say.
   const { components, properties } = convert({ properties: { ...schemas } as never, $defs: definitions }, dialect, {
     onWarning() {},
   });
-
-  const filled = (part: unknown): unknown => {
-    if (!isRecord(part)) return Array.isArray(part) ? part.map(filled) : part;
-    return typeof part[PLACE] === "number" ? cloneJson(properties![part[PLACE]]) : mapValues(part, filled);
-  };
-  const all = { ...own, ...components?.schemas };
   return {
     ...document,
-    paths: filled(document.paths),
-    components: { ...document.components, schemas: all },
+    ...(replaced(operations, (place) => cloneJson(properties![shown.get(place)!])) as object),
+    components: { ...document.components, schemas: { ...own, ...components?.schemas } },
   } as Document;
 }
 
-function openApiDocument(given: object): object {
-  if ("openapiObject" in given) return given.openapiObject as object;
-  throw new Error(
-    "schemafor/fastify writes OpenAPI 3.0 and 3.1, not Swagger 2. Give @fastify/swagger the option `openapi`.",
-  );
+type PlaceOf = (part: unknown) => Place | undefined;
+type Content = Record<string, { readonly schema?: unknown }>;
+
+/** Says of requests and responses what @fastify/swagger could not tell from a number. */
+function corrected(part: unknown, placeOf: PlaceOf): unknown {
+  if (!isRecord(part)) return part;
+  return mapValues(part, (inner, key) => {
+    if (key === "requestBody" && isRecord(inner) && isRecord(inner.content)) return correctedBody(inner, placeOf);
+    if (key !== "responses" || !isRecord(inner)) return corrected(inner, placeOf);
+    return mapValues(inner, (response, status) => {
+      if (!isRecord(response) || !isRecord(response.content)) return response;
+      const { content, ...rest } = response;
+      return /^[23]04$/.test(status) ? rest : { ...rest, content: correctedContent(content as Content, placeOf) };
+    });
+  });
 }
 
-function mapValues(record: object, change: (value: unknown, key: string) => unknown): Record<string, unknown> {
-  return Object.fromEntries(Object.entries(record).map(([key, value]) => [key, change(value, key)]));
+function correctedBody(body: Record<string, unknown>, placeOf: PlaceOf): object {
+  const content = body.content as Content;
+  // Fastify checks a missing body as `null`.
+  const isOptional = Object.values(content).every(({ schema }) => {
+    const place = placeOf(schema);
+    return place?.way === "input" && holds(place.document, place.document, null);
+  });
+  return { ...body, ...(isOptional && { required: false }), content: correctedContent(content, placeOf) };
+}
+
+function correctedContent(content: Content, placeOf: PlaceOf): Content {
+  const entries = Object.entries(content).flatMap(([given, media]) => {
+    const place = placeOf(media?.schema);
+    return (place?.mediaTypes ?? [given]).map((type) => {
+      const encoding = place?.way === "input" && type.startsWith("multipart/") && encodingOf(place.document);
+      return [type, encoding ? { encoding, ...media } : media] as const;
+    });
+  });
+  return Object.fromEntries(entries);
 }

@@ -7,6 +7,7 @@ import { lowerDocument, type Root, type Source } from "../lower/index.js";
 import { error, isError, type Problem } from "../model/index.js";
 import { definitionsPathOf, makeSchema, type Outcome } from "../schema/index.js";
 import { assemble } from "./assemble.js";
+import { discriminatedVariants } from "./discriminated.js";
 import type { CodecProgram } from "./link.js";
 import type { Plan } from "./plan.js";
 import { FOR_CODE, prepare } from "./prepare.js";
@@ -64,6 +65,7 @@ export function compileCodec(
         base,
         variants: {
           ...variantsOfCodec(documents, root.label),
+          ...discriminatedVariants(source, root, plain, documents),
           own: variantOf(base, own.value, definitionsPathOf(options)),
         },
       };

@@ -81,6 +81,7 @@ export function createCodec<T, Wire>(parts: Parts): Codec<T, Wire> {
     ...functions,
     ...standardViews<T, Wire>(functions, schemaNamed, parts),
     [REMAKE]: () => createCodec({ ...parts, write: parts.writeStripped, strips: true }),
+    "~schemafor.parts": () => parts,
   };
   return codec;
 }

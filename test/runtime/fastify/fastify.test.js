@@ -1,7 +1,7 @@
-import { Validator } from "@seriousme/openapi-schema-validator";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { run } from "../../helpers/compile.js";
+import { documentOf } from "./support.js";
 
 const SOURCE = `import Fastify from "fastify"; import swagger from "@fastify/swagger"; import { codecFor } from "schemafor/codec";
 import schemafor, { jsonSchemaTransform, jsonSchemaTransformObject, type SchemaforTypeProvider } from "schemafor/fastify";
@@ -66,9 +66,7 @@ test("requests are decoded and coerced, responses stripped and checked, and plai
 
 for (const version of ["3.0.3", "3.1.0"]) {
   test(`the OpenAPI ${version} document is valid, with shared, recursive and same-named types`, async () => {
-    const document = JSON.parse(JSON.stringify((await create(version)).swagger()));
-    const { valid, errors } = await new Validator().validate(structuredClone(document));
-    assert.ok(valid, JSON.stringify(errors));
+    const document = await documentOf(await create(version));
     const { schemas } = document.components;
     assert.equal(Object.keys(schemas).sort(), ["Address", "Address2", "Sort", "User", "User2", "def-0"]);
     const { requestBody, parameters } = document.paths["/users/{id}"].post;
@@ -80,7 +78,6 @@ for (const version of ["3.0.3", "3.1.0"]) {
       ["query", "ids", true],
       ["query", "sort", false],
     ]);
-    assert.not.match(JSON.stringify(document), /x-schemafor|\$defs/);
   });
 }
 
