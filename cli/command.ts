@@ -50,6 +50,9 @@ export const OPTION_FLAGS: Readonly<Record<string, Flag>> = {
   },
   strip: { help: "Make codecs drop undeclared keys." },
   coerce: { help: "Make codecs read text as numbers and booleans." },
+  "coerce-as": { value: "NAME", help: "Make codecs read a form, or env for the environment." },
+  ambiguous: { value: "first", help: "Make codecs take the first member of a union that decodes." },
+  "no-defaults": { help: "Ignore every @default." },
   compact: { help: "Write a subschema that repeats only once." },
 };
 
@@ -67,7 +70,9 @@ export function optionsOfFlags(args: Arguments): Options {
     descriptions: args.has("no-descriptions") ? false : args.one("descriptions"),
     tags: args.has("tag") ? Object.fromEntries(args.all("tag").map(tagEntry)) : undefined,
     unknownKeys: args.has("strip") ? "strip" : undefined,
-    coerce: args.has("coerce") || undefined,
+    coerce: args.one("coerce-as") ?? (args.has("coerce") || undefined),
+    ambiguous: args.one("ambiguous"),
+    defaults: args.has("no-defaults") ? false : undefined,
     compact: args.has("compact") || undefined,
   };
   return checkedOptions(

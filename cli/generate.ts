@@ -22,6 +22,7 @@ export const command: Command = {
     format: { value: "NAME", help: "json or yaml, where --out does not say." },
     id: { value: "URL", help: "The schema's $id. For a folder, the URL that the file names are added to." },
     codecs: { help: "Add a codec for each type to a .ts file." },
+    "codec-options": { value: "FILE", help: "A module that exports the codecs' conversions, checks or messages." },
     minify: { help: "Write JSON on one line." },
     "keep-going": { help: "Write the types that can be written, even if others fail." },
     ...OPTION_FLAGS,
@@ -40,6 +41,7 @@ export const command: Command = {
       project: args.one("project"),
       id: args.one("id"),
       codecs: args.has("codecs"),
+      codecOptions: args.one("codec-options"),
       minify: args.has("minify"),
       keepGoing: args.has("keep-going"),
     });

@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { isFile, normalize, printYaml } from "../../support/files/index.js";
 import { UserError } from "../../support/index.js";
 import { createWorkspace } from "../project/index.js";
+import { codecOptionsFile, ownCodeOf, specifierOfValues } from "./codec-options.js";
 import { deriveAsOne, deriveEach, withId, type Document } from "./documents.js";
 import { prepareJobs } from "./jobs.js";
 import { checkOverwrite, printModule } from "./module.js";
@@ -48,6 +49,7 @@ export function createGenerator(options: GenerateOptions, apart = false): Genera
     minify,
     keepGoing,
     codecs,
+    codecOptions,
     out: _,
     format: __,
     ...defaults
@@ -69,7 +71,8 @@ export function createGenerator(options: GenerateOptions, apart = false): Genera
     if (module) checkOverwrite(module);
     files = findFiles();
     const project = workspace.projectFor(files[0]!);
-    const loaded = project.load(files);
+    const optionsFile = codecOptions === undefined ? undefined : codecOptionsFile(codecOptions);
+    const loaded = project.load(optionsFile ? [...files, optionsFile] : files);
     read = loaded.files;
     const sources = sourcesOf(loaded, files);
     const { checker } = loaded.engine;
@@ -78,7 +81,12 @@ export function createGenerator(options: GenerateOptions, apart = false): Genera
     // A generic would change the one document that named files gave before it was taken.
     const takesGenerics = wanted.length > 0 || isApart || tsconfig !== undefined || !operands.every(isFile);
     const derivable = withoutClashes(derivableTypes(checker, candidates, takesGenerics, report), report);
-    const { engine, jobs: all } = prepareJobs(project, sources, derivable, codecs ?? false);
+    const { engine, program, jobs: plain } = prepareJobs(project, sources, derivable, codecs ?? false);
+    const ownCode =
+      optionsFile === undefined
+        ? undefined
+        : ownCodeOf(engine, sourcesOf({ ...loaded, program }, [optionsFile])[0]!, report);
+    const all = plain.map((job) => ({ ...job, request: { ...job.request, ownCode } }));
     const jobs = target.isFolder ? withDistinctFiles(all, report) : all;
     const inModule: Output[] = [];
     let done = 0;
@@ -95,7 +103,8 @@ export function createGenerator(options: GenerateOptions, apart = false): Genera
         undefined,
         `${showFiles(sources)} exports no data type. Export one, or name one with --type.`,
       );
-    const text = module && printModule(module, inModule, codecs ? engine : undefined, report);
+    const specifier = optionsFile && specifierOfValues(module!, optionsFile, project.config().options);
+    const text = module && printModule(module, inModule, codecs ? engine : undefined, report, specifier);
     for (const output of inModule) take({ ...output, text: text! });
     return { isUsable: Boolean(keepGoing) || !report.hasErrors(), lines: report.lines };
   }

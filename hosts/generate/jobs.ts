@@ -12,7 +12,6 @@ import {
 } from "../../transformer/calls/index.js";
 import { isJavaScript } from "../../transformer/comments/index.js";
 import { sourceOf, textOf, type Checker, type SourceFile } from "../../transformer/compiler/index.js";
-import type { Engine } from "../../transformer/engine/index.js";
 import type { Site } from "../../transformer/model/index.js";
 import type { Project } from "../project/index.js";
 import { mentionOf, type Mention } from "./mentions.js";
@@ -40,8 +39,8 @@ export function prepareJobs(
   sources: readonly SourceFile[],
   types: readonly Selected[],
   wantsMentions: boolean,
-): { engine: Engine; jobs: Job[] } {
-  const before = project.load().engine;
+): Pick<ReturnType<Project["load"]>, "engine" | "program"> & { jobs: Job[] } {
+  const { engine: before, program: present } = project.load();
   const isWritten = types.map(({ symbol }) => !symbol || isGeneric(before.checker, symbol));
   const mentions = wantsMentions ? types.map((type) => mentionOf(before.checker, type, sources)) : [];
   const jobOf = ({ name, symbol, site, isNamed }: Selected, request: Request, i: number): Job => ({
@@ -55,6 +54,7 @@ export function prepareJobs(
   if (!isWritten.includes(true))
     return {
       engine: before,
+      program: present,
       jobs: types.map((type, i) => jobOf(type, requestOf(before.checker, type as NamedType), i)),
     };
 
@@ -93,7 +93,7 @@ export function prepareJobs(
   });
   const [broken] = [...added.keys()].flatMap((file) => program.syntaxErrors(file));
   if (broken) throw new UserError(`A --type is no type expression: ${broken.text} Check its brackets and quotes.`);
-  return { engine, jobs };
+  return { engine, program, jobs };
 }
 
 /** The lines that give a type the name `alias` in its file. */

@@ -1,10 +1,10 @@
-import { dirname, relative } from "node:path";
 import { showPath, textOnDisk } from "../../support/files/index.js";
 import { UserError } from "../../support/index.js";
 import type { CodecProgram } from "../../transformer/codec/index.js";
 import { SUPPORT_MODULE, withTypes } from "../../transformer/emit/index.js";
 import type { Engine } from "../../transformer/engine/index.js";
 import { isError } from "../../transformer/model/index.js";
+import { realSpecifierOf } from "./codec-options.js";
 import type { Document } from "./documents.js";
 import type { Job } from "./jobs.js";
 import type { Mention } from "./mentions.js";
@@ -19,12 +19,13 @@ export function checkOverwrite(path: string): void {
     throw new UserError(`${showPath(path)} was not written by schemafor generate. Remove it, or choose another path.`);
 }
 
-/** A TypeScript module that needs no plugin: `UserSchema` for each type, and with `engine` also `UserCodec`. */
+/** A TypeScript module that needs no plugin: `UserSchema` for each type, and with `engine` also `UserCodec`. `options` is the specifier of the codecs' own code. */
 export function printModule(
   path: string,
   documents: readonly Document[],
   engine: Engine | undefined,
   report: Report,
+  options?: string,
 ): string {
   const taken = new Set<string>();
   const stems = documents.map(({ jobs: [job] }) => {
@@ -58,20 +59,19 @@ export function printModule(
     .flatMap(({ mention }) => mention.imports)
     .map(({ file, name, isDefault }) => {
       // With its real extension, which Deno needs and the compiler allows for types.
-      const specifier = relative(dirname(path), file)
-        .replaceAll("\\", "/")
-        .replace(/^(?!\.\.\/)/, "./");
+      const specifier = realSpecifierOf(path, file);
       const binding = own.has(name) ? `{ ${name} as ${local(name)} }` : `{ ${name} }`;
       return `import type ${isDefault ? local(name) : binding} from ${JSON.stringify(specifier)};`;
     });
   head.push(
     'import type { Codec as _Codec } from "schemafor/codec";',
     `import * as ${SUPPORT_MODULE.name} from "${SUPPORT_MODULE.specifier}";`,
+    ...(options ? [`import * as _options from ${JSON.stringify(options)};`] : []),
     ...new Set(imports),
   );
   const exported = codecs.map(({ stem, mention }, i) => {
     const type = mention.text.replace(/"[^"]*"|'[^']*'|\.?[\p{ID_Continue}$]+:?/gu, local);
-    return `export const ${stem}Codec: _Codec<${type}> = /*#__PURE__*/ ${SUPPORT_MODULE.name}.linked(undefined, ${withTypes(expressions[i]!)}) as never;`;
+    return `export const ${stem}Codec: _Codec<${type}> = /*#__PURE__*/ ${SUPPORT_MODULE.name}.linked(${options ? "_options" : "undefined"}, ${withTypes(expressions[i]!)}) as never;`;
   });
   return `${[head.join("\n"), ...schemas, ...exported, withTypes(declarations)].join("\n\n")}\n`;
 }

@@ -21,6 +21,8 @@ export interface GenerateOptions extends Options {
   readonly id?: string;
   /** Adds a codec for each type to a `.ts` file. */
   readonly codecs?: boolean;
+  /** A module whose exports `conversions`, `checks` and `messages` are those options of each codec. */
+  readonly codecOptions?: string;
   /** Writes JSON on one line. */
   readonly minify?: boolean;
   /** Writes the types that can be written, even if others cannot. The command's exit code is then still 1. */
@@ -33,7 +35,9 @@ export interface Target {
   readonly format: "json" | "yaml" | "module";
 }
 
-export function targetOf({ out, format: asked, minify, codecs }: GenerateOptions): Target {
+export function targetOf({ out, format: asked, minify, codecs, codecOptions }: GenerateOptions): Target {
+  if (codecOptions !== undefined && !codecs)
+    throw new UserError("--codec-options is for the codecs of --codecs. Add that.");
   const extension = out === undefined || /[/\\]$/.test(out) || isFolder(out) ? "" : extname(out).toLowerCase();
   if (/^\.[cm]?ts$/.test(extension)) {
     if (asked || minify) throw new UserError(`--format and --minify do not apply to ${out}. Remove them.`);

@@ -17,27 +17,30 @@ function findChromium() {
   return found;
 }
 
-function startServer() {
-  const server = spawn(process.execPath, [fileURLToPath(new URL("start.js", pageFolder))], {
-    env: { ...process.env, PORT: "0" },
+export function startServer(script = new URL("start.js", pageFolder), env = {}) {
+  const server = spawn(process.execPath, [fileURLToPath(script)], {
+    env: { ...process.env, ...env, PORT: "0" },
     stdio: ["ignore", "pipe", "inherit"],
   });
   process.on("exit", () => server.kill());
   return new Promise((resolve, reject) => {
     server.on("exit", (code) => reject(new Error(`The playground's server ended with code ${code}.`)));
     server.stdout.on("data", (text) => {
-      const url = /playground is at (\S+)/.exec(text)?.[1];
+      const url = / is at (\S+)/.exec(text)?.[1];
       if (url) resolve({ server, url });
     });
   });
 }
 
+export function launchBrowser() {
+  return createRequire(pageFolder)("playwright-core").chromium.launch({ executablePath: findChromium() });
+}
+
 export async function startPlayground() {
-  const executablePath = findChromium();
+  findChromium();
   const { server, url } = await startServer();
   // Only now is it sure to be installed.
-  const { chromium } = createRequire(pageFolder)("playwright-core");
-  const browser = await chromium.launch({ executablePath });
+  const browser = await launchBrowser();
   return {
     url,
     /** Every visit also checks that nothing was thrown, and that no request went anywhere else. */

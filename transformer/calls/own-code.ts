@@ -58,7 +58,7 @@ function checkedBy(checker: FormChecker, known: Known, place: Node): CheckedType
     declaration: declaration && { file: sourceOf(declaration).file, pos: declaration.pos },
     isKnownByType,
     site: siteOf(node),
-    isInCall: node.parent.parent?.parent === place,
+    isInCall: node.parent.parent?.parent === place && place.parent !== undefined,
   };
 }
 

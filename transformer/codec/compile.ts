@@ -7,6 +7,7 @@ import { lowerDocument, type LoweringOptions, type Root, type Source } from "../
 import { error, isError, warning, type Problem, type Site } from "../model/index.js";
 import { definitionsPathOf, makeSchema, type Outcome } from "../schema/index.js";
 import { assemble } from "./assemble.js";
+import { discriminatedVariants } from "./discriminated.js";
 import type { CodecProgram } from "./link.js";
 import type { Plan } from "./plan.js";
 import { FOR_CODE, prepare, type Prepared } from "./prepare.js";
@@ -73,6 +74,7 @@ export function compileCodec(
         base,
         variants: {
           ...variantsOfCodec(documents, root.label),
+          ...discriminatedVariants(source, root, plain, documents),
           own: variantOf(base, own.value, definitionsPathOf(options)),
         },
       };

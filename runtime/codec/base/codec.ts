@@ -82,8 +82,8 @@ export function createCodec<T, Wire>(parts: Parts): Codec<T, Wire> {
     },
     ...functions,
     ...standardViews<T, Wire>(functions, schemaNamed, parts),
-    ...(parts.coerce && { "~schemafor.coerce": parts.coerce }),
     [REMAKE]: () => createCodec({ ...parts, write: parts.writeStripped, strips: true }),
+    "~schemafor.parts": () => parts,
   };
   return codec;
 }
