@@ -3,13 +3,15 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
+import { setUp } from "../helpers/set-up.js";
 import { launchBrowser, startServer } from "./driver.js";
 
 const root = fileURLToPath(new URL("../..", import.meta.url));
 const script = new URL("../../playground/out/sign-up/server.js", import.meta.url);
 const test = suite("sign-up");
 
-test.before(async (context) => {
+const context = {};
+setUp(test, async () => {
   execFileSync(process.execPath, ["scripts/build.js"], { cwd: root });
   execFileSync(process.execPath, ["node_modules/ts-patch/bin/tspc.js", "-p", "playground"], { cwd: root });
   Object.assign(
@@ -19,12 +21,13 @@ test.before(async (context) => {
   context.browser = await launchBrowser();
 });
 
-test.after(async ({ server, browser }) => {
-  server.removeAllListeners("exit").kill();
-  await browser.close();
+test.after(async () => {
+  context.server?.removeAllListeners("exit").kill();
+  await context.browser?.close();
 });
 
-async function filledIn({ browser, url }, fields) {
+async function filledIn(fields) {
+  const { browser, url } = context;
   const page = await browser.newPage();
   await page.goto(url);
   const all = {
@@ -53,8 +56,8 @@ async function submitted(page) {
   return response.json();
 }
 
-test("the page shows each issue at its field, and sends nothing", async (context) => {
-  const page = await filledIn(context, { Name: " ", Email: "ada", "Once more": "other" });
+test("the page shows each issue at its field, and sends nothing", async () => {
+  const page = await filledIn({ Name: " ", Email: "ada", "Once more": "other" });
   await page.getByLabel("Photo").setInputFiles(photo("text/plain", 100_001));
   assert.equal(await messagesAfterSubmit(page), {
     name: "Tell us your name.",
@@ -62,13 +65,13 @@ test("the page shows each issue at its field, and sends nothing", async (context
     photo: "must have at most 100000 bytes, must be of the type image/png or image/jpeg",
     terms: "Please accept the terms.",
   });
-  const differing = await filledIn(context, { "Once more": "other" });
+  const differing = await filledIn({ "Once more": "other" });
   await differing.getByLabel("I accept").check();
   assert.equal(await messagesAfterSubmit(differing), { again: "must be the same as the password" });
 });
 
-test("the server reads the form with its upload, and a PATCH changes only what it names", async (context) => {
-  const page = await filledIn(context, { Born: "1990-05-01" });
+test("the server reads the form with its upload, and a PATCH changes only what it names", async () => {
+  const page = await filledIn({ Born: "1990-05-01" });
   await page.getByLabel("Offers").check();
   await page.getByLabel("Photo").setInputFiles(photo("image/png", 5));
   const { id, ...user } = await submitted(page);
@@ -85,10 +88,10 @@ test("the server reads the form with its upload, and a PATCH changes only what i
   assert.equal(patched.settings, { theme: "dark", pageSize: 50 });
 });
 
-test("what is left empty is absent, and the environment's list is used", async (context) => {
-  const user = await submitted(await filledIn(context, {}));
+test("what is left empty is absent, and the environment's list is used", async () => {
+  const user = await submitted(await filledIn({}));
   assert.equal([user.born, user.photoBytes, user.topics], [undefined, undefined, []]);
-  assert.equal(await submitted(await filledIn(context, { Email: "a@b.example" })), {
+  assert.equal(await submitted(await filledIn({ Email: "a@b.example" })), {
     message: "That domain is blocked.",
   });
 });

@@ -39,7 +39,7 @@ for (const compiler of COMPILERS) {
 
 test("a module that cannot be used is an error that says why", () => {
   const project = linkedProject(COMPILERS[0], FILES);
-  const errorOf = (...flags) => project.attempt("schemafor", ...GENERATE, ...flags).output;
+  const errorOf = (...flags) => project.attempt("schemafor", ...GENERATE, ...flags).text;
   assert.match(errorOf("--codec-options", "src/rules.ts"), "Add that.");
   assert.match(errorOf("--codecs", "--codec-options", "src/none.ts"), "Cannot find the file src/none.ts");
   assert.match(errorOf("--codecs", "--codec-options", "src/types.ts"), "exports none of conversions, checks, messages");

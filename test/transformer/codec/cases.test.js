@@ -11,7 +11,6 @@ const NOT_DECODABLE = {
   "accessors-and-inheritance": "would lack secret",
   "a-function-in-a-union-is-absent": "would lack run",
   "to-json": "toJSON()",
-  "url-from-node-types": "toJSON()",
   "extending-built-ins": "subclass of a built-in",
   "ignored-property": "never read",
   "keys-extracted-in-a-generic": "never read",
@@ -36,9 +35,12 @@ const NOT_DECODABLE = {
   overrides: "replaced by @with",
 };
 
+/** Its `Buffer` is base64 to a codec, which options.test.js tests. */
+const WRITTEN_OTHERWISE = "url-from-node-types";
+
 for (const file of CASE_FILES) {
   const test = suite(`codecs for cases/${file}`);
-  const cases = readCases(file).filter(({ errors }) => errors.length === 0);
+  const cases = readCases(file).filter(({ errors, name }) => errors.length === 0 && name !== WRITTEN_OTHERWISE);
   const outcomeOf = buildCases(cases, undefined, withCodec);
 
   for (const one of cases) {

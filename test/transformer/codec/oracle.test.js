@@ -21,7 +21,7 @@ const compiled = <T, O extends {}>(derived?: DerivedCodec<T, O>) => derived;`;
 
 /** A codec of format 2, with the same schemas and conversions. */
 function interpreted(compiled, { unknownKeys, coerce }) {
-  const { is, decode, encode, schemas } = compiled.link({ ...support, createCodec: (parts) => parts });
+  const { is, decode, encode, schemas } = compiled.link({ ...support, createCodec: (parts) => parts }, {});
   const { input, output } = codecFor(compiled)["~standard"].jsonSchema;
   const [canRead, canWrite] = [input, output].map((schemaIn) => {
     const schema = schemaIn({ target: "draft-2020-12" });
