@@ -41,7 +41,7 @@ app.get("/", (_, reply) => reply.type("text/html").send(page));
 app.get("/page.js", (_, reply) => reply.type("text/javascript").send(script.outputFiles[0]!.text));
 
 const signUp = codecFor<SignUp>({ coerce: "form", checks: [passwordsMatch] });
-app.post("/users", { schema: { body: signUp, response } }, ({ body }, reply) => {
+app.post("/users", { schema: { body: signUp, response } }, async ({ body }, reply) => {
   const { name, email, born, topics, photo } = body;
   if (config.blockedDomains.some((domain) => email.endsWith(`@${domain}`)))
     return reply.code(403).send({ message: "That domain is blocked." });
@@ -51,7 +51,7 @@ app.post("/users", { schema: { body: signUp, response } }, ({ body }, reply) => 
 });
 
 const change = { params: codecFor<{ id: number }>(), body: codecFor<Partial<Settings>>({ defaults: false }), response };
-app.patch("/users/:id/settings", { schema: change }, ({ params, body }, reply) => {
+app.patch("/users/:id/settings", { schema: change }, async ({ params, body }, reply) => {
   const user = users[params.id];
   if (!user) return reply.code(404).send({ message: "There is no such user." });
   user.settings = { ...user.settings, ...body };
