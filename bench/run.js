@@ -5,7 +5,7 @@ import { cpus, totalmem } from "node:os";
 import { BENCH, NODE, ROUNDS } from "./measure.js";
 
 /** As many as end within 20 minutes on a fresh clone, where ttsc first compiles typia's plugin. */
-const USUAL = ["generate", "plugin", "build", "dev-server", "register", "codec", "paths", "size", "server"];
+const USUAL = ["generate", "plugin", "build", "rebuild", "dev-server", "register", "codec", "paths", "size", "server"];
 const PARTS = [...USUAL, "fastify", "scaling", "informer"];
 const named = process.argv.slice(2);
 const wanted = named.length === 0 ? USUAL : named.flatMap((name) => (name === "all" ? PARTS : name));

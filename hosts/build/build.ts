@@ -1,133 +1,174 @@
-import { packageOf, readLoosely, showPath, stampOf, writeFiles } from "../../support/files/index.js";
-import { isRecord } from "../../runtime/core/index.js";
-import { cached, memo, UserError } from "../../support/index.js";
-import {
-  formatCompilerDiagnostic,
-  isOwnEntry,
-  type Compiler,
-  type Config,
-  type CompilerDiagnostic,
-  type Program,
-  type TextOf,
-} from "../../transformer/compiler/index.js";
-import type { Engine } from "../../transformer/engine/index.js";
-import { CODES, formatDiagnostic, isError } from "../../transformer/model/index.js";
-import { pluginOptions, readTsconfig, tsconfigAt, type Tsconfig } from "../project/index.js";
-import { lostComments } from "../../transformer/plugin/index.js";
-import { compileProgram } from "./compile.js";
+import { rmSync } from "node:fs";
+import { showPath, writeFiles } from "../../support/files/index.js";
+import { cached } from "../../support/index.js";
+import type { Compiler } from "../../transformer/compiler/index.js";
+import { beginInputs, changedFiles, changeOfFiles, changeOfSettings, changeOfSurroundings } from "./changes.js";
+import { digest, type Disk } from "./disk.js";
+import { hasSources, type Unit } from "./plan.js";
+import { compileProject, setupWarning } from "./project.js";
+import { createReach, type Reach } from "./reach.js";
+import { readRecord, settingsOf, withPaths, writeRecord, type BuildRecord } from "./record.js";
+import { awaitedBy } from "./surroundings.js";
 
-/** One run over a project and those that it references. Nothing is kept between runs, so nothing can be stale. */
-export interface Build {
-  readonly compiler: Compiler;
+export interface Flags {
   readonly noEmit: boolean;
+  readonly force: boolean;
+  /** In the place of the projects' own option. */
+  readonly incremental: boolean | undefined;
+  readonly stopsOnErrors: boolean;
   readonly isVerbose: boolean;
+}
+
+/** What lasts from one run to the next under `--watch`, by tsconfig. */
+export interface Memory {
+  readonly records: Map<string, BuildRecord>;
+  readonly reaches: Map<string, Reach>;
+}
+
+export interface Run {
+  readonly compiler: Compiler;
+  readonly disk: Disk;
+  readonly flags: Flags;
+  readonly memory?: Memory;
   /** Says what is under way. An empty text clears the line, for printing. */
   readonly showProgress: (text: string) => void;
-  /** The compiler options of the command line, for the projects that it names. */
-  readonly overrides: ReadonlyMap<string, object>;
-  /** Whether each project built without errors; `undefined` while it is under way. */
-  readonly outcomes: Map<string, boolean | undefined>;
-  readonly configs: Map<string, Config>;
+}
+
+/** The state of one run. */
+interface Build extends Run {
+  readonly units: readonly Unit[];
+  readonly records: Map<Unit, BuildRecord>;
   /** With `--noEmit`, the declarations that referenced projects would have written. */
   readonly unwritten: Map<string, string>;
-  /** With `--watch`, what was read, and its state at the time. */
-  readonly stamps: Map<string, string> | undefined;
 }
 
-export function hasChanged({ compiler, stamps, configs }: Build): boolean {
-  if ([...stamps!].some(([file, stamp]) => stampOf(file) !== stamp)) return true;
-  return [...configs].some(([file, { fileNames }]) => compiler.readConfig(file).fileNames.join() !== fileNames.join());
-}
-
-export function buildProject(build: Build, file: string, isReferenced: boolean): boolean {
-  const { compiler, outcomes, stamps } = build;
-  if (outcomes.has(file)) {
-    const outcome = outcomes.get(file);
-    if (outcome === undefined)
-      throw new UserError(`${showPath(file)} references itself through other projects. Break the cycle.`);
-    return outcome;
-  }
-  outcomes.set(file, undefined);
-  const stamp = (name: string): void => void (stamps && cached(stamps, name, stampOf));
-  stamp(file);
-  const tsconfig = readTsconfig(file);
-  const config = compiler.readConfig(file, build.overrides.get(file));
-  build.configs.set(file, config);
-  [...tsconfig.chain, ...config.fileNames].forEach(stamp);
-
-  let succeeded = !config.references
-    .map((reference) => buildProject(build, tsconfigAt(reference), true))
-    .includes(false);
-  if (succeeded && config.fileNames.length + config.errors.length > 0) {
-    if (build.isVerbose) console.log(`Building ${showPath(file)}.`);
-    build.showProgress(`Building ${showPath(file)}`);
-    const opening = compiler.beginOpen(config, { extraRoots: [], overlay: build.unwritten, useReferences: true });
-    const textOf = memo((name: string) => build.unwritten.get(name) ?? readLoosely(name));
-    // While the compiler loads the program, Node loads the engine and reads the sources.
-    const { createEngine } =
-      require("../../transformer/engine/index.js") as typeof import("../../transformer/engine/index.js");
-    config.fileNames.forEach(textOf);
-    const program = opening();
-    try {
-      program.fileNames.forEach(stamp);
-      const engine = createEngine(program.checker, pluginOptions(tsconfig), packageOf);
-      succeeded = compileProject(build, { config, tsconfig, program, engine, textOf }, isReferenced);
-    } finally {
-      build.showProgress("");
-      program.dispose();
+/** Builds each project that is out of date, and tells whether none has an error. */
+export function buildAll(run: Run, units: readonly Unit[]): boolean {
+  const { flags, memory } = run;
+  const unwritten = new Map<string, string>();
+  const hashOf = (file: string): string => (unwritten.has(file) ? digest(unwritten.get(file)!) : run.disk.hashOf(file));
+  const build: Build = { ...run, disk: { ...run.disk, hashOf }, units, records: new Map(), unwritten };
+  const said = new Set<string>();
+  for (const unit of units.filter(hasSources)) {
+    const referenced = [...unit.references].flatMap((one) => build.records.get(one) ?? []);
+    if (flags.stopsOnErrors && referenced.some(({ succeeded }) => !succeeded)) {
+      if (flags.isVerbose)
+        console.log(`Skipping ${showPath(unit.file)}, because a project that it references has errors.`);
+      memory?.records.delete(unit.file);
+      continue;
+    }
+    const record = refreshed(build, unit);
+    build.records.set(unit, record);
+    memory?.records.set(unit.file, record);
+    const lost = record.hasCalls ? referenced.flatMap(({ lostComments }) => lostComments) : [];
+    for (const line of new Set([...record.warnings, ...lost.map((message) => setupWarning(unit, message))])) {
+      // A library and its users would say the same of its comments.
+      const message = line.replace(/^\0[^\0]*\0: warning SF\d+: (?=.*\0)/, "");
+      if (message === line || !said.has(message)) console.warn(withPaths(line));
+      said.add(message);
     }
   }
-  outcomes.set(file, succeeded);
-  return succeeded;
+  return [...build.records.values()].every(({ succeeded }) => succeeded);
 }
 
-function compileProject(
-  build: Build,
-  project: { config: Config; tsconfig: Tsconfig; program: Program; engine: Engine; textOf: TextOf },
-  isReferenced: boolean,
-): boolean {
-  const { config, program, engine, textOf } = project;
-  const printed = new Set<string>();
-  let failed = false;
-  const print = (line: string, isFailure: boolean): void => {
-    build.showProgress("");
-    if (!printed.has(line)) (isFailure ? console.log : console.warn)(line);
-    printed.add(line);
-    failed ||= isFailure;
+function keepsRecord({ flags }: Run, { config: { options } }: Unit): boolean {
+  return flags.incremental ?? Boolean(options.composite || options.incremental);
+}
+
+/** The record of a project's last build, if that still holds, or else of a new one. */
+function refreshed(build: Build, unit: Unit): BuildRecord {
+  const { flags, memory, showProgress } = build;
+  const last = memory?.records.get(unit.file) ?? (keepsRecord(build, unit) ? readRecord(unit) : undefined);
+  const reason = whyOutdated(build, unit, last);
+  const name = showPath(unit.file);
+  if (flags.isVerbose)
+    console.log(reason ? `${name} is out of date, because ${reason}.\nBuilding ${name}.` : `${name} is up to date.`);
+  if (!reason) return last!;
+  showProgress(`Building ${name}`);
+  const record = rebuilt(build, unit, last);
+  if (keepsRecord(build, unit) && !flags.noEmit) writeRecord(unit, record);
+  return record;
+}
+
+function whyOutdated(build: Build, unit: Unit, last: BuildRecord | undefined): string | undefined {
+  const { compiler, disk, flags, memory } = build;
+  if (flags.force && !memory?.records.has(unit.file)) return "--force is given";
+  if (!last)
+    return keepsRecord(build, unit)
+      ? "it has no record of an earlier build"
+      : "it is neither composite nor incremental";
+  return (
+    changeOfSettings(last, settingsOf(unit, compiler.version)) ??
+    changeOfFiles(disk, last.inputs) ??
+    changeOfSurroundings(disk, unit, last) ??
+    changeOfFiles(disk, last.outputs) ??
+    (last.succeeded ? undefined : "it had errors")
+  );
+}
+
+function rebuilt(build: Build, unit: Unit, last: BuildRecord | undefined): BuildRecord {
+  const { compiler, disk, flags, memory, units, unwritten } = build;
+  const settings = settingsOf(unit, compiler.version);
+  const inputsOf = beginInputs(disk, unit, last);
+  const reach = memory && cached(memory.reaches, unit.file, createReach);
+  const edited = reach && last && editedSources(build, unit, last);
+  let only: ReadonlySet<string> | undefined;
+  const { read, outputs, compilerErrors, errors, warnings, lostComments, hasCalls, noted } = compileProject(
+    compiler,
+    unit,
+    {
+      overlay: unwritten,
+      wantsOutput:
+        !unit.config.options.noEmit && (!flags.noEmit || units.some(({ references }) => references.has(unit))),
+      select: (program) => (only = reach?.select(program, edited)),
+    },
+  );
+  build.showProgress("");
+  if (only && flags.isVerbose)
+    console.log(`The change reaches ${only.size} of its ${unit.config.fileNames.length} files.`);
+  for (const line of new Set(errors)) console.log(line);
+
+  const written = Object.fromEntries(Array.from(outputs ?? [], ([file, text]) => [file, digest(text)]));
+  const earlier = last?.settings.places === settings.places ? last.outputs : {};
+  const isWhole = outputs !== undefined && !only;
+  if (flags.noEmit) for (const [file, text] of outputs ?? []) unwritten.set(file, text);
+  else if (outputs) writeFiles(outputs);
+  if (isWhole && !flags.noEmit) removeOrphans(build, earlier, written, read);
+  if (errors.length === 0) reach?.settle(noted);
+  return {
+    settings,
+    ...inputsOf(read, awaitedBy(compilerErrors, unit)),
+    outputs: isWhole ? written : { ...(flags.noEmit ? {} : earlier), ...written },
+    succeeded: errors.length === 0,
+    hasCalls: hasCalls || Boolean(only && last?.hasCalls),
+    warnings,
+    lostComments,
   };
-  const printAll = (errors: readonly CompilerDiagnostic[]): void =>
-    errors.forEach((error) => print(formatCompilerDiagnostic(error, showPath), true));
-
-  const wantsOutput = !config.options.noEmit && (!build.noEmit || isReferenced);
-  const { typeErrors, diagnostics, hasCalls, emit } = compileProgram(program, engine, textOf, wantsOutput);
-  printAll([...config.errors, ...typeErrors]);
-  for (const diagnostic of diagnostics) print(formatDiagnostic(diagnostic, showPath), isError(diagnostic));
-  for (const message of setupWarnings(build, project, hasCalls)) {
-    print(`${showPath(config.file!)}: warning SF${CODES["stale-build"]}: ${message}`, false);
-  }
-
-  if (!emit || (failed && config.options.noEmitOnError)) return !failed;
-  const { files, errors } = emit();
-  printAll(errors);
-  if (build.noEmit) for (const [name, text] of files) build.unwritten.set(name, text);
-  else writeFiles(files);
-  return !failed;
 }
 
-function setupWarnings(
-  build: Build,
-  { config, tsconfig }: { config: Config; tsconfig: Tsconfig },
-  hasCalls: boolean,
-): string[] {
-  const foreign = (tsconfig.plugins ?? []).filter((entry) => isRecord(entry) && entry.transform && !isOwnEntry(entry));
-  const referenced = new Set(hasCalls ? config.references.map(tsconfigAt) : []);
-  for (const file of referenced)
-    for (const inner of build.configs.get(file)!.references) referenced.add(tsconfigAt(inner));
-  return [
-    ...foreign.map(
-      (entry) =>
-        `schemafor build does not run the plugin ${JSON.stringify((entry as { transform: unknown }).transform)}. Build with tspc if you need it.`,
-    ),
-    ...[...referenced].flatMap((file) => lostComments(file, build.configs.get(file)!)),
-  ];
+/** The sources that have changed; `undefined` if anything else has too. */
+function editedSources({ compiler, disk, flags }: Build, unit: Unit, last: BuildRecord): string[] | undefined {
+  const changed = changedFiles(disk, last.inputs);
+  const own = new Set(unit.config.fileNames);
+  const hasOtherChange =
+    changeOfSettings(last, settingsOf(unit, compiler.version)) ??
+    changeOfSurroundings(disk, unit, last) ??
+    changeOfFiles(disk, last.outputs);
+  // With `--noEmit`, the declarations of the other files are gone.
+  const needsAll = flags.noEmit && Object.keys(last.outputs).length > 0;
+  return hasOtherChange || needsAll || !changed.every((file) => own.has(file)) ? undefined : changed;
+}
+
+/** Removes what the last build wrote and this one does not, unless someone has changed it or still needs it. */
+function removeOrphans(
+  { disk, records }: Build,
+  earlier: BuildRecord["outputs"],
+  written: BuildRecord["outputs"],
+  read: readonly string[],
+): void {
+  const others = [written, ...Array.from(records.values(), ({ outputs }) => outputs)];
+  for (const [file, hash] of Object.entries(earlier)) {
+    const isNeeded = others.some((outputs) => file in outputs) || read.includes(file);
+    if (!isNeeded && disk.hashOf(file) === hash) rmSync(file, { force: true });
+  }
 }

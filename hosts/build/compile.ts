@@ -16,15 +16,24 @@ import { hasRelay } from "../project/index.js";
 export interface Compiled {
   readonly typeErrors: readonly CompilerDiagnostic[];
   readonly diagnostics: readonly Diagnostic[];
+  /** The files that have those. */
+  readonly noted: readonly string[];
   readonly hasCalls: boolean;
   /** Absent unless output is wanted. */
   readonly emit?: () => Emitted;
 }
 
-/** TypeScript 7 checks throughout, and emits while the calls' types are derived. */
-export function compileProgram(program: Program, engine: Engine, textOf: TextOf, wantsOutput: boolean): Compiled {
-  const checking = program.beginCheck();
-  const sources = sourcesThatMayCall(program, textOf);
+/** TypeScript 7 checks throughout, and emits while the calls' types are derived. With `only`, other files are passed over. */
+export function compileProgram(
+  program: Program,
+  engine: Engine,
+  textOf: TextOf,
+  wantsOutput: boolean,
+  only?: ReadonlySet<string>,
+): Compiled {
+  const files = only && program.fileNames.filter((name) => only.has(name));
+  const checking = program.beginCheck(files);
+  const sources = sourcesThatMayCall(program, files ?? program.fileNames, textOf);
   engine.prepare(sources);
 
   function changesBy(editsOf: (source: SourceFile) => readonly Edit[]): Changes {
@@ -32,7 +41,7 @@ export function compileProgram(program: Program, engine: Engine, textOf: TextOf,
     return changesOf(program.checker, new Map(edits.filter(([, ofFile]) => ofFile.length > 0)));
   }
   // Any sooner, and the emit would hold up the answers about the types.
-  const emitter = wantsOutput ? program.beginEmit(() => changesBy(engine.outline), textOf) : undefined;
+  const emitter = wantsOutput ? program.beginEmit(() => changesBy(engine.outline), textOf, files) : undefined;
   const results = sources.map((source) => {
     emitter?.advance();
     return engine.compile(source);
@@ -41,14 +50,15 @@ export function compileProgram(program: Program, engine: Engine, textOf: TextOf,
   return {
     typeErrors: checking(),
     diagnostics: results.flatMap(({ diagnostics }) => diagnostics),
+    noted: sources.flatMap(({ fileName }, i) => (results[i]!.diagnostics.length > 0 ? fileName : [])),
     hasCalls: results.some(({ edits }) => edits.length > 0),
     emit: emitter && (() => emitter.finish(changesBy((source) => engine.compile(source).edits))),
   };
 }
 
-function sourcesThatMayCall(program: Program, textOf: TextOf): SourceFile[] {
+function sourcesThatMayCall(program: Program, files: readonly string[], textOf: TextOf): SourceFile[] {
   const sourceText = (name: string): string => textOf(name) ?? program.sourceFile(name)!.text;
-  const sources = program.fileNames.filter((name) => TYPESCRIPT_FILE.test(name));
+  const sources = files.filter((name) => TYPESCRIPT_FILE.test(name));
   // The search for a relay would fetch these one by one.
   program.fetchTrees?.(sources.filter((name) => sourceText(name).includes("schemafor")));
   const isRelayed = memo((_: null) => hasRelay(program, textOf));

@@ -1,3 +1,4 @@
-// Takes a tsconfig, and builds it and the projects that it references as tsc does, with their calls compiled.
+// Takes a tsconfig, and builds it and the projects that it references as `tsc -b` does, with their calls compiled.
+// A project is skipped while its record holds. Start at `builder.ts`.
 
-export { buildProject, hasChanged, type Build } from "./build.js";
+export { createBuilder } from "./builder.js";

@@ -3,6 +3,7 @@
 
 export { isComponent, nameInProgram } from "./components.js";
 export type { HostOptions } from "./host-options.js";
+export { createImportGraph } from "./imports.js";
 export { explained, findTypeScript, loadCompiler, upgradeAdvice, type Installed } from "./installed.js";
 export type { Loaded, Project } from "./project.js";
 export { hasRelay } from "./relays.js";

@@ -14,6 +14,5 @@ export {
 } from "./disk.js";
 export { decode, decodeLoosely } from "./encodings.js";
 export { withStaging, writeFiles } from "./staging.js";
-export { stampOfPackages } from "./packages.js";
 export { packageOf, showPath } from "./paths.js";
 export { printYaml } from "./yaml.js";

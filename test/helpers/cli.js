@@ -94,6 +94,7 @@ export function folderAt(folder, env, timeout = 600_000) {
       const child = spawn(...resolve(command, args), { cwd: folder, env });
       const running = {
         text: "",
+        pid: child.pid,
         until: (condition) => until(condition, () => `${condition}, after:\n${running.text}`),
       };
       for (const stream of [child.stdout, child.stderr]) stream.on("data", (chunk) => (running.text += chunk));

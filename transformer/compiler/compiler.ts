@@ -4,6 +4,7 @@ import type { SourceFile } from "./nodes.js";
 
 /** The user's TypeScript, of either kind, as the hosts need it. */
 export interface Compiler {
+  readonly version: string;
   /** Without a file, the settings are those that suit most sources. */
   readConfig(file: string | undefined, overrides?: object): Config;
   beginOpen(config: Config, sources: Sources): Begun<Program>;
@@ -25,9 +26,25 @@ export interface Config {
   readonly fileNames: readonly string[];
   /** The tsconfig files of the referenced projects. */
   readonly references: readonly string[];
-  readonly options: { readonly noEmit?: boolean; readonly noEmitOnError?: boolean; readonly removeComments?: boolean };
+  readonly options: ConfigOptions;
   readonly errors: readonly CompilerDiagnostic[];
 }
+
+/** The options that hosts look at. The object has all the others too. */
+export type ConfigOptions = Readonly<
+  Pick<
+    TypeScript.CompilerOptions,
+    | "noEmit"
+    | "noEmitOnError"
+    | "removeComments"
+    | "composite"
+    | "incremental"
+    | "declaration"
+    | "emitDeclarationOnly"
+    | "outDir"
+    | "declarationDir"
+  >
+> & { readonly typeRoots?: readonly string[]; readonly rootDirs?: readonly string[] };
 
 export interface Sources {
   /** Files to compile beside those of the config. */
@@ -49,11 +66,11 @@ export interface Program {
   readonly isLibraryGlobal?: (name: string) => boolean;
   /** The files that a file's imports resolve to. */
   importsOf(fileName: string): string[];
-  /** What `tsc --noEmit` would print. */
-  beginCheck(): Begun<CompilerDiagnostic[]>;
+  /** What `tsc --noEmit` would print. With `only`, the types of other files are not checked. */
+  beginCheck(only?: readonly string[]): Begun<CompilerDiagnostic[]>;
   syntaxErrors(fileName: string): CompilerDiagnostic[];
   /** `expected` is a guess at the changes, from which a compiler may start. Its generated code need not be right. */
-  beginEmit(expected: () => Changes, textOf: TextOf): Emitter;
+  beginEmit(expected: () => Changes, textOf: TextOf, only?: readonly string[]): Emitter;
   dispose(): void;
 }
 

@@ -2,4 +2,4 @@
 // `transformer.ts` is the entry point for ts-patch and the compiler's API.
 
 export { tsDiagnostic } from "./classic-session.js";
-export { lostComments } from "./lost-comments.js";
+export { lostComments, lostTags } from "./lost-comments.js";

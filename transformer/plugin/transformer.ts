@@ -9,7 +9,7 @@ import { applyEdits } from "../emit/index.js";
 import { CODES, formatDiagnostic, isError } from "../model/index.js";
 import { sessionOf, tsDiagnostic } from "./classic-session.js";
 import { keepFresh } from "./freshness.js";
-import { warnOfStaleBuilds } from "./stale-builds.js";
+import { warnOfLostTags, warnOfStaleBuilds } from "./stale-builds.js";
 
 interface Extras {
   readonly ts?: Ts;
@@ -58,6 +58,7 @@ function transformFile(
     if (!isError(diagnostic)) console.warn(formatDiagnostic(diagnostic, showPath));
     else if (!session.reportsErrors) extras.addDiagnostic!(tsDiagnostic(ts, program, diagnostic));
   }
+  warnOfLostTags(program);
   if (edits.length === 0) return file;
   warnOfStaleBuilds(program);
   return applyEdits(ts, context, file, edits);

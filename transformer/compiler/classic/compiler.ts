@@ -91,6 +91,8 @@ export function classicCompiler(ts: Ts, folder: string): Compiler {
       host: createHost(options, overlay),
       projectReferences: useReferences ? parsed.projectReferences : undefined,
     });
+    const scopesOf = (only: readonly string[] | undefined): (TypeScript.SourceFile | undefined)[] =>
+      only?.map((name) => program.getSourceFile(name)) ?? [undefined];
     return {
       checker: classicChecker(ts, program),
       fileNames: program
@@ -106,11 +108,17 @@ export function classicCompiler(ts: Ts, folder: string): Compiler {
         );
         return modules.map((declaration) => declaration.getSourceFile().fileName);
       },
-      beginCheck: () => () => {
+      beginCheck: (only) => () => {
         const syntax = errorsOf(program.getSyntacticDiagnostics());
-        return syntax.length > 0 ? syntax : errorsOf(ts.getPreEmitDiagnostics(program));
+        return syntax.length > 0
+          ? syntax
+          : errorsOf(
+              ts.sortAndDeduplicateDiagnostics(
+                scopesOf(only).flatMap((file) => ts.getPreEmitDiagnostics(program, file)),
+              ),
+            );
       },
-      beginEmit: () => ({
+      beginEmit: (_, __, only) => ({
         advance() {},
         finish(changes) {
           const files = new Map<string, string>();
@@ -120,7 +128,11 @@ export function classicCompiler(ts: Ts, folder: string): Compiler {
           const transform = changes.asTransformer(ts);
           return {
             files,
-            errors: errorsOf(program.emit(undefined, write, undefined, false, { before: [transform] }).diagnostics),
+            errors: errorsOf(
+              scopesOf(only).flatMap(
+                (file) => program.emit(file, write, undefined, false, { before: [transform] }).diagnostics,
+              ),
+            ),
           };
         },
       }),
@@ -129,6 +141,7 @@ export function classicCompiler(ts: Ts, folder: string): Compiler {
   }
 
   return {
+    version: ts.version,
     readConfig,
     beginOpen: (config, sources) => () => open(config, sources),
     transpile(text, fileName, config, format) {

@@ -92,8 +92,8 @@ export function nativeCompiler(load: NodeJS.Require, folder: string, isConcurren
     const hasDeclarations = declaration || composite;
     let declarations: Begun<Native.EmitOutput> | undefined;
     // Emitting declarations finds their errors too, and asking for those would do the same work again.
-    const declarationDiagnostics = (): readonly Native.Diagnostic[] =>
-      hasDeclarations ? (declarations?.().diagnostics ?? program.getDeclarationDiagnostics()) : [];
+    const declarationDiagnostics = (only?: readonly string[]): readonly Native.Diagnostic[] =>
+      hasDeclarations ? (declarations?.().diagnostics ?? program.getDeclarationDiagnostics(only)) : [];
     return {
       checker,
       fileNames,
@@ -107,17 +107,20 @@ export function nativeCompiler(load: NodeJS.Require, folder: string, isConcurren
           .imports.map((specifier) => program.getResolvedModuleFromModuleSpecifier.gen(specifier as never));
         return api.batch(...questions).flatMap((resolved) => resolved?.resolvedFileName ?? []);
       },
-      beginCheck() {
-        const checking = beginCheck(server, program, allFiles, declarationDiagnostics);
+      beginCheck(only) {
+        const checking = beginCheck(server, program, only ?? allFiles, () => declarationDiagnostics(only));
         return () => errorsOf(checking());
       },
-      beginEmit(expected, textOf) {
-        if (hasDeclarations) declarations = server.begin(program.emitToString.gen(sync.EmitOnly.OnlyDts));
+      beginEmit(expected, textOf, only) {
+        if (hasDeclarations)
+          declarations = server.begin(
+            only ? program.getDeclarationEmit.gen(only) : program.emitToString.gen(sync.EmitOnly.OnlyDts),
+          );
         // Made from this snapshot, the copy reads no file again, and so has the very texts that were checked.
         const openCopy = (overlay: ReadonlyMap<string, string>, options: Native.CompilerOptions): Questions<Opened> =>
           createProgram(config as NativeConfig, { ...sources, overlay }, options, snapshot);
         return beginEmit(
-          { server, program, declarations, texts: () => fileNames.map(textOf), openCopy, errorsOf },
+          { server, program, only, declarations, texts: () => fileNames.map(textOf), openCopy, errorsOf },
           expected,
         );
       },
@@ -139,6 +142,7 @@ export function nativeCompiler(load: NodeJS.Require, folder: string, isConcurren
   }
 
   return {
+    version: (load("typescript/package.json") as { version: string }).version,
     readConfig,
     beginOpen(config, sources) {
       const opened = server.begin(createProgram(config as NativeConfig, sources));

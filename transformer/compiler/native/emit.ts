@@ -11,6 +11,8 @@ export interface Opened {
 export interface Emitting {
   readonly server: Server;
   readonly program: Native.Program;
+  /** The files to emit, if not all. */
+  readonly only: readonly string[] | undefined;
   /** Under way already. Absent if the project has none. */
   readonly declarations: Begun<Native.EmitOutput> | undefined;
   /** Those of every file but the standard library's; `undefined` for one that cannot be read. */
@@ -74,13 +76,15 @@ function areEqual(a: Texts, b: Texts): boolean {
 }
 
 function* emitScripts(emitting: Emitting, texts: Texts): Questions<Native.EmitOutput> {
-  const { OnlyJs } = emitting.server.sync.EmitOnly;
+  const { server, only } = emitting;
+  const scriptsOf = (program: Native.Program): Questions<Native.EmitOutput> =>
+    only ? program.getJavaScriptEmit.gen(only) : program.emitToString.gen(server.sync.EmitOnly.OnlyJs);
   const options = emitting.program.getCompilerOptions();
   const isIsolated = Boolean(options.isolatedModules || options.verbatimModuleSyntax);
   const isolatedModules = isIsolated || !emitting.texts().some(mayInlineEnum);
-  if (texts.size === 0 && isolatedModules === isIsolated) return yield* emitting.program.emitToString.gen(OnlyJs);
+  if (texts.size === 0 && isolatedModules === isIsolated) return yield* scriptsOf(emitting.program);
   const { program, snapshot } = yield* emitting.openCopy(texts, { isolatedModules });
-  const output = yield* program.emitToString.gen(OnlyJs);
+  const output = yield* scriptsOf(program);
   yield* snapshot.dispose.gen();
   return output;
 }

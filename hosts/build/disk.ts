@@ -1,0 +1,55 @@
+import { createHash } from "node:crypto";
+import { readdirSync, readlinkSync, statSync } from "node:fs";
+import { bytesOf, stampOf } from "../../support/files/index.js";
+
+/** What is on disk now. Each file is read again only once its stamp has changed. */
+export interface Disk {
+  /** Of the content, since a timestamp may be old, or new for nothing. A missing file has one too. */
+  hashOf(file: string): string;
+  /** The names in a folder, or none. A link's is followed by its target. */
+  entriesOf(folder: string): readonly string[];
+}
+
+export function digest(content: string | Buffer): string {
+  return createHash("sha256").update(content).digest("base64url").slice(0, 22);
+}
+
+export const MISSING = "missing";
+
+export function createDisk(): Disk {
+  return {
+    hashOf: byStamp((file) => {
+      const bytes = bytesOf(file);
+      return bytes ? digest(bytes) : MISSING;
+    }),
+    entriesOf: byStamp((folder) => {
+      try {
+        return readdirSync(folder, { withFileTypes: true })
+          .map((entry) =>
+            entry.isSymbolicLink() ? `${entry.name}\n${readlinkSync(`${folder}/${entry.name}`)}` : entry.name,
+          )
+          .sort();
+      } catch {
+        return [];
+      }
+    }),
+  };
+}
+
+function byStamp<Value>(read: (path: string) => Value): (path: string) => Value {
+  const known = new Map<string, { readonly stamp: string; readonly value: Value }>();
+  return (path) => {
+    const stamp = stampOf(path);
+    if (known.get(path)?.stamp !== stamp) known.set(path, { stamp, value: read(path) });
+    return known.get(path)!.value;
+  };
+}
+
+/** No program can set this time, as it can a file's usual one. */
+export function hasChangedSince(path: string, time: number): boolean {
+  try {
+    return statSync(path).ctimeMs > time;
+  } catch {
+    return false;
+  }
+}
