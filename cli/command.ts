@@ -1,5 +1,6 @@
 import type { Options } from "../runtime/core/index.js";
 import { checkedOptions } from "../hosts/project/index.js";
+import { UserError } from "../support/index.js";
 
 export interface Flag {
   readonly short?: string;
@@ -24,6 +25,8 @@ export interface Command {
   /** A flag that may be given in their place. */
   readonly operandsOr?: string;
   readonly flags: Readonly<Record<string, Flag>>;
+  /** Rewrites the words of the command line before they are parsed. */
+  readonly respell?: (words: readonly string[]) => string[];
   /** Returns whether it succeeded. */
   run(args: Arguments): boolean | Promise<boolean>;
 }
@@ -46,7 +49,7 @@ export const OPTION_FLAGS: Readonly<Record<string, Flag>> = {
   tag: {
     value: "NAME[=TAG]",
     multiple: true,
-    help: "Copy a tag of yours as a keyword, or read it as TAG; may be repeated.",
+    help: "Copy a tag of yours as a keyword, read it as TAG, or with =off as prose; may be repeated.",
   },
   strip: { help: "Make codecs drop undeclared keys." },
   coerce: { help: "Make codecs read text as numbers and booleans." },
@@ -54,11 +57,32 @@ export const OPTION_FLAGS: Readonly<Record<string, Flag>> = {
   ambiguous: { value: "first", help: "Make codecs take the first member of a union that decodes." },
   "no-defaults": { help: "Ignore every @default." },
   compact: { help: "Write a subschema that repeats only once." },
+  "top-ref": { help: "Make the root a $ref to its definition." },
+  names: { value: "typescript", help: "Name a definition Page<User>, and not Page_User." },
+  expose: { value: "exported", help: "Give a definition to every exported type, and to no other." },
+  "extend-root": { value: "JSON", help: "Merge keywords into the root." },
+  "not-json": { value: "accept", help: "Accept functions and RegExps, for a configuration in JavaScript." },
+  numbers: { value: "integer", help: "Take a number for an integer, unless its tags say otherwise." },
+  "sort-keys": { help: "Sort properties and keywords." },
+  silence: { value: "CODE", multiple: true, help: "Leave out the warnings with this code; may be repeated." },
+  "fail-on-warning": { help: "Make an error of each warning." },
 };
 
 function tagEntry(flag: string): [string, string | true] {
   const [name, meaning] = flag.split("=", 2).map((part) => part.replace(/^@/, ""));
   return [name!, meaning === undefined || meaning === "true" || meaning];
+}
+
+const codesOf = (flag: string): string[] => flag.split(",").map((code) => code.replace(/^(?:sf)?/i, "SF"));
+
+function keywordsOf(json: string): unknown {
+  try {
+    return JSON.parse(json);
+  } catch (failure) {
+    throw new UserError(
+      `--extend-root is no JSON: ${(failure as Error).message}. Quote it, as in '{"title":"Settings"}'.`,
+    );
+  }
 }
 
 export function optionsOfFlags(args: Arguments): Options {
@@ -74,6 +98,15 @@ export function optionsOfFlags(args: Arguments): Options {
     ambiguous: args.one("ambiguous"),
     defaults: args.has("no-defaults") ? false : undefined,
     compact: args.has("compact") || undefined,
+    topRef: args.has("top-ref") || undefined,
+    names: args.one("names"),
+    expose: args.one("expose"),
+    extendRoot: args.has("extend-root") ? keywordsOf(args.one("extend-root")!) : undefined,
+    notJson: args.one("not-json"),
+    numbers: args.one("numbers"),
+    sortKeys: args.has("sort-keys") || undefined,
+    silence: args.has("silence") ? args.all("silence").flatMap(codesOf) : undefined,
+    failOnWarning: args.has("fail-on-warning") || undefined,
   };
   return checkedOptions(
     Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)),

@@ -1,12 +1,14 @@
 import { createGenerator, pathPicker, type GenerateOptions } from "../hosts/generate/index.js";
 import { CHECK_FLAG, OPTION_FLAGS, optionsOfFlags, PROJECT_FLAG, WATCH_FLAG, type Command } from "./command.js";
 import { checkOutputFlags, withDelivery } from "./output.js";
+import { withOwnFlags } from "./peer-flags.js";
 import { withProgress } from "./progress.js";
 import { runAndWatch } from "./watch.js";
 
 export const command: Command = {
   operands: "FILE...",
   operandsOr: "project",
+  respell: withOwnFlags,
   flags: {
     type: {
       short: "t",

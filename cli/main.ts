@@ -92,7 +92,8 @@ async function main([name, ...words]: string[]): Promise<boolean> {
   else {
     const command = COMMANDS.get(name)?.load().command;
     if (!command) throw new UserError(`schemafor has no command "${name}". ${didYouMean(name, [...COMMANDS.keys()])}`);
-    if (!words.includes("--help") && !words.includes("-h")) return command.run(parse(name, command, words));
+    if (!words.includes("--help") && !words.includes("-h"))
+      return command.run(parse(name, command, command.respell?.(words) ?? words));
     console.log(helpOf(name, command));
   }
   return true;

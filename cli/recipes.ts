@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { isFile, readText } from "../support/files/index.js";
 import type { Installed } from "../hosts/project/index.js";
 import { nextConfigIn } from "./edit-next-config.js";
+import { peerRecipes } from "./peer-scripts.js";
 
 export interface Setting extends Installed {
   readonly folder: string;
@@ -10,15 +11,13 @@ export interface Setting extends Installed {
   readonly tspc: string;
 }
 
-function packagesOf(folder: string): Set<string> {
+function manifestOf(
+  folder: string,
+): Partial<Record<"dependencies" | "devDependencies" | "scripts", Record<string, unknown>>> {
   try {
-    const { dependencies, devDependencies } = JSON.parse(readText(join(folder, "package.json")).text) as Record<
-      string,
-      object
-    >;
-    return new Set(Object.keys({ ...dependencies, ...devDependencies }));
+    return { ...(JSON.parse(readText(join(folder, "package.json")).text) as object) };
   } catch {
-    return new Set();
+    return {};
   }
 }
 
@@ -28,7 +27,8 @@ const plugin = (file: string, entry: string, key = "plugins"): string =>
 /** What is left for the user to do, for each tool that the project seems to use. */
 export function recipesFor(setting: Setting): string[] {
   const { folder, version, build, tspc } = setting;
-  const packages = packagesOf(folder);
+  const { dependencies, devDependencies, scripts } = manifestOf(folder);
+  const packages = new Set(Object.keys({ ...dependencies, ...devDependencies }));
   const has = (...names: string[]): boolean => names.some((name) => packages.has(name) || isFile(join(folder, name)));
   const major = Number.parseInt(version);
   const patch = `ts-patch@${major === 5 ? 3 : 4}`;
@@ -70,7 +70,11 @@ export function recipesFor(setting: Setting): string[] {
       : isInstalled(setting, "ts-patch")
         ? `\nor:\n  ${tspc}`
         : `\nor, after npm install -D ${patch}:\n  ${tspc}`;
-  return [...(builders.length > 0 ? builders : [`Build with TypeScript ${version}:\n  ${build}${other}`]), ...runners];
+  return [
+    ...(builders.length > 0 ? builders : [`Build with TypeScript ${version}:\n  ${build}${other}`]),
+    ...runners,
+    ...peerRecipes({ ...scripts }),
+  ];
 }
 
 function isInstalled({ load }: Installed, name: string): boolean {

@@ -1,6 +1,8 @@
 import { join } from "node:path";
+import type { Options } from "../../runtime/core/index.js";
 import { isFile, normalize, printYaml } from "../../support/files/index.js";
 import { UserError } from "../../support/index.js";
+import { sorted } from "../../transformer/schema/index.js";
 import { createWorkspace } from "../project/index.js";
 import { codecOptionsFile, ownCodeOf, specifierOfValues } from "./codec-options.js";
 import { deriveAsOne, deriveEach, withId, type Document } from "./documents.js";
@@ -59,7 +61,7 @@ export function createGenerator(options: GenerateOptions, apart = false): Genera
   const wanted = [types].flat();
   const tsconfig = operands.length === 0 ? projectPath : tsconfigAmong(operands);
   if (operands.length === 0 && !tsconfig) throw new UserError("Name the files that export the types, or a tsconfig.");
-  const workspace = createWorkspace({ ...defaults, tsconfig: tsconfig ?? projectPath });
+  const workspace = createWorkspace({ ...(defaults as Options), tsconfig: tsconfig ?? projectPath });
   const module = target.format === "module" ? normalize(target.path!) : undefined;
   const isApart = target.isFolder || module !== undefined || (apart && target.path === undefined);
   const findFiles = (): string[] =>
@@ -76,7 +78,7 @@ export function createGenerator(options: GenerateOptions, apart = false): Genera
     read = loaded.files;
     const sources = sourcesOf(loaded, files);
     const { checker } = loaded.engine;
-    const report = createReport();
+    const report = createReport(loaded.engine.defaults);
     const candidates = selectTypes(checker, sources, wanted, report);
     // A generic would change the one document that named files gave before it was taken.
     const takesGenerics = wanted.length > 0 || isApart || tsconfig !== undefined || !operands.every(isFile);
@@ -91,7 +93,7 @@ export function createGenerator(options: GenerateOptions, apart = false): Genera
     const inModule: Output[] = [];
     let done = 0;
     for (const document of jobs.length === 0 ? [] : (isApart ? deriveEach : deriveAsOne)(engine, jobs, report)) {
-      const output = outputOf(document, jobs.length);
+      const output = outputOf(document, jobs.length, engine.defaults);
       if (module) inModule.push(output);
       else take(output);
       done += document.jobs.length;
@@ -109,11 +111,11 @@ export function createGenerator(options: GenerateOptions, apart = false): Genera
     return { isUsable: Boolean(keepGoing) || !report.hasErrors(), lines: report.lines };
   }
 
-  function outputOf({ jobs, schema: derived }: Document, count: number): Output {
+  function outputOf({ jobs, schema: derived }: Document, count: number, { sortKeys }: Options): Output {
     const name = `${fileNameOf(jobs[0]!)}.${module ? "json" : target.format}`;
     const isBase = id !== undefined && isApart && (count > 1 || id.endsWith("/"));
     const own = isBase ? `${id.replace(/\/$/, "")}/${encodeURIComponent(name)}` : id;
-    const schema = own === undefined ? derived : withId(derived, own);
+    const schema = own === undefined ? derived : sortKeys ? sorted(withId(derived, own)) : withId(derived, own);
     return {
       jobs,
       schema,

@@ -2,8 +2,11 @@ import { basename, extname } from "node:path";
 import { isFolder } from "../../support/files/index.js";
 import type { Options } from "../../runtime/core/index.js";
 import { UserError } from "../../support/index.js";
+import type { Namer } from "../../transformer/schema/index.js";
 
-export interface GenerateOptions extends Options {
+export interface GenerateOptions extends Omit<Options, "names"> {
+  /** A function is given each definition's name as `"typescript"` has it. */
+  readonly names?: Options["names"] | Namer;
   /** Source files, folders, globs, or one tsconfig. */
   readonly files: string | readonly string[];
   /**

@@ -1,3 +1,4 @@
+import type { Options } from "../../runtime/core/index.js";
 import { showPath } from "../../support/files/index.js";
 import { diagnosticOf, formatDiagnostic, placeOf, type Problem, type Site } from "../../transformer/model/index.js";
 import { ALIAS, type Job } from "./jobs.js";
@@ -16,11 +17,13 @@ export interface Report {
   hasErrors(): boolean;
 }
 
-export function createReport(): Report {
+export function createReport({ silence = [], failOnWarning }: Options): Report {
   const lines: ReportLine[] = [];
   const seen = new Set<string>();
   const push = (kind: ReportLine["kind"], text: string): void => {
-    if (!seen.has(text)) lines.push({ kind, text });
+    // The engine has weighed its own warnings, but not those about exports.
+    if (kind === "warning" && silence.some((code) => text.includes(` warning ${code}: `))) return;
+    if (!seen.has(text)) lines.push({ kind: kind === "warning" && failOnWarning ? "error" : kind, text });
     seen.add(text);
   };
   return {

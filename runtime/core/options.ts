@@ -22,10 +22,28 @@ export interface Options {
   readonly definitionsPath?: string;
   /** `false` leaves doc comments out, for smaller bundles. `"editor"` adds what editors show for a configuration file. */
   readonly descriptions?: boolean | "editor";
-  /** Your own tags: `true` copies one as a keyword, and a name reads it as that tag of schemafor's. */
+  /** Your own tags: `true` copies one as a keyword, and a name reads it as that tag of schemafor's. `"off"` makes a tag prose. */
   readonly tags?: { readonly [tag: string]: true | string };
   /** `true` writes a subschema that repeats only once, under a name such as `_0`. For the `draft-…` dialects. */
   readonly compact?: boolean;
+  /** `true` makes the root a `$ref` to its definition. */
+  readonly topRef?: boolean;
+  /** `"typescript"` names a definition as ts-json-schema-generator does: `Page<User>`, and not `Page_User`. */
+  readonly names?: "plain" | "typescript";
+  /** With `"exported"`, every exported type gets a definition, and no other does unless it is recursive. */
+  readonly expose?: "named" | "exported";
+  /** Keywords to merge into the root, in the dialect that is written. */
+  readonly extendRoot?: { readonly [keyword: string]: unknown };
+  /** `"accept"` describes values of JavaScript: a function, a `RegExp` and others that JSON cannot hold. */
+  readonly notJson?: "omit" | "accept";
+  /** With `"integer"`, a `number` is an integer unless its tags say otherwise. */
+  readonly numbers?: "number" | "integer";
+  /** `true` sorts properties and keywords. */
+  readonly sortKeys?: boolean;
+  /** The codes of warnings to leave out, such as `"SF1001"`. */
+  readonly silence?: readonly `SF${number}`[];
+  /** `true` makes an error of each warning. */
+  readonly failOnWarning?: boolean;
   /** For codecs: `"strip"` drops the keys that the type does not declare, reading and writing. The default is `"keep"`. */
   readonly unknownKeys?: "keep" | "strip";
   /**

@@ -30,7 +30,13 @@ export function compileCodec(
 ): Outcome<CodecProgram | undefined> {
   const options: Options & LoweringOptions = { ...given, isOfCodec: true };
   const own = makeSchema(source, root, { ...options, compact: false });
-  const plain: Options = { ...options, dialect: undefined, definitionsPath: undefined };
+  const plain: Options = {
+    ...options,
+    dialect: undefined,
+    definitionsPath: undefined,
+    topRef: undefined,
+    expose: undefined,
+  };
   const documents = new Map<Purpose, SchemaObject>();
   const problems = [...own.problems];
   for (const contract of ["deserialize", "serialize"] as const) {

@@ -14,7 +14,7 @@ import { findDocComments } from "./find.js";
 import { isPragma } from "./header.js";
 import { PLAIN_SETTINGS, type CommentSettings } from "./settings.js";
 import { renderText, splitComment, type RawComment } from "./split.js";
-import { isKnown, tagNameOf } from "./tag-names.js";
+import { isKnown, isOff, tagNameOf } from "./tag-names.js";
 import { readsAsProse, readTag, type Reading } from "./tags.js";
 
 export const NO_DOC: Doc = { tags: [], problems: [] };
@@ -65,12 +65,22 @@ export function readDoc(passages: readonly Passage[], settings: CommentSettings)
     const heading = /^# +(.+)(?:\n+|$)/.exec(text);
     description = renderText(text.slice(heading?.[0].length ?? 0)) || description;
     readTags(reading, passage);
+    // As with a `@default` that is no value, such text adds to a description, and makes none.
+    if (description !== undefined) reading.remarks.push(...proseOfTags(passage, settings));
     problems.push(...mistypedTags(passage, settings));
     if (heading && !tags.some(({ name }) => name === "title"))
       tags.unshift({ name: "title", value: renderText(heading[1]!), depth: 0, site });
     if (settings.forEditor) tags.push(...tagsForEditor(passage, settings));
   }
   return { description: paragraphs(description, ...reading.remarks.map(renderText)), tags, problems, inherits };
+}
+
+function proseOfTags({ tags }: Passage, settings: CommentSettings): string[] {
+  return tags.flatMap(({ name, text }) =>
+    text && isOff(name, settings)
+      ? `${name[0]!.toUpperCase()}${name.slice(1)}:${text.startsWith("```") ? "\n" : " "}${text}`
+      : [],
+  );
 }
 
 function withoutCode(text: string): string {
@@ -80,6 +90,7 @@ function withoutCode(text: string): string {
 function readTags(reading: Reading, { tags, site: whole }: Passage): void {
   for (const raw of tags) {
     if (isPragma(raw) && whole.start <= whole.text.search(/\S/)) continue;
+    if (isOff(raw.name, reading.settings)) continue;
     const start = whole.start + raw.offset;
     const site = { file: whole.file, text: whole.text, start, end: start + raw.name.length + 1 };
     if (raw === tags[0] && readsAsProse(raw, site, reading.settings)) {

@@ -6,5 +6,5 @@ export { NO_DOC, readComment } from "./doc.js";
 export { isJavaScript } from "./jsdoc.js";
 export { docOfKeywords } from "./keywords.js";
 export { checkerFor, commentSettings, PLAIN_SETTINGS } from "./settings.js";
-export { tagNameOf } from "./tag-names.js";
+export { OFF, tagNameOf } from "./tag-names.js";
 export { VALUE_RULES } from "./tag-values.js";

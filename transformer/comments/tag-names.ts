@@ -16,6 +16,14 @@ const DOCUMENTATION_TAGS = new Set(
   typedef version`.split(/\s+/),
 );
 
+/** In the option `tags`, and as the name of what that option makes of a tag. */
+export const OFF = "off";
+const PROSE = "prose()";
+
+export function isOff(written: string, settings: CommentSettings): boolean {
+  return tagNameOf(written, settings).name === PROSE;
+}
+
 export interface TagName {
   readonly name: string;
   /** How many `items.` prefixes it has. */
@@ -27,6 +35,7 @@ export function tagNameOf(written: string, { tags }: CommentSettings): TagName {
   let depth = 0;
   for (; name.startsWith("items."); depth++) name = name.slice("items.".length);
   const mapped = tags && getOwn(tags, name);
+  if (mapped === OFF) return { name: PROSE, depth };
   if (typeof mapped === "string") {
     const ours = tagNameOf(mapped, {});
     return { name: ours.name, depth: depth + ours.depth };
@@ -38,7 +47,7 @@ export function tagNameOf(written: string, { tags }: CommentSettings): TagName {
 /** Whether a name begins a tag even in the middle of a line. */
 export function isKnown(written: string, settings: CommentSettings): boolean {
   const { name } = tagNameOf(written, settings);
-  if (tagRow(name) || DOCUMENTATION_TAGS.has(name) || written.startsWith("TJS-")) return true;
+  if (tagRow(name) || name === PROSE || DOCUMENTATION_TAGS.has(name) || written.startsWith("TJS-")) return true;
   return name.length >= 5 && closest(name, TAGS.keys(), 1) !== undefined;
 }
 

@@ -6,7 +6,7 @@ import { allowsUndefined, membersOf } from "../compiler/index.js";
 import { formKey, type FormChecker } from "../forms/index.js";
 import { createLowering, whyNoJsonForm, type Root, type Source } from "../lower/index.js";
 import { error, isError, Refusal, warning, type Problem } from "../model/index.js";
-import { checkOptions, mergeOptions } from "../options/index.js";
+import { checkOptions, mergeOptions, weighed } from "../options/index.js";
 import { createReader, readType, type Additions, type Reader } from "../read/index.js";
 import { makeSchema, makeSet, makeShared, membersOfSet, SELF_CONTAINED, type Outcome } from "../schema/index.js";
 
@@ -25,23 +25,41 @@ export function createContext(checker: FormChecker, defaults: Options, packageOf
     defaults,
     readingFor(options, ownCode) {
       const { conversions = [], checks = [] } = ownCode ?? {};
-      const readsFiles = options.coerce === "form";
+      const switches = {
+        readsFiles: options.coerce === "form",
+        keepsNonJson: options.notJson === "accept",
+        readsSpellings: (options.names ?? "plain") !== "plain" || options.expose === "exported",
+      };
       const purpose = [
         ...conversions.map(({ type, wire, form }) => [type.id, wire.id, formKey(checker, form(checker))]),
         ...checks.map(({ type, isKnownByType }) => ["check", type.id, isKnownByType]),
-        ...(readsFiles ? ["files"] : []),
+        ...Object.entries(switches).filter(([, isOn]) => isOn),
       ];
       const checked = checks.length > 0 ? checks.map(({ declaration }) => declaration ?? null) : undefined;
       const own = checkerFor(checker, options, purpose.join(" ") || undefined, checked);
-      return cached(readings, own, () => shareReading(own, { conversions, checks, readsFiles }, packageOf));
+      return cached(readings, own, () => shareReading(own, { conversions, checks, ...switches }, packageOf));
     },
   };
 }
 
 /** The editors' keywords have no place in a codec, or in a dialect that is not JSON Schema itself. */
-function effective(options: Options, product: Request["product"]): Options {
+function effective(given: Options, product: Request["product"]): Options {
+  const options = isCodec({ product }) ? { ...given, extendRoot: undefined, notJson: undefined } : given;
   const isForEditor = !isCodec({ product }) && (options.dialect ?? "draft").startsWith("draft");
   return options.descriptions === "editor" && !isForEditor ? { ...options, descriptions: true } : options;
+}
+
+/** As defaults they are passed over, but a call that states one would get less than it asks for. */
+function inapplicable(own: Options, { product }: Request): Problem[] {
+  const names =
+    product === "schema"
+      ? []
+      : product === "schemas"
+        ? (["extendRoot", "topRef"] as const)
+        : (["extendRoot", "notJson"] as const);
+  return names.flatMap((name) =>
+    own[name] ? error("bad-option", `"${name}" applies only to schemaFor. Remove it.`) : [],
+  );
 }
 
 /** What has been read is kept for the next work, unless any of it depends on order. That is rare. */
@@ -72,8 +90,10 @@ export function derive({ readingFor, defaults }: Context, request: Request): Der
   const faults = request.options.flatMap((options) => checkOptions(options, "the options"));
   if (faults.length > 0) return { problems: faults };
   const own = (request.options as readonly Options[]).reduce(mergeOptions, {});
+  const unfit = inapplicable(own, request);
+  if (unfit.length > 0) return { problems: unfit };
   const options = effective(mergeOptions(defaults, own), request.product);
-  return attempt(readingFor(options, request.ownCode), request.label, own, (reader, source) => {
+  return attempt(readingFor(options, request.ownCode), request.label, { own, all: options }, (reader, source) => {
     const root = readRoot(reader, request);
     if (isCodec(request)) {
       const { compileCodec } = require("../codec/index.js") as typeof import("../codec/index.js");
@@ -88,7 +108,7 @@ export function derive({ readingFor, defaults }: Context, request: Request): Der
 /** One document that holds each of the requests among its definitions. */
 export function deriveTogether(context: Context, requests: readonly Request[]): Derivation {
   const defaults = effective(context.defaults, "schemas");
-  return attempt(context.readingFor(defaults), undefined, {}, (reader, source) => {
+  return attempt(context.readingFor(defaults), undefined, { own: {}, all: defaults }, (reader, source) => {
     if (SELF_CONTAINED.has(defaults.dialect ?? "")) {
       throw new Refusal(
         error(
@@ -119,14 +139,15 @@ export function causeOfNoJsonForm({ readingFor, defaults }: Context, request: Re
 function attempt(
   read: SharedReading,
   path: string | undefined,
-  own: Options,
+  { own, all }: { readonly own: Options; readonly all: Options },
   make: (reader: Reader, source: Source) => Outcome<unknown>,
 ): Derivation {
   return read((reader, source) => {
     try {
       const { value, problems, usedOverrides } = make(reader, source);
-      if (problems.some(isError)) return { problems };
-      return { value, problems: [...problems, ...unusedOverrides(own, new Set(usedOverrides))] };
+      const unused = problems.some(isError) ? [] : unusedOverrides(own, new Set(usedOverrides));
+      const shown = weighed([...problems, ...unused], all);
+      return shown.some(isError) ? { problems: shown } : { value, problems: shown };
     } catch (thrown) {
       if (thrown instanceof Refusal) return { problems: thrown.problems.map((problem) => ({ path, ...problem })) };
       throw thrown;

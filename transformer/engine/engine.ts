@@ -15,6 +15,7 @@ import {
 } from "../emit/index.js";
 import { withComputed } from "../forms/computed/index.js";
 import { diagnosticOf, isError, type Diagnostic } from "../model/index.js";
+import { mergeOptions, weighed } from "../options/index.js";
 import { resourceProblems } from "./custom-resource.js";
 import { causeOfNoJsonForm, createContext, derive, deriveTogether, type Derivation } from "./derive.js";
 
@@ -28,6 +29,7 @@ export interface FileResult {
 /** All that schemafor does for one program. Every host goes through it, so all give the same schemas. */
 export interface Engine {
   readonly checker: Checker;
+  readonly defaults: Options;
   /** A hint that these files are about to be compiled, so that their types are fetched together. */
   prepare(files: readonly SourceFile[]): void;
   compile(file: SourceFile): FileResult;
@@ -57,10 +59,20 @@ export function createEngine(
     const { node, problems, resource, isBase } = call;
     const requests = requestsOf(call);
     const derivations = requests.map((request) => request && derive(context, request));
-    const found = [...problems, ...derivations.flatMap((derivation) => derivation?.problems ?? [])];
+    const options = requests
+      .flatMap((request) => (request?.options ?? []) as readonly Options[])
+      .reduce(mergeOptions, defaults);
+    const isSound = !derivations.some((derivation) => derivation?.problems.some(isError));
+    const found = [
+      ...(isSound ? weighed(problems, options) : problems),
+      ...derivations.flatMap((derivation) => derivation?.problems ?? []),
+    ];
     if (resource && !found.some(isError)) {
       found.push(
-        ...context.readingFor(defaults)((reader) => resourceProblems(reader, resource.options, requests, derivations)),
+        ...weighed(
+          context.readingFor(defaults)((reader) => resourceProblems(reader, resource.options, requests, derivations)),
+          options,
+        ),
       );
     }
     const site = siteOf(node.typeArguments?.[0] ?? node);
@@ -136,6 +148,7 @@ export function createEngine(
 
   return {
     checker,
+    defaults,
     prepare,
     outline,
     derive: (request) => derive(context, request),

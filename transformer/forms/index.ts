@@ -57,3 +57,4 @@ export { freeParameters, hasClassModifier, inferredParameters, parametersAt } fr
 export { sortMembers } from "./sort.js";
 export { alternatives, isWritten, unwrap } from "./unfold.js";
 export { addsProperties, computes, isPrivateUtility, isUtility } from "./utilities.js";
+export { formSpelling, isExported } from "./spelling.js";

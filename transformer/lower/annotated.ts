@@ -20,6 +20,7 @@ import { applyDiscriminator } from "./discriminator.js";
 import { concernedTypes, concerns, mergeKeywords } from "./keywords.js";
 import { lower } from "./lower.js";
 import type { Lowering } from "./lowering.js";
+import { withStatedFractions } from "./numbers.js";
 import { report, reportTag } from "./report.js";
 import { holdsFile, jsonTypes, leavesOf, wireModel } from "./resolve.js";
 import { statedBy } from "./stated-values.js";
@@ -50,7 +51,9 @@ export function lowerAnnotated(
 ): SchemaObject {
   for (const problem of model.doc.problems) report(lowering, problem, at);
   const inner = wireModel(lowering, model);
-  const tags = tagsOf(model).filter((tag) => fitsType(lowering, tag, inner, at) && shapesSchema(lowering, tag));
+  const tags = withStatedFractions(lowering, tagsOf(model)).filter(
+    (tag) => fitsType(lowering, tag, inner, at) && shapesSchema(lowering, tag),
+  );
   const specific = tags.filter(concernedTypes);
   const general = tags.filter((tag) => !specific.includes(tag));
 

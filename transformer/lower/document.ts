@@ -1,5 +1,5 @@
 import type { Json, SchemaObject } from "../../runtime/core/index.js";
-import { isBinding, isError, Refusal, type Model, type Problem } from "../model/index.js";
+import { isBinding, isError, Refusal, safeName, type Definition, type Model, type Problem } from "../model/index.js";
 import { reportEmptyCycles } from "./cycles.js";
 import { checkDefaults } from "./defaults.js";
 import { finalize, type Provisional } from "./finalize.js";
@@ -24,6 +24,8 @@ export interface Root {
 export interface Lowered<Result> {
   readonly result: Result;
   readonly definitions: Record<string, SchemaObject>;
+  /** The types that those are of, by the same names. */
+  readonly origins: ReadonlyMap<string, Definition>;
   readonly problems: Problem[];
   readonly usedOverrides: ReadonlySet<string>;
   /** The values of the `@default`s, by `defaultKey`. */
@@ -33,6 +35,7 @@ export interface Lowered<Result> {
 /** A self-contained 2020-12 schema, and what was wrong on the way. */
 export function lowerDocument(source: Source, { model, label }: Root, options: LoweringOptions): Lowered<SchemaObject> {
   const at: TypePath = { step: label, depth: 0, isRoot: true };
+  if (options.topRef) return lowerBehindRef(source, model, at, options);
   const lowered = lowerAll(source, options, (lowering) => {
     const first = model.kind === "ref" ? definitionOf(lowering, model.id) : undefined;
     const slot = options.isEmbedded ? undefined : addSlot(lowering, "root", "");
@@ -46,6 +49,24 @@ export function lowerDocument(source: Source, { model, label }: Root, options: L
   const schema: SchemaObject = { $schema: DRAFT_2020_12, ...(title && { title }), ...body };
   if (Object.keys(lowered.definitions).length > 0) schema.$defs = { ...body.$defs, ...lowered.definitions };
   return { ...lowered, result: schema };
+}
+
+function lowerBehindRef(source: Source, model: Model, at: TypePath, options: LoweringOptions): Lowered<SchemaObject> {
+  const lowered = lowerAll(source, options, (lowering) => {
+    const own = model.kind === "ref" ? definitionOf(lowering, model.id) : undefined;
+    const isNamed = model.kind === "ref" && own!.naming !== "anonymous";
+    const slot = addSlot(
+      lowering,
+      isNamed ? `${model.id}` : "root",
+      isNamed ? own!.name : safeName(at.step as string, "Root"),
+    );
+    slot.schema = isNamed ? lowerBody(lowering, model.id, [], at, false) : lower(lowering, model, [], at, true);
+    // An `$id` is the document's.
+    const { $id } = slot.schema;
+    delete slot.schema.$id;
+    return { schemas: [], result: { ...($id && { $id }), $ref: slot.ref } };
+  });
+  return { ...lowered, result: { $schema: DRAFT_2020_12, ...lowered.result, $defs: lowered.definitions } };
 }
 
 /** Schemas that share their definitions. Each is among those too, under its own name. */
@@ -121,10 +142,9 @@ export function lowerAll<Result>(
     );
     return { ...again, problems: [...again.problems, ...dropped] };
   }
-  const definitions = finalize(lowering, started, defaults.values);
   return {
     result: started.result,
-    definitions,
+    ...finalize(lowering, started, defaults.values),
     problems: [...lowering.problems.values()],
     usedOverrides: lowering.usedOverrides,
     defaults: defaults.values,
@@ -137,6 +157,7 @@ function idsOfRoot(lowering: Lowering, root: Model): number[] {
   for (let model = root; ;) {
     if (model.kind === "ref" && !ids.includes(model.id)) {
       ids.push(model.id);
+      if (lowering.options.expose === "exported") return ids;
       model = definitionOf(lowering, model.id).body;
     } else if (model.kind === "annotated" && !model.replacement && !model.doc.tags.some(isBinding)) {
       model = model.inner;

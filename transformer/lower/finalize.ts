@@ -1,5 +1,6 @@
 import { cloneJson, setOwn, type Json, type SchemaObject } from "../../runtime/core/index.js";
 import { walkSubschemas } from "../../runtime/values/index.js";
+import type { Definition } from "../model/index.js";
 import { DefaultCheck, defaultKey } from "./defaults.js";
 import type { Lowering, Slot } from "./lowering.js";
 import { DEFINITIONS } from "./slots.js";
@@ -10,12 +11,12 @@ export interface Provisional {
   readonly root?: Slot;
 }
 
-/** Names the slots, puts final references and defaults in place, and returns the definitions sorted by name. */
+/** Names the slots, puts final references and defaults in place, and returns the definitions sorted by name, and the types that they are of. */
 export function finalize(
   lowering: Lowering,
   { schemas, root }: Provisional,
   defaults: ReadonlyMap<string, Json>,
-): Record<string, SchemaObject> {
+): { definitions: Record<string, SchemaObject>; origins: Map<string, Definition> } {
   const slots = [...new Set(lowering.slots.values())].filter((slot) => slot !== root);
   const names = assignNames(slots, lowering.names);
   const refs = new Map(
@@ -55,7 +56,12 @@ export function finalize(
   for (const slot of slots) if (!slot.isResource && !slot.isFinal) finalizeTree(slot.schema!);
 
   const entries = slots.map((slot): [string, SchemaObject] => [names.get(slot)!, slot.schema!]);
-  return Object.fromEntries(entries.sort((a, b) => (a[0] < b[0] ? -1 : 1)));
+  // A slot's key is a definition's id, with any tags that were pushed into it. Those with none come first.
+  const origins = [...lowering.slots]
+    .filter(([key, slot]) => /^\d/.test(key) && names.has(slot))
+    .sort(([a], [b]) => +a.includes(",") - +b.includes(","))
+    .map(([key, slot]) => [names.get(slot)!, lowering.source.definitions(Number.parseInt(key))] as const);
+  return { definitions: Object.fromEntries(entries.sort((a, b) => (a[0] < b[0] ? -1 : 1))), origins: new Map(origins) };
 }
 
 /** The first type of a name keeps it. A later one is numbered, but never takes a name that a type has of its own. */

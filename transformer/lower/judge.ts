@@ -1,4 +1,4 @@
-import type { Ajv2020 } from "ajv/dist/2020.js";
+import type { Ajv2020, ValidateFunction } from "ajv/dist/2020.js";
 import type { SchemaObject } from "../../runtime/core/index.js";
 
 // Ajv takes a tenth of a second to load, so it is loaded only for a build that has something to ask it.
@@ -35,7 +35,14 @@ export function valueJudge($defs: Record<string, SchemaObject>): (name: string, 
     key === "type" && [value].flat().some((type) => type === "File" || type === "Blob") ? "null" : value;
   const ajv = createAjv().addSchema(JSON.parse(JSON.stringify({ $defs }, withoutFiles)), "document");
   return (name, value) => {
-    const validate = ajv.getSchema(`document#/$defs/${name}`)!;
+    let validate: ValidateFunction;
+    try {
+      validate = ajv.getSchema(`document#/$defs/${name}`)!;
+    } catch (failure) {
+      // What another file accepts is not known here.
+      if ("missingRef" in (failure as object)) return undefined;
+      throw failure;
+    }
     if (validate(value)) return undefined;
     const { instancePath, message } = validate.errors!.at(-1)!;
     return `${instancePath || "it"} ${message}`;

@@ -1,5 +1,5 @@
 import { INTEGER_TEXT, TAIL_MARK, type SchemaObject } from "../../runtime/core/index.js";
-import { BASE64, warning, type BuiltinName, type Model, type Site, type Tag, type TupleModel } from "../model/index.js";
+import { BASE64, warning, type BuiltinName, type Model, type Tag, type TupleModel } from "../model/index.js";
 import { lowerAnnotated } from "./annotated.js";
 import { applyTags } from "./apply-tags.js";
 import { lowerFile } from "./file.js";
@@ -9,6 +9,8 @@ import { lowerIndexes } from "./indexes.js";
 import { mergeKeywords } from "./keywords.js";
 import { withWayOut } from "./left-out.js";
 import type { Lowering } from "./lowering.js";
+import { formlessSchema, orRegExp } from "./not-json.js";
+import { isInteger } from "./numbers.js";
 import { lowerObject } from "./object.js";
 import { lowerRef } from "./ref.js";
 import { report } from "./report.js";
@@ -50,6 +52,7 @@ export function lower(
     case "file":
       return lowerFile(lowering, model, pending, at);
     case "problem":
+      if (model.formless && lowering.options.notJson === "accept") return formlessSchema(model.formless);
       report(lowering, withWayOut(lowering, model, at), at);
       return lower(lowering, model.inner, pending, at, inPlace);
     case "intersection": {
@@ -61,7 +64,9 @@ export function lower(
       return lowerObject(lowering, model, pending, at);
     default: {
       grow(lowering, at, model.kind === "literal" && typeof model.value === "string" ? model.value : "");
-      return applyTags(lowering, lowerLeaf(lowering, model, pending, at), pending, at);
+      const schema = applyTags(lowering, lowerLeaf(lowering, model, pending, at), pending, at);
+      const isRegExp = model.kind === "builtin" && model.name === "RegExp";
+      return isRegExp && lowering.options.notJson === "accept" ? orRegExp(schema) : schema;
     }
   }
 }
@@ -81,7 +86,7 @@ function lowerLeaf(lowering: Lowering, model: LeafModel, pending: readonly Tag[]
     case "boolean":
       return { type: model.kind };
     case "number":
-      return { type: hasOnlyIntegers(lowering, at.site) ? "integer" : "number" };
+      return { type: isInteger(lowering, pending, at) ? "integer" : "number" };
     case "nonPrimitive":
       return { anyOf: [{ type: "object" }, { type: "array" }] };
     case "string":
@@ -147,8 +152,4 @@ function lowerTuple(
   if (required + trailing.length > 0) schema.minItems = required + trailing.length;
   if (!rest) schema.maxItems = leading.length;
   return schema;
-}
-
-function hasOnlyIntegers({ options: { integerFiles } }: Lowering, site: Site | undefined): boolean {
-  return integerFiles !== undefined && site !== undefined && new RegExp(integerFiles).test(site.file);
 }

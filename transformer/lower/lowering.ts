@@ -14,7 +14,16 @@ export interface Source {
 /** The user's options that shape a schema, and what its dialect needs besides. */
 export interface LoweringOptions extends Pick<
   Options,
-  "contract" | "additionalProperties" | "inline" | "descriptions" | "overrides" | "defaults"
+  | "contract"
+  | "additionalProperties"
+  | "inline"
+  | "descriptions"
+  | "overrides"
+  | "defaults"
+  | "topRef"
+  | "expose"
+  | "notJson"
+  | "numbers"
 > {
   /** Whether the schema goes into a larger document, where `#` would not mean its root. */
   readonly isEmbedded?: boolean;

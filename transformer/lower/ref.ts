@@ -5,6 +5,7 @@ import { applyTags } from "./apply-tags.js";
 import { concerns } from "./keywords.js";
 import { BUILTIN_SCHEMAS, lower } from "./lower.js";
 import type { Lowering } from "./lowering.js";
+import { allowsFractions } from "./numbers.js";
 import { noteUse } from "./repeats.js";
 import { refuse, reportTag } from "./report.js";
 import { definitionOf, holdsFile, jsonTypes, leavesOf, type Leaf } from "./resolve.js";
@@ -33,9 +34,25 @@ export function lowerRef(
     pending.length === 0 ||
     (types!.size === 1 &&
       !holdsFile(lowering, { kind: "ref", id }) &&
-      !pending.some((tag) => needsBody(tag) || tagRow(tag.name)!.isForCodec || replacesFormat(lowering, tag, id)));
-  if (inPlace || !fitsBesideRef) return writeInPlace(lowering, id, pending, at, inPlace);
+      !pending.some(
+        (tag) =>
+          needsBody(tag) ||
+          tagRow(tag.name)!.isForCodec ||
+          (lowering.options.numbers === "integer" && allowsFractions(tag)) ||
+          replacesFormat(lowering, tag, id),
+      ));
   const known = lowering.slots.get(`${id}`);
+  if (inPlace || !fitsBesideRef) {
+    // Others may refer to it by name, even if this schema does not.
+    if (
+      lowering.options.expose === "exported" &&
+      !lowering.options.inline &&
+      deservesName(lowering, definition) &&
+      !at.isRoot
+    )
+      refTo(lowering, known ?? share(lowering, id, at, lowerShared), at);
+    return writeInPlace(lowering, id, pending, at, inPlace);
+  }
   const isShared = known || (!lowering.options.inline && deservesName(lowering, definition)) || noteUse(lowering, id);
   if (!isShared) return writeInPlace(lowering, id, pending, at, false);
 
@@ -115,7 +132,10 @@ export function lowerBody(
   // `type Users = Page<User>` is one type with a better name.
   const core = withoutComments(body);
   const renamesInstance =
-    core.kind === "ref" && definition.naming !== "anonymous" && definitionOf(lowering, core.id).naming === "instance";
+    core.kind === "ref" &&
+    definition.naming !== "anonymous" &&
+    definitionOf(lowering, core.id).naming === "instance" &&
+    lowering.options.expose !== "exported";
   return lower(lowering, body, pending, here, inPlace || renamesInstance);
 }
 
@@ -152,8 +172,9 @@ function withoutComments(model: Model): Model {
   return model.kind === "annotated" && !model.replacement ? withoutComments(model.inner) : model;
 }
 
-function deservesName(lowering: Lowering, { naming, body }: Definition): boolean {
+function deservesName(lowering: Lowering, { naming, body, written }: Definition): boolean {
   if (naming === "anonymous" || (body.kind === "annotated" && findTag(body.doc.tags, "inline"))) return false;
+  if (lowering.options.expose === "exported") return written?.isExported === true;
   // `type Id = string` says nothing that is worth sharing.
   if (naming === "declared")
     return !["any", "null", "boolean", "number"].includes(body.kind) && !(body.kind === "string" && !body.pattern);

@@ -25,7 +25,8 @@ export class Repetitive extends Error {}
 /** Counts one use of a definition that has no name of its own. Returns whether it is to have one after all. */
 export function noteUse(lowering: Lowering, id: number): boolean {
   const weight = weightOf(definitionOf(lowering, id).body);
-  if (weight < 2 || lowering.options.inline) return false;
+  if (weight < 2 || lowering.options.inline || (lowering.options.expose === "exported" && !lowering.sharing))
+    return false;
   const { sharing, used } = lowering;
   lowering.dependencies.uses.push(id);
   if (!used.has(id)) used.add(id);

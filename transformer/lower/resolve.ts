@@ -189,6 +189,7 @@ const MAX_CONTAINERS = 3;
 
 /** What it is that has no JSON form, if that is all that a type, or a list or record of it, can be. */
 export function whyNoJsonForm(lowering: Lowering, root: Model, containers = 0): string | undefined {
+  if (lowering.options.notJson === "accept") return undefined;
   let model = root;
   for (let inner: Model | undefined = root; inner; inner = innerModel(lowering, model)) {
     model = inner;

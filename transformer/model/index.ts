@@ -6,6 +6,7 @@ export { withoutEmptyCycles } from "./cycles.js";
 export { diagnosticOf, formatDiagnostic, messageOf, type Diagnostic } from "./diagnostics.js";
 export { FORMATS, NUMBER_FORMATS, STRING_FORMATS } from "./formats.js";
 export {
+  A_FUNCTION,
   ANY,
   findTag,
   NEVER,

@@ -33,6 +33,8 @@ export interface ProblemModel {
   readonly formless?: string;
 }
 
+export const A_FUNCTION = "A function";
+
 export interface LiteralModel {
   readonly kind: "literal";
   readonly value: string | number | boolean;
@@ -159,6 +161,8 @@ export interface Definition {
   readonly naming: "declared" | "instance" | "anonymous";
   /** The name and place of the declaration, for `overrides` and messages. */
   readonly declared?: { readonly name: string; readonly site: Site };
+  /** Read only for the options `names` and `expose`. `spelling` is as in `Page<User>`. */
+  readonly written?: { readonly spelling: string; readonly isExported: boolean };
   /** Equal for objects made from one generic declaration with the same keys; too many in a row means no end. */
   readonly lineage?: string;
   readonly body: Model;

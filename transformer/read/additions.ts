@@ -2,11 +2,14 @@ import { membersOf, propertyNamed, shapeOf, type Checker, type Type } from "../c
 import { checkTag, type Definition, type Model, type Site } from "../model/index.js";
 import type { ConvertedType } from "./conversions.js";
 
-/** What a codec's options add to the reading of its type. */
+/** What options add to the reading of its type. */
 export interface Additions {
   readonly conversions: readonly ConvertedType[];
   readonly checks: readonly CheckedType[];
   readonly readsFiles: boolean;
+  /** Whether a property keeps its functions and other values that are no JSON. */
+  readonly keepsNonJson: boolean;
+  readonly readsSpellings: boolean;
 }
 
 /** A type that the user checks in code. */

@@ -1,6 +1,6 @@
 import { enumSymbolOf, isFunction, isParameterOfToJson, shapeOf, type Type } from "../compiler/index.js";
 import { ELEMENT, formAt, type Form } from "../forms/index.js";
-import { ANY, error, NEVER, NULL, problemModel, Refusal, type Model } from "../model/index.js";
+import { A_FUNCTION, ANY, error, NEVER, NULL, problemModel, Refusal, type Model } from "../model/index.js";
 import { fileModelOf } from "./additions.js";
 import { readBuiltin } from "./builtins.js";
 import { readConverted } from "./conversions.js";
@@ -56,7 +56,7 @@ export function readMember(reader: Reader, type: Type, form: Form): Model {
       return reader.define([type], form, () => ({ naming: "anonymous", body: readTuple(reader, type, form) }));
     case "object":
     case "intersection":
-      if (isFunction(checker, type)) return noJsonForm("A function");
+      if (isFunction(checker, type)) return noJsonForm(A_FUNCTION);
       if (shape === "intersection") return readIntersection(reader, type, form);
       return readRenamedCopy(reader, type, form) ?? readBuiltin(reader, type, form) ?? defineObject(reader, type, form);
     case "union":

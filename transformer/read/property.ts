@@ -50,7 +50,12 @@ export function readProperty(
 ): Property | undefined {
   const { checker } = reader;
   const linked = declarationsOfProperty(checker, symbol);
-  if (!isData(checker, symbol, linked, holder)) return undefined;
+  // An object literal may have an interface's method, but not a class's.
+  const isOwnMethod =
+    reader.keepsNonJson &&
+    !symbol.escapedName.startsWith("__@") &&
+    linked.some(({ kind }) => checker.kindName(kind) === "MethodSignature");
+  if (!isOwnMethod && !isData(checker, symbol, linked, holder)) return undefined;
   const trace = traceProperty(checker, holder, symbol);
   const key = keyOf(checker, symbol, linked, trace);
   const found = lookUp(checker, owner, key);
@@ -132,11 +137,12 @@ interface Value {
 const valueOf = memoIn((reader: Reader, type: Type): Value | undefined => {
   const { checker } = reader;
   const all = membersOf(checker, type);
-  const values = all.filter((member) => !isFunction(checker, member));
+  const values = reader.keepsNonJson ? all : all.filter((member) => !isFunction(checker, member));
   // `JSON.stringify` leaves out a property while it holds a function.
   const mayBeFunction = values.length < all.length;
   if (mayBeFunction && values.length === 0) return undefined;
   const canBeRead = (member: Type): boolean =>
+    reader.keepsNonJson ||
     !isPlatformObject(checker, member) ||
     conversionOf(reader, member) >= 0 ||
     (reader.readsFiles && fileModelOf(checker, member) !== undefined);

@@ -5,7 +5,9 @@ import {
   constraintsIn,
   formKey,
   formName,
+  formSpelling,
   isBudgetStrained,
+  isExported,
   isReadAlike,
   numberOf,
   renewBudget,
@@ -121,7 +123,11 @@ export function createReader(checker: FormChecker, additions: Additions): Reader
       entry.definition = { name: "", naming: "anonymous", body: NEVER };
       current = entry;
       try {
-        const definition = { name: formName(checker, entry.form), ...entry.read() };
+        const { form } = entry;
+        const written = additions.readsSpellings
+          ? { spelling: formSpelling(checker, form), isExported: isExported(checker, form) }
+          : undefined;
+        const definition = { name: formName(checker, form), written, ...entry.read() };
         entry.definition = withChecks(checker, additions.checks, entry.types, definition);
         const site = entry.definition.declared?.site;
         if (site && checker.hasSyntaxErrors(site.file)) entry.definition = { ...entry.definition, body: broken(site) };

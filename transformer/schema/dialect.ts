@@ -6,8 +6,13 @@ import { compact } from "./compact.js";
 
 // Most builds want no other dialect, so the passes and the checks for Kubernetes are loaded on demand.
 
+/** These dialects take each schema by itself, so a set has nothing to share. */
+export const SELF_CONTAINED = new Set(["openai", "anthropic", "gemini", "kubernetes"]);
+
 /** Adds what the dialect needs from the lowering, which knows none by name. */
-export function loweringOptions(options: Options): LoweringOptions {
+export function loweringOptions(given: Options): LoweringOptions {
+  // These dialects say themselves what the root is.
+  const options = SELF_CONTAINED.has(given.dialect ?? "") && given.topRef ? { ...given, topRef: false } : given;
   if (options.dialect?.startsWith("openapi")) return { ...options, isEmbedded: true, writesDiscriminators: true };
   if (options.dialect !== "kubernetes") return options;
   const { KUBERNETES_OVERRIDES, INTEGER_FILES } =

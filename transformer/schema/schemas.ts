@@ -2,7 +2,8 @@ import type { Options, SchemaObject } from "../../runtime/core/index.js";
 import { pointer } from "../../runtime/values/index.js";
 import { DRAFT_2020_12, lowerDocument, lowerSet, type Root, type Source } from "../lower/index.js";
 import { error, isError, Refusal, type Model, type Problem } from "../model/index.js";
-import { definitionsPathOf, loweringOptions, toDialect } from "./dialect.js";
+import { definitionsPathOf, loweringOptions, SELF_CONTAINED, toDialect } from "./dialect.js";
+import { finished } from "./finish.js";
 
 export interface Outcome<Value> {
   readonly value: Value;
@@ -11,14 +12,15 @@ export interface Outcome<Value> {
 }
 
 export function makeSchema(source: Source, root: Root, options: Options): Outcome<SchemaObject> {
-  const { result, problems, usedOverrides } = lowerDocument(source, root, loweringOptions(options));
+  const { result, origins, problems, usedOverrides } = lowerDocument(source, root, loweringOptions(options));
   if (problems.some(isError)) return { value: result, problems, usedOverrides };
   const converted = toDialect(result, options, root.label);
-  return { value: converted.schema, problems: [...problems, ...converted.problems], usedOverrides };
+  return {
+    value: finished(converted.schema, origins, options).schema,
+    problems: [...problems, ...converted.problems],
+    usedOverrides,
+  };
 }
-
-/** These dialects take each schema by itself, so a set has nothing to share. */
-export const SELF_CONTAINED = new Set(["openai", "anthropic", "gemini", "kubernetes"]);
 
 export function makeSet(source: Source, roots: readonly Root[], options: Options): Outcome<object> {
   if (SELF_CONTAINED.has(options.dialect ?? "")) {
@@ -31,15 +33,20 @@ export function makeSet(source: Source, roots: readonly Root[], options: Options
   }
   const shared = makeShared(source, roots, options);
   const definitions = (pointer(shared.value, definitionsPathOf(options)) ?? {}) as Record<string, SchemaObject>;
-  const schemas = Object.fromEntries(roots.map(({ label }) => [label, definitions[label]]));
+  const schemas = Object.fromEntries(roots.map(({ label }) => [label, definitions[shared.names?.get(label) ?? label]]));
   return { ...shared, value: { schemas, definitions } };
 }
 
-export function makeShared(source: Source, roots: readonly Root[], options: Options): Outcome<SchemaObject> {
-  const { definitions: $defs, problems, usedOverrides } = lowerSet(source, roots, loweringOptions(options));
+export function makeShared(
+  source: Source,
+  roots: readonly Root[],
+  options: Options,
+): Outcome<SchemaObject> & { readonly names?: ReadonlyMap<string, string> } {
+  const { definitions: $defs, origins, problems, usedOverrides } = lowerSet(source, roots, loweringOptions(options));
   if (problems.some(isError)) return { value: {}, problems, usedOverrides };
   const converted = toDialect({ $schema: DRAFT_2020_12, $defs }, options, "");
-  return { value: converted.schema, problems: [...problems, ...converted.problems], usedOverrides };
+  const { schema, names } = finished(converted.schema, origins, options);
+  return { value: schema, names, problems: [...problems, ...converted.problems], usedOverrides };
 }
 
 export function membersOfSet(source: Source, root: Model): Root[] {
