@@ -59,7 +59,10 @@ export const OPTION_FLAGS: Readonly<Record<string, Flag>> = {
   compact: { help: "Write a subschema that repeats only once." },
   "top-ref": { help: "Make the root a $ref to its definition." },
   names: { value: "typescript", help: "Name a definition Page<User>, and not Page_User." },
-  expose: { value: "exported", help: "Give a definition to every exported type, and to no other." },
+  expose: {
+    value: "NAME",
+    help: "exported gives a definition to just the exported types, and all to every named one.",
+  },
   "extend-root": { value: "JSON", help: "Merge keywords into the root." },
   "not-json": { value: "accept", help: "Accept functions and RegExps, for a configuration in JavaScript." },
   numbers: { value: "integer", help: "Take a number for an integer, unless its tags say otherwise." },

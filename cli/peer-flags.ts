@@ -57,7 +57,7 @@ export const PEER_FLAGS: ReadonlyMap<string, PeerFlag> = new Map(
           exported: ["--expose", "exported"],
           named: ["--expose", "named"],
           none: ["--inline"],
-          all: "Leave it out: every named type then has a definition, but for plain aliases.",
+          all: ["--expose", "all"],
         }),
       ]),
     ),

@@ -30,8 +30,8 @@ export interface Options {
   readonly topRef?: boolean;
   /** `"typescript"` names a definition as ts-json-schema-generator does: `Page<User>`, and not `Page_User`. */
   readonly names?: "plain" | "typescript";
-  /** With `"exported"`, every exported type gets a definition, and no other does unless it is recursive. */
-  readonly expose?: "named" | "exported";
+  /** With `"exported"`, every exported type gets a definition, and no other does unless it is recursive. `"all"` takes every named type. */
+  readonly expose?: "named" | "exported" | "all";
   /** Keywords to merge into the root, in the dialect that is written. */
   readonly extendRoot?: { readonly [keyword: string]: unknown };
   /** `"accept"` describes values of JavaScript: a function, a `RegExp` and others that JSON cannot hold. */

@@ -32,6 +32,8 @@ export interface AliasForm {
   readonly symbol: Symbol;
   readonly declaration: Node;
   readonly args: readonly Form[];
+  /** How many of them were written, if that is known. */
+  readonly stated?: number;
   /** It is the next round of the recursive type that mentions it. */
   readonly recurs?: boolean;
 }
@@ -41,6 +43,7 @@ export interface ReferenceForm {
   readonly kind: "reference";
   readonly symbol: Symbol;
   readonly args: readonly Form[];
+  readonly stated?: number;
   /** What `this` means in it, where it is a base or a part of an intersection. */
   readonly self?: Form;
 }

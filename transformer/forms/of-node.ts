@@ -269,7 +269,10 @@ function readReference(checker: FormChecker, node: Node, name: Node): Form | For
   const recurs = written.length > 0 && visible.size > 0 && isRecursiveMention(checker, node);
   return (scope) => {
     const args = written.map((argument) => formOf(checker, argument, scope));
-    const form = args.length === 0 ? plainReference(checker, symbol) : formOfSymbol(checker, symbol, args);
+    const form =
+      args.length === 0
+        ? plainReference(checker, symbol)
+        : withStated(formOfSymbol(checker, symbol, args), args.length);
     // The compiler's recursion ended, so ours does too while it takes the same branches. After a guess it need not.
     if (recurs && form.kind === "alias") return scope.has(GUESSED) ? cutFrom(checker, form) : { ...form, recurs };
     return firstUnresolved(checker, args) ?? (form.kind === "unknown" ? { kind: "other", node, scope } : form);
@@ -329,4 +332,8 @@ export function firstUnresolved(checker: FormChecker, forms: readonly Form[]): F
     }
   }
   return undefined;
+}
+
+function withStated(form: Form, stated: number): Form {
+  return form.kind === "alias" || form.kind === "reference" ? { ...form, stated } : form;
 }

@@ -1,7 +1,7 @@
 import { memoIn } from "../../support/index.js";
 import { declarationDoc } from "../comments/index.js";
 import { textOf, type Node, type Symbol } from "../compiler/index.js";
-import { findTag } from "../model/index.js";
+import { findTag, type Tag } from "../model/index.js";
 import { remembered } from "./budget.js";
 import { typeDeclarations } from "./declarations.js";
 import type { FormChecker } from "./form-checker.js";
@@ -21,7 +21,8 @@ export const formSpelling: (checker: FormChecker, form: Form) => string = rememb
 
 function spell(checker: FormChecker, form: Form): string {
   const all = (forms: readonly Form[]): string[] => forms.map((inner) => formSpelling(checker, inner));
-  const joined = (parts: string[], sign: string): string => (parts.length === 1 ? parts[0]! : `(${parts.join(sign)})`);
+  const joined = (parts: string[], sign: string): string =>
+    parts.length < 2 ? (parts[0] ?? "never") : `(${parts.join(sign)})`;
   switch (form.kind) {
     case "keyword":
       return form.closed && textOf(form.closed) === "unknown" ? "unknown" : formName(checker, form);
@@ -42,7 +43,7 @@ function spell(checker: FormChecker, form: Form): string {
       return `[${all(form.elements.map((element) => element.form))}]`;
     case "union":
     case "choice":
-      return joined([...new Set(all(flatParts(form)))], "|");
+      return joined([...new Set(all(flatParts(form).filter((part) => !isHidden(checker, part))))], "|");
     case "intersection":
       return joined(all(form.parts), "&");
     case "documented":
@@ -57,8 +58,20 @@ function flatParts(form: Form): Form[] {
   return form.kind === "union" || form.kind === "choice" ? form.parts.flatMap(flatParts) : [form];
 }
 
-/** Without those at the end that the defaults give. */
+function isHidden(checker: FormChecker, form: Form): boolean {
+  return (form.kind === "alias" || form.kind === "reference") && tagOf(checker, form, "ignore") !== undefined;
+}
+
+function tagOf(checker: FormChecker, form: AliasForm | ReferenceForm, name: string): Tag | undefined {
+  return findTag(
+    declarationsOf(checker, form).flatMap((node) => declarationDoc(checker, node).tags),
+    name,
+  );
+}
+
+/** Those that were written; or, if that is not known, all but those at the end that the defaults give. */
 function statedArguments(checker: FormChecker, form: AliasForm | ReferenceForm): readonly Form[] {
+  if (form.stated !== undefined) return form.args.slice(0, form.stated);
   const parameters = declarationsOf(checker, form).find((node) => node.typeParameters?.length)?.typeParameters ?? [];
   const hasDefault = (i: number): boolean => Boolean(parameters[i]?.default ?? parameters[i]?.defaultType);
   const key = formKey(checker, form);
@@ -79,10 +92,7 @@ function declarationsOf(checker: FormChecker, form: AliasForm | ReferenceForm): 
 
 function qualifiedName(checker: FormChecker, form: AliasForm | ReferenceForm): string {
   const declarations = declarationsOf(checker, form);
-  const renamed = findTag(
-    declarations.flatMap((node) => declarationDoc(checker, node).tags),
-    "rename",
-  );
+  const renamed = tagOf(checker, form, "rename");
   if (renamed) return renamed.value as string;
   const names = [declarations[0]?.name?.text ?? form.symbol.name];
   for (let outer = declarations[0]?.parent; outer; outer = outer.parent) {

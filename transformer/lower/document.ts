@@ -5,7 +5,14 @@ import { checkDefaults } from "./defaults.js";
 import { finalize, type Provisional } from "./finalize.js";
 import { isDescriptive } from "./keywords.js";
 import { lower } from "./lower.js";
-import { createLowering, type Lowering, type LoweringOptions, type Slot, type Source } from "./lowering.js";
+import {
+  createLowering,
+  exposesTypes,
+  type Lowering,
+  type LoweringOptions,
+  type Slot,
+  type Source,
+} from "./lowering.js";
 import { lowerBody } from "./ref.js";
 import { Repetitive, type Sharing } from "./repeats.js";
 import { definitionOf } from "./resolve.js";
@@ -157,7 +164,7 @@ function idsOfRoot(lowering: Lowering, root: Model): number[] {
   for (let model = root; ;) {
     if (model.kind === "ref" && !ids.includes(model.id)) {
       ids.push(model.id);
-      if (lowering.options.expose === "exported") return ids;
+      if (exposesTypes(lowering)) return ids;
       model = definitionOf(lowering, model.id).body;
     } else if (model.kind === "annotated" && !model.replacement && !model.doc.tags.some(isBinding)) {
       model = model.inner;

@@ -4,7 +4,7 @@ import { needsBody } from "./annotated.js";
 import { applyTags } from "./apply-tags.js";
 import { concerns } from "./keywords.js";
 import { BUILTIN_SCHEMAS, lower } from "./lower.js";
-import type { Lowering } from "./lowering.js";
+import { exposesTypes, type Lowering } from "./lowering.js";
 import { allowsFractions } from "./numbers.js";
 import { noteUse } from "./repeats.js";
 import { refuse, reportTag } from "./report.js";
@@ -44,12 +44,7 @@ export function lowerRef(
   const known = lowering.slots.get(`${id}`);
   if (inPlace || !fitsBesideRef) {
     // Others may refer to it by name, even if this schema does not.
-    if (
-      lowering.options.expose === "exported" &&
-      !lowering.options.inline &&
-      deservesName(lowering, definition) &&
-      !at.isRoot
-    )
+    if (exposesTypes(lowering) && !lowering.options.inline && deservesName(lowering, definition) && !at.isRoot)
       refTo(lowering, known ?? share(lowering, id, at, lowerShared), at);
     return writeInPlace(lowering, id, pending, at, inPlace);
   }
@@ -135,7 +130,7 @@ export function lowerBody(
     core.kind === "ref" &&
     definition.naming !== "anonymous" &&
     definitionOf(lowering, core.id).naming === "instance" &&
-    lowering.options.expose !== "exported";
+    !exposesTypes(lowering);
   return lower(lowering, body, pending, here, inPlace || renamesInstance);
 }
 
@@ -174,7 +169,7 @@ function withoutComments(model: Model): Model {
 
 function deservesName(lowering: Lowering, { naming, body, written }: Definition): boolean {
   if (naming === "anonymous" || (body.kind === "annotated" && findTag(body.doc.tags, "inline"))) return false;
-  if (lowering.options.expose === "exported") return written?.isExported === true;
+  if (exposesTypes(lowering)) return lowering.options.expose === "all" || written?.isExported === true;
   // `type Id = string` says nothing that is worth sharing.
   if (naming === "declared")
     return !["any", "null", "boolean", "number"].includes(body.kind) && !(body.kind === "string" && !body.pattern);

@@ -1,5 +1,5 @@
 import { findTag, type Model } from "../model/index.js";
-import type { Lowering } from "./lowering.js";
+import { exposesTypes, type Lowering } from "./lowering.js";
 import { definitionOf } from "./resolve.js";
 
 // An unnamed type is written where it is used, which reads best. But unnamed types that use each other multiply, so a
@@ -25,8 +25,7 @@ export class Repetitive extends Error {}
 /** Counts one use of a definition that has no name of its own. Returns whether it is to have one after all. */
 export function noteUse(lowering: Lowering, id: number): boolean {
   const weight = weightOf(definitionOf(lowering, id).body);
-  if (weight < 2 || lowering.options.inline || (lowering.options.expose === "exported" && !lowering.sharing))
-    return false;
+  if (weight < 2 || lowering.options.inline || (exposesTypes(lowering) && !lowering.sharing)) return false;
   const { sharing, used } = lowering;
   lowering.dependencies.uses.push(id);
   if (!used.has(id)) used.add(id);

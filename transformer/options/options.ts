@@ -47,7 +47,7 @@ const CHECKS: Readonly<Record<keyof Options, Check>> = {
   topRef: flag,
   // Only `generate()` can be given a function.
   names: (value) => (typeof value === "function" ? undefined : oneOf(["plain", "typescript"])(value)),
-  expose: oneOf(["named", "exported"]),
+  expose: oneOf(["named", "exported", "all"]),
   extendRoot: (value) => (isRecord(value) ? undefined : 'Use an object of keywords, such as { "title": "Settings" }.'),
   notJson: oneOf(["omit", "accept"]),
   numbers: oneOf(["number", "integer"]),

@@ -94,7 +94,7 @@ function broken(site: Site): Model {
 export function createReader(checker: FormChecker, additions: Additions): Reader {
   const entries: Entry[] = [];
   const byKey = new Map<string, Entry>();
-  const instances = new Map<number, Entry[]>();
+  const instances = new Map<string, Entry[]>();
   let current: Entry | undefined;
 
   let hasChosen = false;
@@ -150,9 +150,10 @@ export function createReader(checker: FormChecker, additions: Additions): Reader
     define(types, form, read) {
       const ids = types.length === 1 ? types[0]!.id : idsOf(checker, types);
       const typeKey = form.kind === "alias" ? `${form.symbol.name} ${ids}` : `${ids}`;
-      const key = `${typeKey} ${formKey(checker, form)}`;
-      const siblings =
-        form.kind === "alias" && form.args.length > 0 ? cached(instances, formKey(checker, form), () => []) : [];
+      // `Box` and `Box<string>` may be one type under two names.
+      const written = `${formKey(checker, form)} ${additions.readsSpellings ? formSpelling(checker, form) : ""}`;
+      const key = `${typeKey} ${written}`;
+      const siblings = form.kind === "alias" && form.args.length > 0 ? cached(instances, written, () => []) : [];
       let entry = byKey.get(key) ?? siblings.find((other) => isTwin(checker, other, types, form));
       // The form that was met first stands for the other.
       if (entry) hasChosen ||= !isReadAlike(checker, entry.form, form);

@@ -29,7 +29,8 @@ test("the root and the names are those that ts-json-schema-generator gives", () 
 test("arguments are spelt as they were written, and any text is escaped in a reference", () => {
   const source = `export interface Box<X = string, Y = X[]> { x: X; y?: Y }
     export namespace Api { export interface User { n: 1 } export enum Role { A } }
-    export interface T { a: Box; b: Box<number>; c: Box<[1, "a/~#% b"], boolean | null>; d: Box<Api.User[]>; e: Api.Role }`;
+    export interface T { a: Box; b: Box<number>; c: Box<[1, "a/~#% b"], boolean | null>; d: Box<Api.User[]>; e: Api.Role; f?: Box<string>; g?: Box<number | Gone> }
+    /** @hidden */ interface Gone { gone: 1 }`;
   const schema = schemaOf(source, AS_PEER);
   assert.equal(Object.keys(schema.definitions), [
     "Api.Role",
@@ -38,6 +39,7 @@ test("arguments are spelt as they were written, and any text is escaped in a ref
     "Box<Api.User[]>",
     'Box<[1,"a/~#% b"],(boolean|null)>',
     "Box<number>",
+    "Box<string>",
     "T",
   ]);
   const value = (x) => ({ a: { x: "" }, b: { x: 1 }, c: { x }, d: { x: [] }, e: 0 });
@@ -66,6 +68,7 @@ test("every exported type that is reached is exposed, and another only if it rec
     export type Maybe<X> = X | null; export type Size = string | number; export type Other = Maybe<Own>; export type Unused = 1;
     export interface T { own: Own; tree: Tree; listed: Listed; /** @minimum 1 */ size: Size; other: Other; part: Partial<Listed> }`;
   assert.equal(namesOf(source), ["Listed", "Maybe<Own>", "Other", "Size", "T", "Tree"]);
+  assert.equal(namesOf(source, { expose: "all" }), ["Listed", "Maybe<Own>", "Other", "Own", "Size", "T", "Tree"]);
   assert.equal(namesOf(source, { topRef: false }), ["Listed", "Maybe<Own>", "Other", "Size", "Tree"]);
 });
 
