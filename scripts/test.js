@@ -4,12 +4,15 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { statSync } from "node:fs";
 import { availableParallelism } from "node:os";
-import { posix } from "node:path";
+import { posix, resolve } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import { globSync } from "tinyglobby";
 
 /** These need a registry, Go or a browser, and have scripts of their own. */
 const OTHER_SUITES = ["hosts/packed", "kube/cluster", "playground", "transformer/corpus"];
+
+/** Hundreds of compilers start and end. These spare them compiling the same modules, and collecting what they keep. */
+const env = { NODE_COMPILE_CACHE: resolve("node_modules/.cache/node"), GOGC: "400", ...process.env };
 
 const pattern = new RegExp(process.argv[2] ?? "");
 const files = globSync("test/**/*.test.js", { ignore: OTHER_SUITES.map((suite) => `test/${suite}`) });
@@ -24,7 +27,8 @@ const counts = { passed: 0, failed: 0 };
 
 async function runFolder([folder, group]) {
   const names = group.map((file) => posix.basename(file).replaceAll(".", "\\."));
-  const child = spawn(process.execPath, ["node_modules/uvu/bin.js", folder, `^(?:${names.join("|")})$`]);
+  const uvu = ["node_modules/uvu/bin.js", folder, `^(?:${names.join("|")})$`];
+  const child = spawn(process.execPath, ["--min-semi-space-size=64", ...uvu], { env });
   let output = "";
   for (const stream of [child.stdout, child.stderr]) stream.on("data", (chunk) => (output += chunk));
   const [status] = await once(child, "close");

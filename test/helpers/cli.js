@@ -16,6 +16,9 @@ export const COMPILERS = ["typescript", "typescript7"];
 // uvu asks for colours, which would change what the commands print.
 delete process.env.FORCE_COLOR;
 
+/** A command here ends before the optimising compiler, or a small nursery's collections, could pay off. */
+const SHORT_RUN = ["--no-opt", "--min-semi-space-size=32"];
+
 export const PLUGIN = { transform: "schemafor/transformer" };
 
 export function tsconfig(compilerOptions, rest) {
@@ -53,7 +56,7 @@ export async function until(condition, what = () => String(condition)) {
 /** Helpers for the files and commands of one folder. `schemafor` is the built command line, unless `env` has its own. */
 export function folderAt(folder, env, timeout = 600_000) {
   const resolve = (command, args) =>
-    command === "schemafor" && !env ? [process.execPath, [MAIN, ...args]] : [command, args];
+    command === "schemafor" && !env ? [process.execPath, [...SHORT_RUN, MAIN, ...args]] : [command, args];
   const self = {
     folder,
     write(files) {
