@@ -71,6 +71,7 @@ export {
   withChecks,
   within,
   withMessages,
+  withoutValues,
   withSession,
   wrongType,
 } from "./base/index.js";

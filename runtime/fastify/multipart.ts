@@ -1,4 +1,4 @@
-import type { FastifyInstance, FastifyRequest } from "fastify";
+import type { FastifyError, FastifyInstance, FastifyRequest } from "fastify";
 import { entryOf, isCodec } from "../codec/base/index.js";
 import { readsForms } from "./codecs.js";
 
@@ -23,12 +23,16 @@ export function readMultipartBodies(app: FastifyInstance): void {
     const request = given as MultipartRequest;
     const codec = request.isMultipart?.() && request.routeOptions.schema?.body;
     if (!isCodec(codec) || !readsForms(codec)) return done();
-    fieldsOf(request).then((fields) => {
-      request.body = fields;
-      // The stream is spent, for a later hook too.
-      request.parts = () => [];
-      done();
-    }, done);
+    fieldsOf(request).then(
+      (fields) => {
+        request.body = fields;
+        // The stream is spent, for a later hook too.
+        request.parts = () => [];
+        done();
+      },
+      // The parser's errors for a broken body have no status, and would be answered as the server's fault.
+      (error: FastifyError) => done(Object.assign(error, { statusCode: error.statusCode ?? 400 })),
+    );
   });
 }
 

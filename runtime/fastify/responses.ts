@@ -25,6 +25,9 @@ export function serializerOf(codec: Codec<unknown>): Serializer {
     if (json === undefined)
       throw new CodecError([{ path: [], keyword: "type", message: "must be a value of its type, or the JSON of one" }]);
     const stripped = rewrite(json);
+    // The user's checks need a value in memory. What only reading would refuse is no fault here.
+    const refused = parts?.verify && codec.tryDecode(json).issues?.filter(({ keyword }) => keyword === "check");
+    if (refused?.length) throw new CodecError(refused);
     return stripped === text || jsonEqual(json, JSON.parse(stripped)) ? text : stripped;
   }
 

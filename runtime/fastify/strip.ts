@@ -8,7 +8,7 @@ import {
   type Codec,
   type Step,
 } from "../codec/base/index.js";
-import { generally, taggingOf, variantsOf } from "../codec/general/index.js";
+import { coercer, generally, taggingOf, variantsOf } from "../codec/general/index.js";
 import { isRecord, setOwn, type JsonSchema, type SchemaObject } from "../core/index.js";
 import { partsOfCodec, readsForms } from "./codecs.js";
 
@@ -17,13 +17,15 @@ export function strippingDecode(codec: Codec<unknown>): Codec<unknown>["tryDecod
   const parts = partsOfCodec(codec);
   if (!parts) throw new Error("stripBodies needs a codec from this release of schemafor. Install only one copy of it.");
   if (parts.strips) return codec.tryDecode;
-  const strip = stripperOf(parts.schemas().base);
+  const { base } = parts.schemas();
+  const strip = stripperOf(base);
   // Until they are read, a form's keys (`a[0].b`) and a model's wrapper are not those of the schema.
-  const strips = !readsForms(codec) && !parts.isForModel;
+  const nest = readsForms(codec) ? coercer(base, "form") : keep;
+  const strips = !parts.isForModel;
   function read(json: unknown): unknown {
     let value = parts!.read(json, 0);
     // A closed object is valid only once it is stripped.
-    if (value === undefined && strips) value = parts!.read(inSession(strip, json), 0);
+    if (value === undefined && strips) value = parts!.read(inSession(strip, inSession(nest, json)), 0);
     return inSession(strip, value);
   }
   return createDecoder({ ...parts, read, strips }).tryDecode;

@@ -22,7 +22,7 @@ import { error, isError, type Problem } from "../model/index.js";
 import { constantOfExpression, constantOfType } from "../read/index.js";
 import { derivedMember, labelOf, markedType, OPTIONS_MARKER, productOf, TYPE_MARKER, writtenType } from "./derived.js";
 import { optionsOf } from "./listed.js";
-import { CODE_OPTIONS, ownCodeIn, type OwnCode } from "./own-code.js";
+import { CODE_OPTIONS, COMPILED_ELSEWHERE, ownCodeIn, type OwnCode } from "./own-code.js";
 import { baseOf, readSubclass } from "./subclass.js";
 
 /** One thing to derive. */
@@ -253,6 +253,9 @@ function readDerivedCall(checker: FormChecker, node: Node, signature: Signature,
   // `codecFor` takes either options or what an outer function was given.
   const takesOptions = roleOf(checker, declaration) === "withOptions";
   if (takesOptions && given[0] && derivedMember(checker, checker.typeOfExpression(given[0]))) return undefined;
+  const isHandedOn = takesOptions && given[1] && derivedMember(checker, checker.typeOfExpression(given[1]));
+  if (isHandedOn && ["checks", "messages"].some(optionsOf(checker, given[0]!)))
+    return { node, appended: [], problems: [COMPILED_ELSEWHERE] };
 
   for (let i = Math.max(spreadAt < 0 ? given.length : spreadAt, takesOptions ? 1 : 0); i < parameters.length; i++) {
     const parameter = parameters[i]!;

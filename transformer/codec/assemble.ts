@@ -38,6 +38,7 @@ const NEED_SESSION: readonly SupportName[] = [
   "firstOf",
   "reusing",
   "isUnique",
+  "toItems",
   "holds",
   "generally",
 ];
@@ -67,11 +68,18 @@ export function assemble(order: Order): string {
       `${script.support(name)}(${[parts, ...settings]})`;
   const layers = [
     model && around("forReplies", printLiteral(model), rootOfReplies()),
-    functions.audit && around("withChecks", "_c.checks", `${coercion === "env"}`),
+    functions.audit && around("withChecks", "_c.checks"),
+    coercion === "env" && around("withoutValues", printLiteral(keysIn(reading))),
     validators.hasParams && around("withMessages", "_c.messages"),
     around(onlyReads ? "createDecoder" : "createCodec"),
   ];
   return layers.reduce((parts, layer) => (layer ? layer(parts) : parts), `{${entries}}`);
+}
+
+/** Every key that the type declares, at any depth. */
+function keysIn({ plans }: Prepared): string[] {
+  const fields = plans.flatMap(({ shape }) => (shape.kind === "object" ? shape.fields : []));
+  return [...new Set(fields.flatMap(({ key, aliases }) => [key, ...aliases]))];
 }
 
 function readers({ reading, writing, onlyReads, strips, coercion }: Order): Functions {

@@ -28,7 +28,7 @@ export function createContext(checker: FormChecker, defaults: Options, packageOf
       const readsFiles = options.coerce === "form";
       const purpose = [
         ...conversions.map(({ type, wire, form }) => [type.id, wire.id, formKey(checker, form(checker))]),
-        ...checks.map(({ type, isKnownByType }) => ["check", type.id, isKnownByType]),
+        ...checks.map(({ type, form }) => ["check", type.id, formKey(checker, form(checker))]),
         ...(readsFiles ? ["files"] : []),
       ];
       const checked = checks.length > 0 ? checks.map(({ declaration }) => declaration ?? null) : undefined;

@@ -1,5 +1,5 @@
 import { memoIn } from "../../support/index.js";
-import { docOf } from "../comments/index.js";
+import { declarationDoc } from "../comments/index.js";
 import { membersOf, partsOf, shapeOf, type Checker, type Node, type Type } from "../compiler/index.js";
 import {
   coveredPart,
@@ -105,7 +105,7 @@ function regroup(models: readonly Model[]): Model {
   return { ...first, inner: regroup(models.map((model) => (model as typeof first).inner)) };
 }
 
-const bindingDoc = memoIn((checker: Checker, node: Node): Doc => bindingPart(docOf(checker, node)));
+const bindingDoc = memoIn((checker: Checker, node: Node): Doc => bindingPart(declarationDoc(checker, node)));
 
 function findOrigin(checker: FormChecker, member: Type, form: Form): Origin | undefined {
   const unwrapped = unwrap(checker, form);

@@ -42,6 +42,7 @@ import {
   type Property,
   type Tag,
 } from "../model/index.js";
+import { instanceChecks } from "./additions.js";
 import { withDoc } from "./annotate.js";
 import { isBrand } from "./is-data.js";
 import { readProperty } from "./property.js";
@@ -184,7 +185,8 @@ function inheritConstraints(reader: Reader, type: Type, object: ObjectModel, own
     const named = isAliased ? owner.parent : owner;
     const { tags } = declarationDoc(checker, named);
     const problems = hiddenBase(checker, named, findTag(tags, "ignore"), properties);
-    model = withDoc(reader, model, { tags: tags.filter(holds), problems }, owner, true);
+    const kept = [...tags, ...instanceChecks(reader.checks, named)].filter(holds);
+    model = withDoc(reader, model, { tags: kept, problems }, owner, true);
   }
   return model;
 }

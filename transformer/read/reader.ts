@@ -122,7 +122,7 @@ export function createReader(checker: FormChecker, additions: Additions): Reader
       current = entry;
       try {
         const definition = { name: formName(checker, entry.form), ...entry.read() };
-        entry.definition = withChecks(checker, additions.checks, entry.types, definition);
+        entry.definition = withChecks(checker, additions.checks, entry, definition);
         const site = entry.definition.declared?.site;
         if (site && checker.hasSyntaxErrors(site.file)) entry.definition = { ...entry.definition, body: broken(site) };
       } catch (thrown) {

@@ -2,8 +2,8 @@ import { cloneJson, getOwn, setOwn, type Json } from "../../core/index.js";
 import { isPlain } from "./checks.js";
 import { entriesKind, toList, toSwitch } from "./coerce.js";
 import { isFile } from "./files.js";
-import { MAX_DEPTH, tooDeep } from "./issue.js";
-import { entryOf } from "./session.js";
+import { classOf, Halt, MAX_DEPTH, tooDeep } from "./issue.js";
+import { entryOf, tableFor } from "./session.js";
 
 // What the fields of an HTML form stand for. Each function leaves any other value as it is.
 
@@ -52,20 +52,36 @@ function valueOf({ values, parts, isList }: Field): unknown {
 }
 
 /** What a field is if it was left empty, or was not sent. An empty one with no value here counts as not sent. */
-export type Fill = { readonly empty?: Json; readonly absent?: Json };
+export type Fill = {
+  readonly empty?: Json;
+  readonly absent?: Json;
+  /** Whether it is trimmed, so that spaces leave it empty. */
+  readonly trims?: true;
+  /** The other names that it may have been sent under. */
+  readonly aliases?: string[];
+};
 
-function filled(value: unknown, { empty, absent }: Fill = {}): unknown {
-  const isEmpty = value === "" || (isFile(value, "Blob") && value.size === 0 && !value.name);
-  if (isEmpty && empty !== undefined) return empty;
-  return isEmpty || value === undefined ? cloneJson(absent) : value;
+function filled(given: unknown, { empty, absent, trims }: Fill = {}): unknown {
+  if (given === undefined) return cloneJson(absent);
+  // Form libraries pass on the list that a file input holds.
+  const files = typeof given === "object" && classOf(given) === "FileList" && Array.from(given as ArrayLike<unknown>);
+  const value = !files ? given : files.length > 1 ? files : (files[0] ?? "");
+  const isEmpty =
+    typeof value === "string"
+      ? !(trims ? value.trim() : value)
+      : isFile(value, "Blob") && value.size === 0 && !value.name;
+  return !isEmpty ? value : empty !== undefined ? empty : cloneJson(absent);
 }
 
 /** `others` is for the keys that `fills` lacks. */
 export function toFilled(value: unknown, fills: Readonly<Record<string, Fill>>, others?: Fill): unknown {
   if (!isPlain(value)) return value;
   const copy = {};
+  const itemAt = (key: string): unknown =>
+    filled(getOwn(value as Record<string, unknown>, key), getOwn(fills, key) ?? others);
   for (const key of new Set([...Object.keys(value as object), ...Object.keys(fills)])) {
-    const item = filled(getOwn(value as Record<string, unknown>, key), getOwn(fills, key) ?? others);
+    const isAliased = getOwn(fills, key)?.aliases?.some((alias) => itemAt(alias) !== undefined);
+    const item = isAliased && !Object.hasOwn(value as object, key) ? undefined : itemAt(key);
     if (item !== undefined) setOwn(copy, key, item);
   }
   return copy;
@@ -73,11 +89,24 @@ export function toFilled(value: unknown, fills: Readonly<Record<string, Fill>>, 
 
 export const MAX_INDEX = 999;
 
+/** In one input. Each `a[999]=on` would otherwise make a thousand items of ten bytes. */
+const MAX_GAPS = 100_000;
+
+/** A list may be read again, for each member of a union, but counts once. */
+function countGaps(list: unknown, gaps: number): void {
+  const counted = tableFor<number>(countGaps);
+  if (counted.has(list)) return;
+  const total = (counted.get("total") ?? 0) + gaps;
+  if (total > MAX_GAPS) throw new Halt(`must have at most ${MAX_GAPS} gaps in its lists`, "maxItems");
+  counted.set("total", total).set(list, gaps);
+}
+
 /** `fills` has one for each leading item, and one for the rest. Gaps are closed, unless a place has a meaning. */
 export function toItems(value: unknown, fills: readonly Fill[], keepsPlaces?: boolean): unknown {
   const keys = isPlain(value) ? Object.keys(value as object) : [];
   const isIndexed = keys.some((key) => /^-?\d*$/.test(key));
   if (isIndexed && !keys.every((key) => /^(?:0|[1-9]\d*)$/.test(key) && +key <= MAX_INDEX)) return value;
+  if (isIndexed && keepsPlaces) countGaps(value, +keys.at(-1)! + 1 - keys.length);
   const list = !isIndexed ? toList(value) : keepsPlaces ? Object.assign([], value) : Object.values(value as object);
   if (!Array.isArray(list)) return value;
   const length = Math.max(list.length, fills.length - 1);

@@ -80,11 +80,9 @@ class Refused extends Halt {
   }
 }
 
-/** With `isQuiet`, what the user's code throws is not repeated, since that may quote the value. */
 export function withChecks<Own extends Reading & Partial<Parts>>(
   parts: Own,
   checks: readonly Check<unknown>[] = [],
-  isQuiet?: boolean,
 ): Own {
   const { decode, is, verify } = parts;
   function run(walk: Explain | undefined, value: unknown, issues: Finding[], writes?: boolean): Finding[] {
@@ -108,15 +106,11 @@ export function withChecks<Own extends Reading & Partial<Parts>>(
       throw later;
     }
   };
-  const quieten = (issue: Finding): Finding => ({
-    ...issue,
-    message: issue.message.replace(/^(cannot be (?:converted|checked)): .*/s, "$1"),
-  });
   return {
     ...parts,
     decode: (json) => approved(decode ? decode(json, 0) : json),
     approve: (value) => approved(value, true),
     is: (value) => is!(value, 0) && run(verify, value, []).length === 0,
-    issuesBy: isQuiet ? (...given) => find(...given).map(quieten) : find,
+    issuesBy: find,
   };
 }

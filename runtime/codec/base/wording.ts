@@ -18,6 +18,18 @@ export function withMessages<Own extends Reading>(parts: Own, messages: Messages
   return { ...parts, issuesBy: worded };
 }
 
+/** A variable may be a secret. What the user's code throws may quote it, and a key that is not in `names` is part of it. */
+export function withoutValues<Own extends Reading>(parts: Own, names: readonly string[]): Own {
+  const find = parts.issuesBy ?? issuesBy;
+  const quiet: typeof issuesBy = (...given) =>
+    find(...given).map((issue) => ({
+      ...issue,
+      path: issue.path.map((key, i) => (i === 0 || typeof key === "number" || names.includes(key) ? key : "*")),
+      message: issue.message.replace(/^(cannot be (?:converted|checked)): .*/s, "$1"),
+    }));
+  return { ...parts, issuesBy: quiet };
+}
+
 /** What to say of a key that a closed object lacks. */
 export function unknownKey(key: string, names: readonly string[]): { message: string; params: IssueParams } {
   // Any two short words are close.

@@ -132,7 +132,8 @@ function fillOf(root: SchemaObject, schema: JsonSchema, isRequired: boolean): Fi
   // Nothing is sent for a checkbox, a list or a group of radio buttons in which nothing was chosen.
   const unchosen = types.includes("boolean") ? false : types.includes("array") ? [] : isNullable ? null : undefined;
   const absent = !isRequired ? undefined : types.join() === "object" ? {} : unchosen;
-  return { ...(empty !== undefined && { empty }), ...(absent !== undefined && { absent }) };
+  const trims = variantsOf(root, schema).some((one) => partsOf(root, one).some((part) => part["~trim"]));
+  return { ...(empty !== undefined && { empty }), ...(absent !== undefined && { absent }), ...(trims && { trims }) };
 }
 
 /** Whether a variant is a string to its user, as that of a `Date`, a `URL` or a `bigint` is not. */
@@ -146,10 +147,27 @@ function isText(root: SchemaObject, variant: SchemaObject): boolean {
 function fieldsMend(root: SchemaObject, variant: SchemaObject): Mend {
   const { properties = {}, required = [], additionalProperties = false, patternProperties = {} } = variant;
   const others = fillOf(root, { anyOf: [additionalProperties, ...Object.values(patternProperties)] }, false);
+  const spellings = spellingsIn(root, variant);
+  const fillAt = (key: string, schema: JsonSchema): Fill => {
+    const [name, ...aliases] = spellings.find((all) => all.includes(key)) ?? [];
+    if (name === undefined) return fillOf(root, schema, required.includes(key));
+    const { absent, ...fill } = fillOf(root, schema, true);
+    return key === name && absent !== undefined ? { ...fill, absent, aliases } : fill;
+  };
   const fills = Object.entries(properties)
-    .map(([key, schema]) => [key, fillOf(root, schema, required.includes(key))] as const)
-    .filter(([, fill]) => "empty" in others || Object.keys(fill).length > 0);
+    .map(([key, schema]) => [key, fillAt(key, schema)] as const)
+    .filter(([, fill]) => Object.keys(others).length > 0 || Object.keys(fill).length > 0);
   return [toFilled, Object.fromEntries(fills), others];
+}
+
+/** For each required key that has aliases, all its names. The schema asks for just one of them. */
+function spellingsIn(root: SchemaObject, variant: SchemaObject): string[][] {
+  return partsOf(root, variant).flatMap(({ oneOf = [] }) => {
+    const names = (oneOf as SchemaObject[]).flatMap(({ required = [], ...rest }) =>
+      required.length === 1 && Object.keys(rest).length === 0 ? required : [],
+    );
+    return names.length > 0 && names.length === oneOf.length ? [names] : [];
+  });
 }
 
 function itemsMend(root: SchemaObject, { prefixItems = [], items = true, minItems = 0 }: SchemaObject): Mend {

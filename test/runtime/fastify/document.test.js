@@ -129,7 +129,7 @@ for (const version of ["3.0.3", "3.1.0"]) {
   });
 
   test(`${version}: a form codec is shown as a form, and as multipart if it has files`, async () => {
-    const { upload, nestedUpload, id } = codecs();
+    const { upload, nestedUpload } = codecs();
     const {
       schemas: _,
       webhooks: __,

@@ -7,6 +7,7 @@ import { Fastify, lazily, schemafor } from "./support.js";
 const codecs = lazily(`
 interface Post { title: string; stars?: number; draft: boolean; by: { name: string }; /** @items.maxSize 4 */ files: File[] }
 export const post = codecFor<Post>({ coerce: "form" });
+export const closed = codecFor<{ by: { name: string } }>({ coerce: "form", additionalProperties: false });
 export const nothing = codecFor<{ title: string } | null>();
 export const headers = codecFor<{ "x-ids": number[]; date: string }>();`);
 
@@ -80,6 +81,26 @@ test("a header is a list with commas, and a query may be a form", async () => {
     headers: { "x-ids": "1, 2", date: "Fri, 25" },
   });
   assert.equal(response.json(), [[1, 2], "Fri, 25", EXPECTED]);
+});
+
+test("a closed form is stripped too", async () => {
+  const app = appWith([schemafor, { stripBodies: true }], [formbody]);
+  app.post("/closed", { schema: { body: codecs().closed } }, async ({ body }) => body);
+  const response = await send(app, new URLSearchParams("by.name=Ada&by.age=1&token=x"), "/closed");
+  assert.equal(response.json(), { by: { name: "Ada" } });
+});
+
+test("a broken multipart body is the sender's fault", async () => {
+  const app = appWith([schemafor], [multipart]);
+  for (const type of ["multipart/form-data", "multipart/form-data; boundary=x"]) {
+    const response = await app.inject({
+      method: "POST",
+      url: "/",
+      headers: { "content-type": type },
+      payload: "--x\r\n",
+    });
+    assert.is(response.statusCode, 400);
+  }
 });
 
 test.run();

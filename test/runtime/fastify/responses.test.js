@@ -6,6 +6,9 @@ import { Fastify, lazily, schemafor } from "./support.js";
 
 const codecs = lazily(`
 export const user = codecFor<{ /** @rename user_name */ name: string; born?: Date }>();
+import { check } from "schemafor/codec";
+interface Even { n: number }
+export const even = codecFor<Even>({ checks: [check<Even>(({ n }) => (n % 2 ? "is odd" : undefined))] });
 export const word = codecFor<"yes" | "no">(), text = codecFor<string>();`);
 
 test("a codec that the plugin does not reach is an error at start-up", async () => {
@@ -83,6 +86,14 @@ test("bytes, streams, other media types and other statuses are sent as they are"
   assert.is(await sent({ 200: user }, "gone", undefined, 404), "text/plain gone");
   assert.is(await sent({ default: user }, "", undefined, 204), "undefined ");
   assert.is(await sent({ 200: { type: "object" } }, "plain"), "text/plain plain");
+});
+
+test("JSON text that a handler sends goes through the codec's checks", async () => {
+  const app = Fastify().register(schemafor);
+  app.get("/:n", { schema: { response: { 200: codecs().even } } }, async ({ params }, reply) =>
+    reply.type("application/json").send(`{"n":${params.n}}`),
+  );
+  assert.equal([(await app.inject("/2")).statusCode, (await app.inject("/1")).statusCode], [200, 500]);
 });
 
 test.run();

@@ -195,4 +195,40 @@ test("a check that could not run is reported", () => {
   assert.equal(outcomeOf("number", "shared").warnings, []);
 });
 
+test("a check for another name of a type leaves that type alone", () => {
+  const { codec } = run(`${STAY}
+    type Long = Stay; type Birthday = Date;
+    export const codec = codecFor<{ stay: Stay; long: Long; at: Date; born: Birthday }>({
+      checks: [check<Long>(() => "no"), check<Birthday>(() => "no")],
+    });`);
+  const at = "2030-01-02T00:00:00Z";
+  assert.equal(pathsOf(codec.tryDecode({ stay: good, long: good, at, born: at })), ["long", "born"]);
+  for (const type of ["Pin[]", "Set<Pin>", "[Pin | null]"]) {
+    const source = `${IMPORT}type Pin = string;\ncodecFor<${type}>({ checks: [check<${type}>(() => {})] });`;
+    assert.match(compile(source).errors.join(), "a type that has a name");
+  }
+});
+
+test("a check follows an instance of a generic, and an alias into an intersection", () => {
+  const { codec } = run(`${STAY}
+    interface Box<V> { v: V } interface Big extends Box<number> { z?: 1 } type Count = Box<number>;
+    type Start = Omit<Stay, "to">; type Pin = string; type Either = { kind: "a" } | { kind: "b" };
+    const no = () => "no";
+    export const codec = codecFor<{
+      big: Big; count: Count; both: Box<number> & { z?: 1 }; start: Start; pin: Pin & { brand: 1 }; either: Either & { z?: 1 };
+      text: Box<string> & { z?: 1 }; part: Partial<Box<number>>;
+    }>({ checks: [check<Box<number>>(no), check<Omit<Stay, "to">>(no), check<Pin>(no), check<Either>(no)] });`);
+  const box = { v: 1 };
+  const checked = { big: box, count: box, both: box, start: good, pin: "1", either: { kind: "a" } };
+  assert.equal(pathsOf(codec.tryDecode({ ...checked, text: { v: "" }, part: box })), Object.keys(checked));
+});
+
+test("checks and messages cannot be added to a DerivedCodec", () => {
+  for (const options of ["{ checks: [ordered] }", "{ messages: () => undefined }"]) {
+    const { errors } = compile(`${STAY}\nimport type { DerivedCodec } from "schemafor/codec";
+      export const make = <T>(derived?: DerivedCodec<T>) => codecFor<T>(${options}, derived);`);
+    assert.match(errors.join(), "would never run");
+  }
+});
+
 test.run();

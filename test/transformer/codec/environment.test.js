@@ -98,4 +98,9 @@ test("a header is a list with commas where its type is a list", () => {
   assert.equal(codecOf(source, { coerce: true }).decode(new URLSearchParams("Accept=a,b")), { Accept: ["a,b"] });
 });
 
+test("a key that is part of a variable's value is not quoted", () => {
+  const codec = codecOf("interface T { TOKENS: Record<string, { ids: number[] }> }", { coerce: "env" });
+  assert.equal(codec.tryDecode({ TOKENS: '{"secret":{"ids":["x"]}}' }).issues[0].path, ["TOKENS", "*", "ids", 0]);
+});
+
 test.run();

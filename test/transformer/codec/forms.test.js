@@ -237,4 +237,39 @@ test("files and their tags in the wrong place", () => {
   assert.equal([errors.length, warnings.length], [0, 3]);
 });
 
+test("a key with an alias is filled in as any other", () => {
+  const source = `interface T { /** @alias old */ on: boolean; /** @alias t */ tags: string[]; /** @alias n */ name: string }`;
+  const codec = codecOf(source, FORM);
+  assert.equal(codec.decode(query("n=")), { on: false, tags: [], name: "" });
+  assert.equal(codec.decode(query("old=on&t=a&name=")), { on: true, tags: ["a"], name: "" });
+});
+
+test("a field of spaces is empty if it is trimmed", () => {
+  const source = `/** @trim */ type Text = string;
+    interface F { /** @format email */ mail?: Text; note: Text | null; name: Text; tags: Text[]; raw?: string }`;
+  for (const codec of bothWays(source, "F")) {
+    const expected = { note: null, name: "", tags: ["a"], raw: " " };
+    assert.equal(codec.decode(query("mail=+&note=+&name=+&tags=+&tags=a&raw=+")), expected);
+  }
+});
+
+test("a FileList stands for its files", () => {
+  const listOf = (...files) => ({ ...files, length: files.length, [Symbol.toStringTag]: "FileList" });
+  const file = new File(["a"], "a.txt");
+  const codec = codecOf("interface T { one: File; none?: File; some: File[]; few: File[] }", FORM);
+  assert.equal(codec.decode({ one: listOf(file), none: listOf(), some: listOf(file, file), few: listOf() }), {
+    one: file,
+    some: [file, file],
+    few: [],
+  });
+});
+
+test("a short form cannot make millions of items", () => {
+  const grid = (rows) => query(Array.from({ length: rows }, (_, i) => `grid[${i}][999]=on`).join("&"));
+  for (const codec of bothWays("", "{ grid: boolean[][] }")) {
+    assert.is(codec.decode(grid(100)).grid.flat().length, 100_000);
+    assert.equal(lines(codec.tryDecode(grid(101)).issues), ["[] maxItems: must have at most 100000 gaps in its lists"]);
+  }
+});
+
 test.run();
