@@ -32,7 +32,7 @@ export function createContext(checker: FormChecker, defaults: Options, packageOf
       };
       const purpose = [
         ...conversions.map(({ type, wire, form }) => [type.id, wire.id, formKey(checker, form(checker))]),
-        ...checks.map(({ type, isKnownByType }) => ["check", type.id, isKnownByType]),
+        ...checks.map(({ type, form }) => ["check", type.id, formKey(checker, form(checker))]),
         ...Object.entries(switches).filter(([, isOn]) => isOn),
       ];
       const checked = checks.length > 0 ? checks.map(({ declaration }) => declaration ?? null) : undefined;

@@ -128,7 +128,7 @@ export function createReader(checker: FormChecker, additions: Additions): Reader
           ? { spelling: formSpelling(checker, form), isExported: isExported(checker, form) }
           : undefined;
         const definition = { name: formName(checker, form), written, ...entry.read() };
-        entry.definition = withChecks(checker, additions.checks, entry.types, definition);
+        entry.definition = withChecks(checker, additions.checks, entry, definition);
         const site = entry.definition.declared?.site;
         if (site && checker.hasSyntaxErrors(site.file)) entry.definition = { ...entry.definition, body: broken(site) };
       } catch (thrown) {
