@@ -1,4 +1,4 @@
-import { literalsOf } from "../runtime/codec/general/index.js";
+import { holds, literalsOf } from "../runtime/codec/general/index.js";
 import { getOwn, type JsonSchema, type JsonType, type SchemaObject } from "../runtime/core/index.js";
 import { keywordsWhere, walkSubschemas } from "../runtime/values/index.js";
 import { isDescriptive } from "../transformer/lower/index.js";
@@ -7,6 +7,8 @@ import { isDescriptive } from "../transformer/lower/index.js";
 
 export interface Definitions extends SchemaObject {
   readonly $defs: Record<string, JsonSchema>;
+  /** The keys that discriminators name. A type may declare one again, with fewer values than its base. */
+  readonly tagKeys?: ReadonlySet<string>;
 }
 
 export function nameOfRef(ref: string): string {
@@ -18,7 +20,7 @@ export function constraintsOf(schema: SchemaObject): string[] {
 }
 
 /** The subschemas that judge the same value as the schema itself. */
-function inPlaceParts(schema: SchemaObject): JsonSchema[] {
+export function inPlaceParts(schema: SchemaObject): JsonSchema[] {
   const singles = [schema.not, schema.if, schema.then, schema.else].filter((part) => part !== undefined);
   return [
     ...(schema.allOf ?? []),
@@ -125,12 +127,25 @@ function canMerge(root: Definitions, groups: readonly (readonly [string, JsonSch
     !("default" in schema) &&
     constraintsOf(schema).every((keyword) => /^(?:type|enum|const)$/.test(keyword)) &&
     kindsOf(root, schema)?.every((kind) => kind === "string") === true;
+  const agree = (key: string, a: JsonSchema, b: JsonSchema): boolean =>
+    (isScalar(a) && isScalar(b)) ||
+    (root.tagKeys?.has(key) === true &&
+      (narrowsTag(root, a, b) || narrowsTag(root, b, a) || [a, b].every((one) => isScalar(resolved(root, one)))));
   return groups.every((group, i) => {
     const later = groups.slice(i + 1).flat();
     return group.every(([key, schema]) =>
-      later.every(([other, otherSchema]) => other !== key || (isScalar(schema) && isScalar(otherSchema))),
+      later.every(([other, otherSchema]) => other !== key || agree(key, schema, otherSchema)),
     );
   });
+}
+
+/** Whether `tag` lists some of the values of `wider`. A default of either would be filled in for both. */
+export function narrowsTag(root: Definitions, tag: JsonSchema, wider: JsonSchema): boolean {
+  if ([tag, wider].some((one) => typeof one === "object" && "default" in one)) return false;
+  const isPlain = wider === true || kindsOf(root, wider)?.every((kind) => kind !== "object" && kind !== "array");
+  const isList =
+    typeof tag === "object" && constraintsOf(tag).every((keyword) => /^(?:type|enum|const)$/.test(keyword));
+  return (isPlain && isList && literalsOf(root, tag)?.every((value) => holds(root, wider, value))) ?? false;
 }
 
 export function referencesIn(schema: JsonSchema): string[] {

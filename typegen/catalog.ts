@@ -10,8 +10,9 @@ import {
 import { UserError } from "../support/index.js";
 import { VALUE_RULES } from "../transformer/comments/index.js";
 import { JSON_TYPES, keywordRow } from "../transformer/model/index.js";
-import { referencesIn } from "./analysis.js";
-import { upgrade } from "./drafts.js";
+import { referencesIn, type Definitions } from "./analysis.js";
+import { componentKey, readDiscriminator, type Discriminator } from "./discriminators.js";
+import { isNullable, upgrade } from "./drafts.js";
 import { pascalCase, type Names } from "./names.js";
 import { portablePattern } from "./patterns.js";
 import { descend, placeOf, type Located, type Resolver } from "./resolver.js";
@@ -27,6 +28,10 @@ export interface Loss {
 export interface Catalog {
   readonly definitions: Map<string, JsonSchema>;
   readonly places: Map<string, string>;
+  /** For a definition that a document lists by name, that name. */
+  readonly components: Map<string, string>;
+  /** By the schema that has it. They are known once `finish` returns. */
+  readonly discriminators: Map<SchemaObject, Discriminator>;
   readonly names: Names;
   readonly losses: Loss[];
   /** Sets the name that a schema will have if it is needed. */
@@ -35,6 +40,11 @@ export interface Catalog {
   add(located: Located, wish?: string): string;
   /** A definition that none of `roots` needs may be faulty. */
   finish(roots: readonly string[]): void;
+}
+
+export function define({ definitions }: Catalog, root: Definitions, name: string, schema: JsonSchema): void {
+  definitions.set(name, schema);
+  root.$defs[name] = schema;
 }
 
 /** These only organise a document, or are notes for other tools. */
@@ -47,9 +57,14 @@ const STRUCTURAL: ReadonlySet<string> = new Set([
 
 const KEYWORD_TAGS = /^(?!(?:integer|extend|rule|example)$)/;
 
-export function createCatalog(resolver: Resolver, names: Names, appliesRefSiblings: boolean): Catalog {
+export function createCatalog(resolver: Resolver, names: Names, { refSiblings = false, variants = false }): Catalog {
   const definitions = new Map<string, JsonSchema>();
   const places = new Map<string, string>();
+  const components = new Map<string, string>();
+  const discriminators = new Map<SchemaObject, Discriminator>();
+  const discriminated: [SchemaObject, unknown, Located][] = [];
+  // Authors mark a reference as `readOnly` whatever the draft says, and a request must not demand that property.
+  const keptBesideRef = variants ? /^(?:\$ref|description|x-.*|readOnly|writeOnly)$/ : /^(?:\$ref|description|x-.*)$/;
   const losses: Loss[] = [];
   const named = new Map<unknown, Map<string, string>>();
   const wishes = new Map<string, string>();
@@ -65,6 +80,8 @@ export function createCatalog(resolver: Resolver, names: Names, appliesRefSiblin
       inDocument.set(located.pointer, name);
       definitions.set(name, true);
       places.set(name, placeOf(located));
+      const key = componentKey(located);
+      if (key !== undefined) components.set(name, key);
       pending.push([name, located]);
     }
     return name;
@@ -82,16 +99,20 @@ export function createCatalog(resolver: Resolver, names: Names, appliesRefSiblin
       droppedKeywords.add(keyword);
     };
 
-    const isBareRef = typeof value.$ref === "string" && ignoresRefSiblings(draft) && !appliesRefSiblings;
+    const isBareRef = typeof value.$ref === "string" && ignoresRefSiblings(draft) && !refSiblings;
     const ignored = isBareRef ? constraintsBesideRef(located, value) : [];
     if (ignored.length > 0)
       lose(
         `This draft ignores keywords beside $ref, so ${ignored.join(", ")} is left out. Many validators apply them; --ref-siblings does too.`,
       );
     const own = isBareRef
-      ? Object.fromEntries(Object.entries(value).filter(([keyword]) => /^(?:\$ref|description|x-.*)$/.test(keyword)))
+      ? Object.fromEntries(Object.entries(value).filter(([keyword]) => keptBesideRef.test(keyword)))
       : value;
     const upgraded = upgrade(own, draft, drop);
+    if (isNullable(own, draft) && Array.isArray(upgraded.enum) && !upgraded.enum.includes(null))
+      lose(
+        "nullable has no effect beside an enum without null, so null is rejected. Add null to the enum to allow it.",
+      );
     // Subschemas are found by identity, since upgrading may have moved them.
     const locate = (inner: unknown, path: readonly string[]): Located => ({
       ...descend(located, originalPath(value, path)),
@@ -150,7 +171,9 @@ export function createCatalog(resolver: Resolver, names: Names, appliesRefSiblin
     }
     // OpenAPI documents often leave out the type of what is plainly an object.
     const isPlainlyObject = draft === "openapi" && schema.type === undefined && schema.properties !== undefined;
-    return isPlainlyObject ? { type: "object", ...schema } : schema;
+    const result: SchemaObject = isPlainlyObject ? { type: "object", ...schema } : schema;
+    if (upgraded.discriminator !== undefined) discriminated.push([result, upgraded.discriminator, located]);
+    return result;
   }
 
   function constraintsBesideRef(located: Located, schema: SchemaObject): string[] {
@@ -184,6 +207,8 @@ export function createCatalog(resolver: Resolver, names: Names, appliesRefSiblin
   return {
     definitions,
     places,
+    components,
+    discriminators,
     names,
     losses,
     add,
@@ -199,6 +224,10 @@ export function createCatalog(resolver: Resolver, names: Names, appliesRefSiblin
         }
       }
       pending.length = 0;
+      for (const [schema, written, located] of discriminated.splice(0)) {
+        const found = readDiscriminator(written, located, resolver, ({ top, pointer }) => named.get(top)?.get(pointer));
+        if (found) discriminators.set(schema, found);
+      }
       const used = new Set(faults.size > 0 ? roots : []);
       for (const name of used) for (const next of referencesIn(definitions.get(name)!)) used.add(next);
       for (const [name, fault] of faults) {

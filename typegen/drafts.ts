@@ -27,6 +27,13 @@ const LACKS: Partial<Record<Draft, readonly string[]>> = {
   "draft-04": [...FROM_07, "contains", "propertyNames"],
 };
 
+const NULLABLE = ["nullable", "x-nullable"];
+const HAS_NULLABLE: readonly Draft[] = ["openapi", "crd", "unstated"];
+
+export function isNullable(schema: SchemaObject, draft: Draft): boolean {
+  return HAS_NULLABLE.includes(draft) && NULLABLE.some((keyword) => schema[keyword] === true);
+}
+
 /** One schema's own keywords in their 2020-12 spelling. Its subschemas are left as they are. */
 export function upgrade(original: SchemaObject, draft: Draft, drop: (keyword: string) => void): SchemaObject {
   const schema = { ...original };
@@ -67,10 +74,8 @@ export function upgrade(original: SchemaObject, draft: Draft, drop: (keyword: st
   }
   if ((schema.type as string) === "file" && draft === "openapi")
     Object.assign(schema, { type: "string", format: "binary" });
-  if (
-    (draft === "openapi" || draft === "crd" || draft === "unstated") &&
-    [take("nullable"), take("x-nullable")].includes(true)
-  ) {
+  if (HAS_NULLABLE.includes(draft)) NULLABLE.forEach(take);
+  if (isNullable(original, draft)) {
     if (schema.type !== undefined) schema.type = [...new Set([schema.type, "null" as const].flat())];
     // A CRD's `null` is spared the enum; OpenAPI's must be listed in it.
     if (draft === "crd" && schema.enum && !schema.enum.includes(null)) schema.enum = [...schema.enum, null];

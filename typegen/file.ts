@@ -8,13 +8,16 @@ import { printJson } from "./comment.js";
 import { customObjectType } from "./custom-object.js";
 import type { Document } from "./document.js";
 import { draftOfUri } from "./drafts.js";
+import { splitParents } from "./families.js";
 import { isCrd, isKindNamed, kindsOfApi, kindsOfCrd, type Kind } from "./kubernetes.js";
+import { tagMembers } from "./members.js";
 import { createNames, pascalCase, shortNames } from "./names.js";
 import { mergeNamesakes, narrowAll } from "./narrow.js";
 import { partsByFirstUse, partsByMeaning, shortened } from "./parts.js";
 import { createResolver, descend, placeOf, topOf, type Located } from "./resolver.js";
 import { typeOf } from "./type-of.js";
-import { declaration, type Writer } from "./writer.js";
+import { addVariants } from "./variants.js";
+import { declaration, type Style, type Writer } from "./writer.js";
 
 export interface TypeOptions {
   /** The name of a JSON Schema's root type. The default is its `title`, or else its file's name. */
@@ -25,8 +28,10 @@ export interface TypeOptions {
   readonly draft?: "draft-04" | "draft-06" | "draft-07" | "draft-2019-09" | "draft-2020-12";
   /** Applies the keywords beside a `$ref` in the drafts that ignore them, as Ajv does. */
   readonly refSiblings?: boolean;
-  /** `1` keeps the names and shapes of files whose header names no style. The default is 2. */
-  readonly style?: 1 | 2;
+  /** Adds `…Request` types that forbid `readOnly` properties, and `…Response` types that forbid `writeOnly` ones. */
+  readonly variants?: boolean;
+  /** Keeps a file's names and shapes: the number in its header, or 1 without one. The default is 3 for OpenAPI, or else 2. */
+  readonly style?: Style;
 }
 
 export interface Types {
@@ -42,11 +47,12 @@ export function writeTypes(
   options: TypeOptions,
 ): Types {
   const fallback: Draft = options.draft ?? "unstated";
-  const catalog = createCatalog(createResolver(documents, fallback), createNames(), options.refSiblings ?? false);
-  const { style = 2 } = options;
+  const catalog = createCatalog(createResolver(documents, fallback), createNames(), options);
   const tops = sources.flatMap((document) =>
     document.values.flatMap((value) => listItems(topOf(document, value, fallback))),
   );
+  // Style 3 adds only OpenAPI's discriminators, so other sources keep their header.
+  const { style = tops.some(({ value }) => isApi(value)) ? 3 : 2 } = options;
   if (tops.some(({ value }) => isCrd(value))) catalog.names.claim("ObjectMeta");
   const { kinds: found, roots } = addRoots(catalog, tops, options);
   const kinds = found.map((kind) => ({
@@ -54,12 +60,18 @@ export function writeTypes(
     name: catalog.add(kind.schema, kind.wish),
   }));
   catalog.finish([...roots, ...kinds.map(({ name }) => name)]);
-  breakCycles(catalog);
+  const tagKeys = new Set(style > 2 ? [...catalog.discriminators.values()].map(({ key }) => key) : []);
+  const asRead = { $defs: Object.fromEntries(catalog.definitions), tagKeys };
+  const families = splitParents(catalog, asRead);
+  breakCycles(catalog, asRead);
+  // A family had no usable type in the older styles, so there is none to keep.
+  tagMembers(catalog, asRead, families, style < 3);
   if (style > 1 && kinds.length === 0) mergeNamesakes(catalog);
   if (catalog.definitions.size === 0)
     throw new UserError(`${sources.map(({ label }) => label).join(", ")} holds no schema.`);
 
-  const root = { $defs: Object.fromEntries(catalog.definitions) };
+  const root = { $defs: Object.fromEntries(catalog.definitions), tagKeys };
+  const variants = options.variants ? addVariants(catalog, root) : new Set<string>();
   const verbatim = verbatimSchemas(catalog);
   const isExempt = (name: string): boolean =>
     verbatim.has(catalog.definitions.get(name)!) ||
@@ -76,7 +88,8 @@ export function writeTypes(
     parts: style > 1 ? partsByMeaning(catalog.names, unusedMark(root)) : partsByFirstUse(catalog.names),
   };
   const byName = new Map(kinds.map((kind) => [kind.name, kind]));
-  for (const [name, schema] of catalog.definitions) {
+  const write = (name: string): void => {
+    const schema = catalog.definitions.get(name)!;
     const kind = byName.get(name);
     const place = writer.declarations.push("") - 1;
     writer.isStructural = kind?.wish !== undefined;
@@ -84,7 +97,10 @@ export function writeTypes(
     const typed =
       kind && writer.isStructural ? customObjectType(writer, own, name, kind) : typeOf(writer, own, name, true);
     writer.declarations[place] = declaration(writer, name, typed) + (kind ? descriptor(name, kind) : "");
-  }
+  };
+  for (const name of catalog.definitions.keys()) if (!variants.has(name)) write(name);
+  writer.parts.settle();
+  variants.forEach(write);
 
   const labels = sources.map(({ label }) => label.replace(/^.*\//, "").replace(/[^\w.-]/g, "_")).join(", ");
   const imports =
@@ -96,6 +112,10 @@ export function writeTypes(
     ...writer.declarations.filter(Boolean),
   ].join("\n");
   return { code: writer.parts.finish(code), losses: catalog.losses };
+}
+
+function isApi(value: unknown): boolean {
+  return memberOf(value, "openapi") !== undefined || memberOf(value, "swagger") !== undefined;
 }
 
 function unusedMark(root: object): string {
@@ -140,7 +160,6 @@ function addRoots(
   const others: Located[] = [];
   for (const top of tops) {
     const { value } = top;
-    const isApi = memberOf(value, "openapi") !== undefined || memberOf(value, "swagger") !== undefined;
     const declared = memberOf(value, "$schema");
     if (isCrd(value)) {
       kinds.push(...kindsOfCrd(top));
@@ -166,7 +185,7 @@ function addRoots(
       members.size > 0 &&
       name === undefined &&
       Object.keys(value).every((key) => /^(?:\$schema|\$?id|\$defs|definitions|\$comment)$/.test(key));
-    if (isApi) kinds.push(...kindsOfApi(top, [...members.values()]));
+    if (isApi(value)) kinds.push(...kindsOfApi(top, [...members.values()]));
     else if (!onlyHoldsOthers) roots.push(top);
   }
 

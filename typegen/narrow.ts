@@ -12,7 +12,7 @@ import {
   nameOfRef,
   type Definitions,
 } from "./analysis.js";
-import type { Catalog } from "./catalog.js";
+import { define, type Catalog } from "./catalog.js";
 
 // A part of a schema is met only by values that the rest lets through. Saying so changes no verdict, and spares its type
 // the kinds of value that cannot occur.
@@ -23,17 +23,13 @@ const KIND_NAMES: Readonly<Record<string, string>> = { object: "Object", array: 
 export function narrowAll(catalog: Catalog, root: Definitions, isExempt: (name: string) => boolean): void {
   const { definitions, names } = catalog;
   const twins = new Map<string, string>();
-  const define = (name: string, schema: JsonSchema): void => {
-    definitions.set(name, schema);
-    root.$defs[name] = schema;
-  };
   const sources = new Map(definitions);
 
   function twinOf(name: string, kind: JsonType): string {
     return cached(twins, `${name} ${kind}`, () => {
       const twin = names.claim(name + KIND_NAMES[kind]);
       const { title: _, default: __, ...schema } = cloneJson(sources.get(name) as SchemaObject);
-      define(twin, { ...schema, type: kind });
+      define(catalog, root, twin, { ...schema, type: kind });
       return twin;
     });
   }
@@ -91,7 +87,7 @@ export function narrowAll(catalog: Catalog, root: Definitions, isExempt: (name: 
       skip: (schema, { keyword }) => looksAtNeighbours(schema) || /^(?:not|if|then|else)$/.test(keyword ?? ""),
       enter: (schema) => void (typeof schema === "object" && narrow(schema)),
     });
-    define(name, copy);
+    define(catalog, root, name, copy);
   }
   // What is left of a definition with a twin for its objects is the other kinds.
   for (const [name, source] of sources) {
@@ -103,7 +99,7 @@ export function narrowAll(catalog: Catalog, root: Definitions, isExempt: (name: 
       Object.entries(source).filter(([keyword]) => !constraintsOf(source).includes(keyword)),
     );
     const type = [source.type ?? EVERY_KIND].flat().filter((kind) => kind !== "object");
-    define(name, { ...annotations, anyOf: [{ $ref: `#/$defs/${twin}` }, { type }] });
+    define(catalog, root, name, { ...annotations, anyOf: [{ $ref: `#/$defs/${twin}` }, { type }] });
   }
 }
 

@@ -1,8 +1,17 @@
 import type { JsonSchema, SchemaObject } from "../runtime/core/index.js";
 import { take } from "../runtime/dialects/toolkit/index.js";
-import { constraintsOf, givesShape, nameOfRef, openProperties, resolved } from "./analysis.js";
+import {
+  constraintsOf,
+  givesShape,
+  nameOfRef,
+  narrowsTag,
+  openProperties,
+  resolved,
+  type Definitions,
+} from "./analysis.js";
 import { NO_NOTE, printJson } from "./comment.js";
 import { takeIndex } from "./indexes.js";
+import { allParts, declarationsOf, requires } from "./inheritance.js";
 import { memberName } from "./mentions.js";
 import { pascalCase } from "./names.js";
 import { keepingRequired } from "./tags.js";
@@ -55,6 +64,21 @@ function lineOf(writer: Writer, key: string, typed: Typed, isRequired: boolean):
   return member(writer, head, isRequired ? { ...typed, note: keepingRequired(typed.note) } : typed);
 }
 
+/** Whether an interface can have this tag: from one base, or declared again with fewer values. */
+function isInheritedTag(root: Definitions, schema: SchemaObject, key: string): boolean {
+  if (!root.tagKeys?.has(key)) return false;
+  const parts = (schema.allOf ?? []) as SchemaObject[];
+  const body = [schema, ...parts.filter((part) => !part.$ref && !part.allOf)];
+  const bases = parts.filter((part) => !body.includes(part)).map((part) => allParts(root, part));
+  const [tag, ...others] = declarationsOf(body, key);
+  if (tag === undefined) return bases.filter((base) => declarationsOf(base, key).length > 0).length === 1;
+  return (
+    others.length === 0 &&
+    (requires(body, key) || !requires(bases.flat(), key)) &&
+    declarationsOf(bases.flat(), key).every((wider) => narrowsTag(root, tag, wider))
+  );
+}
+
 /** The types that the object extends or is intersected with, if merging them all means what the junctors do. */
 function takeParts(writer: Writer, rest: SchemaObject, name: string): { types: string[]; areBases: boolean } {
   const { root } = writer;
@@ -70,7 +94,8 @@ function takeParts(writer: Writer, rest: SchemaObject, name: string): { types: s
 
   const typeOfPart = (part: JsonSchema, wish: string): Typed =>
     typeOf(writer, (part as SchemaObject).$ref ? part : { type: "object", ...(part as SchemaObject) }, wish);
-  const hasSharedKeys = new Set(merged.map(([key]) => key)).size < merged.length;
+  const keys = merged.map(([key]) => key);
+  const hasSharedKeys = keys.some((key, i) => keys.indexOf(key) < i && !isInheritedTag(root, rest, key));
   const isInterface = (part: JsonSchema): boolean => {
     const schema = resolved(root, part) as SchemaObject;
     return !schema.anyOf && !schema.oneOf && (schema.allOf ?? []).every(isInterface);

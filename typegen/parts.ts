@@ -8,6 +8,8 @@ export interface Parts {
   /** Gives the name to use, and whether the part is the first with this text. */
   close(opened: string, text: string, keys: readonly string[]): { name: string; isNew: boolean };
   isPart(code: string): boolean;
+  /** From here on, a further use of a part has no say in its name. */
+  settle(): void;
   /** Puts the final names into the finished text. */
   finish(code: string): string;
 }
@@ -19,6 +21,7 @@ export function partsByFirstUse(names: Names): Parts {
     open: (wish) => wish,
     close: (wish, text) => ({ isNew: !byText.has(text), name: cached(byText, text, () => names.claim(wish)) }),
     isPart: () => false,
+    settle() {},
     finish: (code) => code,
   };
 }
@@ -35,6 +38,7 @@ export function partsByMeaning(names: Names, mark: string): Parts {
   const placeholders = new RegExp(`${mark}(\\d+)_+`, "g");
   const uses: { readonly wish: string; part?: Part }[] = [];
   const byText = new Map<string, Part>();
+  let settled = new Set<Part>();
   const spelt = (text: string): string => text.replace(placeholders, (_, index: string) => nameOf(uses[+index]!.part!));
   function nameOf(part: Part): string {
     if (part.name !== undefined) return part.name;
@@ -54,10 +58,11 @@ export function partsByMeaning(names: Names, mark: string): Parts {
       const use = uses[Number.parseInt(opened.slice(mark.length))]!;
       const isNew = !byText.has(text);
       use.part = cached(byText, text, () => ({ placeholder: opened, wishes: [], keys }));
-      use.part.wishes.push(use.wish);
+      if (!settled.has(use.part)) use.part.wishes.push(use.wish);
       return { name: use.part.placeholder, isNew };
     },
     isPart: (code) => code.startsWith(mark) && code.replace(placeholders, "") === "",
+    settle: () => void (settled = new Set(byText.values())),
     finish: spelt,
   };
 }

@@ -16,6 +16,9 @@ export interface Typed {
   readonly keys?: readonly string[];
 }
 
+/** Older styles are kept for the files that were written in them, since people import their names. */
+export type Style = 1 | 2 | 3;
+
 /** The state of writing one file. */
 export interface Writer {
   readonly root: Definitions;
@@ -27,8 +30,7 @@ export interface Writer {
   /** In the order of the file. A parent reserves its place before its parts are written. */
   readonly declarations: string[];
   readonly parts: Parts;
-  /** Style 1 is kept for files that were written in it, since people import its names. */
-  readonly style: 1 | 2;
+  readonly style: Style;
 }
 
 /** Whether a type says only what it can say exactly. A CRD's must, to become the same CRD again. */
