@@ -1,5 +1,6 @@
 import { getOwn, jsonEqual, type JsonSchema, type SchemaObject } from "../runtime/core/index.js";
-import { nameOfRef, type Definitions } from "./analysis.js";
+import { cached } from "../support/index.js";
+import { constraintsOf, nameOfRef, type Definitions } from "./analysis.js";
 
 // What a schema inherits. These end even where a schema is a part of itself.
 
@@ -23,9 +24,24 @@ export function allParts(root: Definitions, schema: JsonSchema): SchemaObject[] 
   return [...parts];
 }
 
-/** The definitions that each of the schema's objects must meet, the nearest first. */
-export function ancestorsOf(root: Definitions, schema: JsonSchema): string[] {
-  return allParts(root, schema).flatMap(({ $ref }) => ($ref ? nameOfRef($ref) : []));
+export interface Lineage {
+  inherits(name: string, from: string): boolean;
+  /** At any depth. A second name for a definition is no heir of it. */
+  heirsOf(name: string): string[];
+}
+
+export function lineageOf(root: Definitions): Lineage {
+  const ancestors = new Map<string, string[]>();
+  const heirs = new Map<string, string[]>();
+  for (const [name, schema] of Object.entries(root.$defs)) {
+    const above = new Set(allParts(root, schema).flatMap(({ $ref }) => ($ref ? nameOfRef($ref) : [])));
+    ancestors.set(name, [...above]);
+    if (nameOf(schema) === undefined) for (const one of above) cached(heirs, one, () => []).push(name);
+  }
+  return {
+    inherits: (name, from) => ancestors.get(name)?.includes(from) ?? false,
+    heirsOf: (name) => heirs.get(name) ?? [],
+  };
 }
 
 /** The members of a schema's own union. */
@@ -44,4 +60,11 @@ export function requires(parts: readonly SchemaObject[], key: string): boolean {
 
 export function refTo(name: string): SchemaObject {
   return { $ref: `#/$defs/${name}` };
+}
+
+/** The definition that a schema only refers to. */
+export function nameOf(schema: JsonSchema): string | undefined {
+  return typeof schema === "object" && schema.$ref && constraintsOf(schema).length === 1
+    ? nameOfRef(schema.$ref)
+    : undefined;
 }

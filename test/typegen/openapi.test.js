@@ -133,8 +133,23 @@ const CASES = {
       Dog: member("barks", { type: "string", minLength: 4 }),
     },
     types: { Pet: { accepts: [cat, { ...dog, kind: "hound" }] } },
-    warnings: [/gives Cat no value of "kind"/, /gives Dog no value/],
+    warnings: [/gives Cat, Dog no value of "kind"/],
   },
+  ...Object.fromEntries(
+    Object.entries({
+      "an example": member("barks", { ...string, example: "dog" }),
+      "a default": member("barks", { ...string, default: "dog" }),
+      "another member's literal": member("barks", { enum: ["dog"] }),
+      "a member without the key": object({ barks: boolean }),
+    }).map(([evidence, Dog]) => [
+      `names are no tags if ${evidence} speaks against them`,
+      {
+        schemas: { Pet: { ...PETS, ...by() }, Cat: member("purrs"), Dog },
+        types: { Pet: { accepts: [cat, dog] } },
+        warnings: [/gives Cat(, Dog)? no value/],
+      },
+    ]),
+  ),
   "style 2 has no tags": {
     schemas: { Pet: PETS, Cat: member("purrs"), Dog: member("barks") },
     options: { style: 2 },
