@@ -1,5 +1,5 @@
 import type { JsonSchema, SchemaObject } from "../runtime/core/index.js";
-import { constraintsOf, nameOfRef, type Definitions } from "./analysis.js";
+import { constraintsOf, hasStructure, nameOfRef, type Definitions } from "./analysis.js";
 import { define, type Catalog } from "./catalog.js";
 import { allParts, branchesOf, nullableCore, ownParts, refTo } from "./inheritance.js";
 
@@ -21,8 +21,13 @@ export function splitParents(catalog: Catalog, root: Definitions): Family[] {
     for (const holder of ownParts(parent)) {
       const branches = branchesOf(holder) ?? [];
       const links = linksTo(root, name, branches);
-      if (links.length === 0) continue;
-      families.push(split(catalog, root, name, holder, links));
+      // Where neither says anything of an object, nothing is inherited, and the cycle is a mistake.
+      const isShared = ownParts(parent).some(
+        (part) => part.$ref || hasStructure(part) || catalog.discriminators.has(part),
+      );
+      if (links.size === 0 || !(isShared || [...links.values()].every((child) => ownParts(child).some(hasStructure))))
+        continue;
+      families.push(split(catalog, root, name, holder, [...links.keys()]));
       break;
     }
   }
@@ -31,16 +36,16 @@ export function splitParents(catalog: Catalog, root: Definitions): Family[] {
   return families;
 }
 
-/** The references by which the branches, or their own parts, inherit from the parent. */
-function linksTo(root: Definitions, parent: string, branches: readonly JsonSchema[]): SchemaObject[] {
-  const links: SchemaObject[] = [];
+/** The references by which the branches, or their own parts, inherit from the parent, each with the schema that has it. */
+function linksTo(root: Definitions, parent: string, branches: readonly JsonSchema[]): Map<SchemaObject, JsonSchema> {
+  const links = new Map<SchemaObject, JsonSchema>();
   const reached = new Set(branches);
   for (const schema of reached) {
     for (const part of ownParts(schema)) {
       for (const branch of branchesOf(part) ?? []) reached.add(branch);
       if (!part.$ref) continue;
       if (nameOfRef(part.$ref) !== parent) reached.add(root.$defs[nameOfRef(part.$ref)]!);
-      else if (part !== schema || constraintsOf(part).length > 1) links.push(part);
+      else if (part !== schema || constraintsOf(part).length > 1) links.set(part, schema);
     }
   }
   return links;

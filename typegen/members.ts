@@ -117,12 +117,13 @@ function tagUnions(catalog: Catalog, root: Definitions, pending: Pending): void 
     // A member that is a union has the tags of its own members.
     for (const part of branches.flatMap((branch) => allParts(root, branch))) tagUnion(branchesOf(part));
     const listed = branches.map((branch) => tagsOf(root, branch, key));
+    const claimed = listed.map((values, i) => values?.map(String) ?? tags[i]!);
     const around = allParts(root, holder);
     const properties = { [key]: { allOf: declarationsOf(around, key) } };
     const missed: string[] = [];
     for (const [i, branch] of branches.entries()) {
       const own = listed[i];
-      const isApart = own?.every((value) => listed.every((other, n) => n === i || !other?.includes(value)));
+      const isApart = own?.every((value) => claimed.every((other, n) => n === i || !other.includes(String(value))));
       if (typeof branch === "boolean" || isApart || !canBeObject(root, branch)) continue;
       const name = nameOf(branch);
       const values = allowedTags(root, { allOf: [branch, { properties }] }, key, tags[i]!);

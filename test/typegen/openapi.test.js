@@ -39,6 +39,15 @@ const CASES = {
     schemas: { ...FAMILY, Pet: object({ kind: string }, { anyOf: PETS.oneOf }), Dog: object({ barks: boolean }) },
     types: { Pet: { accepts: [cat, dog, { ...cat, kind: "any" }], rejects: [{ kind: "cat" }, { barks: true }] } },
   },
+  "a parent that is only its list": {
+    schemas: { ...FAMILY, Pet: { oneOf: PETS.oneOf } },
+    types: { Pet: { accepts: [{ purrs: true }, dog], rejects: [{}, 1] } },
+  },
+  "a cycle in which nothing is inherited is no family": {
+    schemas: { A: { anyOf: [string, ref("B")] }, B: { allOf: [ref("A")] } },
+    types: { A: { accepts: ["a"] } },
+    warnings: [/a part of itself/],
+  },
   "a parent that is only its list, and may be null": {
     schemas: { ...FAMILY, Pet: { ...PETS, nullable: true } },
     types: { Pet: { accepts: [cat, null], rejects: [{ ...cat, kind: "dog" }] } },
@@ -104,6 +113,11 @@ const CASES = {
         rejects: [dog, { ...cat, kind: "Cat" }],
       },
     },
+  },
+  "an enum that has another member's tag is narrowed": {
+    schemas: { Pet: PETS, Cat: member("purrs", { enum: ["cat", "dog"] }), Dog: member("barks") },
+    use: NARROWS,
+    types: { Pet: PET },
   },
   "an optional tag stays optional, and a tag may be a number": {
     schemas: {
