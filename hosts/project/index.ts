@@ -10,6 +10,7 @@ export { compileFile, isSpared, planFiles, transformFile, type Transformed } fro
 export {
   checkedOptions,
   mappedPaths,
+  mappingOf,
   pluginOptions,
   projectConfig,
   readTsconfig,

@@ -1,12 +1,12 @@
-import { createRequire } from "node:module";
-import { dirname, isAbsolute, join, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import type * as Jsonc from "jsonc-parser";
 import { isFile, isFolder, normalize, readText, showPath } from "../../support/files/index.js";
 import { isRecord, type Options } from "../../runtime/core/index.js";
 import { UserError } from "../../support/index.js";
 import { checkOptions } from "../../transformer/options/index.js";
-import { isOwnEntry, optionsOfEntry } from "../../transformer/compiler/index.js";
+import { isOwnEntry, optionsOfEntry, type Config } from "../../transformer/compiler/index.js";
 import { diagnosticOf, formatDiagnostic } from "../../transformer/model/index.js";
+import { bestMatch, resolveBase } from "./base-config.js";
 
 // TypeScript 7 drops the keys of a `plugins` entry that it does not know, so the entries are read here.
 
@@ -35,44 +35,68 @@ export function tsconfigAt(path: string): string {
   return file;
 }
 
-export function readTsconfig(file: string, extenders: readonly string[] = []): Tsconfig {
-  const json = parseTsconfig(readText(file).text, file);
-  const bases = [json.extends ?? []]
-    .flat()
-    .flatMap((name) => (typeof name === "string" ? (resolveBase(name, file) ?? []) : []))
-    .filter((base) => base !== file && !extenders.includes(base))
-    .map((base) => readTsconfig(base, [...extenders, file]));
-  const {
-    plugins: own,
-    paths,
-    baseUrl,
-  } = isRecord(json.compilerOptions) ? json.compilerOptions : ({} as Record<string, unknown>);
+/** An option as it was written, and the folder of the file that has it. */
+type Written = ReadonlyMap<string, { readonly value: unknown; readonly folder: string }>;
+
+/** `onFile` is told of each file before it is read, so that a watcher also knows one that is missing or broken. */
+export function readTsconfig(file: string, onFile?: (file: string) => void): Tsconfig {
+  const chain: string[] = [];
+  function read(current: string, extenders: readonly string[]): { json: Tsconfig["json"]; options: Written } {
+    chain.push(current);
+    const json = parseTsconfig(readText(current).text, current);
+    const inherited = [json.extends].flat().flatMap((name) => {
+      const base = typeof name === "string" ? resolveBase(name, current) : undefined;
+      if (base === undefined || base === current || extenders.includes(base)) return [];
+      onFile?.(base);
+      // The compiler reports a missing one.
+      return isFile(base) ? [...read(base, [...extenders, current]).options] : [];
+    });
+    const own = Object.entries(isRecord(json.compilerOptions) ? json.compilerOptions : {});
+    const folder = dirname(current);
+    return {
+      json,
+      options: new Map([...inherited, ...own.map(([name, value]) => [name, { value, folder }] as const)]),
+    };
+  }
+
+  onFile?.(file);
+  const { json, options } = read(file, []);
+  const [plugins, paths, baseUrl] = ["plugins", "paths", "baseUrl"].map((name) => options.get(name));
+  const expand = (path: unknown): string =>
+    String(path).replace(/^\$\{configDir\}\/?/, () => `${normalize(dirname(file))}/`);
+  const expandAll = (patterns: object): Record<string, unknown> =>
+    Object.fromEntries(Object.entries(patterns).map(([pattern, targets]) => [pattern, [targets].flat().map(expand)]));
   return {
     json,
-    chain: [file, ...bases.flatMap(({ chain }) => chain)],
-    plugins: Array.isArray(own) ? own : bases.findLast(({ plugins }) => plugins)?.plugins,
-    paths: isRecord(paths) ? { folder: dirname(file), patterns: paths } : bases.findLast((base) => base.paths)?.paths,
-    baseUrl:
-      typeof baseUrl === "string" ? resolve(dirname(file), baseUrl) : bases.findLast((base) => base.baseUrl)?.baseUrl,
+    chain,
+    plugins: Array.isArray(plugins?.value) ? plugins.value : undefined,
+    paths: isRecord(paths?.value) ? { folder: paths.folder, patterns: expandAll(paths.value) } : undefined,
+    baseUrl: typeof baseUrl?.value === "string" ? resolve(baseUrl.folder, expand(baseUrl.value)) : undefined,
   };
 }
 
-/** The files that `paths` and `baseUrl` make of a specifier. As in the compiler, the longest prefix wins. */
-export function mappedPaths({ paths, baseUrl, chain }: Tsconfig, specifier: string): string[] {
-  const [best] = Object.keys(paths?.patterns ?? {})
-    .map((pattern) => ({ pattern, parts: pattern.split("*") as [string, string?] }))
-    .filter(({ parts: [start, end] }) =>
-      end === undefined ? start === specifier : specifier.startsWith(start) && specifier.endsWith(end),
-    )
-    .sort((a, b) => a.parts.length - b.parts.length || b.parts[0].length - a.parts[0].length);
-  if (!best) return baseUrl ? [resolve(baseUrl, specifier)] : [];
-  const matched = specifier.slice(best.parts[0].length, specifier.length - (best.parts[1]?.length ?? 0));
-  return [paths!.patterns[best.pattern]].flat().map((target) => {
-    const path = String(target)
-      .replace("${configDir}", () => dirname(chain[0]!))
-      .replace("*", () => matched);
-    return resolve(baseUrl ?? paths!.folder, path);
-  });
+type Mapping = Pick<Tsconfig, "paths" | "baseUrl">;
+
+/** The compiler's own reading of `paths` and `baseUrl`, for a host that has one at hand. */
+export function mappingOf({ file, options }: Config): Mapping {
+  const { paths, pathsBasePath, baseUrl } = options as {
+    paths?: Record<string, unknown>;
+    pathsBasePath?: string;
+    baseUrl?: string;
+  };
+  return { paths: paths && { folder: pathsBasePath ?? dirname(file!), patterns: paths }, baseUrl };
+}
+
+/** The files that `paths` and `baseUrl` make of a specifier. */
+export function mappedPaths({ paths, baseUrl }: Mapping, specifier: string): string[] {
+  const match = paths && bestMatch(paths.patterns, specifier);
+  if (!match) return baseUrl ? [resolve(baseUrl, specifier)] : [];
+  return [match.value].flat().map((target) =>
+    resolve(
+      baseUrl ?? paths.folder,
+      String(target).replace("*", () => match.star),
+    ),
+  );
 }
 
 /** The defaults that the `plugins` entry gives. */
@@ -113,20 +137,6 @@ function parseTsconfig(text: string, file: string): Record<string, unknown> {
   }
   if (!isRecord(json)) throw new UserError(`${showPath(file)}(1,1): error: a tsconfig must be a JSON object.`);
   return json;
-}
-
-/** A base that cannot be found is left for the compiler to report. */
-function resolveBase(name: string, from: string): string | undefined {
-  const isPath = name.startsWith(".") || isAbsolute(name);
-  for (const candidate of [name, `${name}.json`, `${name}/tsconfig.json`]) {
-    try {
-      const file = isPath ? resolve(dirname(from), candidate) : createRequire(from).resolve(candidate);
-      if (isFile(file) && (isPath || file.endsWith(".json"))) return normalize(file);
-    } catch {
-      // The next spelling may resolve.
-    }
-  }
-  return undefined;
 }
 
 /** The tsconfig that `-p` names, or else the nearest. */
