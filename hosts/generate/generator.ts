@@ -132,7 +132,24 @@ export function createGenerator(options: GenerateOptions, apart = false): Genera
     }
   }
 
-  return { run, hasChanged: () => workspace.refresh() || hasOtherFiles(), files: () => read, close: workspace.close };
+  let deathsInARow = 0;
+  return {
+    run(take, onProgress) {
+      const deaths = deathsInARow;
+      deathsInARow = 0;
+      try {
+        return run(take, onProgress);
+      } catch (cause) {
+        if (!workspace.recover()) throw cause;
+        deathsInARow = deaths + 1;
+        throw new UserError("TypeScript's process ended before the schemas were made. It may lack memory.", { cause });
+      }
+    },
+    // A run that ends the compiler every time is repeated only once.
+    hasChanged: () => workspace.refresh() || workspace.recovering(hasOtherFiles) || deathsInARow === 1,
+    files: () => read,
+    close: workspace.close,
+  };
 }
 
 /** Makes the function that gives the path at which to write or to check an output: once, as a module's types share one. */

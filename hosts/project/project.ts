@@ -1,5 +1,5 @@
 import { dirname } from "node:path";
-import { packageOf, readLoosely, showPath, stampOf } from "../../support/files/index.js";
+import { isFile, packageOf, readLoosely, showPath, stampOf } from "../../support/files/index.js";
 import type { Options } from "../../runtime/core/index.js";
 import { UserError } from "../../support/index.js";
 import { mergeOptions } from "../../transformer/options/index.js";
@@ -38,12 +38,14 @@ export interface Project {
   affectedBy(changed: readonly string[]): ReadonlySet<string> | undefined;
   /** Reads ahead what `affectedBy` must know of the time before a change. */
   surveyImports(): void;
+  /** Lets go of the programs of a compiler that has ended. What is known of the files stays. */
+  forgetPrograms(): void;
 }
 
 /** A tsconfig with no files is fine here, because the files in question are added to it. */
 const NO_INPUTS = new Set([18002, 18003]);
 
-export function openProject(compiler: Compiler, configFile: string | undefined, options: Options): Project {
+export function openProject(compiler: () => Compiler, configFile: string | undefined, options: Options): Project {
   const extraRoots = new Set<string>();
   const overlay = new Map<string, string>();
   const stamps = new Map<string, string>();
@@ -57,10 +59,9 @@ export function openProject(compiler: Compiler, configFile: string | undefined, 
 
   function readSettings(): NonNullable<typeof settings> {
     if (settings) return settings;
-    if (configFile) stamps.set(configFile, stampOf(configFile));
-    const tsconfig = configFile === undefined ? undefined : readTsconfig(configFile);
-    for (const file of tsconfig?.chain ?? []) stamps.set(file, stampOf(file));
-    const config = compiler.readConfig(configFile);
+    const stamp = (file: string): void => void stamps.set(file, stampOf(file));
+    const tsconfig = configFile === undefined ? undefined : readTsconfig(configFile, stamp);
+    const config = compiler().readConfig(configFile);
     const errors = config.errors.filter(({ code }) => !NO_INPUTS.has(code));
     if (errors.length > 0)
       throw new UserError(errors.map((error) => formatCompilerDiagnostic(error, showPath)).join("\n"));
@@ -94,7 +95,7 @@ export function openProject(compiler: Compiler, configFile: string | undefined, 
     const texts = new Map(overlay);
     for (const [name, file] of components) texts.set(name, scriptText(overlay.get(file) ?? readLoosely(file) ?? ""));
     for (const file of components.values()) texts.delete(file);
-    const program = compiler.beginOpen(config, {
+    const program = compiler().beginOpen(config, {
       extraRoots: [...extraRoots].map(nameInProgram),
       overlay: texts,
       useReferences: false,
@@ -117,6 +118,12 @@ export function openProject(compiler: Compiler, configFile: string | undefined, 
   }
 
   function refresh(): string[] {
+    // The compiler is asked first, so that no change is lost if it has ended.
+    const hasOtherFiles =
+      configFile &&
+      settings &&
+      isFile(configFile) &&
+      compiler().readConfig(configFile).fileNames.join() !== settings.config.fileNames.join();
     const changed: string[] = [];
     for (const [file, stamp] of stamps) {
       const now = stampOf(file);
@@ -127,9 +134,7 @@ export function openProject(compiler: Compiler, configFile: string | undefined, 
       relays.delete(nameInProgram(file));
       if (now === "") extraRoots.delete(file);
     }
-    const hasOtherFiles = (): boolean =>
-      compiler.readConfig(configFile).fileNames.join() !== settings!.config.fileNames.join();
-    if (configFile && settings && !changed.includes(configFile) && hasOtherFiles()) changed.push(configFile);
+    if (hasOtherFiles && !changed.includes(configFile)) changed.push(configFile);
     if (changed.length > 0) unload();
     if (changed.some((file) => file === configFile || settings?.chain.includes(file))) settings = undefined;
     return changed;
@@ -141,6 +146,7 @@ export function openProject(compiler: Compiler, configFile: string | undefined, 
     refresh,
     affectedBy: (changed) => graph.affectedBy(changed.map(nameInProgram), load().program),
     surveyImports: () => void (loaded && graph.affectedBy([], loaded.program)),
+    forgetPrograms: () => void (loaded = outdated = undefined),
     overlay(file, text) {
       if (text === undefined) overlay.delete(file);
       else overlay.set(file, text);

@@ -22,7 +22,7 @@ export interface Transformed {
 /** Compiles the calls in `code`, which a host has read from `path`. Returns nothing if there cannot be any. */
 export function transformFile(workspace: Workspace, path: string, code: string): Transformed | undefined {
   try {
-    return transform(workspace, path, code);
+    return workspace.recovering(() => transform(workspace, path, code));
   } catch (failure) {
     throw explained(failure);
   }

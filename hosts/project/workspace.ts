@@ -21,6 +21,10 @@ export interface Workspace {
   takeChanges(): Map<Project, string[]>;
   /** Work for an idle moment, which makes the first edit as cheap as later ones. */
   surveyImports(): void;
+  /** If the compiler's process has died, makes way for another, and says so. */
+  recover(): boolean;
+  /** Does `work` once more if the compiler's process died before it was done. */
+  recovering<Result>(work: () => Result): Result;
   /** Ends the compiler's process. A later call starts another. */
   close(): void;
 }
@@ -39,9 +43,41 @@ export function createWorkspace(
     tsconfig === undefined ? nearestTsconfig(dirname(file)) : tsconfigAt(tsconfig);
   const compilerFor = (file: string): Compiler => (compiler ??= loadCompiler(dirname(configNear(file) ?? file)));
 
+  const projectOf = (configFile: string | undefined, file: string): Project =>
+    cached(projects, configFile, () => openProject(() => compilerFor(file), configFile, options));
+
+  function closeCompiler(): void {
+    const closing = compiler;
+    compiler = undefined;
+    try {
+      closing?.close();
+    } catch {
+      // A process that has died takes no farewell.
+    }
+  }
+
+  function recover(): boolean {
+    try {
+      compiler?.readConfig(undefined);
+      return false;
+    } catch {
+      closeCompiler();
+      for (const project of projects.values()) project.forgetPrograms();
+      return true;
+    }
+  }
+
+  function recovering<Result>(work: () => Result): Result {
+    try {
+      return work();
+    } catch (failure) {
+      if (recover()) return work();
+      throw failure;
+    }
+  }
+
   function findOwner(file: string): Project {
-    const open = (configFile: string | undefined): Project =>
-      cached(projects, configFile, () => openProject(compilerFor(file), configFile, options));
+    const open = (configFile: string | undefined): Project => projectOf(configFile, file);
     const nearest = configNear(file);
     // A tsconfig.json often only lists the real projects, as in Vite's templates.
     const candidates = new Set([nearest]);
@@ -58,11 +94,14 @@ export function createWorkspace(
     needsDependencies,
     compilerFor,
     projectFor: (file) => cached(owners, file, findOwner),
-    projectAt: (file) => cached(projects, file, () => openProject(compilerFor(file), file, options)),
+    projectAt: (file) => projectOf(file, file),
+    recover,
+    recovering,
     refresh() {
+      recover();
       let hasChanged = false;
       for (const project of projects.values()) {
-        const changed = project.refresh();
+        const changed = recovering(project.refresh);
         if (changed.length === 0) continue;
         changes.set(project, [...new Set([...(changes.get(project) ?? []), ...changed])]);
         hasChanged = true;
@@ -83,8 +122,7 @@ export function createWorkspace(
       projects.clear();
       owners.clear();
       changes.clear();
-      compiler?.close();
-      compiler = undefined;
+      closeCompiler();
     },
   };
 }

@@ -1,3 +1,4 @@
+import type { ChildProcess } from "node:child_process";
 import * as fs from "node:fs";
 import Module from "node:module";
 import * as path from "node:path";
@@ -39,6 +40,9 @@ export function startServer(load: NodeJS.Require, folder: string, isConcurrent: 
 
 function sequentialServer(sync: typeof Native, folder: string): Server {
   const api = new sync.API({ cwd: folder });
+  // Node closes the pipes of a process that has ended, and the API would go on writing to whatever gets their numbers.
+  const { client } = api as unknown as { client?: { channel?: { child?: ChildProcess }; close(): void } };
+  client?.channel?.child?.once("exit", () => client.close());
   return {
     sync,
     api,
