@@ -1,12 +1,15 @@
 import { createHash } from "node:crypto";
 import { resolve } from "node:path";
-import { createUnplugin, type UnpluginOptions } from "unplugin";
+import { createUnplugin, type UnpluginBuildContext, type UnpluginContext, type UnpluginOptions } from "unplugin";
 import { isFile } from "../../support/files/index.js";
 import { mayHaveCalls, TYPESCRIPT_FILE } from "../../transformer/candidates/index.js";
 import { createWorkspace, isComponent, transformFile, type HostOptions } from "../project/index.js";
-import { devServerHooks, inWaves, servedOf, type Served } from "../vite/index.js";
+import { devServerHooks, inWaves, servedOf, workerConfig, type Served } from "../vite/index.js";
 
 const FILTER = { id: /\.[cm]?tsx?(?:\?|$)|\.(?:vue|svelte)$/ };
+
+type Context = UnpluginBuildContext &
+  UnpluginContext & { readonly environment?: { readonly config: { readonly isBundled?: boolean } } };
 
 interface WebpackLike {
   readonly watchMode: boolean;
@@ -17,6 +20,7 @@ interface WebpackLike {
 export const unplugin = createUnplugin<HostOptions | undefined, boolean>((options, { framework }) => {
   // Only Rollup and its like say that they will not watch.
   let mayWatch = true;
+  let isOutdated = false;
   const workspace = createWorkspace(options, () => mayWatch);
   const dev = devServerHooks(options);
   const joinWave = inWaves(workspace);
@@ -40,6 +44,8 @@ export const unplugin = createUnplugin<HostOptions | undefined, boolean>((option
     code: string,
     watch: (file: string) => void,
   ): Promise<Served | undefined> {
+    if (isOutdated) workspace.refresh();
+    isOutdated = false;
     await joinWave(path, code);
     const result = transformFile(workspace, path, code);
     if (!result) return undefined;
@@ -53,6 +59,34 @@ export const unplugin = createUnplugin<HostOptions | undefined, boolean>((option
     return servedOf(result);
   }
 
+  async function handler(this: Context, code: string, id: string): Promise<Served["output"]> {
+    const [path, query = ""] = id.split("?") as [string, string?];
+    const isSource = isComponent(path)
+      ? query === ""
+      : TYPESCRIPT_FILE.test(path) && !/(?:^|&)(?:raw|url)\b/.test(query);
+    if (!isSource || !mayHaveCalls(code) || !isFile(path)) return undefined;
+    const watch = (file: string): void => this.addWatchFile(resolve(file));
+    // In its bundled mode the dev server leaves watching to the bundler, as a build does.
+    const isServed = dev.isServing() && !this.environment?.config.isBundled;
+    const result = await (isServed ? dev.transform(path, code) : build(id, path, code, watch));
+    if (!result) return undefined;
+    for (const warning of result.warnings) this.warn(warning);
+    if (result.errors.length > 0) this.error(result.errors.join("\n"));
+    return result.output;
+  }
+
+  const viteHooks = {
+    ...rollupHooks,
+    ...dev.hooks,
+    config: (_: unknown, env: object) => ({ ...dev.config, ...workerConfig({ filter: FILTER, handler }, env) }),
+    // A hot update of a bundle begins with no `buildStart`.
+    watchChange: () => void (isOutdated = true),
+    closeBundle(): void {
+      dev.close();
+      if (dev.isServing()) workspace.close();
+    },
+  };
+
   const plugin: UnpluginOptions = {
     name: "schemafor",
     enforce: "pre",
@@ -60,25 +94,10 @@ export const unplugin = createUnplugin<HostOptions | undefined, boolean>((option
       mayWatch = (this as { meta?: { watchMode?: boolean } }).meta?.watchMode ?? true;
       workspace.refresh();
     },
-    transform: {
-      filter: FILTER,
-      async handler(code, id) {
-        const [path, query = ""] = id.split("?") as [string, string?];
-        const isSource = isComponent(path)
-          ? query === ""
-          : TYPESCRIPT_FILE.test(path) && !/(?:^|&)(?:raw|url)\b/.test(query);
-        if (!isSource || !mayHaveCalls(code) || !isFile(path)) return undefined;
-        const watch = (file: string): void => this.addWatchFile(resolve(file));
-        const result = await (dev.isServing() ? dev.transform(path, code) : build(id, path, code, watch));
-        if (!result) return undefined;
-        for (const warning of result.warnings) this.warn(warning);
-        if (result.errors.length > 0) this.error(result.errors.join("\n"));
-        return result.output;
-      },
-    },
+    transform: { filter: FILTER, handler },
     rollup: rollupHooks,
     rolldown: { buildEnd: rollupHooks.buildEnd, closeWatcher: workspace.close },
-    vite: { ...rollupHooks, ...dev.hooks },
+    vite: viteHooks,
     esbuild: { setup: (build) => build.onDispose(workspace.close) },
     webpack: closeWith,
     rspack: closeWith,

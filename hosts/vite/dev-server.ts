@@ -7,7 +7,7 @@ import type { Served } from "./dev-messages.js";
 
 /** The little that is used of Vite's dev server, so that no version of Vite is needed for the types. */
 interface DevServer {
-  readonly config: { readonly root: string };
+  readonly config: { readonly root: string; readonly experimental?: { readonly bundledDev?: boolean } };
   readonly watcher: {
     readonly closed?: boolean;
     add(files: readonly string[]): unknown;
@@ -26,6 +26,8 @@ type CacheKeyHook = (generator: (module: { sourceCode: string }) => false | unde
 
 export interface DevServerHooks {
   readonly hooks: object;
+  readonly config: object;
+  close(): void;
   isServing(): boolean;
   transform(path: string, code: string): Promise<Served | undefined>;
 }
@@ -72,23 +74,24 @@ export function devServerHooks(options: HostOptions | undefined): DevServerHooks
   }
 
   return {
+    close: () => thread?.close(),
     isServing: () => server !== undefined,
     transform: (path, code) => runningThread().transform(path, code),
+    // Vite's scan of the sources cannot see this import, and finding it later would reload the page.
+    config: { optimizeDeps: { exclude: [SUPPORT_MODULE.specifier] } },
     hooks: {
-      // Vite's scan of the sources cannot see this import, and finding it later would reload the page.
-      config: () => ({ optimizeDeps: { exclude: [SUPPORT_MODULE.specifier] } }),
       configureServer(started: DevServer) {
         server = started;
         for (const event of ["add", "change", "unlink"] as const) started.watcher.prependListener(event, announceStale);
         // Vitest starts a server for each project, and may run none of its files.
-        if (!process.env.VITEST) runningThread().preload(started.config.root);
+        if (!process.env.VITEST && !started.config.experimental?.bundledDev)
+          runningThread().preload(started.config.root);
       },
       // Vitest's cache on disk knows a module only by its own text.
       configureVitest(context: VitestContext) {
         const define = context.defineCacheKeyGenerator ?? context.experimental_defineCacheKeyGenerator;
         define?.(({ sourceCode }) => (mayHaveCalls(sourceCode) ? false : undefined));
       },
-      closeBundle: () => thread?.close(),
     },
   };
 }

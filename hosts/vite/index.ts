@@ -3,3 +3,4 @@
 export { servedOf, type Served } from "./dev-messages.js";
 export { devServerHooks } from "./dev-server.js";
 export { inWaves } from "./waves.js";
+export { workerConfig } from "./workers.js";

@@ -1,12 +1,14 @@
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { tsconfig } from "../../helpers/cli.js";
+import { killCompiler } from "../../helpers/processes.js";
 import {
   APP,
   assertFollowsEdits,
   assertNoProcessLeft,
   assertRebuilds,
   compilerProcesses,
+  EDITS,
   FIRST,
   project,
 } from "./project.js";
@@ -123,6 +125,56 @@ for (const compiler of ["typescript@6", "typescript@7"]) {
     await follows(["vite", "build", "--watch"], () => folder.read("dist/main.js"));
     await assertNoProcessLeft(folder);
   });
+
+  test("vite build compiles web workers, also one inside another, and follows their types", async () => {
+    const config = (rest) => `import schemafor from "schemafor/vite";
+      const output = { entryFileNames: "[name].mjs" };
+      export default { plugins: [schemafor()], logLevel: "warn", worker: { format: "es", rollupOptions: { output }, ${rest} } };`;
+    const folder = create({
+      "vite.config.js": config(""),
+      "index.html": '<script type="module" src="/src/page.ts"></script>',
+      "src/page.ts": 'import Outer from "./outer.ts?worker"; new Outer();',
+      "src/outer.ts": 'new Worker(new URL("./main.ts", import.meta.url), { type: "module" });',
+    });
+    const read = () => folder.run("node", "dist/main.mjs");
+    await assertFollowsEdits(folder, ["vite", "build", "--watch"], read);
+    folder.write({ ...APP, "vite.config.js": config("plugins: () => [schemafor()]") });
+    assert.match(folder.run("vite", "build") + read(), FIRST);
+    assertFails(folder.write({ "vite.config.js": config("") }), "vite", "build");
+    await assertNoProcessLeft(folder);
+  });
+
+  test("the vite dev server in its bundled mode", async () => {
+    const serve = `import { createServer } from "vite"; import schemafor from "schemafor/vite";
+      const settings = { plugins: [schemafor()], experimental: { bundledDev: true }, server: { host: "127.0.0.1", port: 0 } };
+      console.log((await (await createServer(settings)).listen()).resolvedUrls.local[0]);`;
+    const folder = create({ "serve.js": serve, "index.html": '<script type="module" src="/src/main.ts"></script>' });
+    await assertFollowsEdits(folder, ["node", "serve.js"], async ({ text }) => {
+      const get = async (path) => (await fetch(/http:\/\/127\.0\.0\.1:\d+/.exec(text)[0] + path)).text();
+      const bundle = await get(/src="(\/assets\/[^"]*)"/.exec(await get("/"))[1]);
+      return bundle.replace(/\s/g, "").replace(/"?(\w+)"?:/g, '"$1":');
+    });
+    await assertNoProcessLeft(folder);
+  });
+
+  if (compiler === "typescript@7")
+    test("the vite dev server outlives its compiler", async () => {
+      const serve = `import { createServer } from "vite";
+        const server = await createServer({ server: { middlewareMode: true, ws: false } });
+        setInterval(() => server.ssrLoadModule("/src/main.ts").catch(console.log), 100);`;
+      const folder = create({ "vite.config.js": VITE, "serve.js": serve });
+      await folder.during(["node", "serve.js"], async (running) => {
+        await running.until(() => running.text.includes(FIRST));
+        for (const { files, printed } of EDITS) {
+          killCompiler(folder);
+          await new Promise((resolve) => setTimeout(resolve, 300));
+          folder.write(files);
+          await running.until(() => running.text.includes(printed));
+        }
+        assert.not.match(running.text, /error/i);
+      });
+      await assertNoProcessLeft(folder);
+    });
 
   test("vitest, once with its cache on disk and then watching, in a file that the tsconfig leaves out", async () => {
     const folder = create({
