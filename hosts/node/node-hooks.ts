@@ -3,7 +3,9 @@ import { isAbsolute } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { MessagePort } from "node:worker_threads";
 import { TYPESCRIPT_FILE } from "../../transformer/candidates/index.js";
-import { compileForNode, firstResolved, formatOf, onDependencies, otherSpellings } from "./node-source.js";
+import { formatOf } from "./formats.js";
+import { compileForNode, onDependencies } from "./node-source.js";
+import { firstResolved, otherSpellings } from "./spellings.js";
 
 const pathOf = (url: string | undefined): string | undefined =>
   url?.startsWith("file:") ? fileURLToPath(url) : undefined;

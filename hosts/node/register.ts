@@ -5,7 +5,9 @@ import { pathToFileURL } from "node:url";
 import { isMainThread, MessageChannel, parentPort, receiveMessageOnPort } from "node:worker_threads";
 import { compareVersion } from "../../support/index.js";
 import { SYNCHRONOUS_HOOKS } from "./node-hooks.js";
-import { compileForNode, firstResolved, isWatched, onDependencies } from "./node-source.js";
+import { compileForNode, onDependencies } from "./node-source.js";
+import { firstResolved } from "./spellings.js";
+import { isWatched } from "./workspace.js";
 
 interface CommonJsLoader {
   _resolveFilename(specifier: string, parent?: { filename?: string }, ...rest: unknown[]): string;

@@ -14,7 +14,22 @@ export interface Compiler {
     config: Config,
     format: "module" | "commonjs",
   ): { code: string; map: string };
+  /** Compiles one file's text with the types of its project at hand, as a build does. */
+  emitFile(file: FileToEmit, config: Config): Script;
   close(): void;
+}
+
+export interface FileToEmit {
+  readonly fileName: string;
+  readonly text: string;
+  /** Compiler options, over the config's. */
+  readonly overrides: object;
+}
+
+/** JavaScript, and its source map as JSON. */
+export interface Script {
+  readonly code: string;
+  readonly map: string;
 }
 
 /** Work that a compiler may do while Node goes on. A call waits for its result, and is made once. */

@@ -1,6 +1,7 @@
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { COMPILERS, linkedProject, tsconfig } from "../../helpers/cli.js";
+import { filesOf, outcomes, PROGRAMS } from "./programs.js";
 
 const FILES = {
   "base/tsconfig.json": { compilerOptions: { paths: { "@/*": ["../src/*"] } } },
@@ -36,6 +37,11 @@ for (const compiler of COMPILERS) {
     assert.is(status, 1);
     assert.match(text, /^src\/schema\.ts\(3,39\): error SF1001.*\n {2}See .*\n$/);
   });
+
+  // TypeScript 6 is slow to start, so most of its runs are left to the packed tests.
+  const isWanted = ([name]) => compiler === "typescript7" || /again$|import\(\)/.test(name);
+  for (const [name, program] of Object.entries(PROGRAMS).filter(isWanted))
+    test(name, () => assert.is(...outcomes(linkedProject(compiler, filesOf(program)), program)));
 
   test.run();
 }

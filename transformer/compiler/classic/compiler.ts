@@ -13,6 +13,7 @@ import {
   type Ts,
 } from "../index.js";
 import { classicChecker } from "./checker.js";
+import { fileEmitter } from "./emit-file.js";
 
 interface ClassicConfig extends Config {
   readonly parsed: TypeScript.ParsedCommandLine;
@@ -21,6 +22,7 @@ interface ClassicConfig extends Config {
 export function classicCompiler(ts: Ts, folder: string): Compiler {
   /** Unchanged files are parsed once for all programs with the same options. */
   const parsedFiles = new Map<string, TypeScript.SourceFile>();
+  const emitFile = fileEmitter(ts, createHost);
 
   function diagnosticOf({ code, messageText, file, start }: TypeScript.Diagnostic): CompilerDiagnostic {
     const text = ts.flattenDiagnosticMessageText(messageText, "\n");
@@ -139,6 +141,7 @@ export function classicCompiler(ts: Ts, folder: string): Compiler {
       const { outputText, sourceMapText } = ts.transpileModule(text, { fileName, compilerOptions });
       return { code: outputText, map: sourceMapText! };
     },
+    emitFile: (file, config) => emitFile(file, (config as ClassicConfig).parsed),
     close: () => parsedFiles.clear(),
   };
 }

@@ -16,6 +16,7 @@ import type { Questions } from "./batch.js";
 import { beginCheck } from "./check.js";
 import { nativeChecker } from "./checker.js";
 import { beginEmit, type Opened } from "./emit.js";
+import { fileEmitter } from "./emit-file.js";
 import { createRecoder, withoutMark } from "./encodings.js";
 import { isLibraryGlobal } from "./globals.js";
 import { startServer } from "./server.js";
@@ -30,6 +31,7 @@ export function nativeCompiler(load: NodeJS.Require, folder: string, isConcurren
   const { sync, api } = server;
   const { SyntaxKind: syntaxKind } = load("typescript/ast") as { SyntaxKind: object };
   const recode = createRecoder();
+  const emitFile = fileEmitter(api, load);
 
   function errorsOf(diagnostics: readonly Native.Diagnostic[]): CompilerDiagnostic[] {
     return sync
@@ -152,6 +154,7 @@ export function nativeCompiler(load: NodeJS.Require, folder: string, isConcurren
       const { outputText, sourceMapText } = api.transpileModule(text, { fileName, compilerOptions });
       return { code: outputText, map: sourceMapText! };
     },
+    emitFile: (file, config) => emitFile(file, (config as NativeConfig).parsed),
     close: () => api.close(),
   };
 }
