@@ -78,7 +78,7 @@ export const unplugin = createUnplugin<HostOptions | undefined, boolean>((option
   const viteHooks = {
     ...rollupHooks,
     ...dev.hooks,
-    config: (_: unknown, env: object) => ({ ...dev.config, ...workerConfig({ filter: FILTER, handler }, env) }),
+    config: () => ({ ...dev.config, ...workerConfig({ filter: FILTER, handler }) }),
     // A hot update of a bundle begins with no `buildStart`.
     watchChange: () => void (isOutdated = true),
     closeBundle(): void {

@@ -1,8 +1,8 @@
 /** Vite bundles each web worker by itself, with only the plugins in `worker.plugins`. This is the config that adds ours. */
-export function workerConfig<Context>(
-  transform: { filter: object; handler(this: Context, code: string, id: string): unknown },
-  env: object,
-): object {
+export function workerConfig<Context>(transform: {
+  filter: object;
+  handler(this: Context, code: string, id: string): unknown;
+}): object {
   function plugins(): object[] {
     let isListed = false;
     const plugin = {
@@ -21,6 +21,5 @@ export function workerConfig<Context>(
     };
     return [plugin];
   }
-  // Vite 4, which alone has this key, takes a list.
-  return { worker: { plugins: "ssrBuild" in env ? plugins() : plugins } };
+  return { worker: { plugins } };
 }

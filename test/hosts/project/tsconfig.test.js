@@ -3,6 +3,7 @@ import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { loadCompiler, mappedPaths, mappingOf, readTsconfig } from "../../../dist/cjs/hosts/project/index.js";
 import { COMPILERS, linkedProject } from "../../helpers/cli.js";
+import { setUp } from "../../helpers/set-up.js";
 
 /** Each base names itself in its `plugins`, so the compiler's options show which it took. */
 const base = (name) => ({ compilerOptions: { plugins: [{ name }] } });
@@ -68,7 +69,7 @@ const BASES = {
 for (const name of COMPILERS) {
   const test = suite(`reading a tsconfig, ${name}`);
   let project, compiler;
-  test.before(() => {
+  setUp(test, () => {
     project = linkedProject(name, FILES);
     symlinkSync(`${project.folder}/node_modules/real/lib`, `${project.folder}/node_modules/linked`, "junction");
     compiler = loadCompiler(project.folder);
