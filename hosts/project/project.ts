@@ -1,3 +1,4 @@
+import { statSync } from "node:fs";
 import { dirname } from "node:path";
 import { isFile, packageOf, readLoosely, showPath, stampOf } from "../../support/files/index.js";
 import type { Options } from "../../runtime/core/index.js";
@@ -44,6 +45,10 @@ export interface Project {
 
 /** A tsconfig with no files is fine here, because the files in question are added to it. */
 const NO_INPUTS = new Set([18002, 18003]);
+
+function isWrittenSince(file: string, time: number): boolean {
+  return (statSync(file, { throwIfNoEntry: false })?.ctimeMs ?? 0) >= time;
+}
 
 export function openProject(compiler: () => Compiler, configFile: string | undefined, options: Options): Project {
   const extraRoots = new Set<string>();
@@ -95,6 +100,7 @@ export function openProject(compiler: () => Compiler, configFile: string | undef
     const texts = new Map(overlay);
     for (const [name, file] of components) texts.set(name, scriptText(overlay.get(file) ?? readLoosely(file) ?? ""));
     for (const file of components.values()) texts.delete(file);
+    const opened = Date.now() + 1;
     const program = compiler().beginOpen(config, {
       extraRoots: [...extraRoots].map(nameInProgram),
       overlay: texts,
@@ -106,7 +112,11 @@ export function openProject(compiler: () => Compiler, configFile: string | undef
     const files = program.fileNames.map((name) => components.get(name) ?? name);
     outdated?.dispose();
     outdated = undefined;
-    files.forEach(stamp);
+    // The others are known only now. One that was written in the meantime may have been read before that.
+    for (const file of files.filter((one) => !stamps.has(one))) {
+      stamp(file);
+      if (!file.includes("/node_modules/") && isWrittenSince(file, opened)) stamps.set(file, "unknown");
+    }
     present = new Set(files);
     let isRelayed: boolean | undefined;
     return (loaded = {
