@@ -11,6 +11,7 @@ export { compileFile, isSpared, planFiles, transformFile, type Transformed } fro
 export {
   checkedOptions,
   mappedPaths,
+  mappingOf,
   pluginOptions,
   projectConfig,
   readTsconfig,
