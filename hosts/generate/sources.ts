@@ -1,6 +1,7 @@
 import { isFile, isFolder, normalize, showPath } from "../../support/files/index.js";
 import { UserError } from "../../support/index.js";
 import { tsconfigAt, type Workspace } from "../project/index.js";
+import { globOf } from "./glob.js";
 
 const SOURCE = /\.[cm]?tsx?$/;
 const SOURCE_OR_SCRIPT = /\.[cm]?[jt]sx?$/;
@@ -35,7 +36,7 @@ export function filesOfOperands(operands: readonly string[]): string[] {
       throw new UserError(`Cannot find the file ${showPath(normalize(operand))}. Check the path.`);
     const { globSync } = require("tinyglobby") as typeof import("tinyglobby");
     const ignore = operand.includes("node_modules") ? [] : ["**/node_modules/**"];
-    const [pattern, cwd] = isFolder(operand) ? ["**", operand] : [operand, undefined];
+    const { pattern, cwd } = globOf(operand);
     const wanted = /js/.test(pattern.replace(/^.*\//, "")) ? SOURCE_OR_SCRIPT : SOURCE;
     const found = globSync(pattern, { cwd, ignore, absolute: true }).filter((file) => wanted.test(file));
     if (found.length === 0) throw new UserError(`No source file matches ${operand}. Check the path.`);

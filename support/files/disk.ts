@@ -75,6 +75,7 @@ export function attempt<Result>(verb: string, file: string, action: () => Result
   try {
     return action();
   } catch (cause) {
+    if (cause instanceof UserError) throw cause;
     const { code = "", message } = cause as NodeJS.ErrnoException;
     throw new UserError(`Cannot ${verb} ${showPath(file)}: ${CAUSES[code] ?? message}. Check the path.`, { cause });
   }

@@ -1,9 +1,10 @@
-import { chmodSync, mkdirSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { chmodSync, mkdirSync, realpathSync, statSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { cached, UserError } from "../index.js";
 import { attempt, readIfPresent, stampOf } from "./disk.js";
 import { removeEmptyFolders, removeLeftovers } from "./leftovers.js";
 import { showPath } from "./paths.js";
+import { discard, replaceFile } from "./replace.js";
 
 /**
  * Files that are first written beside their places and then renamed, so that a failure or a reader never meets half
@@ -43,7 +44,7 @@ export function withStaging<Result>(use: (staging: Staging) => Result): Result {
   function commit(): void {
     while (staged.length > 0) {
       const { temporary, target } = staged.at(-1)!;
-      attempt("write", target, () => renameSync(temporary, target));
+      attempt("write", target, () => replaceFile(temporary, target));
       staged.pop();
     }
     folders.clear();
@@ -53,7 +54,7 @@ export function withStaging<Result>(use: (staging: Staging) => Result): Result {
   try {
     return use({ add, commit });
   } finally {
-    for (const { temporary } of staged) rmSync(temporary, { force: true });
+    for (const { temporary } of staged) discard(temporary);
     for (const [folder, outermost] of [...folders].toReversed()) if (outermost) removeEmptyFolders(folder, outermost);
   }
 }
