@@ -2,6 +2,7 @@ import type * as TypeScript from "typescript";
 import type { Ts } from "../compiler/index.js";
 import type { Edit } from "./edit.js";
 import { UNTYPED } from "./literal.js";
+import { adoptChildren } from "./parents.js";
 
 /** Makes a file's edits in the classic compiler's syntax tree. */
 export function applyEdits(
@@ -19,7 +20,9 @@ export function applyEdits(
   // The printer writes an identifier's text as it is. That spares the later transformers a node for every keyword.
   const verbatim = (code: string): TypeScript.Expression => factory.createIdentifier(code.replaceAll(UNTYPED, ""));
 
+  const foreign = new Set<TypeScript.Node>();
   const visit = (node: TypeScript.Node): TypeScript.VisitResult<TypeScript.Node> => {
+    if (!node.parent) foreign.add(node);
     const original = ts.getOriginalNode(node);
     const edit = byNode.get(original);
     if (!edit || edit.kind === "declare")
@@ -56,9 +59,10 @@ export function applyEdits(
   const declared = edits.flatMap((edit) =>
     edit.kind === "declare" ? factory.createExpressionStatement(verbatim(edit.code)) : [],
   );
-  if (declared.length === 0) return edited;
-  const statements = factory.createNodeArray([...edited.statements, ...declared]);
-  return factory.updateSourceFile(edited, ts.setTextRange(statements, edited.statements));
+  const statements = ts.setTextRange(factory.createNodeArray([...edited.statements, ...declared]), edited.statements);
+  const result = declared.length === 0 ? edited : factory.updateSourceFile(edited, statements);
+  adoptChildren(ts, result, foreign);
+  return result;
 }
 
 /** At the start of a statement or an arrow function's body, a brace would open a block. */
