@@ -1,8 +1,9 @@
 import { createHash } from "node:crypto";
-import { createRequire } from "node:module";
-import { join } from "node:path";
+import { memo } from "../../support/index.js";
 import { TYPESCRIPT_FILE } from "../../transformer/candidates/index.js";
 import { createWorkspace, transformFile, type HostOptions } from "../project/index.js";
+import { innerTransformer, type Transformer, type TransformOptions } from "./inner.js";
+import { withRootDir } from "./root-dir.js";
 
 interface JestOptions {
   /** The transformer that compiles TypeScript after schemafor. The default is `ts-jest`. */
@@ -10,19 +11,6 @@ interface JestOptions {
   readonly schemafor?: HostOptions;
   /** Any other option is that transformer's. */
   readonly [option: string]: unknown;
-}
-
-interface TransformOptions {
-  readonly config: { readonly rootDir: string };
-  readonly cacheFS?: Map<string, string>;
-}
-
-type Step = (text: string, path: string, options: TransformOptions) => unknown;
-
-interface Transformer {
-  readonly canInstrument?: boolean;
-  readonly process: Step;
-  readonly getCacheKey?: Step;
 }
 
 /**
@@ -34,22 +22,20 @@ async function createTransformer({
   schemafor,
   ...options
 }: JestOptions = {}): Promise<Transformer> {
-  const workspace = createWorkspace(
-    {
-      ...(typeof options.tsconfig === "string" && { tsconfig: options.tsconfig.replace("<rootDir>", ".") }),
-      ...schemafor,
-    },
-    () => false,
-  );
-  const loaded = createRequire(join(process.cwd(), "package.json"))(transformer);
-  const factory = (loaded.default ?? loaded) as {
-    createTransformer(options: object): Transformer | Promise<Transformer>;
-  };
-  const inner = await factory.createTransformer(options);
+  const innerAt = memo(await innerTransformer(transformer, options));
+  const workspaceAt = memo((rootDir: string) => {
+    const tsconfig = schemafor?.tsconfig ?? options.tsconfig;
+    return createWorkspace(
+      { ...schemafor, ...(typeof tsconfig === "string" && { tsconfig: withRootDir(tsconfig, rootDir) }) },
+      () => false,
+    );
+  });
+  let inner: Transformer | undefined;
   // Jest makes a new file cache for each test file, which is when sources may have changed.
   let lastCache: unknown;
 
-  const compiled = (text: string, path: string, { cacheFS }: TransformOptions, warns: boolean): string => {
+  const compiled = (text: string, path: string, { config, cacheFS }: TransformOptions, warns: boolean): string => {
+    const workspace = workspaceAt(config.rootDir);
     if (cacheFS !== lastCache) workspace.refresh();
     lastCache = cacheFS;
     const result = TYPESCRIPT_FILE.test(path) ? transformFile(workspace, path, text) : undefined;
@@ -59,9 +45,16 @@ async function createTransformer({
   };
   const forInner = (settings: TransformOptions) => ({ ...settings, transformerConfig: options });
   return {
-    canInstrument: inner.canInstrument,
-    process: (text, path, settings) => inner.process(compiled(text, path, settings, true), path, forInner(settings)),
+    // Jest asks this of a file that it has processed.
+    get canInstrument() {
+      return inner?.canInstrument;
+    },
+    process(text, path, settings) {
+      inner = innerAt(settings.config.rootDir);
+      return inner.process(compiled(text, path, settings, true), path, forInner(settings));
+    },
     getCacheKey(text, path, settings) {
+      inner = innerAt(settings.config.rootDir);
       const code = compiled(text, path, settings, false);
       return createHash("sha1")
         .update(code)

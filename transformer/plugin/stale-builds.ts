@@ -4,6 +4,7 @@ import { TRANSFORMER } from "../compiler/index.js";
 import { CODES } from "../model/index.js";
 import { ownEntries, referencesOf } from "./freshness.js";
 import { lostComments } from "./lost-comments.js";
+import { isTsLoader, TS_LOADER_WAY_OUT } from "./ts-loader.js";
 
 const checked = new WeakSet<TypeScript.Program>();
 const warned = new Set<string>();
@@ -23,7 +24,9 @@ export function warnOfStaleBuilds(program: TypeScript.Program): void {
   const entries = ownEntries(program);
   const isWatching = options.watch || process.argv.some((word) => word === "--watch" || word === "-w");
   const isIncremental = options.incremental || options.composite || isWatching;
-  if (isIncremental && entries.length > 0 && !entries.some(({ transformProgram }) => transformProgram)) {
+  if (isTsLoader(program)) {
+    warn(`While it watches or caches, ts-loader can keep a schema after its type has changed. ${TS_LOADER_WAY_OUT}`);
+  } else if (isIncremental && entries.length > 0 && !entries.some(({ transformProgram }) => transformProgram)) {
     const entry = JSON.stringify({ transform: TRANSFORMER, transformProgram: true });
     warn(
       `An incremental build can keep a schema after its type has changed. Run \`npx schemafor init\`, or add ${entry} to plugins.`,

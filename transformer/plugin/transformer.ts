@@ -3,13 +3,16 @@ import { dirname, join } from "node:path";
 import type * as TypeScript from "typescript";
 import { showPath } from "../../support/files/index.js";
 import type { Options } from "../../runtime/core/index.js";
-import { hasSignsOfCalls } from "../candidates/index.js";
+import { withoutStack } from "../../support/index.js";
+import { hasSignsOfCalls, mayHaveCalls } from "../candidates/index.js";
 import { optionsOfEntry, type Ts } from "../compiler/index.js";
 import { applyEdits } from "../emit/index.js";
 import { CODES, formatDiagnostic, isError } from "../model/index.js";
 import { sessionOf, tsDiagnostic } from "./classic-session.js";
 import { keepFresh } from "./freshness.js";
+import { editedSince } from "./old-programs.js";
 import { warnOfStaleBuilds } from "./stale-builds.js";
+import { isTsLoader, isWebpackWatching, TS_LOADER_WAY_OUT } from "./ts-loader.js";
 
 interface Extras {
   readonly ts?: Ts;
@@ -17,6 +20,10 @@ interface Extras {
 }
 
 type Factory = TypeScript.TransformerFactory<TypeScript.SourceFile>;
+
+const OTHER_HOSTS = "use schemafor/webpack, schemafor/jest or schemafor/register, which load the types themselves.";
+const FILE_BY_FILE = `This host compiles file by file (transpileOnly or isolatedModules), so it has no types to derive a schema from. Turn that off, or ${OTHER_HOSTS}`;
+const CURRENT_PROGRAM = `Pass it the current program for each emit, or ${OTHER_HOSTS}`;
 
 /** The plugin for ts-patch and ttypescript. What it returns can also be passed to `program.emit` as a `before` transformer. */
 function transformer(program: TypeScript.Program, config?: Options, extras?: Extras): Factory;
@@ -36,7 +43,14 @@ function transformFile(
   options: Record<string, unknown>,
   extras: Extras,
 ): TypeScript.SourceFile {
-  if (!program || !hasTypes(program) || !program.getSourceFile(file.fileName)) return refuseWithoutTypes(file);
+  if (!program || !hasTypes(program)) return refuseWithoutTypes(file, FILE_BY_FILE);
+  if (!program.getSourceFile(file.fileName))
+    return refuseWithoutTypes(file, `The program that the transformer was given lacks this file. ${CURRENT_PROGRAM}`);
+  const edited = editedSince(program, context);
+  if (edited && mayHaveCalls(file.text)) {
+    const wayOut = isTsLoader(program) ? TS_LOADER_WAY_OUT : CURRENT_PROGRAM;
+    throw refusal(file, `The transformer was given a program from before ${showPath(edited)} changed. ${wayOut}`);
+  }
   const ts = extras.ts ?? compilerOf(program);
   const session = sessionOf(ts, program, options);
   const { edits, diagnostics } = session.compile(file);
@@ -59,6 +73,9 @@ function transformFile(
     else if (!session.reportsErrors) extras.addDiagnostic!(tsDiagnostic(ts, program, diagnostic));
   }
   if (edits.length === 0) return file;
+  // Through ts-patch the program at least is current, and a warning says what may still be missed.
+  if (!extras.ts && isWebpackWatching() && isTsLoader(program))
+    throw refusal(file, `ts-loader's getCustomTransformers keeps old schemas while it watches. ${TS_LOADER_WAY_OUT}`);
   warnOfStaleBuilds(program);
   return applyEdits(ts, context, file, edits);
 }
@@ -68,15 +85,24 @@ function hasTypes(program: TypeScript.Program): boolean {
   return !program.getCompilerOptions().noResolve;
 }
 
-function refuseWithoutTypes(file: TypeScript.SourceFile): TypeScript.SourceFile {
+function refuseWithoutTypes(file: TypeScript.SourceFile, message: string): TypeScript.SourceFile {
   if (
     !/\b(?:schemas?For|codecFor|decoderFor|customResource)\b/.test(file.text) ||
     !/["']schemafor/.test(file.text) ||
     !hasSignsOfCalls(file.text)
   )
     return file;
-  throw new Error(
-    `${showPath(file.fileName)}: error SF${CODES["no-type-information"]}: This host compiles file by file (transpileOnly or isolatedModules), so it has no types to derive a schema from. Turn that off, or use schemafor/webpack, schemafor/jest or schemafor/register, which load the types themselves.`,
+  throw refusal(file, message);
+}
+
+function refusal(file: TypeScript.SourceFile, message: string): Error {
+  return withoutStack(`${showPath(file.fileName)}: error SF${CODES["no-type-information"]}: ${message}`);
+}
+
+/** What ts-jest calls for an entry of `astTransformers`. Its program and Jest's cache both outlive an edit to a type. */
+function refuseTsJest(): never {
+  throw withoutStack(
+    `error SF${CODES["no-type-information"]}: ts-jest's astTransformers would keep old schemas. Remove schemafor/transformer there, and write "schemafor/jest" in place of "ts-jest", with the same options.`,
   );
 }
 
@@ -91,5 +117,5 @@ function compilerOf(program: TypeScript.Program): Ts {
   }
 }
 
-// `require` and `import` both give the function, and ts-patch looks for it under `default`.
-export = Object.assign(transformer, { default: transformer });
+// `require` and `import` both give the function, and ts-patch looks for it under `default`. ts-jest wants the rest.
+export = Object.assign(transformer, { default: transformer, factory: refuseTsJest, version: 1 });

@@ -1,16 +1,7 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { tsconfig } from "../../helpers/cli.js";
-import { APP, assertFollowsEdits, assertRebuilds, FIRST, project, TS59 } from "./project.js";
-
-const PACKAGES = [...TS59, "ts-loader", "webpack", "webpack-cli", "ts-node", "jest", "ts-jest", "@types/jest"];
-const create = (options, files, rest) =>
-  project(PACKAGES, {
-    ...APP,
-    "package.json": { private: true },
-    "tsconfig.json": tsconfig({ module: "commonjs", noUnusedLocals: true, ...options }, rest),
-    ...files,
-  });
+import { APP, assertFollowsEdits, assertRebuilds, FIRST } from "./project.js";
+import { create } from "./recipes.js";
 
 const webpackConfig = (options, plugins) => ({
   "webpack.config.js": `module.exports = {
