@@ -2,8 +2,9 @@
 // ts-patch and Jest load it with `require`, and it loads its heavier dependencies on demand.
 // Only what has changed is compiled again. Types are checked by `npm run typecheck`.
 import { execFile } from "node:child_process";
-import { existsSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, rmSync } from "node:fs";
 import { promisify } from "node:util";
+import { copyEsmOnly } from "./esm-only.js";
 
 const STATE = ".cache/build";
 const isPacking = ["pack", "publish"].includes(process.env.npm_command) || process.argv.includes("--as-packed");
@@ -22,8 +23,7 @@ for (const file of readdirSync("dist", { recursive: true })) {
   const source = /^(?:cjs|esm)[/\\](.*?)\.(?:d\.ts|js)$/.exec(file)?.[1];
   if (source && !existsSync(`${source}.ts`)) rmSync(`dist/${file}`);
 }
-if (!existsSync("dist/cjs/package.json"))
-  writeFileSync("dist/cjs/package.json", `${JSON.stringify({ type: "commonjs", sideEffects: false })}\n`);
+await copyEsmOnly();
 
 const failure = results.find(({ status }) => status === "rejected");
 if (failure) {

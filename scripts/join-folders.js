@@ -18,6 +18,7 @@ export async function joinFolders() {
     bundle: true,
     plugins: [otherFolders],
     packages: "external",
+    external: ["#*"],
     platform: "node",
     target: "node20",
     footer: { js: "module.exports = { ...module.exports };" },

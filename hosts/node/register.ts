@@ -42,9 +42,11 @@ process.on("uncaughtExceptionMonitor", (error: NodeJS.ErrnoException) => {
   process.exit(1);
 });
 
-// On Node 20 the hooks above do not see `require`, which has only these older ones.
+// On Node 20 the hooks above do not see `require`, which has only these older ones. Under Yarn's Plug'n'Play,
+// this file's own `require` may lack them.
+const { extensions } = Module.createRequire(__filename);
 for (const extension of [".ts", ".cts", ".tsx"]) {
-  require.extensions[extension] = (module, file) => {
+  extensions[extension] = (module, file) => {
     (module as unknown as { _compile(code: string, file: string): void })._compile(
       compileForNode(file, "commonjs"),
       file,

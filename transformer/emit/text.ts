@@ -49,7 +49,7 @@ export function rewrite(source: string, fileName: string, splices: readonly Spli
   return {
     code: code + source.slice(at),
     map() {
-      const { MagicString } = require("magic-string") as typeof import("magic-string");
+      const { MagicString } = require("#magic-string") as typeof import("magic-string");
       const edited = new MagicString(source);
       for (const { start, end, text } of ordered) {
         if (start === end) edited.appendLeft(start, text);

@@ -8,7 +8,7 @@ export const QUOTED_FIELD = "_quoted_";
 let parser: Environment | undefined;
 
 export function createEnvironment(): Environment {
-  const library = require("@marcbachmann/cel-js") as { Environment: typeof Environment };
+  const library = require("#cel-js") as { Environment: typeof Environment };
   const limits = { maxListElements: 100_000, maxMapEntries: 100_000 };
   return new library.Environment({ unlistedVariablesAreDyn: true, enableOptionalTypes: true, limits });
 }
