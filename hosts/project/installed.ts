@@ -55,6 +55,11 @@ export function loadCompiler(folder: string, { isConcurrent = false } = {}): Com
       throw new UserError(
         "TypeScript 7's API does not run on Bun. Run this on Node (without --bun), or install TypeScript 6.",
       );
+    // Types that need no package can still be derived.
+    if (process.versions.pnp && isTested)
+      console.warn(
+        `TypeScript ${version} finds no packages under Yarn's Plug'n'Play. Set "nodeLinker: node-modules" in .yarnrc.yml, or install TypeScript 6.`,
+      );
     const { nativeCompiler } =
       require("../../transformer/compiler/native/index.js") as typeof import("../../transformer/compiler/native/index.js");
     // Our own connection speaks a protocol that may change with any release.
