@@ -7,7 +7,7 @@ import { promisify } from "node:util";
 import { copyEsmOnly } from "./esm-only.js";
 
 const STATE = ".cache/build";
-const isPacking = ["pack", "publish"].includes(process.env.npm_command) || process.argv.includes("--as-packed");
+const isPacking = process.argv.includes("--as-packed");
 
 function compile(config) {
   const flags = ["--noEmit", "false", "--noCheck", "--incremental", "--tsBuildInfoFile", `${STATE}/${config}`];

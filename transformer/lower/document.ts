@@ -5,17 +5,10 @@ import { checkDefaults } from "./defaults.js";
 import { finalize, type Provisional } from "./finalize.js";
 import { isDescriptive } from "./keywords.js";
 import { lower } from "./lower.js";
-import {
-  createLowering,
-  exposesTypes,
-  type Lowering,
-  type LoweringOptions,
-  type Slot,
-  type Source,
-} from "./lowering.js";
+import { createLowering, type Lowering, type LoweringOptions, type Slot, type Source } from "./lowering.js";
 import { lowerBody } from "./ref.js";
 import { Repetitive, type Sharing } from "./repeats.js";
-import { definitionOf } from "./resolve.js";
+import { definitionOf, exposesTypes } from "./resolve.js";
 import { hasRoomFor } from "./size.js";
 import { addSlot } from "./slots.js";
 import type { TypePath } from "./type-path.js";

@@ -126,8 +126,3 @@ export function createLowering(
     dependencies: { references: [], inlined: [], uses: [], isFinal: true },
   };
 }
-
-/** Whether the user says which types get a definition, so that none may be lost or added for a shorter schema. */
-export function exposesTypes({ options: { expose = "named" } }: Lowering): boolean {
-  return expose !== "named";
-}

@@ -4,11 +4,11 @@ import { needsBody } from "./annotated.js";
 import { applyTags } from "./apply-tags.js";
 import { concerns } from "./keywords.js";
 import { BUILTIN_SCHEMAS, lower } from "./lower.js";
-import { exposesTypes, type Lowering } from "./lowering.js";
+import type { Lowering } from "./lowering.js";
 import { allowsFractions } from "./numbers.js";
 import { noteUse } from "./repeats.js";
 import { refuse, reportTag } from "./report.js";
-import { definitionOf, holdsFile, jsonTypes, leavesOf, type Leaf } from "./resolve.js";
+import { definitionOf, exposesTypes, holdsFile, jsonTypes, leavesOf, type Leaf } from "./resolve.js";
 import { addSlot, refTo, share } from "./slots.js";
 import type { GenericChain, TypePath } from "./type-path.js";
 

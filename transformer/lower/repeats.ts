@@ -1,6 +1,6 @@
 import { findTag, type Model } from "../model/index.js";
-import { exposesTypes, type Lowering } from "./lowering.js";
-import { definitionOf } from "./resolve.js";
+import type { Lowering } from "./lowering.js";
+import { definitionOf, exposesTypes } from "./resolve.js";
 
 // An unnamed type is written where it is used, which reads best. But unnamed types that use each other multiply, so a
 // schema that repeats too much is made again, with a name for each type that it uses twice.

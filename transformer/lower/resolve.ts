@@ -223,3 +223,8 @@ export function whyNoJsonForm(lowering: Lowering, root: Model, containers = 0): 
       return undefined;
   }
 }
+
+/** Whether the user says which types get a definition, so that none may be lost or added for a shorter schema. */
+export function exposesTypes({ options: { expose = "named" } }: Lowering): boolean {
+  return expose !== "named";
+}

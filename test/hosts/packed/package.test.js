@@ -1,4 +1,5 @@
 import { spawnSync } from "node:child_process";
+import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { test } from "uvu";
@@ -15,6 +16,12 @@ console.log(schema.description, pointer(schema, "/properties/name/type"));`;
 const FILES = { "tsconfig.json": tsconfig({ skipLibCheck: false }), "src/esm.mts": MAIN, "src/cjs.cts": MAIN };
 
 function assertBothFormatsWork(folder) {
+  const reader = readdirSync(join(folder.install ?? folder.folder, "node_modules/schemafor/dist/cjs/transformer/read"));
+  assert.equal(
+    reader.filter((file) => file.endsWith(".js")),
+    ["index.js"],
+    "packing joins a folder into one file",
+  );
   folder.run("tspc");
   assert.equal(
     [folder.run("node", "out/esm.mjs"), folder.run("node", "out/cjs.cjs")],
