@@ -1,5 +1,5 @@
-// node scripts/test.js [PATTERN]: runs the test files whose path matches, on all cores. A folder's files share a
-// process, and so the standard library that the compiler has parsed.
+// node scripts/test.js [PATTERN]: runs the test files whose path matches, on all cores. The files under one folder of
+// test/ share a process, and so a compiler that is warm and has parsed the standard library.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { statSync } from "node:fs";
@@ -14,11 +14,16 @@ const OTHER_SUITES = ["hosts/packed", "kube/cluster", "playground", "transformer
 /** Hundreds of compilers start and end. These spare them compiling the same modules, and collecting what they keep. */
 const env = { NODE_COMPILE_CACHE: resolve("node_modules/.cache/node"), GOGC: "400", ...process.env };
 
+// Node would read these at each start, and no test here goes online.
+delete env.NODE_EXTRA_CA_CERTS;
+
 const pattern = new RegExp(process.argv[2] ?? "");
 const files = globSync("test/**/*.test.js", { ignore: OTHER_SUITES.map((suite) => `test/${suite}`) });
 const folders = new Map();
-for (const file of files.filter((one) => pattern.test(one)))
-  folders.set(posix.dirname(file), [...(folders.get(posix.dirname(file)) ?? []), file]);
+for (const file of files.filter((one) => pattern.test(one))) {
+  const folder = file.split("/", 2).join("/");
+  folders.set(folder, [...(folders.get(folder) ?? []), file]);
+}
 
 // The largest begin first, so that no core is left with a long one at the end.
 const sizeOf = ([, group]) => group.reduce((sum, file) => sum + statSync(file).size, 0);
@@ -26,7 +31,7 @@ const waiting = [...folders].sort((a, b) => sizeOf(b) - sizeOf(a));
 const counts = { passed: 0, failed: 0 };
 
 async function runFolder([folder, group]) {
-  const names = group.map((file) => posix.basename(file).replaceAll(".", "\\."));
+  const names = group.map((file) => posix.relative(folder, file).replaceAll(".", "\\.").replaceAll("/", "[/\\\\]"));
   const uvu = ["node_modules/uvu/bin.js", folder, `^(?:${names.join("|")})$`];
   const child = spawn(process.execPath, ["--min-semi-space-size=64", ...uvu], { env });
   let output = "";

@@ -4,9 +4,10 @@ import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, symlinkSync
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { MAIN, runWarm } from "./warm-cli.js";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
-export const MAIN = join(ROOT, "dist/cjs/cli/main.js");
+export { MAIN };
 export const SCRATCH = realpathSync(mkdtempSync(join(tmpdir(), "schemafor-test-")));
 process.on("exit", () => process.env.KEEP_SCRATCH || rmSync(SCRATCH, { recursive: true, force: true }));
 
@@ -15,9 +16,6 @@ export const COMPILERS = ["typescript", "typescript7"];
 
 // uvu asks for colours, which would change what the commands print.
 delete process.env.FORCE_COLOR;
-
-/** A command here ends before the optimising compiler, or a small nursery's collections, could pay off. */
-const SHORT_RUN = ["--no-opt", "--min-semi-space-size=32"];
 
 export const PLUGIN = { transform: "schemafor/transformer" };
 
@@ -55,8 +53,7 @@ export async function until(condition, what = () => String(condition)) {
 
 /** Helpers for the files and commands of one folder. `schemafor` is the built command line, unless `env` has its own. */
 export function folderAt(folder, env, timeout = 600_000) {
-  const resolve = (command, args) =>
-    command === "schemafor" && !env ? [process.execPath, [...SHORT_RUN, MAIN, ...args]] : [command, args];
+  const isBuilt = (command) => command === "schemafor" && !env;
   const self = {
     folder,
     write(files) {
@@ -72,14 +69,8 @@ export function folderAt(folder, env, timeout = 600_000) {
     read: (name) => readFileSync(join(folder, name), "utf8"),
     /** Returns `{ status, stdout, text }`. */
     attempt(command, ...args) {
-      const result = spawnSync(...resolve(command, args), {
-        cwd: folder,
-        env,
-        encoding: "utf8",
-        maxBuffer: 1 << 28,
-        timeout,
-        killSignal: "SIGKILL",
-      });
+      const options = { cwd: folder, env, encoding: "utf8", maxBuffer: 1 << 28, timeout, killSignal: "SIGKILL" };
+      const result = isBuilt(command) ? runWarm(args, options) : spawnSync(command, args, options);
       return {
         status: result.status,
         stdout: result.stdout ?? "",
@@ -94,7 +85,8 @@ export function folderAt(folder, env, timeout = 600_000) {
     },
     /** Runs `use` beside a command that does not end by itself, and then stops that. */
     async during([command, ...args], use) {
-      const child = spawn(...resolve(command, args), { cwd: folder, env });
+      const program = isBuilt(command) ? [process.execPath, [MAIN, ...args]] : [command, args];
+      const child = spawn(...program, { cwd: folder, env });
       const running = {
         text: "",
         pid: child.pid,

@@ -116,7 +116,7 @@ for (const compiler of COMPILERS) {
   });
 
   test("removes what a killed run left, and nothing else", () => {
-    const others = [`.User.json.${process.pid}.schemafor.tmp`, ".notes.4194305.tmp"];
+    const others = [`.User.json.${process.ppid}.schemafor.tmp`, ".notes.4194305.tmp"];
     const left = [".Gone.json.4194305.schemafor.tmp", ".User.json.4194305.tmp"];
     const project = open(Object.fromEntries([...others, ...left].map((name) => [`out/${name}`, "{"])));
     project.run("schemafor", "generate", "src/user.ts", "--out", "out");

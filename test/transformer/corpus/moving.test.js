@@ -27,29 +27,44 @@ const PACKAGES = {
   "custom-elements-manifest": {
     command: "node_modules/custom-elements-manifest/schema.d.ts --type Package",
     schema: here("node_modules/custom-elements-manifest/schema.json"),
-    files: "{@github/relative-time-element,emoji-picker-element,media-chrome,media-chrome/dist}/{custom-elements,package}.json",
+    files:
+      "{@github/relative-time-element,emoji-picker-element,media-chrome,media-chrome/dist}/{custom-elements,package}.json",
   },
 };
 
-const config = tsconfig({ module: "esnext", moduleResolution: "bundler" }, { include: [], files: [`${VEGA_LITE}/index.d.ts`] });
+const config = tsconfig(
+  { module: "esnext", moduleResolution: "bundler" },
+  { include: [], files: [`${VEGA_LITE}/index.d.ts`] },
+);
 const project = corpusProject("typescript7", { "tsconfig.json": config });
 const read = (file) => parse(readFileSync(file, "utf8"));
-const judgeOf = (schema) => new Ajv({ strict: false, validateFormats: false, inlineRefs: false, code: { optimize: false } }).compile(schema);
+const judgeOf = (schema) =>
+  new Ajv({ strict: false, validateFormats: false, inlineRefs: false, code: { optimize: false } }).compile(schema);
 
 for (const [name, { command, schema, files, peer }] of Object.entries(PACKAGES)) {
   test(name, () => {
-    const ours = JSON.parse(project.run("schemafor", "generate", ...`${command} --dialect draft-07 --names typescript`.split(" ")));
+    const ours = JSON.parse(
+      project.run("schemafor", "generate", ...`${command} --dialect draft-07 --names typescript`.split(" ")),
+    );
     const published = read(schema);
-    if (peer) project.run("node", here("node_modules/.bin/ts-json-schema-generator"), ...`${peer} --out peer.json`.split(" "));
+    if (peer)
+      project.run("node", here("node_modules/.bin/ts-json-schema-generator"), ...`${peer} --out peer.json`.split(" "));
     const names = Object.keys((peer ? JSON.parse(project.read("peer.json")) : published).definitions);
-    assert.equal(names.filter((one) => !Object.hasOwn(ours.definitions, one)), []);
+    assert.equal(
+      names.filter((one) => !Object.hasOwn(ours.definitions, one)),
+      [],
+    );
 
     const paths = globSync(files, { cwd: here("node_modules"), absolute: true }).sort();
-    const [before, after] = [published, ours].map(judgeOf).map((accepts) => paths.filter((path) => accepts(read(path))));
+    const [before, after] = [published, ours]
+      .map(judgeOf)
+      .map((accepts) => paths.filter((path) => accepts(read(path))));
     assert.equal(after, before);
     assert.ok(before.length > 0 && before.length < paths.length, "the files have both verdicts");
     const generic = names.filter((one) => one.includes("<")).length;
-    console.log(`${name}: ${names.length} names, ${generic} of them generic; ${before.length} of ${paths.length} files are valid`);
+    console.log(
+      `${name}: ${names.length} names, ${generic} of them generic; ${before.length} of ${paths.length} files are valid`,
+    );
   });
 }
 
