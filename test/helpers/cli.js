@@ -54,6 +54,7 @@ export async function until(condition, what = () => String(condition)) {
 /** Helpers for the files and commands of one folder. `schemafor` is the built command line, unless `env` has its own. */
 export function folderAt(folder, env, timeout = 600_000) {
   const isBuilt = (command) => command === "schemafor" && !env;
+  const resolve = (command, args) => (isBuilt(command) ? [process.execPath, [MAIN, ...args]] : [command, args]);
   const self = {
     folder,
     write(files) {
@@ -70,7 +71,9 @@ export function folderAt(folder, env, timeout = 600_000) {
     /** Returns `{ status, stdout, text }`. */
     attempt(command, ...args) {
       const options = { cwd: folder, env, encoding: "utf8", maxBuffer: 1 << 28, timeout, killSignal: "SIGKILL" };
-      const result = isBuilt(command) ? runWarm(args, options) : spawnSync(command, args, options);
+      // `crd` starts a child that shares its output, which only a process can show.
+      const isWarm = isBuilt(command) && args[0] !== "crd";
+      const result = isWarm ? runWarm(args, options) : spawnSync(...resolve(command, args), options);
       return {
         status: result.status,
         stdout: result.stdout ?? "",
@@ -85,8 +88,7 @@ export function folderAt(folder, env, timeout = 600_000) {
     },
     /** Runs `use` beside a command that does not end by itself, and then stops that. */
     async during([command, ...args], use) {
-      const program = isBuilt(command) ? [process.execPath, [MAIN, ...args]] : [command, args];
-      const child = spawn(...program, { cwd: folder, env });
+      const child = spawn(...resolve(command, args), { cwd: folder, env });
       const running = {
         text: "",
         pid: child.pid,

@@ -2,7 +2,7 @@ import { existsSync, readdirSync } from "node:fs";
 import { SourceMap } from "node:module";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { COMPILERS, linkedProject, quickConfig, tsconfig } from "../../helpers/cli.js";
+import { COMPILERS, linkedProject, quickConfig } from "../../helpers/cli.js";
 
 const IMPORT = 'import { schemaFor } from "schemafor";\n';
 const PRINT = `${IMPORT}import type { T } from "./types.js";\nconsole.log(schemaFor<T>().description);`;
@@ -23,7 +23,7 @@ if (count > 1) schemaFor<1>()
 console.log(schema.required![0], take<string[]>(), (new Holder<null>).schema!.type)
 `;
     const options = { declaration: true, sourceMap: true, inlineSources: true, verbatimModuleSyntax: true };
-    const project = linkedProject(compiler, { "tsconfig.json": tsconfig(options), "src/main.ts": source });
+    const project = linkedProject(compiler, { "tsconfig.json": quickConfig(options), "src/main.ts": source });
     project.run("schemafor", "build");
     assert.is(project.run("node", "out/main.js"), "é array null\n");
     assert.match(project.read("out/main.d.ts"), /schema: import\("schemafor"\)\.SchemaObject/);
@@ -64,8 +64,8 @@ console.log(schema.required![0], take<string[]>(), (new Holder<null>).schema!.ty
     const options = { target: "es2017", resolveJsonModule: true, declaration: true, declarationMap: true };
     const project = linkedProject(compiler, {
       ...files,
-      "tsconfig.json": tsconfig(options),
-      "types.json": tsconfig({ ...options, emitDeclarationOnly: true, outDir: "types" }),
+      "tsconfig.json": quickConfig(options),
+      "types.json": quickConfig({ ...options, emitDeclarationOnly: true, outDir: "types" }),
     });
     project.run("schemafor", "build");
     assert.is(project.run("node", "out/main.js"), "string [ '$&' ] true 1 null [ '$schema' ] [ 1 ] 7\n");
@@ -106,7 +106,7 @@ console.log(schema.required![0], take<string[]>(), (new Holder<null>).schema!.ty
 
   test("a callee is not taken for the standard library's by its name", () => {
     const project = linkedProject(compiler, {
-      "tsconfig.json": tsconfig(),
+      "tsconfig.json": quickConfig(),
       "src/own.ts": `import type { Derived } from "schemafor";
         export class Map<K, V> { constructor(public schema?: Derived<V>, key?: K) {} }
         declare global { interface SetConstructor { new <T extends "own">(items: T[], schema?: Derived<T>): Set<T> } }`,

@@ -2,7 +2,7 @@ import { readdirSync } from "node:fs";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { parse } from "yaml";
-import { COMPILERS, linkedProject, tsconfig } from "../../helpers/cli.js";
+import { COMPILERS, linkedProject, quickConfig } from "../../helpers/cli.js";
 import { assertVerdicts, validatorOf } from "../../helpers/judge.js";
 
 const TYPES = `export interface User { name: string; answer: "yes" | "1e3" }
@@ -82,7 +82,7 @@ for (const compiler of COMPILERS) {
 
   test("uses the nearest tsconfig, and writes a folder of YAML that --check then guards", () => {
     const project = linkedProject(compiler, {
-      "app/tsconfig.json": tsconfig({ paths: { "@types": ["./src/types.ts"] } }),
+      "app/tsconfig.json": quickConfig({ paths: { "@types": ["./src/types.ts"] } }),
       "app/src/types.ts": TYPES,
       "app/src/index.ts": 'export type { User, Order as Purchase } from "@types";',
     });

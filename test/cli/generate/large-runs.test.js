@@ -2,11 +2,11 @@ import { spawnSync } from "node:child_process";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { createGenerator } from "../../../dist/cjs/hosts/generate/index.js";
-import { linkedProject, ROOT, tsconfig } from "../../helpers/cli.js";
+import { linkedProject, quickConfig, ROOT } from "../../helpers/cli.js";
 
 test("types that repeat their bases' properties, as GraphQL's do, are read once for all the files of a folder", () => {
   const project = linkedProject("typescript", {
-    "tsconfig.json": tsconfig(),
+    "tsconfig.json": quickConfig(),
     "src/a.ts": `type Maybe<T> = T | null;
       type Owned = { owner?: Maybe<User> }; type Starred = { owner?: Maybe<User> }; type Mark = { at: string };
       export type User = Owned & { name: string; issue: Issue; mark: Mark };

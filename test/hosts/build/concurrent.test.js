@@ -3,7 +3,7 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { linkedProject, MAIN, ROOT, tsconfig } from "../../helpers/cli.js";
+import { linkedProject, MAIN, quickConfig, ROOT } from "../../helpers/cli.js";
 
 const require = createRequire(import.meta.url);
 const { compileProgram } = require("../../../dist/cjs/hosts/build/compile.js");
@@ -41,7 +41,7 @@ function compiled(project, isConcurrent, readText = () => undefined) {
 
 test("every kind of call is guessed right, and a compiler that takes one question at a time gives the same", () => {
   const project = linkedProject("typescript7", {
-    "tsconfig.json": tsconfig({ declaration: true, sourceMap: true }),
+    "tsconfig.json": quickConfig({ declaration: true, sourceMap: true }),
     "src/main.ts": CALLS,
   });
   const [concurrent, sequential] = [true, false].map((isConcurrent) => compiled(project, isConcurrent));
@@ -61,7 +61,7 @@ test("a const enum is inlined, though the copy that is emitted is otherwise isol
     ["const enum", "high = 1 "],
   ]) {
     const project = linkedProject("typescript7", {
-      "tsconfig.json": tsconfig(),
+      "tsconfig.json": quickConfig(),
       "src/main.ts": CALLS,
       "src/level.ts": `export ${keyword} Level { Low, High }`,
       "src/high.ts": 'import { Level } from "./level.js"; export const high = Level.High;',
@@ -80,7 +80,7 @@ test("a later TypeScript is asked through its own connection, and builds the sam
   const [tested, later] = [manifest.version, "7.2.0"].map((version) => {
     const project = linkedProject(undefined, {
       "node_modules/typescript/package.json": { ...manifest, version },
-      "tsconfig.json": tsconfig(),
+      "tsconfig.json": quickConfig(),
       "src/main.ts": CALLS,
       "spy.cjs": spy,
     });
@@ -95,7 +95,7 @@ test("a later TypeScript is asked through its own connection, and builds the sam
 
 test("after a wrong guess, the refused call throws and the others have their schemas", () => {
   const project = linkedProject("typescript7", {
-    "tsconfig.json": tsconfig(),
+    "tsconfig.json": quickConfig(),
     "src/main.ts": `import type { Derived } from "schemafor";
       const take = <T,>(schema?: Derived<T>) => schema!.const;
       console.log(take<1>());
@@ -108,7 +108,7 @@ test("after a wrong guess, the refused call throws and the others have their sch
 
 test("a schema is written once, also where an old target takes its expression apart or a slash stands beside it", () => {
   const project = linkedProject("typescript7", {
-    "tsconfig.json": tsconfig({ target: "es2017" }),
+    "tsconfig.json": quickConfig({ target: "es2017" }),
     "src/main.ts": `import { schemaFor, type Derived } from "schemafor";
       const take = <T,>(schema?: Derived<T>) => schema!.const;
       const { type, ...rest } = schemaFor<101>();
@@ -131,7 +131,7 @@ test("calls in many files, whose trees are asked for at once, keep their text", 
   ]);
   const project = linkedProject("typescript7", {
     ...Object.fromEntries(files),
-    "tsconfig.json": tsconfig(),
+    "tsconfig.json": quickConfig(),
     "src/main.ts": numbers.map((i) => `import "./call${i}.js";`).join(""),
   });
   project.run("schemafor", "build");

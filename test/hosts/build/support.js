@@ -1,8 +1,8 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { tsconfig } from "../../helpers/cli.js";
+import { quickConfig } from "../../helpers/cli.js";
 
 export const part = (references, options) =>
-  tsconfig({ composite: true, lib: ["es2022"], ...options }, { references: references.map((path) => ({ path })) });
+  quickConfig({ composite: true, lib: ["es2022"], ...options }, { references: references.map((path) => ({ path })) });
 
 /** Three projects, of which the last prints the description of a type from the first. */
 export const chain = () => ({

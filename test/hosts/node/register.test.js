@@ -1,11 +1,11 @@
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { COMPILERS, linkedProject, tsconfig } from "../../helpers/cli.js";
+import { COMPILERS, linkedProject, quickConfig } from "../../helpers/cli.js";
 import { filesOf, outcomes, PROGRAMS } from "./programs.js";
 
 const FILES = {
   "base/tsconfig.json": { compilerOptions: { paths: { "@/*": ["../src/*"] } } },
-  "tsconfig.json": tsconfig({}, { extends: "./base/tsconfig.json" }),
+  "tsconfig.json": quickConfig({}, { extends: "./base/tsconfig.json" }),
   "src/row.ts": "export interface Row { first: 1 }",
   "src/schema.ts":
     'import { schemaFor } from "schemafor";\nimport type { Row } from "./row.js";\nexport const { required } = schemaFor<Row>();',

@@ -1,10 +1,10 @@
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { createWorkspace } from "../../../dist/cjs/hosts/project/index.js";
-import { COMPILERS, linkedProject, tsconfig } from "../../helpers/cli.js";
+import { COMPILERS, linkedProject, quickConfig } from "../../helpers/cli.js";
 
 const FILES = {
-  "tsconfig.json": tsconfig(),
+  "tsconfig.json": quickConfig(),
   "src/leaf.ts": "export type Leaf = 1;",
   "src/barrel.ts": 'export type * from "./leaf.js";',
   "src/user.ts": 'export type User = import("./barrel.js").Leaf;',
@@ -49,7 +49,7 @@ for (const compiler of COMPILERS) {
 
   test("are all, if a file is added or the tsconfig changes", () => {
     assert.is(reachedBy({ "src/new.ts": "export {};" }), undefined);
-    assert.is(reachedBy({ "tsconfig.json": tsconfig({ strictNullChecks: false }) }), undefined);
+    assert.is(reachedBy({ "tsconfig.json": quickConfig({ strictNullChecks: false }) }), undefined);
   });
 
   test.run();

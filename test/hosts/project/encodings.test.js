@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { createWorkspace, transformFile } from "../../../dist/cjs/hosts/project/index.js";
-import { COMPILERS, linkedProject, tsconfig } from "../../helpers/cli.js";
+import { COMPILERS, linkedProject, quickConfig } from "../../helpers/cli.js";
 
 const after = (head) => (text) => Buffer.concat([head, Buffer.from(text)]);
 const ENCODINGS = {
@@ -40,7 +40,7 @@ for (const compiler of COMPILERS) {
   const test = suite(`encodings, ${compiler}`);
   const create = () =>
     linkedProject(compiler, {
-      "tsconfig.json": tsconfig({ declaration: true }),
+      "tsconfig.json": quickConfig({ declaration: true }),
       ...Object.fromEntries(Object.entries(ENCODINGS).flatMap(filesIn)),
     });
 

@@ -5,7 +5,7 @@ import ts from "typescript";
 import { suite, test as plainTest } from "uvu";
 import * as assert from "uvu/assert";
 import { createWorkspace, isSpared, transformFile } from "../../../dist/cjs/hosts/project/index.js";
-import { COMPILERS, linkedProject, ROOT, tsconfig } from "../../helpers/cli.js";
+import { COMPILERS, linkedProject, quickConfig, ROOT } from "../../helpers/cli.js";
 
 const USER = 'import { take } from "./helper.js";\nexport const taken = take<"asked">();';
 const PLAIN = "export const take = <T,>(fallback?: T) => fallback;";
@@ -36,7 +36,7 @@ const RELAYS = {
   "the type of a function": `${CODEC_FOR}export declare const take: typeof codecFor;`,
   "an alias in the tsconfig": {
     "src/helper.ts": DERIVED.replace('"schemafor"', '"#types"'),
-    "tsconfig.json": tsconfig({ paths: { "#types": ["./node_modules/schemafor/dist/esm/runtime/index.d.ts"] } }),
+    "tsconfig.json": quickConfig({ paths: { "#types": ["./node_modules/schemafor/dist/esm/runtime/index.d.ts"] } }),
   },
   "a global": {
     "src/helper.ts": "export const take = globalTake;",
@@ -60,7 +60,7 @@ for (const compiler of COMPILERS) {
   const test = suite(`relays, ${compiler}`);
   const projectWith = (files) =>
     linkedProject(compiler, {
-      "tsconfig.json": tsconfig(),
+      "tsconfig.json": quickConfig(),
       "src/user.ts": USER,
       "src/calls.ts": CALLS_ONLY,
       ...(typeof files === "string" ? { "src/helper.ts": files } : files),

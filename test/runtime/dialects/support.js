@@ -16,7 +16,10 @@ const instances = new Map();
 export function validatorIn(dialect, schema, options = {}) {
   const key = dialect + JSON.stringify(options);
   if (!instances.has(key)) {
-    instances.set(key, addFormats(new (CLASSES[dialect] ?? Ajv2020)({ logger: false, ...options })));
+    instances.set(
+      key,
+      addFormats(new (CLASSES[dialect] ?? Ajv2020)({ logger: false, code: { optimize: false }, ...options })),
+    );
   }
   const ajv = instances.get(key);
   const extensions = JSON.stringify(schema).match(/(?<=")x-[\w-]+(?=":)/g) ?? [];

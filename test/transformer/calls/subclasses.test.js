@@ -1,7 +1,7 @@
 // However a class writes its head, its base's `Derived` parameter is filled.
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { COMPILERS, linkedProject, tsconfig } from "../../helpers/cli.js";
+import { COMPILERS, linkedProject, quickConfig } from "../../helpers/cli.js";
 
 const STORE = `import type { Derived } from "schemafor";
   export class Store<T> { constructor(readonly schema?: Derived<T>) {} }
@@ -40,7 +40,7 @@ for (const compiler of COMPILERS) {
   test("each head, in a file with no other sign of a call", async () => {
     const imports = 'import { Alias, Läger, Middle, mix, same, Store, stores, Typed, type Name } from "./store.js";';
     const project = linkedProject(compiler, {
-      "tsconfig.json": tsconfig(),
+      "tsconfig.json": quickConfig(),
       "src/store.ts": STORE,
       "src/bare.ts": `${imports}\nexport const store = new\n  Store\n  <Name>;`,
       ...Object.fromEntries(HEADS.map((head, i) => [`src/s${i}.ts`, `${imports}\nexport ${head} {}`])),
