@@ -22,7 +22,7 @@ const ENTRIES = {
 
 const config = tsconfig({ types: ["node"], module: "esnext", moduleResolution: "bundler" }, { include: [], files: [] });
 const project = linkedProject("typescript7", { "tsconfig.json": config });
-for (const name of readdirSync(MODULES))
+for (const name of readdirSync(MODULES).filter((one) => one !== "typescript"))
   symlinkSync(`${MODULES}/${name}`, `${project.folder}/node_modules/${name}`, "junction");
 
 /** Equal text means the same values, since only annotations are left out. */
