@@ -23,7 +23,6 @@ for (const file of readdirSync("dist", { recursive: true })) {
   const source = /^(?:cjs|esm)[/\\](.*?)\.(?:d\.ts|js)$/.exec(file)?.[1];
   if (source && !existsSync(`${source}.ts`)) rmSync(`dist/${file}`);
 }
-await copyEsmOnly();
 
 const failure = results.find(({ status }) => status === "rejected");
 if (failure) {
@@ -34,3 +33,4 @@ if (failure) {
   forget();
   await (await import("./join-folders.js")).joinFolders();
 }
+await copyEsmOnly();

@@ -1,8 +1,9 @@
 // Under Yarn's Plug'n'Play, `require` cannot load an ES module that imports another. So the packages that we require
 // and that have no CommonJS are copied as that. `imports` in package.json lists them.
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { dirname } from "node:path";
+import { dirname, posix } from "node:path";
 import { build } from "esbuild";
+import { globSync } from "tinyglobby";
 
 const { imports, dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 
@@ -13,9 +14,10 @@ function update(file, text) {
   writeFileSync(file, text);
 }
 
-/** Writes the copies, and the package.json that leads to them. */
+const copyOf = (alias) => `dist/cjs/vendor/${alias.slice(1)}.cjs`;
+
+/** Writes the copies, and leads each `require` in the output to them. */
 export async function copyEsmOnly() {
-  const copies = {};
   for (const [alias, name] of Object.entries(imports)) {
     const { outputFiles } = await build({
       entryPoints: [name],
@@ -28,8 +30,11 @@ export async function copyEsmOnly() {
       banner: { js: `/*! ${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, "utf8")}*/` },
       write: false,
     });
-    copies[alias] = `./vendor/${alias.slice(1)}.cjs`;
-    update(`dist/cjs/${copies[alias]}`, outputFiles[0].text);
+    update(copyOf(alias), outputFiles[0].text);
   }
-  update("dist/cjs/package.json", `${JSON.stringify({ type: "commonjs", sideEffects: false, imports: copies })}\n`);
+  for (const file of globSync("dist/cjs/**/*.js")) {
+    const led = (_, alias) => `require("./${posix.relative(dirname(file), copyOf(alias))}")`;
+    update(file, readFileSync(file, "utf8").replace(/require\("(#[\w-]+)"\)/g, led));
+  }
+  update("dist/cjs/package.json", `${JSON.stringify({ type: "commonjs", sideEffects: false })}\n`);
 }
