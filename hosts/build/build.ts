@@ -137,7 +137,7 @@ function rebuilt(build: Build, unit: Unit, last: BuildRecord | undefined): Build
   if (errors.length === 0) reach?.settle(noted);
   return {
     settings,
-    ...inputsOf(read, awaitedBy(compilerErrors, unit)),
+    ...inputsOf(read, awaitedBy(compilerErrors, unit), Object.keys(written)),
     outputs: isWhole ? written : { ...(flags.noEmit ? {} : earlier), ...written },
     succeeded: errors.length === 0,
     hasCalls: hasCalls || Boolean(only && last?.hasCalls),

@@ -2,7 +2,7 @@ import { showPath } from "../../support/files/index.js";
 import { hasChangedSince, MISSING, type Disk } from "./disk.js";
 import type { Unit } from "./plan.js";
 import type { BuildRecord, Settings } from "./record.js";
-import { foldersAround, inside, surroundingsOf } from "./surroundings.js";
+import { foldersAround, inside, rivalsOf, surroundingsOf } from "./surroundings.js";
 
 // Compares a project's record with the disk. Each reason completes "…, because".
 
@@ -47,12 +47,16 @@ export function beginInputs(
   disk: Disk,
   unit: Unit,
   last: BuildRecord | undefined,
-): (read: readonly string[], awaited: readonly string[]) => Pick<BuildRecord, "inputs" | "awaited" | "surroundings"> {
+): (
+  read: readonly string[],
+  awaited: readonly string[],
+  written: readonly string[],
+) => Pick<BuildRecord, "inputs" | "awaited" | "surroundings"> {
   const start = Date.now() + 1;
   const before = new Map(
     [...unit.config.fileNames, ...Object.keys(last?.inputs ?? {})].map((file) => [file, disk.hashOf(file)]),
   );
-  return (read, awaited) => {
+  return (read, awaited, written) => {
     const folders = [...foldersAround([...read, unit.file])];
     // A manifest says what an import means, and which kind of module a file is.
     const files = [
@@ -62,8 +66,13 @@ export function beginInputs(
       const hash = disk.hashOf(file);
       return [file, (before.has(file) ? before.get(file) === hash : !hasChangedSince(file, start)) ? hash : UNSURE];
     });
-    const isInstalling = folders.some((folder) => hasChangedSince(inside(folder, "node_modules"), start));
-    const surroundings = isInstalling ? UNSURE : surroundingsOf(disk, unit, [...files, ...awaited]);
-    return { inputs: Object.fromEntries(hashes), awaited, surroundings };
+    const sought = [...files, ...awaited];
+    const surroundings = surroundingsOf(disk, unit, sought);
+    // A package or a file may have come after the compiler had looked for it.
+    const known = new Set([...files, ...written]);
+    const isUnsure = [...folders.map((folder) => inside(folder, "node_modules")), ...rivalsOf(disk, unit, sought)].some(
+      (path) => !known.has(path) && hasChangedSince(path, start),
+    );
+    return { inputs: Object.fromEntries(hashes), awaited, surroundings: isUnsure ? UNSURE : surroundings };
   };
 }

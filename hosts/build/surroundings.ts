@@ -19,11 +19,24 @@ export const inside = (folder: string, name: string): string => `${folder.replac
 
 const stemOf = (path: string): string => basename(path).replace(/\..*/s, "");
 
-/** Changes if a file appears or goes that an import of one of `files` may mean, or a package does. */
-export function surroundingsOf(disk: Disk, unit: Unit, files: readonly string[]): string {
+/** Where the imports of `files` may be looked for, and which names there they may mean. */
+function searchAround(unit: Unit, files: readonly string[]): { folders: Set<string>; isRival(name: string): boolean } {
   const folders = foldersAround([...files, ...searchedPlaces(unit)]);
   const stems = new Set([...files, ...folders].map(stemOf));
-  const isRival = (name: string): boolean => stems.has(stemOf(name)) && /\.[cm]?tsx?(?:\n|$)/.test(name);
+  return { folders, isRival: (name) => stems.has(stemOf(name)) && /\.[cm]?tsx?(?:\n|$)/.test(name) };
+}
+
+/** The files on disk that an import of one of `files` may mean. */
+export function rivalsOf(disk: Disk, unit: Unit, files: readonly string[]): string[] {
+  const { folders, isRival } = searchAround(unit, files);
+  return [...folders].flatMap((folder) =>
+    disk.entriesOf(folder).flatMap((name) => (isRival(name) ? inside(folder, name.split("\n")[0]!) : [])),
+  );
+}
+
+/** Changes if a file appears or goes that an import of one of `files` may mean, or a package does. */
+export function surroundingsOf(disk: Disk, unit: Unit, files: readonly string[]): string {
+  const { folders, isRival } = searchAround(unit, files);
   const lines = [...folders].sort().flatMap((folder) => {
     const entries = disk.entriesOf(folder);
     const hasPackages = entries.some((name) => /^node_modules(?:\n|$)/.test(name));

@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { existsSync, symlinkSync } from "node:fs";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { COMPILERS, linkedProject } from "../../helpers/cli.js";
+import { COMPILERS, linkedProject, MAIN } from "../../helpers/cli.js";
 import { builtIn, chain, part } from "./support.js";
 
 const WATCH = ["schemafor", "build", "--watch", "--verbose"];
@@ -61,6 +61,24 @@ for (const compiler of COMPILERS) {
 }
 
 const test = suite("schemafor build --watch");
+
+test("a missing file that appears after the compiler has looked for it is noticed", async () => {
+  // The error is printed between the compiler's search and the record of the build.
+  const late = `const { log } = console, { mkdirSync, writeFileSync } = require("node:fs");
+    console.log = (line) => {
+      if (line.includes("TS2307")) mkdirSync("late"), writeFileSync("late/types.d.ts", "/** late */ export interface T {}");
+      log(line);
+    };`;
+  const project = linkedProject("typescript7", {
+    "late.cjs": late,
+    "tsconfig.json": part([], { composite: false }),
+    "src/main.ts": mainFrom("../late/types.js"),
+  });
+  await project.during(["node", "--require", "./late.cjs", MAIN, "build", "--watch"], async (watcher) => {
+    await watcher.until(() => project.read("out/main.js").includes('"late"'));
+    assert.match(watcher.text, "TS2307");
+  });
+});
 
 test("it goes on after the compiler's process has died", async () => {
   const project = linkedProject("typescript7", chain());
