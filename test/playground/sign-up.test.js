@@ -44,7 +44,7 @@ async function filledIn(fields) {
 const photo = (mimeType, size) => ({ name: "me", mimeType, buffer: Buffer.alloc(size) });
 
 async function messagesAfterSubmit(page) {
-  await page.getByRole("button").click();
+  await page.getByRole("button", { name: "Sign up" }).click();
   return page.$$eval("output", (all) =>
     Object.fromEntries(all.filter((one) => one.value).map((one) => [one.name, one.value])),
   );
@@ -52,7 +52,10 @@ async function messagesAfterSubmit(page) {
 
 async function submitted(page) {
   await page.getByLabel("I accept").check();
-  const [response] = await Promise.all([page.waitForResponse("**/users"), page.getByRole("button").click()]);
+  const [response] = await Promise.all([
+    page.waitForResponse("**/users"),
+    page.getByRole("button", { name: "Sign up" }).click(),
+  ]);
   return response.json();
 }
 
