@@ -119,4 +119,9 @@ function compilerOf(program: TypeScript.Program): Ts {
 }
 
 // `require` and `import` both give the function, and ts-patch looks for it under `default`. ts-jest wants the rest.
-export = Object.assign(transformer, { default: transformer, factory: refuseTsJest, version: 1 });
+const entry: typeof transformer & { default: typeof transformer } = Object.assign(transformer, {
+  default: transformer,
+  factory: refuseTsJest,
+  version: 1,
+});
+export = entry;
