@@ -1,5 +1,7 @@
 import { isRecord, jsonEqual, setOwn, type JsonSchema, type SchemaObject } from "../runtime/core/index.js";
 import {
+  isNullable,
+  upgrade,
   ignoresRefSiblings,
   isSchema,
   KEYWORDS,
@@ -12,7 +14,6 @@ import { VALUE_RULES } from "../transformer/comments/index.js";
 import { JSON_TYPES, keywordRow } from "../transformer/model/index.js";
 import { referencesIn, type Definitions } from "./analysis.js";
 import { componentKey, readDiscriminator, type Discriminator } from "./discriminators.js";
-import { isNullable, upgrade } from "./drafts.js";
 import { pascalCase, type Names } from "./names.js";
 import { portablePattern } from "./patterns.js";
 import { descend, placeOf, type Located, type Resolver } from "./resolver.js";

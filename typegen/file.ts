@@ -1,5 +1,5 @@
 import { isRecord, type JsonSchema, type SchemaObject } from "../runtime/core/index.js";
-import { isSchema, memberOf, walkSubschemas, type Draft } from "../runtime/values/index.js";
+import { draftOfUri, isSchema, memberOf, walkSubschemas, type Draft } from "../runtime/values/index.js";
 import { didYouMean, UserError } from "../support/index.js";
 import { inPlaceRefs, looksAtNeighbours } from "./analysis.js";
 import { breakCycles } from "./cycles.js";
@@ -7,7 +7,6 @@ import { createCatalog, type Catalog, type Loss } from "./catalog.js";
 import { printJson } from "./comment.js";
 import { customObjectType } from "./custom-object.js";
 import type { Document } from "./document.js";
-import { draftOfUri } from "./drafts.js";
 import { splitParents } from "./families.js";
 import { isCrd, isKindNamed, kindsOfApi, kindsOfCrd, type Kind } from "./kubernetes.js";
 import { tagMembers } from "./members.js";

@@ -1,5 +1,6 @@
 import { isRecord, type JsonSchema } from "../runtime/core/index.js";
 import {
+  draftOfUri,
   formatPointer,
   ignoresRefSiblings,
   isSchema,
@@ -10,7 +11,6 @@ import {
 } from "../runtime/values/index.js";
 import { UserError } from "../support/index.js";
 import type { Document } from "./document.js";
-import { draftOfUri } from "./drafts.js";
 
 /** A value in a document, with what is needed to read it as a schema. */
 export interface Located {

@@ -15,3 +15,4 @@ export { isLocalRef, isResource, resolveLocalRef, visitDocument } from "./refs.j
 export { Schema } from "./schema.js";
 export { classifyPath, walkSubschemas, type Place } from "./subschemas.js";
 export { transform } from "./transform.js";
+export { draftOfUri, isNullable, upgrade } from "./upgrade.js";

@@ -11,13 +11,15 @@ interface Place {
 }
 
 /** The places that the text so far can have reached. */
-interface State {
+export interface State {
   readonly places: readonly Place[];
   /** Set once the rest of the text no longer matters. */
   readonly verdict: boolean | undefined;
   readonly acceptsEnd: boolean;
   after: (State | undefined)[];
 }
+
+export type Automaton = readonly [first: State, step: (state: State, code: number) => State];
 
 const TOKEN =
   /\\[pPu]\{[^}]*\}|\\ud[89ab]..\\ud[c-f]..|\\u....|\\x..|\\c.|\\.|\[(?:\\.|[^\]\\])*\]|\((?:\?(?:<[^=!>]+>|.))?|(?:[*+?]|\{[\d,]+\})\??|./gisu;
@@ -30,7 +32,7 @@ export function tokensOf(pattern: string): string[] {
 }
 
 /** `undefined` for a pattern that looks around or refers back, or that repeats thousands of times. */
-export function automatonOf(tokens: readonly string[]): ((text: string) => boolean) | undefined {
+export function automatonOf(tokens: readonly string[]): Automaton | undefined {
   if (tokens.some((token) => NEEDS_BACKTRACKING.test(token))) return undefined;
   let count = 0;
   const place = (next: Place[], test?: Place["test"]): Place => ({ id: count++, test, next });
@@ -67,11 +69,11 @@ export function automatonOf(tokens: readonly string[]): ((text: string) => boole
 
   const end = place([]);
   const start = parseChoice()(end);
-  return count < MAX_PLACES ? runner(start, end) : undefined;
+  return count < MAX_PLACES ? statesOf(start, end) : undefined;
 }
 
 /** States are made as a text first needs them. */
-function runner(start: Place, end: Place): (text: string) => boolean {
+function statesOf(start: Place, end: Place): Automaton {
   function reach(from: readonly Place[], edges: string): Set<Place> {
     const reached = new Set(from);
     for (const { test, next } of reached)
@@ -100,14 +102,14 @@ function runner(start: Place, end: Place): (text: string) => boolean {
     const key = `${[...new Set(from.map(({ id }) => id))].sort()}`;
     return (state.after[code] = entryOf(states, key, () => stateOf(from, "")));
   }
+  return [first, step];
+}
 
-  return (text) => {
-    let state = first;
-    for (let i = 0; i < text.length && state.verdict === undefined; i++) {
-      const code = text.codePointAt(i)!;
-      if (code > 0xffff) i++;
-      state = state.after[code] ?? step(state, code);
-    }
-    return state.verdict ?? state.acceptsEnd;
-  };
+export function accepts([state, step]: Automaton, text: string): boolean {
+  for (let i = 0; i < text.length && state.verdict === undefined; i++) {
+    const code = text.codePointAt(i)!;
+    if (code > 0xffff) i++;
+    state = state.after[code] ?? step(state, code);
+  }
+  return state.verdict ?? state.acceptsEnd;
 }

@@ -1,6 +1,7 @@
 // The small functions that generated code calls, and the codec that is put together from that code.
 // None of them reads a schema, and a bundler drops each that is not used.
 
+export { automatonOf, tokensOf, type Automaton, type State } from "./automaton.js";
 export * from "./built-ins.js";
 export * from "./checks.js";
 export * from "./codec.js";

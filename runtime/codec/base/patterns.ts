@@ -1,4 +1,4 @@
-import { automatonOf, tokensOf } from "./automaton.js";
+import { accepts, automatonOf, tokensOf, type Automaton } from "./automaton.js";
 import { inconvertible } from "./issue.js";
 import { entryOf } from "./session.js";
 
@@ -19,12 +19,12 @@ export function matcherOf(pattern: string): Matcher {
     if (rest && !names!.includes("(?!")) return (text) => !matcherOf(`^${names}`)(text) && matcherOf(rest)(text);
     const tokens = tokensOf(pattern);
     const isNative = isTame(tokens);
-    let linear: Matcher | false | undefined;
+    let linear: Automaton | false | undefined;
     return (text) => {
       if (isNative && text.length < 10_000) return native.test(text);
       linear ??= automatonOf(tokens) ?? false;
       try {
-        return linear ? linear(text) : native.test(text);
+        return linear ? accepts(linear, text) : native.test(text);
       } catch {
         return inconvertible(text, "is too long to be checked against its pattern");
       }

@@ -1,5 +1,5 @@
-import { isRecord, type SchemaObject } from "../runtime/core/index.js";
-import type { Draft } from "../runtime/values/index.js";
+import { isRecord, type SchemaObject } from "../core/index.js";
+import type { Draft } from "./drafts.js";
 
 export function draftOfUri(uri: string): Draft | undefined {
   const match = /json-schema\.org\/(?:(draft-0[467])|draft\/(2019-09|2020-12))\//.exec(uri);

@@ -1,0 +1,50 @@
+import { Halt, inSession } from "../codec/base/index.js";
+import { holds } from "../codec/general/index.js";
+import { cloneJson, type Json } from "../core/index.js";
+import type { Document, Shape } from "../sets/index.js";
+import { breaksBetween } from "./breaks.js";
+import { FOR_VERDICT, type Context } from "./budget.js";
+import type { Break, Direction, Unknown } from "./types.js";
+
+export interface Side {
+  readonly document: Document;
+  readonly shape: Shape;
+}
+
+/** Whether the reader accepts all that the writer writes. */
+export function directionOf(context: Context, writer: Side, reader: Side): Direction {
+  const { logic, solver, isStrict } = context;
+  const doubt = writer.document.doubt ?? reader.document.doubt;
+  if (doubt) return { verdict: "unknown", breaks: [], unknowns: [{ path: "", message: doubt }] };
+  const written = isStrict ? writer.shape.accepted : writer.shape.written;
+  const answer = solver.find(logic.all([written, logic.not(reader.shape.accepted)]), FOR_VERDICT);
+  if (answer.is === "none") return { verdict: "yes", breaks: [], unknowns: [] };
+
+  const findings = breaksBetween(context, writer.shape, reader.shape);
+  if (!findings.some((finding) => finding.answer.is === answer.is || finding.answer.is === "found"))
+    findings.push({ path: "", message: "is refused", answer });
+  const breaks: Break[] = [];
+  const unknowns: Unknown[] = [];
+  for (const { path, message, answer: one } of findings) {
+    if (one.is === "unknown") unknowns.push({ path, message: one.why });
+    else if (one.is === "none") continue;
+    else if (isConfirmed(writer.document, reader.document, one.value))
+      breaks.push({ path, message, example: cloneJson(one.value) });
+    else unknowns.push({ path, message: `${message}, but the validator did not confirm the example` });
+  }
+  if (breaks.length === 0) return { verdict: "unknown", breaks, unknowns };
+  const sizes = breaks.map(({ example }) => JSON.stringify(example).length);
+  const smallest = sizes.reduce((best, size, i) => (size < sizes[best]! ? i : best), 0);
+  return { verdict: "no", example: breaks[smallest]!.example, breaks, unknowns };
+}
+
+/** The codecs' interpreter judges the schemas themselves, and shares nothing with the search but its checks of scalars. */
+function isConfirmed(writer: Document, reader: Document, example: Json): boolean {
+  const accepts = ({ root }: Document): boolean => inSession(() => holds(root, root, example), example);
+  try {
+    return accepts(writer) && !accepts(reader);
+  } catch (thrown) {
+    if (thrown instanceof Halt) return false;
+    throw thrown;
+  }
+}

@@ -1,0 +1,65 @@
+import { entryOf } from "../codec/base/index.js";
+import type { Shape } from "../sets/index.js";
+
+/** One place in a value, with its shape on each side. */
+export interface Stop {
+  readonly path: string;
+  readonly shapes: readonly [Shape, Shape];
+  readonly outer?: Stop;
+  /** The tag of the outer union's member, such as `pay.by is "card"`. */
+  readonly tag?: string;
+  /** Whether other members of a union lead here too. */
+  isShared?: boolean;
+}
+
+/** A part that many places share is entered this often, at its nearest places. Its paths can be countless. */
+const MAX_VISITS = 20;
+const MAX_REPEATS = 500;
+
+/** Goes through two shapes side by side, nearest places first, and collects remarks. */
+export class Tour<Own extends Stop, Extra> {
+  readonly #queue: Own[] = [];
+  readonly #visits = new Map<Shape, Map<Shape, Own[]>>();
+  readonly #remarks = new Map<string, { stop: Stop; message: string; extra: Extra }>();
+  #repeats = 0;
+
+  /** It grows as it is read. */
+  get stops(): Iterable<Own> {
+    return this.#queue;
+  }
+
+  /** Adds a stop if it is new, and if `matters` then says so. */
+  enter(stop: Own, matters: () => boolean): void {
+    const [left, right] = stop.shapes;
+    const earlier = entryOf(
+      entryOf(this.#visits, left, () => new Map<Shape, Own[]>()),
+      right,
+      () => [],
+    );
+    const twin = earlier.find(({ path }) => path === stop.path);
+    if (twin) return void (twin.isShared = true);
+    if (earlier.length > 0 && (earlier.length >= MAX_VISITS || this.#repeats >= MAX_REPEATS)) return;
+    for (let outer = stop.outer; outer; outer = outer.outer) if (earlier.includes(outer as Own)) return;
+    if (!matters()) return;
+    if (earlier.push(stop) > 1) this.#repeats++;
+    this.#queue.push(stop);
+  }
+
+  /** A remark is made once for a path. `make` gives what goes with it, or `undefined` if it does not hold after all. */
+  remark(outer: Stop, tag: string | undefined, path: string, message: string, make: () => Extra | undefined): void {
+    const key = JSON.stringify([path, message]);
+    const earlier = this.#remarks.get(key);
+    if (earlier) return void (earlier.stop.isShared = true);
+    const extra = make();
+    if (extra !== undefined)
+      this.#remarks.set(key, { stop: { path, shapes: outer.shapes, outer, tag }, message, extra });
+  }
+
+  remarks(): { path: string; message: string; extra: Extra }[] {
+    return [...this.#remarks.values()].map(({ stop, message, extra }) => {
+      const tags: string[] = [];
+      for (let at: Stop | undefined = stop; at && !at.isShared; at = at.outer) if (at.tag) tags.unshift(at.tag);
+      return { path: stop.path, message: tags.length > 0 ? `${message}, where ${tags.join(" and ")}` : message, extra };
+    });
+  }
+}

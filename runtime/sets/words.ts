@@ -1,0 +1,76 @@
+import type { Json } from "../core/index.js";
+import type { Formula, Kind } from "./formula.js";
+import type { Variant } from "./shape.js";
+
+const MAX_LISTED = 8;
+const UNITS = { string: "character", array: "item", object: "key" } as const;
+
+export function quoted(value: Json): string {
+  const text = JSON.stringify(value);
+  return text.length > 80 ? `${text.slice(0, 79).replace(/[\ud800-\udbff]$/, "")}…` : text;
+}
+
+export function listOf(values: readonly Json[], joint = "or"): string {
+  const words = values.slice(0, MAX_LISTED).map(quoted);
+  if (values.length > MAX_LISTED) words.push(`${values.length - MAX_LISTED} more`);
+  return joined(words, joint);
+}
+
+export function joined(words: readonly string[], joint: string): string {
+  return words.length > 1 ? `${words.slice(0, -1).join(", ")} ${joint} ${words.at(-1)}` : words.join("");
+}
+
+export function aKind(kind: Kind): string {
+  return kind === "null" ? kind : `${kind === "array" || kind === "object" ? "an" : "a"} ${kind}`;
+}
+
+/** Names an object that has no tag. */
+export function anObjectLike({ names, required }: Variant): string {
+  const keys = required.size > 0 ? [...required] : names;
+  return keys.length > 0 ? `an object with ${listOf(keys, "and")}` : "an object";
+}
+
+/** What a rule asks of a value, to follow "must". */
+export function demandOf(rule: Formula): string {
+  switch (rule.op) {
+    case "size": {
+      const unit = UNITS[rule.on] + (rule.limit === 1 ? "" : "s");
+      return `have at ${rule.side === "min" ? "least" : "most"} ${rule.limit} ${unit}`;
+    }
+    case "bound": {
+      const words = rule.isExclusive ? { min: "more than", max: "less than" } : { min: "at least", max: "at most" };
+      return `be ${words[rule.side]} ${rule.limit}`;
+    }
+    case "multiple":
+      return rule.step === 1 ? "be an integer" : `be a multiple of ${rule.step}`;
+    case "pattern":
+      return `match /${rule.pattern}/`;
+    case "format":
+      return `have the format ${rule.name}`;
+    case "values":
+      return `be ${listOf([...rule.values])}`;
+    case "kind":
+      return `be ${aKind(rule.kind)}`;
+    case "unique":
+      return "have no item twice";
+    case "contains":
+      return `contain ${rule.count === 1 ? "a certain item" : `${rule.count} certain items`}`;
+    case "required":
+      return `have ${listOf(rule.names, "and")}`;
+    case "not":
+      return /^(?:all|any|later|properties|members|items)$/.test(rule.of.op)
+        ? "keep to a `oneOf`, a `not` or an `if`"
+        : `not ${demandOf(rule.of)}`;
+    default:
+      return "meet a condition of the schema";
+  }
+}
+
+export function pathToKey(path: string, key: string): string {
+  if (!/^[A-Za-z_$][\w$-]*$/.test(key)) return `${path}[${JSON.stringify(key)}]`;
+  return path ? `${path}.${key}` : key;
+}
+
+export const pathToOthers = (path: string): string => (path ? `${path}.*` : "*");
+export const pathToItem = (path: string, index: number, prefix: number): string =>
+  `${path}[${index < prefix ? index : ""}]`;
