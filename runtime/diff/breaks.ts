@@ -6,7 +6,6 @@ import {
   listedIn,
   OUT_OF_BUDGET,
   aKind,
-  anObjectLike,
   demandOf,
   listOf,
   ownRules,
@@ -23,7 +22,7 @@ import {
 import { allowanceIn, type Context } from "./budget.js";
 import { Tour, type Stop } from "./tour.js";
 import type { Remark } from "./types.js";
-import { counterpartsOf, listedKeys, tagKeysOf, tagOf, variantsOf } from "./unions.js";
+import { counterpartsOf, listedKeys, nameOf, tagOf, unionsOf, type Unions } from "./unions.js";
 
 export interface Finding extends Remark {
   readonly answer: Answer;
@@ -53,16 +52,17 @@ export function breaksBetween(context: Context, writer: Shape, reader: Shape): F
   const writtenBy = ({ accepted, written }: Shape | Variant): Formula => (isStrict ? accepted : written);
   const narrowed = (loss: Loss, ...more: Formula[]): Loss => ({ ...loss, values: logic.all([...more, loss.values]) });
   const isReal = ({ values }: Loss): boolean => find(values).is !== "none";
+  const overlap = (kind: Kind, mine: Variant, theirs: Variant): boolean =>
+    find(logic.all([logic.kind(kind), mine.written, theirs.accepted])).is !== "none";
   /** Counts what has been reported or left for a later stop, to see whether a loss is explained. */
   let leads = 0;
 
   function report(loss: Loss, message: string, path = loss.place.path): void {
-    if (!isReal(loss)) return;
-    leads++;
-    tour.remark(loss.place, loss.tag, path, message, () => {
-      const answer = find(loss.place.whole(loss.values));
-      return answer.is === "none" || isUsedUp() ? undefined : answer;
+    const stands = tour.remark(loss.place, loss.tag, path, message, () => {
+      const answer = isReal(loss) && find(loss.place.whole(loss.values));
+      return !answer || answer.is === "none" || isUsedUp() ? undefined : answer;
     });
+    if (stands) leads++;
   }
 
   /** `around` gives the values here that have one of the given values at the inner place. */
@@ -70,10 +70,9 @@ export function breaksBetween(context: Context, writer: Shape, reader: Shape): F
     const lost = logic.all([writtenBy(mine), logic.not(theirs.accepted)]);
     if (find(lost).is === "none") return;
     if (theirs.accepted === logic.nothing) return report(narrowed(loss, around(lost)), "is not allowed", path);
-    if (!isReal(narrowed(loss, around(lost)))) return;
-    leads++;
     const whole = (inner: Formula): Formula => loss.place.whole(narrowed(loss, around(inner)).values);
-    tour.enter({ path, shapes: [mine, theirs], outer: loss.place, tag: loss.tag, whole }, () => true);
+    const place: Place = { path, shapes: [mine, theirs], outer: loss.place, tag: loss.tag, whole };
+    if (tour.enter(place, () => find(whole(lost)).is !== "none")) leads++;
   }
 
   function compareObjects(loss: Loss, mine: Variant, theirs: Variant): void {
@@ -113,7 +112,6 @@ export function breaksBetween(context: Context, writer: Shape, reader: Shape): F
   }
 
   function compare(loss: Loss, kind: Kind, mine: Variant, theirs: Variant): void {
-    if (!isReal(loss)) return;
     const before = leads;
     if (kind === "object") compareObjects(loss, mine, theirs);
     if (kind === "array") compareArrays(loss, mine, theirs);
@@ -125,13 +123,23 @@ export function breaksBetween(context: Context, writer: Shape, reader: Shape): F
   }
 
   /** Each counterpart answers for the values that have its tag. */
-  function compareMembers(loss: Loss, mine: Variant, others: readonly Variant[], tagKeys: readonly string[]): void {
+  function compareMembers(loss: Loss, mine: Variant, unions: Unions): void {
+    const { others, tagKeys } = unions;
     const tag = tagOf(loss.place.path, mine, tagKeys);
     let rest = loss;
-    for (const theirs of counterpartsOf(mine, others, tagKeys)) {
+    for (const theirs of counterpartsOf(mine, unions, (other) => overlap("object", mine, other))) {
       const tags = [...listedKeys(theirs)].filter(([key]) => tagKeys.includes(key) && listedKeys(mine).has(key));
       const tagged = logic.properties(tags.map(([key, values]) => [key, logic.values([...values])]));
-      compare({ ...narrowed(rest, tagged), tag }, "object", mine, theirs);
+      // Where it has the same tag, there is nothing left to ask.
+      if (
+        tags.every(
+          ([key, values]) =>
+            [...listedKeys(mine).get(key)!].every((value) => values.has(value)) && mine.required.has(key),
+        )
+      )
+        return compare({ ...rest, tag }, "object", mine, theirs);
+      const share = { ...narrowed(rest, tagged), tag };
+      if (isReal(share)) compare(share, "object", mine, theirs);
       if (!isReal((rest = narrowed(rest, logic.not(tagged))))) return;
     }
     const sample = find(rest.values);
@@ -139,16 +147,16 @@ export function breaksBetween(context: Context, writer: Shape, reader: Shape): F
       value !== undefined && !others.some((other) => holds(other.member(key).accepted, value));
     const object = (sample.is === "found" ? sample.value : {}) as Record<string, Json>;
     const key = tagKeys.find((one) => Object.hasOwn(object, one) && isUnknownTag(one, object[one]));
-    if (key === undefined) return report({ ...rest, tag }, `may not be ${anObjectLike(mine)}`);
+    if (key === undefined) return report({ ...rest, tag }, `may not be ${nameOf(mine, unions.own)}`);
     const values = [...(listedKeys(mine).get(key) ?? [object[key]!])].filter((value) => isUnknownTag(key, value));
     const chosen = narrowed(rest, logic.withMember(key, logic.values(values)));
     report(chosen, `may not be ${listOf(values)}`, pathToKey(loss.place.path, key));
   }
 
   function visit(place: Place, kind: Kind): void {
-    const [own, others] = place.shapes.map((shape) => variantsOf(shape, kind)) as [Variant[], Variant[]];
+    const unions = unionsOf(place.shapes, kind);
+    const { own, others } = unions;
     const refusal = place.shapes[1].accepted;
-    const tagKeys = kind === "object" ? [...new Set([own, others].flatMap(tagKeysOf))] : [];
     for (const mine of own) {
       const loss: Loss = { place, values: logic.all([logic.kind(kind), writtenBy(mine), logic.not(refusal)]) };
       if (isUsedUp() || !isReal(loss)) continue;
@@ -157,12 +165,10 @@ export function breaksBetween(context: Context, writer: Shape, reader: Shape): F
       if (listed) report(loss, `may not be ${listOf(listed.filter((value) => !holds(refusal, value)))}`);
       else if (others.length === 0) report(loss, `may not be ${aKind(kind)}`);
       else if (allowed.every(Boolean)) report(loss, `must be ${listOf(allowed.flat() as Json[])}`);
-      else if (kind === "object" && (others.length > 1 || own.length > 1)) compareMembers(loss, mine, others, tagKeys);
+      else if (kind === "object" && (others.length > 1 || own.length > 1)) compareMembers(loss, mine, unions);
       else if (others.length === 1) compare(loss, kind, mine, others[0]!);
       else {
-        const near = others.filter(
-          (other, i) => !allowed[i] && find(logic.all([logic.kind(kind), mine.accepted, other.accepted])).is !== "none",
-        );
+        const near = others.filter((other, i) => !allowed[i] && overlap(kind, mine, other));
         const sample = find(loss.values);
         if (near.length === 1) compare(loss, kind, mine, near[0]!);
         else report(loss, sample.is === "found" ? `may not be ${quoted(sample.value)}` : "is refused");

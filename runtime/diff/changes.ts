@@ -7,7 +7,6 @@ import {
   listedIn,
   OUT_OF_BUDGET,
   aKind,
-  anObjectLike,
   demandOf,
   joined,
   listOf,
@@ -24,7 +23,7 @@ import {
 import { allowanceIn, type Context } from "./budget.js";
 import { Tour, type Stop } from "./tour.js";
 import type { Change } from "./types.js";
-import { counterpartsOf, tagKeysOf, tagOf, variantsOf } from "./unions.js";
+import { counterpartsOf, nameOf, tagOf, unionsOf, type Unions } from "./unions.js";
 
 const FLAGS = { deprecated: "deprecated", readOnly: "read-only", writeOnly: "write-only" };
 
@@ -40,9 +39,9 @@ export function changesBetween(context: Context, before: Shape, after: Shape): C
   const { find, isUsedUp } = allowanceIn(context);
   const tour = new Tour<Stop, true>();
   const say = ({ stop, tag }: At, message: string, path = stop.path): void =>
-    tour.remark(stop, tag, path, message, () => true);
+    void tour.remark(stop, tag, path, message, () => true);
   const enter = ({ stop, tag }: At, path: string, old: Shape, current: Shape): void =>
-    tour.enter({ path, shapes: [old, current], outer: stop, tag }, () => old.accepted !== current.accepted);
+    void tour.enter({ path, shapes: [old, current], outer: stop, tag }, () => old.accepted !== current.accepted);
   const exceeds = (kind: Kind, wider: Formula, other: Formula): boolean =>
     find(logic.all([logic.kind(kind), wider, logic.not(other)])).is !== "none";
 
@@ -126,20 +125,21 @@ export function changesBetween(context: Context, before: Shape, after: Shape): C
     }
   }
 
-  function compareMembers(stop: Stop, kind: Kind, old: readonly Variant[], current: readonly Variant[]): void {
-    const tagKeys = kind === "object" ? [...new Set([old, current].flatMap(tagKeysOf))] : [];
+  function compareMembers(stop: Stop, kind: Kind, unions: Unions): void {
+    const { own: old, others: current, tagKeys } = unions;
     const signature = ({ leaves }: Variant): string =>
       `${leaves.flatMap(({ op, id }) => (op === "not" ? [] : id)).sort()}`;
     const [oldSignatures, newSignatures] = [old, current].map((variants) => new Set(variants.map(signature)));
     const unpaired = new Set(current.filter((variant) => !oldSignatures!.has(signature(variant))));
     function mention(variant: Variant, other: Shape, verb: string): void {
-      const tag = tagOf(stop.path, variant, tagKeys);
-      const name = tag ? `an object where ${tag}` : kind === "object" ? anObjectLike(variant) : "another kind of array";
-      if (exceeds(kind, variant.written, other.accepted)) say({ stop }, `${verb} ${name}`);
+      const name = kind === "object" ? nameOf(variant, old.includes(variant) ? old : current) : "another kind of array";
+      if (exceeds(kind, variant.written, other.accepted))
+        say({ stop, tag: tagOf(stop.path, variant, tagKeys) }, `${verb} ${name}`);
     }
     for (const variant of old) {
       if (newSignatures!.has(signature(variant))) continue;
-      const [next] = counterpartsOf(variant, [...unpaired], tagKeys);
+      const overlaps = ({ accepted }: Variant): boolean => exceeds(kind, variant.written, logic.not(accepted));
+      const next = counterpartsOf(variant, unions, overlaps).find((other) => unpaired.has(other));
       if (!next) mention(variant, stop.shapes[1], "may no longer be");
       else if (unpaired.delete(next)) {
         const at = { stop, tag: tagOf(stop.path, variant, tagKeys) };
@@ -172,14 +172,15 @@ export function changesBetween(context: Context, before: Shape, after: Shape): C
     compareNotes({ stop }, stop.shapes[0].variants(), stop.shapes[1].variants());
     const [gone, added]: [string[], string[]] = [[], []];
     for (const kind of KINDS) {
-      const [old, current] = stop.shapes.map((shape) => variantsOf(shape, kind)) as [Variant[], Variant[]];
+      const unions = unionsOf(stop.shapes, kind);
+      const { own: old, others: current } = unions;
       if (old.length === 0 || current.length === 0) {
         const lists = [...old, ...current].map((variant) => listedIn(variant, kind));
         if (lists.length > 0)
           (old.length > 0 ? gone : added).push(lists.every(Boolean) ? listOf(lists.flat() as Json[]) : aKind(kind));
       } else if (kind !== "object" && kind !== "array") compareScalars(stop, kind, old, current);
       else if (old.length === 1 && current.length === 1) compare({ stop }, kind, old[0]!, current[0]!);
-      else compareMembers(stop, kind, old, current);
+      else compareMembers(stop, kind, unions);
     }
     if (gone.length > 0) say({ stop }, `may no longer be ${joined(gone, "or")}`);
     if (added.length > 0) say({ stop }, `may now be ${joined(added, "or")}`);

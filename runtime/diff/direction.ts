@@ -2,7 +2,7 @@ import { Halt, inSession } from "../codec/base/index.js";
 import { holds } from "../codec/general/index.js";
 import { cloneJson, type Json } from "../core/index.js";
 import type { Document, Shape } from "../sets/index.js";
-import { breaksBetween } from "./breaks.js";
+import { breaksBetween, type Finding } from "./breaks.js";
 import { FOR_VERDICT, type Context } from "./budget.js";
 import type { Break, Direction, Unknown } from "./types.js";
 
@@ -23,6 +23,11 @@ export function directionOf(context: Context, writer: Side, reader: Side): Direc
   const findings = breaksBetween(context, writer.shape, reader.shape);
   if (!findings.some((finding) => finding.answer.is === answer.is || finding.answer.is === "found"))
     findings.push({ path: "", message: "is refused", answer });
+  // The examples share most of their parts, which one session judges once.
+  return inSession(() => confirmed(findings, writer, reader), undefined);
+}
+
+function confirmed(findings: readonly Finding[], writer: Side, reader: Side): Direction {
   const breaks: Break[] = [];
   const unknowns: Unknown[] = [];
   for (const { path, message, answer: one } of findings) {
@@ -40,7 +45,7 @@ export function directionOf(context: Context, writer: Side, reader: Side): Direc
 
 /** The codecs' interpreter judges the schemas themselves, and shares nothing with the search but its checks of scalars. */
 function isConfirmed(writer: Document, reader: Document, example: Json): boolean {
-  const accepts = ({ root }: Document): boolean => inSession(() => holds(root, root, example), example);
+  const accepts = ({ root }: Document): boolean => holds(root, root, example);
   try {
     return accepts(writer) && !accepts(reader);
   } catch (thrown) {

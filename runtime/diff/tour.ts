@@ -28,8 +28,8 @@ export class Tour<Own extends Stop, Extra> {
     return this.#queue;
   }
 
-  /** Adds a stop if it is new, and if `matters` then says so. */
-  enter(stop: Own, matters: () => boolean): void {
+  /** Adds a stop if it is new, and if `matters` then says so. Gives false only if it did not matter. */
+  enter(stop: Own, matters: () => boolean): boolean {
     const [left, right] = stop.shapes;
     const earlier = entryOf(
       entryOf(this.#visits, left, () => new Map<Shape, Own[]>()),
@@ -37,22 +37,24 @@ export class Tour<Own extends Stop, Extra> {
       () => [],
     );
     const twin = earlier.find(({ path }) => path === stop.path);
-    if (twin) return void (twin.isShared = true);
-    if (earlier.length > 0 && (earlier.length >= MAX_VISITS || this.#repeats >= MAX_REPEATS)) return;
-    for (let outer = stop.outer; outer; outer = outer.outer) if (earlier.includes(outer as Own)) return;
-    if (!matters()) return;
+    if (twin) return (twin.isShared = true);
+    if (earlier.length > 0 && (earlier.length >= MAX_VISITS || this.#repeats >= MAX_REPEATS)) return true;
+    for (let outer = stop.outer; outer; outer = outer.outer) if (earlier.includes(outer as Own)) return true;
+    if (!matters()) return false;
     if (earlier.push(stop) > 1) this.#repeats++;
     this.#queue.push(stop);
+    return true;
   }
 
   /** A remark is made once for a path. `make` gives what goes with it, or `undefined` if it does not hold after all. */
-  remark(outer: Stop, tag: string | undefined, path: string, message: string, make: () => Extra | undefined): void {
+  remark(outer: Stop, tag: string | undefined, path: string, message: string, make: () => Extra | undefined): boolean {
     const key = JSON.stringify([path, message]);
     const earlier = this.#remarks.get(key);
-    if (earlier) return void (earlier.stop.isShared = true);
+    if (earlier) return (earlier.stop.isShared = true);
     const extra = make();
-    if (extra !== undefined)
-      this.#remarks.set(key, { stop: { path, shapes: outer.shapes, outer, tag }, message, extra });
+    if (extra === undefined) return false;
+    this.#remarks.set(key, { stop: { path, shapes: outer.shapes, outer, tag }, message, extra });
+    return true;
   }
 
   remarks(): { path: string; message: string; extra: Extra }[] {

@@ -40,6 +40,8 @@ interface Known {
   negation?: Formula;
   kinds?: number;
   refusedKinds?: number;
+  lastValue?: Json;
+  lastVerdict?: boolean;
   options?: readonly Formula[];
   /** A union that a search takes apart before all else. */
   isUrgent?: boolean;

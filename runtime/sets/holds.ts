@@ -7,13 +7,18 @@ import { kindOf, type Formula, type Rule, type Scalar } from "./formula.js";
 const verdicts = new WeakMap<object, Map<Formula, boolean>>();
 
 export function holds(formula: Formula, value: Json): boolean {
-  if (typeof value !== "object" || value === null || (formula.op !== "all" && formula.op !== "any"))
-    return judge(formula, value);
-  return entryOf(
-    entryOf(verdicts, value, () => new Map<Formula, boolean>()),
-    formula,
-    () => judge(formula, value),
-  );
+  // Unions share their members, so one value meets the same formula many times in a row.
+  if (formula.lastValue !== value) {
+    formula.lastVerdict = judge(formula, value);
+    formula.lastValue = value;
+  }
+  return formula.lastVerdict!;
+}
+
+function holdsForPart(formula: Formula, part: Json): boolean {
+  if (typeof part !== "object" || part === null) return holds(formula, part);
+  const known = entryOf(verdicts, part, () => new Map<Formula, boolean>());
+  return known.get(formula) ?? known.set(formula, holds(formula, part)).get(formula)!;
 }
 
 function judge(formula: Formula, value: Json): boolean {
@@ -33,13 +38,16 @@ function judge(formula: Formula, value: Json): boolean {
     case "note":
       return true;
     default:
-      return kindOf(value) !== formula.on || obeys(formula, value as never);
+      return kindOf(value) !== formula.on || obeys(formula, value);
   }
 }
 
 /** The value is of the rule's kind. */
-function obeys(rule: Readonly<Rule>, value: string & number & Json[] & Record<string, Json>): boolean {
-  const [text, number, items, object] = [value, value, value, value] as [string, number, Json[], Record<string, Json>];
+function obeys(rule: Readonly<Rule>, value: Json): boolean {
+  const text = value as string;
+  const number = value as number;
+  const items = value as Json[];
+  const object = value as Record<string, Json>;
   switch (rule.op) {
     case "size": {
       const size = rule.on === "string" ? codePoints(text) : (rule.on === "array" ? items : Object.keys(object)).length;
@@ -54,16 +62,18 @@ function obeys(rule: Readonly<Rule>, value: string & number & Json[] & Record<st
     case "format":
       return formatCheck(rule.name)(text);
     case "items":
-      return items.slice(rule.start, rule.end).every((item) => holds(rule.of, item));
+      return items.slice(rule.start, rule.end).every((item) => holdsForPart(rule.of, item));
     case "contains":
-      return items.slice(rule.start).filter((item) => holds(rule.of, item)).length >= rule.count;
+      return items.slice(rule.start).filter((item) => holdsForPart(rule.of, item)).length >= rule.count;
     case "unique":
       return isUnique(items);
     case "required":
       return rule.names.every((name) => Object.hasOwn(object, name));
     case "properties":
-      return Object.keys(object).every((key) => !rule.members.has(key) || holds(rule.members.get(key)!, object[key]!));
+      return Object.keys(object).every(
+        (key) => !rule.members.has(key) || holdsForPart(rule.members.get(key)!, object[key]!),
+      );
     case "members":
-      return Object.keys(object).every((key) => !holds(rule.keys, key) || holds(rule.of, object[key]!));
+      return Object.keys(object).every((key) => !holds(rule.keys, key) || holdsForPart(rule.of, object[key]!));
   }
 }

@@ -2,6 +2,8 @@ import { canonical, entryOf } from "../codec/base/index.js";
 import { isRecord, type Json } from "../core/index.js";
 import type { Body, Formula, Kind, Of, Scalar } from "./formula.js";
 
+const MAX_ONE_BY_ONE = 128;
+
 const byNumber = (left: number, right: number): number => left - right;
 const idsOf = (formulas: readonly Formula[]): string => `${formulas.map(({ id }) => id).sort(byNumber)}`;
 
@@ -22,6 +24,7 @@ export class Logic {
   }
 
   #join(op: "all" | "any", given: readonly Formula[], neutral: Formula): Formula {
+    if (given.length === 1) return given[0]!;
     const distinct = new Set(given);
     distinct.delete(neutral);
     if (distinct.has(neutral.negation!)) return neutral.negation!;
@@ -41,10 +44,11 @@ export class Logic {
     return (formula.negation ??= { op: "not", of: formula, negation: formula, id: this.#count++ });
   }
 
-  /** At least two of them. Halving keeps its size near linear, where pairs would make it quadratic. */
+  /** At least two of them. A search is quickest when it tries one part at a time, but that takes quadratic space. */
   several(parts: readonly Formula[]): Formula {
     if (parts.length < 2) return this.nothing;
-    const halves = [parts.slice(0, parts.length >> 1), parts.slice(parts.length >> 1)];
+    const middle = parts.length > MAX_ONE_BY_ONE ? parts.length >> 1 : 1;
+    const halves = [parts.slice(0, middle), parts.slice(middle)];
     return this.any([this.all(halves.map((half) => this.any(half))), ...halves.map((half) => this.several(half))]);
   }
 

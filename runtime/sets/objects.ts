@@ -93,8 +93,9 @@ export function objectIn({ logic, find, spend }: Searcher, rules: readonly Formu
     return doubt ?? found(object);
   }
 
-  const required = having("required", rules).flatMap(({ names }) => names);
   // A search adds its rules at the end, so that is where a contradiction is likely.
-  for (const key of required.toReversed()) if (valueAt(key, []).is === "none") return NONE;
+  const required = having("required", rules).flatMap(({ names }) => names);
+  if (required.findLast((key) => rulesAtKey(rules, key).includes(logic.nothing)) !== undefined) return NONE;
+  if (required.findLast((key) => valueAt(key, []).is === "none") !== undefined) return NONE;
   return place(new Map(required.map((key) => [key, []])), 0);
 }

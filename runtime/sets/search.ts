@@ -79,6 +79,7 @@ export function search(searcher: Searcher, goal: Formula, kind: Kind): Answer {
     if (failed.length === 0) return answer;
     if (failed.length === 1) return split(failed[0]!, from);
     // Most often one choice alone leaves no value. Taken together, their options would multiply.
+    failed.sort((left, right) => optionsOf(logic, left).length - optionsOf(logic, right).length);
     if (failed.some((choice) => split(choice, choices.length).is === "none")) return NONE;
     const union = failed.find(({ op }) => op === "any");
     return union || answer.is === "found" ? split(union ?? failed[0]!, from) : answer;

@@ -64,7 +64,9 @@ export function shapesIn(logic: Logic): (formula: Formula) => Shape {
     const known = [...leaves, ...possible];
     const declaring = (rules: readonly Formula[]) => having("members", rules).filter(({ of }) => of !== logic.nothing);
     const [names, prefix] = [namesIn(known), prefixOf(known)];
-    const member = (key: string): Shape => shapeOf(rulesAtKey(leaves, key), rulesAtKey(possible, key));
+    const members = new Map<string, Shape>();
+    const member = (key: string): Shape =>
+      entryOf(members, key, () => shapeOf(rulesAtKey(leaves, key), rulesAtKey(possible, key)));
     const item = (index: number): Shape =>
       shapeOf(rulesAtIndex(leaves, index), [
         ...rulesAtIndex(possible, index),

@@ -14,8 +14,8 @@ type Excuse<What> = readonly [when: Formula, what: What];
 
 /** `unevaluatedProperties` and `unevaluatedItems`, spelt out in the other rules. */
 export function unevaluatedRules(reader: Reader, schema: SchemaObject): Formula[] {
+  if (schema.unevaluatedProperties === undefined && schema.unevaluatedItems === undefined) return [];
   const { unevaluatedProperties, unevaluatedItems, ...rest } = schema;
-  if (unevaluatedProperties === undefined && unevaluatedItems === undefined) return [];
   const evaluators = evaluatorsIn(reader, rest, reader.logic.anything);
   return [
     ...(unevaluatedProperties === undefined ? [] : [otherKeys(reader, evaluators, reader.read(unevaluatedProperties))]),

@@ -1,6 +1,5 @@
 import type { Json } from "../core/index.js";
 import type { Formula, Kind } from "./formula.js";
-import type { Variant } from "./shape.js";
 
 const MAX_LISTED = 8;
 const UNITS = { string: "character", array: "item", object: "key" } as const;
@@ -22,12 +21,6 @@ export function joined(words: readonly string[], joint: string): string {
 
 export function aKind(kind: Kind): string {
   return kind === "null" ? kind : `${kind === "array" || kind === "object" ? "an" : "a"} ${kind}`;
-}
-
-/** Names an object that has no tag. */
-export function anObjectLike({ names, required }: Variant): string {
-  const keys = required.size > 0 ? [...required] : names;
-  return keys.length > 0 ? `an object with ${listOf(keys, "and")}` : "an object";
 }
 
 /** What a rule asks of a value, to follow "must". */

@@ -39,7 +39,7 @@ export function upgrade(original: SchemaObject, draft: Draft, drop: (keyword: st
   const schema = { ...original };
   const take = (keyword: string): unknown => {
     const value: unknown = schema[keyword];
-    delete schema[keyword];
+    if (keyword in schema) delete schema[keyword];
     return value;
   };
   for (const keyword of LACKS[draft] ?? []) if (take(keyword) !== undefined) drop(keyword);
