@@ -16,7 +16,7 @@ import { referencesIn, type Definitions } from "./analysis.js";
 import { componentKey, readDiscriminator, type Discriminator } from "./discriminators.js";
 import { pascalCase, type Names } from "./names.js";
 import { portablePattern } from "./patterns.js";
-import { descend, placeOf, type Located, type Resolver } from "./resolver.js";
+import { descend, placeOf, type Located, type Resolver } from "./documents/index.js";
 
 /** Something in a source that the types do not carry. */
 export interface Loss {

@@ -1,7 +1,7 @@
 import { isRecord } from "../runtime/core/index.js";
 import { formatPointer, memberOf, parsePointer } from "../runtime/values/index.js";
 import { UserError } from "../support/index.js";
-import { placeOf, type Located, type Resolver } from "./resolver.js";
+import { placeOf, type Located, type Resolver } from "./documents/index.js";
 
 /** OpenAPI's `discriminator`. */
 export interface Discriminator {

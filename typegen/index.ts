@@ -2,9 +2,9 @@
 // types, with tags for what a type cannot say. It needs no compiler.
 
 import type { Loss } from "./catalog.js";
-import { parseDocument } from "./document.js";
+import { parseDocument } from "./documents/index.js";
 import { writeTypes, type TypeOptions, type Types } from "./file.js";
-import { loadSources, type Limits } from "./load.js";
+import { loadSources, type Limits } from "./load/index.js";
 
 export type { Limits, Loss, TypeOptions, Types };
 

@@ -2,7 +2,7 @@ import { isRecord } from "../runtime/core/index.js";
 import { formatPointer, memberOf, valueAt } from "../runtime/values/index.js";
 import { UserError } from "../support/index.js";
 import { pascalCase } from "./names.js";
-import { descend, placeOf, type Located } from "./resolver.js";
+import { descend, placeOf, type Located } from "./documents/index.js";
 
 /** A kind that has its own collection in the API. */
 export interface Kind {

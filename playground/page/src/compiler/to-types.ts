@@ -3,7 +3,7 @@ import { isSchema } from "../../../../runtime/values/guards.js";
 import { memberOf, parsePointer } from "../../../../runtime/values/pointer.js";
 import { UserError } from "../../../../support/user-error.js";
 import { CODES } from "../../../../transformer/model/problem.js";
-import { parseDocument } from "../../../../typegen/document.js";
+import { parseDocument } from "../../../../typegen/documents/index.js";
 import { writeTypes } from "../../../../typegen/file.js";
 import type { Compiled, EditorDiagnostic, Target } from "../protocol.js";
 

@@ -1,9 +1,9 @@
 import { statSync } from "node:fs";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { gunzipSync } from "node:zlib";
-import { decode, readIfPresent, showPath } from "../support/files/index.js";
-import { UserError } from "../support/index.js";
-import { parseDocument, type Document } from "./document.js";
+import { decode, readIfPresent, showPath } from "../../support/files/index.js";
+import { UserError } from "../../support/index.js";
+import { parseDocument, type Document } from "../documents/index.js";
 
 export interface Limits {
   /** For each document, after decompression. The default is 32 MB. */

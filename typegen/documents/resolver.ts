@@ -1,4 +1,4 @@
-import { isRecord, type JsonSchema } from "../runtime/core/index.js";
+import { isRecord, type JsonSchema } from "../../runtime/core/index.js";
 import {
   draftOfUri,
   formatPointer,
@@ -8,8 +8,8 @@ import {
   parsePointer,
   walkSubschemas,
   type Draft,
-} from "../runtime/values/index.js";
-import { UserError } from "../support/index.js";
+} from "../../runtime/values/index.js";
+import { UserError } from "../../support/index.js";
 import type { Document } from "./document.js";
 
 /** A value in a document, with what is needed to read it as a schema. */

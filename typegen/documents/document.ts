@@ -1,6 +1,6 @@
 import type * as Jsonc from "jsonc-parser";
 import type * as Yaml from "yaml";
-import { UserError } from "../support/index.js";
+import { UserError } from "../../support/index.js";
 
 /** One file or response. A YAML file may hold several values. */
 export interface Document {
