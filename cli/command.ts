@@ -27,6 +27,8 @@ export interface Command {
   readonly flags: Readonly<Record<string, Flag>>;
   /** Rewrites the words of the command line before they are parsed. */
   readonly respell?: (words: readonly string[]) => string[];
+  /** The exit code for an error, if 1 is one of its answers. */
+  readonly errorCode?: number;
   /** Returns whether it succeeded. */
   run(args: Arguments): boolean | Promise<boolean>;
 }

@@ -19,6 +19,10 @@ const COMMANDS = new Map<string, { readonly summary: string; load(): { command: 
       load: () => require("./types.js"),
     },
   ],
+  [
+    "diff",
+    { summary: "Say whom a change of types, schemas, an API or CRDs breaks.", load: () => require("./diff.js") },
+  ],
   ["crd", { summary: "Print the CRDs that a file exports, as YAML.", load: () => require("./crd.js") }],
 ]);
 
@@ -84,6 +88,8 @@ function parse(name: string, { operands, operandsOr, flags }: Command, words: st
   };
 }
 
+let errorCode = 1;
+
 async function main([name, ...words]: string[]): Promise<boolean> {
   if (name === undefined) throw new UserError(overview());
   if (["--help", "-h", "help"].includes(name)) console.log(overview());
@@ -92,6 +98,7 @@ async function main([name, ...words]: string[]): Promise<boolean> {
   else {
     const command = COMMANDS.get(name)?.load().command;
     if (!command) throw new UserError(`schemafor has no command "${name}". ${didYouMean(name, [...COMMANDS.keys()])}`);
+    errorCode = command.errorCode ?? errorCode;
     if (!words.includes("--help") && !words.includes("-h"))
       return command.run(parse(name, command, command.respell?.(words) ?? words));
     console.log(helpOf(name, command));
@@ -113,6 +120,6 @@ main(process.argv.slice(2)).then(
     const { explained } = require("../hosts/project/index.js") as typeof import("../hosts/project/index.js");
     const failure = explained(thrown);
     console.error(failure instanceof UserError ? failure.message : failure);
-    process.exitCode = 1;
+    process.exitCode = errorCode;
   },
 );

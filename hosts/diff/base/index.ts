@@ -1,0 +1,15 @@
+// What every kind of comparison works with: schemas that stand alone, and the list of findings.
+
+export { createBundler, follow, standalone, type Bundle, type Edit, type Standalone } from "./bundle.js";
+export {
+  collectFindings,
+  DIRECTIONS,
+  type CompareOptions,
+  type Contracts,
+  type Direction,
+  type Finding,
+  type Findings,
+  type Outcome,
+  type Report,
+} from "./findings.js";
+export { entriesOf, itemsOf, malformed, pairs, textOf } from "./members.js";
