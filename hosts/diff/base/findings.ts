@@ -13,6 +13,8 @@ export interface Finding {
   readonly path: string;
   readonly message: string;
   readonly example?: Json;
+  /** The side that does not accept the example. */
+  readonly refusedBy?: "old" | "new";
 }
 
 export interface Outcome {
@@ -71,7 +73,9 @@ export function collectFindings(options: CompareOptions, find: (findings: Findin
           forward: read(before.reads, after.writes, "forward"),
         };
         for (const direction of DIRECTIONS) {
-          for (const found of outcomes[direction].breaks) breaks[shown(direction)].push({ subject, ...found });
+          const refusedBy = direction === "backward" ? "new" : "old";
+          for (const found of outcomes[direction].breaks)
+            breaks[shown(direction)].push({ subject, ...found, refusedBy });
           for (const found of outcomes[direction].unknowns) unknowns[shown(direction)].push({ subject, ...found });
         }
         for (const found of read(before.reads, after.reads, "changes")) changes.push({ subject, ...found });

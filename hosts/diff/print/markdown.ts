@@ -18,11 +18,11 @@ function prose(text: string): string {
   return /^[a-z\d ,]*$/i.test(text) && !/[\da-f]{7}/i.test(text) ? text : code(text);
 }
 
-function printEntry({ place, message, example, others, moreOthers }: Entry): string {
+function printEntry({ place, message, example, refusedBy, others, moreOthers }: Entry): string {
   const more = moreOthers > 0 ? ` and ${moreOthers} more` : "";
   return [
     `- ${code(place)}: ${prose(message)}`,
-    ...(example === undefined ? [] : [`  - Example: ${code(example)}`]),
+    ...(example === undefined ? [] : [`  - The ${refusedBy} side refuses ${code(example)}`]),
     ...(others.length > 0 ? [`  - Also at ${others.map(code).join(", ")}${more}`] : []),
   ].join("\n");
 }

@@ -8,6 +8,7 @@ export interface Entry {
   readonly place: string;
   readonly message: string;
   readonly example: string | undefined;
+  readonly refusedBy: Finding["refusedBy"];
   /** The first few of the other places, and how many more there are. */
   readonly others: readonly string[];
   readonly moreOthers: number;
@@ -45,9 +46,10 @@ function placeOf({ subject, path }: Finding): string {
 /** A change in a shared type is found at every use, under paths that end alike. */
 function entriesOf(findings: readonly Finding[]): Entry[] {
   const groups = new Map<string, Finding[]>();
-  for (const finding of findings) {
+  // What needs no example, such as a removed operation, is short and grave, so it comes first.
+  for (const finding of findings.toSorted((a, b) => Number("example" in a) - Number("example" in b))) {
     const end = finding.path.replace(/^.*\./s, "") || finding.subject.replace(/^.*, /s, "");
-    cached(groups, JSON.stringify([end, finding.message]), () => []).push(finding);
+    cached(groups, JSON.stringify([end, finding.message, finding.refusedBy]), () => []).push(finding);
   }
   return [...groups.values()].map((group) => {
     const [first, ...others] = group.toSorted((a, b) => a.path.length - b.path.length);
@@ -55,6 +57,7 @@ function entriesOf(findings: readonly Finding[]): Entry[] {
       place: placeOf(first!),
       message: oneLine(first!.message),
       example: first!.example === undefined ? undefined : oneLine(JSON.stringify(first!.example)),
+      refusedBy: first!.refusedBy,
       others: others.slice(0, MAX_OTHERS).map(placeOf),
       moreOthers: Math.max(others.length - MAX_OTHERS, 0),
     };

@@ -4,12 +4,12 @@ import { sectionsOf, verdictsOf, type Entry, type Section } from "./sections.js"
 const MAX_BREAKS = 50;
 const MAX_CHANGES = 25;
 
-function linesOf({ place, message, example, others, moreOthers }: Entry): string[] {
+function linesOf({ place, message, example, refusedBy, others, moreOthers }: Entry): string[] {
   return [
     `  ${place}: ${message}`,
-    ...(example === undefined ? [] : [`    example: ${example}`]),
+    ...(example === undefined ? [] : [`    the ${refusedBy} side refuses ${example}`]),
     ...(others.length > 0
-      ? [`    also at: ${others.join("; ")}${moreOthers > 0 ? `; and ${moreOthers} more` : ""}`]
+      ? [`    also at ${others.join("; ")}${moreOthers > 0 ? `; and ${moreOthers} more` : ""}`]
       : []),
   ];
 }

@@ -1,0 +1,69 @@
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { compareFiles, failureOf, NOTHING, object, placesBetween, upTo } from "../helpers/diff.js";
+
+const version = (name, spec = object({}), served = true) => ({
+  name,
+  served,
+  schema: { openAPIV3Schema: object({ spec }) },
+});
+const crd = (versions, scope = "Namespaced", plural = "jobs") => ({
+  apiVersion: "apiextensions.k8s.io/v1",
+  kind: "CustomResourceDefinition",
+  spec: { group: "x.io", names: { kind: "Job", plural }, scope, versions },
+});
+const specs = (before, after) => placesBetween(crd([version("v1", before)]), crd([version("v1", after)]));
+const SPEC = "jobs.x.io, v1: spec";
+
+test("each served version is compared, and the scope", async () => {
+  const before = crd([version("v1", upTo(9)), version("v2"), version("v0", upTo(9), false)]);
+  const after = crd([version("v2", undefined, false), version("v1", upTo(5)), version("v3")], "Cluster");
+  assert.equal(await placesBetween(before, after), {
+    backward: ["jobs.x.io", SPEC, "jobs.x.io, v2"],
+    forward: ["jobs.x.io", "jobs.x.io, v3"],
+  });
+});
+
+test("a CEL rule is unknown for the side that has it alone", async () => {
+  const ruled = (rule) => ({ type: "string", "x-kubernetes-validations": [{ rule }] });
+  assert.equal(await specs({ type: "string" }, ruled("self != ''")), { backward: [`${SPEC}?`], forward: [] });
+  assert.equal(await specs(ruled("self != 'a b'"), ruled("self != 'a  b'")), {
+    backward: [`${SPEC}?`],
+    forward: [`${SPEC}?`],
+  });
+  assert.equal(await specs(ruled("self != 'a'"), ruled("self\n  != 'a'\n")), NOTHING);
+  assert.equal(await specs(object({}), object({ added: ruled("self != ''") })), NOTHING);
+  const map = (values) => ({ type: "object", additionalProperties: { type: "array", items: values } });
+  assert.equal(await specs(map(ruled("self != ''")), map({ type: "string" })), {
+    backward: [],
+    forward: [`${SPEC}.*[]?`],
+  });
+});
+
+test("a list that becomes a set may have had duplicates", async () => {
+  const list = (type) => ({ type: "array", items: upTo(9), "x-kubernetes-list-type": type });
+  assert.equal(await specs(list("atomic"), list("set")), { backward: [`${SPEC}?`], forward: [] });
+  assert.equal(await specs(list(undefined), list("atomic")), NOTHING);
+});
+
+test("a removed field is pruned, unless unknown fields are kept", async () => {
+  const open = { type: "object", "x-kubernetes-preserve-unknown-fields": true };
+  assert.equal((await specs(object({ n: upTo(9) }), object({}))).backward, [`${SPEC}.n`]);
+  assert.equal((await specs(object({ n: upTo(9) }), open)).backward, []);
+  assert.equal((await specs(open, object({}))).backward, [SPEC]);
+});
+
+test("a new required field is safe with a default", async () => {
+  assert.equal((await specs(object({}), object({ n: upTo(9) }, ["n"]))).backward, [`${SPEC}.n`]);
+  assert.equal((await specs(object({}), object({ n: { ...upTo(9), default: 1 } }, ["n"]))).backward, []);
+});
+
+test("CRDs are found among other manifests, and in a folder", async () => {
+  const [jobs, runs] = ["jobs", "runs"].map((plural) => crd([version("v1")], "Cluster", plural));
+  const all = [{ kind: "Namespace" }, jobs, runs].map((one) => JSON.stringify(one)).join("\n---\n");
+  const { places } = await compareFiles({ "all.yaml": all, "crds/jobs.json": jobs }, "all.yaml", "crds");
+  assert.equal(places, { backward: ["runs.x.io"], forward: [] });
+  assert.match(await failureOf(placesBetween(jobs, upTo(1))), "Give CRDs on both sides");
+});
+
+test.run();

@@ -1,0 +1,66 @@
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { compareFiles, failureOf, NOTHING, object, placesBetween, upTo } from "../helpers/diff.js";
+
+test("folders are paired by name, whatever the format", async () => {
+  const files = {
+    "a/Count.json": upTo(9),
+    "a/Gone.json": upTo(1),
+    "a/package.json": { type: "module" },
+    "b/Count.yaml": "type: integer\nmaximum: 99",
+    "b/New.json": upTo(1),
+  };
+  const { report, places } = await compareFiles(files, "a", "b");
+  assert.equal(places, { backward: ["Gone"], forward: ["Count"] });
+  assert.equal(report.changes.at(-1), { subject: "New", path: "", message: "the type is new" });
+});
+
+test("a file with no root has its definitions paired", async () => {
+  const before = { $defs: { A: object({ b: { $ref: "#/$defs/B" } }), B: upTo(9), C: true } };
+  const after = { definitions: { A: object({ b: { $ref: "#/definitions/B" } }), B: upTo(5) } };
+  assert.equal(await placesBetween(before, after), { backward: ["A: b", "B", "C"], forward: [] });
+  assert.equal((await placesBetween(before, after, { types: ["B"] })).backward, ["B"]);
+  assert.match(await failureOf(placesBetween(before, after, { types: ["D"] })), 'There is no type "D"');
+  const components = (most) => ({ components: { schemas: { A: upTo(most) } } });
+  assert.equal((await placesBetween(components(9), components(5))).backward, ["A"]);
+  const typed = (most) => ({ type: "object", definitions: { A: upTo(most) } });
+  assert.equal((await placesBetween(typed(9), typed(5))).backward, ["A"]);
+  assert.equal((await placesBetween(typed(9), { ...typed(5), type: undefined })).backward, ["A"]);
+});
+
+test("one schema is found among several by its title, and their parts are not missed", async () => {
+  const several = { $defs: { A: object({ b: { $ref: "#/$defs/B" } }), B: upTo(9), C: true } };
+  const one = object({ b: upTo(9) });
+  assert.equal(await placesBetween(several, { title: "A", ...one }), { backward: ["C"], forward: [] });
+  assert.match(await failureOf(placesBetween(several, one)), "Name the type with --type");
+});
+
+test("a $ref leads to other files, and back", async () => {
+  const side = (name, most) => ({
+    [`${name}/main.json`]: { $id: "https://example.com/main.json", ...object({ part: { $ref: "parts.yaml#/Part" } }) },
+    [`${name}/parts.yaml`]: `Part:\n  properties:\n    n: { maximum: ${most} }\n    up: { $ref: main.json }`,
+  });
+  const compare = (most) => compareFiles({ ...side("a", 9), ...side("b", most) }, "a/main.json", "b/main.json");
+  assert.ok((await compare(5)).places.backward.includes("part.n"));
+  assert.equal((await compare(9)).places, NOTHING);
+  assert.match(await failureOf(compare("many")), /b\/parts\.yaml#\/Part\/properties\/n.*: error: /);
+  assert.match(await failureOf(placesBetween({ $ref: "gone.json" }, true)), "leads nowhere");
+});
+
+test("strict counts the keys that a writer does not declare", async () => {
+  const sides = [object({}), object({ n: upTo(9) })];
+  assert.equal(await placesBetween(...sides), NOTHING);
+  assert.equal((await placesBetween(...sides, { strict: true })).backward, ["n"]);
+});
+
+test("source is compared by what one side writes and the other reads", async () => {
+  const files = {
+    "a.ts": "export interface A { /** @default 1 */ n: number }\nexport interface B { n: number }",
+    "b.ts": "export interface A { n: number }\nexport interface B { n: number; /** @default 1 */ m: number }",
+  };
+  assert.equal((await compareFiles(files, "a.ts", "b.ts")).places, NOTHING);
+  const read = await compareFiles(files, "a.ts", "b.ts", { options: { contract: "deserialize" } });
+  assert.equal(read.places.backward, ["A: n"]);
+});
+
+test.run();
