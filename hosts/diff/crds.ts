@@ -12,7 +12,7 @@ export type Crds = ReadonlyMap<string, Located>;
 export function crdsAmong(tops: readonly Located[]): Crds {
   const kindOf = ({ value }: Located): unknown => memberOf(value, "kind");
   const crds = new Map<string, Located>();
-  for (const at of tops.flatMap((top) => (/List$/.test(String(kindOf(top))) ? itemsOf(top, "items") : [top]))) {
+  for (const at of tops.flatMap((top) => (String(kindOf(top)).endsWith("List") ? itemsOf(top, "items") : [top]))) {
     if (kindOf(at) !== "CustomResourceDefinition") continue;
     if (memberOf(at.value, "apiVersion") === "apiextensions.k8s.io/v1beta1")
       throw new UserError(`${placeOf(at)}: error: only apiextensions.k8s.io/v1 is read. Convert the CRD.`);

@@ -1,5 +1,6 @@
 import { jsonEqual, type Options } from "../../runtime/core/index.js";
 import { UserError } from "../../support/index.js";
+import { CODES } from "../../transformer/model/index.js";
 import { createGenerator } from "../generate/index.js";
 import { standalone, type Standalone } from "./base/index.js";
 import type { Reading, Side, Type } from "./side.js";
@@ -23,7 +24,11 @@ export function readSource(
     try {
       const schemas = new Map<string, Standalone>();
       const { lines } = generator.run(({ jobs, schema }) => schemas.set(jobs[0]!.name, standalone(schema, label)));
-      const errors = lines.filter(({ kind }) => kind === "error").map(({ text }) => text);
+      // The types behind an export that cannot be resolved would pass as new, or not be seen at all.
+      const unresolved = ` warning SF${CODES["unresolved-type"]}: `;
+      const errors = lines
+        .filter(({ kind, text }) => kind === "error" || text.includes(unresolved))
+        .map(({ text }) => text.replace(unresolved, unresolved.replace("warning", "error")));
       if (errors.length > 0) throw new UserError(errors.join("\n"));
       for (const { text } of lines) reading.warn(reading.relabel(text));
       return schemas;

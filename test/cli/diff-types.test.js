@@ -63,4 +63,9 @@ test("source is compared by what one side writes and the other reads", async () 
   assert.equal(read.places.backward, ["A: n"]);
 });
 
+test("an export that cannot be resolved is an error, since its types would go unseen", async () => {
+  const files = { "a.ts": 'export * from "./gone.js";\nexport type A = 1;' };
+  assert.match(await failureOf(compareFiles(files, "a.ts", "a.ts")), "error SF1002");
+});
+
 test.run();

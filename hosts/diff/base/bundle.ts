@@ -115,9 +115,8 @@ export function createBundler(resolver: Resolver, edit?: Edit): Bundle {
     return { schema: copy(at, omitted, reaches), reaches };
   }
 
-  return (at) => {
-    const { schema, reaches } = copyOf(at, NOTHING);
-    if (!isRecord(schema)) return standalone(schema, placeOf(at));
+  function withDefinitions(at: Located, { schema, reaches }: Copied): JsonSchema {
+    if (!isRecord(schema)) return schema as JsonSchema;
     const reached = new Set(reaches);
     const $defs: Record<string, unknown> = {};
     for (const definition of reached) {
@@ -128,8 +127,17 @@ export function createBundler(resolver: Resolver, edit?: Edit): Bundle {
     // With no `$schema` the keywords of every draft count, as files of different drafts need.
     const isOneDraft = [...reached].every((definition) => definition.at.draft === at.draft);
     const $schema = isOneDraft ? dialectOf(at) : undefined;
-    const whole = { ...($schema !== undefined && { $schema }), ...schema, ...(reached.size > 0 && { $defs }) };
-    return { schema: whole as JsonSchema, place: placeOf(at), places };
+    return { ...($schema !== undefined && { $schema }), ...schema, ...(reached.size > 0 && { $defs }) } as JsonSchema;
+  }
+
+  // Equal schemas become one object, by which a comparison knows that it has met them before.
+  const wholes = new Map<string, JsonSchema>();
+  return (at) => {
+    const copied = copyOf(at, NOTHING);
+    const schema = cached(wholes, JSON.stringify([at.draft, dialectOf(at), copied.schema]), () =>
+      withDefinitions(at, copied),
+    );
+    return { schema, place: placeOf(at), places };
   };
 }
 

@@ -1,7 +1,6 @@
-import { jsonEqual, type Json } from "../../../runtime/core/index.js";
-import { compatibility, SchemaError } from "../../../runtime/diff/index.js";
-import { UserError } from "../../../support/index.js";
-import { placeIn, type Standalone } from "./bundle.js";
+import type { Json } from "../../../runtime/core/index.js";
+import type { Standalone } from "./bundle.js";
+import { createComparer, isUnchanged, type CompareOptions, type Contracts } from "./contracts.js";
 
 export const DIRECTIONS = ["backward", "forward"] as const;
 export type Direction = (typeof DIRECTIONS)[number];
@@ -27,17 +26,6 @@ export interface Report extends Readonly<Record<Direction, Outcome>> {
   readonly changes: readonly Finding[];
 }
 
-/** What one side's code writes, and what it reads. */
-export interface Contracts {
-  readonly writes: Standalone;
-  readonly reads: Standalone;
-}
-
-export interface CompareOptions {
-  readonly strict?: boolean;
-  readonly dialect?: "openapi-3.0" | "kubernetes";
-}
-
 /** Takes the findings about one subject. `backward` is where the old side writes and the new side reads. */
 export interface Findings {
   within(subject: string): Findings;
@@ -53,6 +41,7 @@ export function collectFindings(options: CompareOptions, find: (findings: Findin
   const breaks: Record<Direction, Finding[]> = { backward: [], forward: [] };
   const unknowns: Record<Direction, Finding[]> = { backward: [], forward: [] };
   const changes: Finding[] = [];
+  const compareContracts = createComparer(options);
 
   function findingsOf(subject: string, isReversed: boolean): Findings {
     const shown = (direction: Direction): Direction =>
@@ -66,19 +55,15 @@ export function collectFindings(options: CompareOptions, find: (findings: Findin
       compare(beforeSide, afterSide) {
         const [before, after] = [contractsOf(beforeSide), contractsOf(afterSide)];
         // Most of a large API is as it was. Two plain schemas are read even so, to find what is malformed.
-        if (subject && isSame(before.reads, after.reads) && isSame(before.writes, after.writes)) return;
-        const read = comparer(options);
-        const outcomes = {
-          backward: read(before.writes, after.reads, "backward"),
-          forward: read(before.reads, after.writes, "forward"),
-        };
+        if (subject && isUnchanged(before, after)) return;
+        const outcomes = compareContracts(before, after);
         for (const direction of DIRECTIONS) {
           const refusedBy = direction === "backward" ? "new" : "old";
           for (const found of outcomes[direction].breaks)
             breaks[shown(direction)].push({ subject, ...found, refusedBy });
           for (const found of outcomes[direction].unknowns) unknowns[shown(direction)].push({ subject, ...found });
         }
-        for (const found of read(before.reads, after.reads, "changes")) changes.push({ subject, ...found });
+        for (const found of outcomes.changes) changes.push({ subject, ...found });
       },
     };
   }
@@ -94,27 +79,4 @@ export function collectFindings(options: CompareOptions, find: (findings: Findin
 
 function contractsOf(side: Standalone | Contracts): Contracts {
   return "reads" in side ? side : { reads: side, writes: side };
-}
-
-function isSame(a: Standalone, b: Standalone): boolean {
-  return jsonEqual(a.schema, b.schema);
-}
-
-type Compared = ReturnType<typeof compatibility>;
-type Read = <Part extends keyof Compared>(before: Standalone, after: Standalone, part: Part) => Compared[Part];
-
-/** Reads one part of a comparison, which is kept while the same two schemas are asked about. */
-function comparer(options: CompareOptions): Read {
-  let last: { before: Standalone; after: Standalone; compared: Compared } | undefined;
-  return (before, after, part) => {
-    try {
-      if (last?.before !== before || last.after !== after)
-        last = { before, after, compared: compatibility(before.schema, after.schema, options) };
-      return last.compared[part];
-    } catch (cause) {
-      if (!(cause instanceof SchemaError)) throw cause;
-      const place = placeIn(cause.side === "before" ? before : after, cause.pointer);
-      throw new UserError(`${place}: error: ${cause.message.replace(`At #${cause.pointer}: `, "")}`, { cause });
-    }
-  };
 }

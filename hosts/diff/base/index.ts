@@ -1,11 +1,10 @@
 // What every kind of comparison works with: schemas that stand alone, and the list of findings.
 
 export { createBundler, follow, standalone, type Bundle, type Edit, type Standalone } from "./bundle.js";
+export type { Contracts } from "./contracts.js";
 export {
   collectFindings,
   DIRECTIONS,
-  type CompareOptions,
-  type Contracts,
   type Direction,
   type Finding,
   type Findings,

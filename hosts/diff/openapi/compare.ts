@@ -112,10 +112,12 @@ function schemaOf(mediaType: string, content: Content): Standalone | undefined {
 
 /** The caller chooses the media type of both the request and the response. `values` are written by whoever sends them. */
 function compareContent(before: Content, after: Content, choices: Findings, values: Findings): void {
-  const types = pairs(before, after).map(([type]) => type);
-  for (const type of types) {
+  const distinct: [type: string, old: Standalone, now: Standalone][] = [];
+  for (const [type] of pairs(before, after)) {
     const [old, now] = [schemaOf(type, before), schemaOf(type, after)];
-    if (old && now) (types.length > 1 ? values.within(type) : values).compare(old, now);
-    else alone(`the media type ${type}`, old, choices);
+    if (!old || !now) alone(`the media type ${type}`, old, choices);
+    else if (!distinct.some(([, a, b]) => a.schema === old.schema && b.schema === now.schema))
+      distinct.push([type, old, now]);
   }
+  for (const [type, old, now] of distinct) (distinct.length > 1 ? values.within(type) : values).compare(old, now);
 }
