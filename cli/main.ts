@@ -23,6 +23,7 @@ const COMMANDS = new Map<string, { readonly summary: string; load(): { command: 
     "diff",
     { summary: "Say whom a change of types, schemas, an API or CRDs breaks.", load: () => require("./diff.js") },
   ],
+  ["sample", { summary: "Print a valid value of a type or a schema.", load: () => require("./sample.js") }],
   ["crd", { summary: "Print the CRDs that a file exports, as YAML.", load: () => require("./crd.js") }],
 ]);
 

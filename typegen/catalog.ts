@@ -8,6 +8,7 @@ import {
   keywordsWhere,
   memberOf,
   subschemaShape,
+  portablePattern,
 } from "../runtime/values/index.js";
 import { UserError } from "../support/index.js";
 import { VALUE_RULES } from "../transformer/comments/index.js";
@@ -15,7 +16,6 @@ import { JSON_TYPES, keywordRow } from "../transformer/model/index.js";
 import { referencesIn, type Definitions } from "./analysis.js";
 import { componentKey, readDiscriminator, type Discriminator } from "./discriminators.js";
 import { pascalCase, type Names } from "./names.js";
-import { portablePattern } from "./patterns.js";
 import { descend, placeOf, type Located, type Resolver } from "./documents/index.js";
 
 /** Something in a source that the types do not carry. */

@@ -4,3 +4,4 @@
 export { DIRECTIONS, type Direction, type Report } from "./base/index.js";
 export { diff } from "./diff.js";
 export { isMet, PRINTERS } from "./print/index.js";
+export { withType } from "./one-type.js";

@@ -147,7 +147,7 @@ export function breaksBetween(context: Context, writer: Shape, reader: Shape): F
       value !== undefined && !others.some((other) => holds(other.member(key).accepted, value));
     const object = (sample.is === "found" ? sample.value : {}) as Record<string, Json>;
     const key = tagKeys.find((one) => Object.hasOwn(object, one) && isUnknownTag(one, object[one]));
-    if (key === undefined) return report({ ...rest, tag }, `may not be ${nameOf(mine, unions.own)}`);
+    if (key === undefined) return report({ ...rest, tag }, `may not be ${nameOf(mine, unions.own, tagKeys)}`);
     const values = [...(listedKeys(mine).get(key) ?? [object[key]!])].filter((value) => isUnknownTag(key, value));
     const chosen = narrowed(rest, logic.withMember(key, logic.values(values)));
     report(chosen, `may not be ${listOf(values)}`, pathToKey(loss.place.path, key));

@@ -7,9 +7,9 @@ export interface Context {
 }
 
 /** In the solver's steps. */
-export const FOR_VERDICT = 12_000_000;
-const FOR_LIST = 12_000_000;
-const FOR_ENTRY = 1_500_000;
+export const FOR_VERDICT = 5_000_000;
+const FOR_LIST = 10_000_000;
+const FOR_ENTRY = 1_000_000;
 
 export interface Allowance {
   find(goal: Formula): Answer;

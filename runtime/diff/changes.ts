@@ -132,7 +132,8 @@ export function changesBetween(context: Context, before: Shape, after: Shape): C
     const [oldSignatures, newSignatures] = [old, current].map((variants) => new Set(variants.map(signature)));
     const unpaired = new Set(current.filter((variant) => !oldSignatures!.has(signature(variant))));
     function mention(variant: Variant, other: Shape, verb: string): void {
-      const name = kind === "object" ? nameOf(variant, old.includes(variant) ? old : current) : "another kind of array";
+      const name =
+        kind === "object" ? nameOf(variant, old.includes(variant) ? old : current, tagKeys) : "another kind of array";
       if (exceeds(kind, variant.written, other.accepted))
         say({ stop, tag: tagOf(stop.path, variant, tagKeys) }, `${verb} ${name}`);
     }
@@ -182,8 +183,11 @@ export function changesBetween(context: Context, before: Shape, after: Shape): C
       else if (old.length === 1 && current.length === 1) compare({ stop }, kind, old[0]!, current[0]!);
       else compareMembers(stop, kind, unions);
     }
-    if (gone.length > 0) say({ stop }, `may no longer be ${joined(gone, "or")}`);
-    if (added.length > 0) say({ stop }, `may now be ${joined(added, "or")}`);
+    const words = [
+      ...(added.length > 0 ? [`may now be ${joined(added, "or")}`] : []),
+      ...(gone.length > 0 ? [`may no longer be ${joined(gone, "or")}`] : []),
+    ];
+    if (words.length > 0) say({ stop }, words.join(", and "));
   }
 
   tour.enter({ path: "", shapes: [before, after] }, () => before.accepted !== after.accepted);

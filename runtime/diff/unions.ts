@@ -62,11 +62,12 @@ export function tagOf(path: string, variant: Variant, tagKeys: readonly string[]
 }
 
 /** Names a member of a union by the keys that the fewest others have. */
-export function nameOf({ names, required }: Variant, members: readonly Variant[]): string {
+export function nameOf({ names, required }: Variant, members: readonly Variant[], tagKeys: readonly string[]): string {
   const rarity = (name: string): number => members.filter((member) => member.names.includes(name)).length;
   const keys = [...(required.size > 0 ? required : names)].map((name) => [rarity(name), name] as const);
   const rarest = keys.sort(([left], [right]) => left - right).map(([, name]) => name);
-  return rarest.length > 0 ? `an object with ${listOf(rarest.slice(0, 3), "and")}` : "an object";
+  const telling = rarest.filter((name) => !tagKeys.includes(name));
+  return telling.length > 0 ? `an object with ${listOf(telling.slice(0, 3), "and")}` : "an object";
 }
 
 /** From 0 to 1. */

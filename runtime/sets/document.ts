@@ -1,6 +1,16 @@
 import { entryOf } from "../codec/base/index.js";
 import { isRecord, setOwn, type JsonSchema, type SchemaObject } from "../core/index.js";
-import { draftOfUri, formatPointer, isSchema, KEYWORDS, upgrade, type Draft, type Keyword } from "../values/index.js";
+import {
+  draftOfUri,
+  formatPointer,
+  isPattern,
+  isSchema,
+  KEYWORDS,
+  portablePattern,
+  upgrade,
+  type Draft,
+  type Keyword,
+} from "../values/index.js";
 import { faultOf, SchemaError } from "./malformed.js";
 import { referencesIn, type Target } from "./references.js";
 
@@ -79,6 +89,12 @@ function current(schema: SchemaObject, draft: Draft): SchemaObject {
   if (upgraded.nullable === true && upgraded.type !== undefined)
     upgraded.type = [upgraded.type, "null" as const].flat();
   if (upgraded["x-kubernetes-preserve-unknown-fields"] === true) upgraded.additionalProperties ??= true;
+  const portable = (pattern: string): string => (isPattern(pattern) ? pattern : (portablePattern(pattern) ?? pattern));
+  if (typeof upgraded.pattern === "string") upgraded.pattern = portable(upgraded.pattern);
+  if (isRecord(upgraded.patternProperties)) {
+    const entries = Object.entries(upgraded.patternProperties);
+    upgraded.patternProperties = Object.fromEntries(entries.map(([pattern, of]) => [portable(pattern), of]));
+  }
   return upgraded;
 }
 

@@ -1,5 +1,13 @@
 import type { JsonSchema } from "../core/index.js";
-import { formatPointer, isResource, resolveLocalRef, valueAt, walkSubschemas, type Draft } from "../values/index.js";
+import {
+  formatPointer,
+  ignoresRefSiblings,
+  isResource,
+  resolveLocalRef,
+  valueAt,
+  walkSubschemas,
+  type Draft,
+} from "../values/index.js";
 import { SchemaError } from "./malformed.js";
 
 export interface Target {
@@ -23,7 +31,9 @@ export function referencesIn(source: JsonSchema, draft: Draft): References {
   const urlOf = (ref: string, base: string): string =>
     ref === "" ? base : URL.canParse(ref, base) ? new URL(ref, base).href : ref;
   const baseIn = (schema: JsonSchema, outer: string): string =>
-    isResource(schema, idKeyword) ? urlOf((schema[idKeyword] as string).split("#")[0]!, outer) : outer;
+    isResource(schema, idKeyword) && (schema === source || !schema.$ref || !ignoresRefSiblings(draft))
+      ? urlOf((schema[idKeyword] as string).split("#")[0]!, outer)
+      : outer;
   const root: Target = { schema: source, pointer: "", base: baseIn(source, "schemafor:/root") };
 
   // Most documents never need this walk over all that they hold.

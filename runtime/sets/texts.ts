@@ -68,9 +68,15 @@ function firstIn({ spend }: Spending, texts: Language, rules: readonly Formula[]
     return rules.every((rule) => holds(rule, text));
   };
   const random = randomFrom(1);
-  let isExhausted = true;
-  let lengths = 0;
-  for (const length of emptyLast(texts.lengths(...sizeRange(rules)))) {
+  const [min, max] = sizeRange(rules);
+  const patterns = [
+    ...denied("pattern", rules),
+    ...having("pattern", rules).filter(({ pattern }) => !machineOf(pattern).isExact),
+  ];
+  const longest = Math.min(...patterns.map(({ pattern }) => machineOf(pattern).longestSafeText));
+  let [isExhausted, lengths] = [true, 0];
+  for (const length of emptyLast(texts.lengths(min, max))) {
+    if (length > longest || lengths === LENGTHS_TRIED) return unknown(whyUndecided(rules));
     let tries = 0;
     for (const text of textsOfLength(texts, length)) {
       if (!isExcluded(text) && fits(text)) return found(text);
@@ -79,13 +85,13 @@ function firstIn({ spend }: Spending, texts: Language, rules: readonly Formula[]
       if (/[^\0-\x7f]/.test(text)) isExhausted = false;
       if (!isExcluded(text) && ++tries === TEXTS_TRIED) break;
     }
+    if (tries > 0) lengths++;
     if (tries < TEXTS_TRIED) continue;
     isExhausted = false;
     for (; tries > 0; tries--) {
       const text = spell(texts, length, (moves) => pick(random, moves));
       if (fits(text)) return found(text);
     }
-    if (++lengths === LENGTHS_TRIED) break;
   }
   return isExhausted ? NONE : unknown(whyUndecided(rules));
 }
@@ -103,7 +109,7 @@ function* emptyLast(lengths: Iterable<number>): Generator<number> {
 
 function whyUndecided(rules: readonly Formula[]): string {
   const patterns = [...denied("pattern", rules), ...having("pattern", rules)].map(({ pattern }) => pattern);
-  const hard = patterns.find((pattern) => !machineOf(pattern).isExact);
+  const hard = patterns.find((pattern) => !machineOf(pattern).isExact || machineOf(pattern).longestSafeText < Infinity);
   const [format] = [...denied("format", rules), ...having("format", rules)];
   const cause =
     hard !== undefined

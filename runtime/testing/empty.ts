@@ -10,6 +10,11 @@ import {
   type Shape,
 } from "../sets/index.js";
 
+/** A schema has no value, or none that could be found. */
+export class NoValueError extends Error {
+  override readonly name = "NoValueError";
+}
+
 /** The message for a schema of which no value was found. It follows what is required, down to the cause. */
 export function whyEmpty(root: Shape, find: (goal: Formula) => Answer): string {
   const answer = find(root.accepted);

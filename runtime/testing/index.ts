@@ -3,6 +3,7 @@
 
 import { arbitraryWith } from "./arbitrary.js";
 
+export { NoValueError } from "./empty.js";
 export { sample, type SampleOptions } from "./sample.js";
 
 /** A fast-check arbitrary of valid values that shrink: decoded ones for a codec, and JSON for a schema. */

@@ -1,5 +1,6 @@
 import { arbitraryWith } from "./arbitrary.js";
 
+export { NoValueError } from "./empty.js";
 export { sample, type SampleOptions } from "./sample.js";
 
 // A module cannot load another when a function is called, and `sample` must work without this one.

@@ -2,6 +2,7 @@ import { entryOf, type Codec, type Result } from "../codec/base/index.js";
 import { cloneJson, isRecord, type Json, type JsonSchema } from "../core/index.js";
 import { pathToItem, pathToKey, type Random } from "../sets/index.js";
 import { draw } from "./draw.js";
+import { NoValueError } from "./empty.js";
 import { spaceOf, type Space } from "./space.js";
 
 /** As much of a codec as is needed to make its values. */
@@ -44,7 +45,7 @@ export function drawValid<T>({ space, decode }: Source<T>, random: Random, isPla
       (outer, key) => (typeof key === "number" ? pathToItem(outer, 0, 0) : pathToKey(outer, key)),
       "",
     );
-    throw new Error(
+    throw new NoValueError(
       `The codec refused ${TRIES} values that fit its schema, the last because ${place || "it"} ${message}. ` +
         "Say that rule with a tag or an @example, or make the value from a type without that part.",
     );

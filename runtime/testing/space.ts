@@ -1,5 +1,5 @@
 import { entryOf } from "../codec/base/index.js";
-import type { Json, JsonSchema } from "../core/index.js";
+import { cloneJson, isRecord, jsonEqual, type Json, type JsonSchema } from "../core/index.js";
 import {
   createSolver,
   documentOf,
@@ -7,12 +7,13 @@ import {
   Logic,
   shapesIn,
   type Answer,
+  type Document,
   type Formula,
   type Kind,
   type Shape,
   type Variant,
 } from "../sets/index.js";
-import { whyEmpty } from "./empty.js";
+import { NoValueError, whyEmpty } from "./empty.js";
 
 /** In the solver's steps. */
 const BUDGET = 3_000_000;
@@ -28,20 +29,20 @@ export interface Space {
   smallest(shape: Shape | Variant, kind?: Kind): Json | undefined;
 }
 
-const spaces = new WeakMap<object, { text: string; space: Space }>();
+const spaces = new WeakMap<object, { copy: JsonSchema; space: Space }>();
 
 /** Throws if the schema has no value. */
 export function spaceOf(schema: JsonSchema): Space {
-  const document = documentOf(schema);
-  if (typeof schema === "boolean") return create(document);
+  if (!isRecord(schema)) return create(documentOf(schema));
   // A schema may have been edited since.
-  const text = JSON.stringify(document);
-  if (spaces.get(schema)?.text !== text) spaces.set(schema, { text, space: create(document) });
+  if (!jsonEqual(spaces.get(schema)?.copy, schema))
+    spaces.set(schema, { space: create(documentOf(schema)), copy: cloneJson(schema) });
   return spaces.get(schema)!.space;
 }
 
-function create(document: ReturnType<typeof documentOf>): Space {
-  if (document.doubt) throw new Error(`No value can be made, because ${document.doubt}. Use a plain $ref there.`);
+function create(document: Document): Space {
+  if (document.doubt)
+    throw new NoValueError(`No value can be made, because ${document.doubt}. Use a plain $ref there.`);
   const logic = new Logic();
   const solver = createSolver(logic);
   const shapeOf = shapesIn(logic);
@@ -49,7 +50,7 @@ function create(document: ReturnType<typeof documentOf>): Space {
   const answers = new Map<Formula, Answer>();
   const find = (goal: Formula): Answer => entryOf(answers, goal, () => solver.find(goal, BUDGET));
   const side = find(root.written).is === "found" ? "written" : "accepted";
-  if (find(root[side]).is !== "found") throw new Error(whyEmpty(root, find));
+  if (find(root[side]).is !== "found") throw new NoValueError(whyEmpty(root, find));
   return {
     logic,
     root,

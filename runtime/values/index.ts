@@ -16,3 +16,4 @@ export { Schema } from "./schema.js";
 export { classifyPath, walkSubschemas, type Place } from "./subschemas.js";
 export { transform } from "./transform.js";
 export { draftOfUri, isNullable, upgrade } from "./upgrade.js";
+export { isPattern, portablePattern } from "./patterns.js";

@@ -20,7 +20,7 @@ const IMPORTS = FILES.flatMap((file) =>
 const ENTERED_FROM_OUTSIDE = ["cli", ..."bundlers next node bun jest editor".split(" ").map((host) => `hosts/${host}`)];
 const WRITING = /^transformer\/(?:codec|schema|lower)$/;
 const READING = /^transformer\/(?:read|forms|comments|compiler)/;
-const MAY_LOAD_PACKAGES = ["runtime/ajv", "runtime/fastify"];
+const MAY_LOAD_PACKAGES = ["runtime/ajv", "runtime/fastify", "runtime/testing"];
 
 function faultOf({ file, specifier }) {
   const from = posix.dirname(file);

@@ -1,4 +1,5 @@
 import { isRecord, type Json } from "../../runtime/core/index.js";
+import { isPattern } from "../../runtime/values/index.js";
 import { CASES, JSON_TYPES, type ValueKind } from "../model/index.js";
 
 interface ValueRule {
@@ -94,14 +95,6 @@ export function readValue(kind: ValueKind, written: string): TagValue | undefine
   // Broken JSON is a mistake, not a string.
   if (parsed === undefined) return /^[{[]/.test(source) ? undefined : { value: source };
   return { value: parsed };
-}
-
-export function isPattern(source: string): boolean {
-  try {
-    return Boolean(new RegExp(source, "u"));
-  } catch {
-    return false;
-  }
 }
 
 /** People wrap values in a code span or fence so that editors show them well. */

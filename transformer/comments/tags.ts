@@ -1,3 +1,4 @@
+import { isPattern } from "../../runtime/values/index.js";
 import { closest } from "../../support/index.js";
 import {
   FORMATS,
@@ -16,7 +17,7 @@ import { bareRemark, headOf, sequelOf } from "./remarks.js";
 import { PLAIN_SETTINGS, type CommentSettings } from "./settings.js";
 import { renderText, type RawTag } from "./split.js";
 import { tagNameOf, nearMiss, type TagName } from "./tag-names.js";
-import { isPattern, readValue, VALUE_RULES } from "./tag-values.js";
+import { readValue, VALUE_RULES } from "./tag-values.js";
 
 /** What the tags of a comment amount to so far. */
 export interface Reading {

@@ -35,19 +35,11 @@ export function createComparer(options: CompareOptions): (before: Contracts, aft
       () => ({}),
     );
     if (known[part]) return known[part];
-    try {
-      if (last?.before !== before.schema || last.after !== after.schema)
-        last = {
-          before: before.schema,
-          after: after.schema,
-          compared: compatibility(before.schema, after.schema, options),
-        };
-      return (known[part] = last.compared[part]);
-    } catch (cause) {
-      if (!(cause instanceof SchemaError)) throw cause;
-      const place = placeIn(cause.side === "before" ? before : after, cause.pointer);
-      throw new UserError(`${place}: error: ${cause.message.replace(`At #${cause.pointer}: `, "")}`, { cause });
+    if (last?.before !== before.schema || last.after !== after.schema) {
+      const compared = withPlaces({ before, after }, () => compatibility(before.schema, after.schema, options));
+      last = { before: before.schema, after: after.schema, compared };
     }
+    return (known[part] = last.compared[part]);
   }
 
   return (before, after) => ({
@@ -55,4 +47,15 @@ export function createComparer(options: CompareOptions): (before: Contracts, aft
     forward: answer(before.reads, after.writes, "forward"),
     changes: answer(before.reads, after.reads, "changes"),
   });
+}
+
+/** Turns the error for a malformed schema into one that names its file. */
+export function withPlaces<Result>(sides: Record<"before" | "after", Standalone>, read: () => Result): Result {
+  try {
+    return read();
+  } catch (cause) {
+    if (!(cause instanceof SchemaError)) throw cause;
+    const place = placeIn(sides[cause.side ?? "after"], cause.pointer);
+    throw new UserError(`${place}: error: ${cause.message.replace(`At #${cause.pointer}: `, "")}`, { cause });
+  }
 }

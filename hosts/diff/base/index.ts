@@ -1,7 +1,7 @@
 // What every kind of comparison works with: schemas that stand alone, and the list of findings.
 
 export { createBundler, follow, standalone, type Bundle, type Edit, type Standalone } from "./bundle.js";
-export type { Contracts } from "./contracts.js";
+export { withPlaces, type Contracts } from "./contracts.js";
 export {
   collectFindings,
   DIRECTIONS,

@@ -71,6 +71,26 @@ test("the main entry point loads no dependency and no Node module", () => {
   assert.is(project(TS6, { "probe.cjs": script }).run("node", "probe.cjs"), "schemafor\n");
 });
 
+test("diff and samples work without fast-check, and arbitraries with either of its versions", () => {
+  const main = `import { schemaFor } from "schemafor";
+    import { compatibility } from "schemafor/diff";
+    import { arbitrary, sample } from "schemafor/testing";
+    const schema = schemaFor<{ on: true }>();
+    console.log(compatibility(schema, schemaFor<{ on: boolean }>()).forward.verdict, sample(schema));
+    try { arbitrary(schema); } catch (error) { console.log((error as Error).message); }`;
+  const folder = project(TS6, { ...FILES, "src/esm.mts": main, "src/cjs.cts": main });
+  folder.run("tspc");
+  for (const file of ["out/esm.mjs", "out/cjs.cjs"])
+    assert.match(folder.run("node", file), /^no \{ on: true \}\narbitrary\(\) needs fast-check/);
+
+  const property = `import fc from "fast-check";
+    import { arbitrary } from "schemafor/testing";
+    const sizes = arbitrary({ type: "array", items: { type: "null" } }).map((list) => list.length);
+    console.log(fc.check(fc.property(sizes, (size) => size < 2), { seed: 1 }).counterexample);`;
+  for (const version of [3, 4])
+    assert.is(project([`fast-check@${version}`], { "p.mjs": property }).run("node", "p.mjs"), "[ 2 ]\n");
+});
+
 test("publint and arethetypeswrong are clean", () => {
   for (const [tool, ...args] of [
     ["publint", "run", tarball(), "--strict"],

@@ -1,17 +1,23 @@
-import { getOwn } from "../runtime/core/index.js";
-import { VALUE_RULES } from "../transformer/comments/index.js";
+import { getOwn } from "../core/index.js";
 
-const PART = /\\[pPu]\{[^}]*\}|\\u[\da-fA-F]{4}|\\x[\da-fA-F]{2}|\\x\{[\da-fA-F]+\}|\\c[A-Za-z]|\\k<\w+>|\\[^]/.source;
-const OUTSIDE = new RegExp(
-  `\\[\\^?(?:\\[:\\w+:\\]|\\\\[^]|[^\\]\\\\])*\\]|${PART}|\\(\\?[a-z-]+[:)]|\\(\\?P?<\\w+>|\\{\\d+,?\\d*\\}|[^]`,
-  "gu",
-);
-const INSIDE = new RegExp(`\\[:\\w+:\\]|${PART}|[^]`, "gu");
+const OUTSIDE =
+  /\[\^?(?:\[:\w+:\]|\\[^]|[^\]\\])*\]|\\[pPu]\{[^}]*\}|\\u[\da-fA-F]{4}|\\x[\da-fA-F]{2}|\\x\{[\da-fA-F]+\}|\\c[A-Za-z]|\\k<\w+>|\\[^]|\(\?[a-z-]+[:)]|\(\?P?<\w+>|\{\d+,?\d*\}|[^]/gu;
+const INSIDE =
+  /\[:\w+:\]|\\[pPu]\{[^}]*\}|\\u[\da-fA-F]{4}|\\x[\da-fA-F]{2}|\\x\{[\da-fA-F]+\}|\\c[A-Za-z]|\\k<\w+>|\\[^]|[^]/gu;
 
 // prettier-ignore
 const POSIX: Readonly<Record<string, string>> = {
   alnum: "0-9A-Za-z", alpha: "A-Za-z", digit: "0-9", lower: "a-z", upper: "A-Z", word: "\\w", xdigit: "0-9A-Fa-f", space: "\\t-\\r ",
 };
+
+/** Whether it is valid under the `u` flag. */
+export function isPattern(source: string): boolean {
+  try {
+    return Boolean(new RegExp(source, "u"));
+  } catch {
+    return false;
+  }
+}
 
 /**
  * The same pattern in the syntax of JavaScript's `u` flag; `undefined` if there is none. It takes what JavaScript allows
@@ -25,7 +31,7 @@ export function portablePattern(pattern: string): string | undefined {
   });
   // Newer engines know `(?i:…)`, and the result must not depend on the engine.
   const plain = /\(\?[a-z-]+:/.test(pattern) ? [] : [pattern, unescaped];
-  return [...plain, rewritten(pattern)].find(VALUE_RULES.pattern.accepts);
+  return [...plain, rewritten(pattern)].find((one) => one !== undefined && isPattern(one));
 }
 
 function rewritten(pattern: string): string | undefined {
@@ -75,7 +81,7 @@ function classOf(written: string, ignoresCase: boolean): string {
     return isDash ? "\\-" : escapeOf(item);
   });
   const text = parts.join("");
-  if (!ignoresCase || !VALUE_RULES.pattern.accepts(`[${text}]`)) return `[${negation}${text}]`;
+  if (!ignoresCase || !isPattern(`[${text}]`)) return `[${negation}${text}]`;
   const members = new RegExp(`[${text}]`, "u");
   const letters = [..."abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ", ...parts].filter((char) =>
     members.test(char),
