@@ -56,7 +56,7 @@ export function decoderFor<T, Wire = WireOf<T>>(options?: CodecOptions, derived?
   return link("decoderFor", options, derived) as Decoder<T, Wire>;
 }
 
-function link(name: string, options: object = {}, derived: object | undefined): unknown {
+export function link(name: string, options: object = {}, derived: object | undefined): unknown {
   const compiled = (derived ?? options) as Compiled | Legacy | undefined;
   if (!compiled?.link) throw notTransformed(name);
   if (compiled.version > FORMAT) throw new Error("This codec was compiled by a later schemafor. Upgrade the package.");

@@ -11,6 +11,7 @@ export {
   copy,
   createCodec,
   createDecoder,
+  createEncoder,
   decodeBuffer,
   decodeBytes,
   decodeDate,

@@ -18,9 +18,9 @@ function likelyRecipe(stack: string): string {
   return "tsc and `nest build` ignore schemafor/transformer in the tsconfig: build with `schemafor build`, or run `ts-patch install` once. A bundler needs its plugin, such as schemafor/esbuild.";
 }
 
-export function notTransformed(name: string): Error {
+export function notTransformed(name: string, call = `${name}<T>()`, how = "with a type argument"): Error {
   const recipe = likelyRecipe(new Error().stack ?? "");
   return new Error(
-    `${name}<T>() was not compiled by schemafor. ${recipe} If that is done, check that it is called with a type argument, from a TypeScript file. \`npx schemafor init\` prints the steps for your project.`,
+    `${call} was not compiled by schemafor. ${recipe} If that is done, check that it is called ${how}, from a TypeScript file. \`npx schemafor init\` prints the steps for your project.`,
   );
 }

@@ -18,16 +18,17 @@ import {
 } from "../compiler/index.js";
 import { withComputed } from "../forms/computed/index.js";
 import { formOf, lookAhead, type Form, type FormChecker } from "../forms/index.js";
-import { error, isError, type Problem } from "../model/index.js";
+import { error, escapePattern, isError, type Problem } from "../model/index.js";
 import { constantOfExpression, constantOfType } from "../read/index.js";
 import { derivedMember, labelOf, markedType, OPTIONS_MARKER, productOf, TYPE_MARKER, writtenType } from "./derived.js";
 import { optionsOf } from "./listed.js";
 import { CODE_OPTIONS, COMPILED_ELSEWHERE, ownCodeIn, type OwnCode } from "./own-code.js";
 import { baseOf, readSubclass } from "./subclass.js";
+import { formOfSource, namesOfToolsFor } from "./tools.js";
 
 /** One thing to derive. */
 export interface Request {
-  readonly product: "schema" | "schemas" | "codec" | "decoder";
+  readonly product: "schema" | "schemas" | "codec" | "decoder" | "tools";
   readonly type: Type;
   /** Worked out on demand, under the budget of the derivation. */
   readonly form: (checker: FormChecker) => Form;
@@ -36,10 +37,16 @@ export interface Request {
   /** The options of the declaration and of the call, weakest first. */
   readonly options: readonly Record<string, unknown>[];
   readonly ownCode?: OwnCode;
+  /** The option of that name, for tools. */
+  readonly only?: unknown;
 }
 
 export function isCodec(request: Pick<Request, "product"> | undefined): boolean {
   return request?.product === "codec" || request?.product === "decoder";
+}
+
+export function hasCodecs(request: Pick<Request, "product"> | undefined): boolean {
+  return isCodec(request) || request?.product === "tools";
 }
 
 export interface Call {
@@ -64,10 +71,16 @@ const PRODUCTS = new Map<string | undefined, Request["product"]>([
 /** The calls in a file that may ask for a schema, going by the text, in source order. */
 function candidatesIn(checker: Checker, file: SourceFile): Node[] {
   const candidates: Node[] = [];
-  walkMatches(file, SIGNS_OF_CALLS, (node) => {
+  const toolNames = namesOfToolsFor(file);
+  const signs =
+    toolNames.length > 1
+      ? new RegExp([SIGNS_OF_CALLS.source, ...toolNames.map(escapePattern)].join("|"), "g")
+      : SIGNS_OF_CALLS;
+  walkMatches(file, signs, (node) => {
     const kind = checker.kindName(node.kind);
     if (kind === "CallExpression" || kind === "NewExpression") {
-      if (node.typeArguments?.length || needsTypeArgument(node)) candidates.push(node);
+      if (node.typeArguments?.length || needsTypeArgument(node) || toolNames.includes(calleeName(node)!))
+        candidates.push(node);
     }
     const base = kind.startsWith("Class") ? baseOf(checker, node) : undefined;
     if (base?.typeArguments?.length) candidates.push(base);
@@ -99,7 +112,7 @@ export function findCalls(plain: Checker, files: readonly SourceFile[]): FileCal
   const requests = found.flatMap(({ calls }) => calls.flatMap(({ appended }) => appended));
   lookAhead(
     checker,
-    requests.flatMap((request) => request?.type ?? []),
+    requests.flatMap((request) => (request && request.product !== "tools" ? request.type : [])),
   );
   return found;
 }
@@ -144,7 +157,11 @@ function readCalls(checker: FormChecker, candidates: readonly Node[]): FileCalls
   let replacedUpTo = 0;
   for (const node of candidates) {
     if (node.pos < replacedUpTo) continue;
-    const read = isUncalled(checker, node) ? readUncalled : node.typeArguments?.length ? readCall : callWithoutType;
+    const read = isUncalled(checker, node)
+      ? readUncalled
+      : needsTypeArgument(node) && !node.typeArguments?.length
+        ? callWithoutType
+        : readCall;
     const call = read(checker, node, callees);
     if (call) calls.push(call);
     if (call?.replacement) replacedUpTo = node.end;
@@ -195,6 +212,8 @@ function readCall(checker: FormChecker, node: Node, callees: Set<string>): Call 
   callees.add(sourceOf(declaration).file);
   const product = PRODUCTS.get(roleOf(checker, declaration));
   if (roleOf(checker, declaration) === "customResource") return readResourceCall(checker, node, signature, declaration);
+  if (roleOf(checker, declaration) === "toolsFor") return readToolsCall(checker, node, signature);
+  if (!node.typeArguments?.length) return undefined;
   return product ? readDirectCall(checker, node, product) : readDerivedCall(checker, node, signature, declaration);
 }
 
@@ -203,13 +222,14 @@ const NOT_CONSTANT = error(
   "The options must be known at build time. Write them in the call, or declare them `as const`.",
 );
 
-/** The options that a call gives as its first argument; `undefined` if they are no constant. */
+/** The options that a call gives, mostly as its first argument; `undefined` if they are no constant. */
 function optionsOfCall(
   checker: FormChecker,
   node: Node,
   except?: readonly string[],
+  index = 0,
 ): Record<string, unknown> | undefined {
-  const argument = node.arguments?.[0];
+  const argument = node.arguments?.[index];
   const options = argument && textOf(argument) !== "undefined" ? constantOfExpression(checker, argument, except) : {};
   return isRecord(options) ? options : undefined;
 }
@@ -230,6 +250,32 @@ function readDirectCall(checker: FormChecker, node: Node, product: Request["prod
     return { node, replacement, appended: [], problems: [] };
   // `load().schemaFor<T>()` and `api?.schemaFor<T>()` must still be evaluated, so they are given the result to return.
   return { node, appended: node.arguments?.length ? [replacement] : [undefined, replacement], problems: [] };
+}
+
+function readToolsCall(checker: FormChecker, node: Node, signature: Signature): Call | undefined {
+  const [source, given, compiled] = node.arguments ?? [];
+  if (!source || compiled) return undefined;
+  if (node.arguments!.some(({ kind }) => checker.kindName(kind) === "SpreadElement"))
+    return {
+      node,
+      appended: [],
+      problems: [error("bad-call", "toolsFor cannot see through a spread. Pass the arguments one by one.")],
+    };
+  const options = optionsOfCall(checker, node, CODE_OPTIONS, 1);
+  if (!options) return { node, appended: [], problems: [NOT_CONSTANT] };
+  const { own, problems = [] } = given ? ownCodeIn(checker, optionsOf(checker, given), given) : {};
+  if (problems.some(isError)) return { node, appended: [], problems };
+  const { only, ...common } = options;
+  const request: Request = {
+    product: "tools",
+    type: signature.parameterType(0)!,
+    form: (reading) => formOfSource(reading, node, signature),
+    label: labelOf(source),
+    options: [common],
+    ownCode: own,
+    only,
+  };
+  return { node, appended: given ? [request] : [undefined, request], problems };
 }
 
 function readResourceCall(checker: FormChecker, node: Node, signature: Signature, declaration: Node): Call | undefined {

@@ -13,6 +13,7 @@ export {
   whyNotDerivable,
   type NamedType,
 } from "./exports.js";
-export { findCalls, isCodec, type Call, type FileCalls, type Request } from "./find.js";
+export { findCalls, hasCodecs, isCodec, type Call, type FileCalls, type Request } from "./find.js";
 export { unresolvedExports } from "./re-exports.js";
 export { CODE_OPTIONS, ownCodeIn, type OwnCode } from "./own-code.js";
+export { functionsOf } from "./tools.js";

@@ -5,9 +5,14 @@ import { formOf, freeParameters, scopeOf, UNKNOWN, type Form, type FormChecker }
 
 /** The node that gives a value its type: an annotation, a cast, or an expression that is no name for another. */
 export function definitionOf(checker: Checker, value: Node): Node {
+  return wayBack(checker, value).at(-1)!;
+}
+
+/** A value, the declarations that it has passed through, and its definition. */
+export function wayBack(checker: Checker, value: Node): Node[] {
   const way = new Set([value]);
   for (const node of way) way.add(stepBack(checker, node) ?? node);
-  return [...way].at(-1)!;
+  return [...way];
 }
 
 function stepBack(checker: Checker, node: Node): Node | undefined {
@@ -25,6 +30,8 @@ function stepBack(checker: Checker, node: Node): Node | undefined {
     case "Identifier":
     case "PropertyAccessExpression":
       return declarationOf(checker.symbolAt(node.name ?? node));
+    case "ExportSpecifier":
+      return declarationOf(checker.symbolAt(node.name!));
     case "ShorthandPropertyAssignment":
       return declarationOf(checker.shorthandValue(node));
     case "Parameter":

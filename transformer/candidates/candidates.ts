@@ -13,7 +13,7 @@ const CLASS = String.raw`\bclass\b\s*(?:${NAME}\s*)?(?:[</]|extends\b(?!\s*[\w$.
 
 /** Text that every call which asks for a schema has: the end of its type arguments, or a word that may lead to some. */
 export const SIGNS_OF_CALLS = new RegExp(
-  String.raw`(?<!=)>\s*(?:\/[/*]|${ARGUMENTS})|${NEW}|${CLASS}|schemas?For|codecFor|decoderFor`,
+  String.raw`(?<!=)>\s*(?:\/[/*]|${ARGUMENTS})|${NEW}|${CLASS}|schemas?For|codecFor|decoderFor|toolsFor`,
   "g",
 );
 

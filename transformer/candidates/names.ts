@@ -1,6 +1,6 @@
 // A call asks for a schema through one of schemafor's functions, or through a `Derived` parameter.
 
-const NAMES = "schemas?For|codecFor|decoderFor|customResource|Derived(?:Codec|Decoder)?";
+const NAMES = "schemas?For|codecFor|decoderFor|toolsFor|customResource|Derived(?:Codec|Decoder)?";
 export const OWN_NAME = new RegExp(`^(?:${NAMES})$`);
 /** A letter may be written as an escape. */
 export const MENTIONS = new RegExp(String.raw`\b(?:${NAMES})\b|\\u\{?0*[4-7][\da-fA-F]`, "g");

@@ -12,7 +12,7 @@ import { explainerOf } from "./explainer.js";
 import { SCHEMAS } from "./link.js";
 import { isCode } from "./memory.js";
 import { twinsIn, type Prepared } from "./prepare.js";
-import { functionOf, supportReachedBy, type SupportName } from "./script.js";
+import { functionOf, supportReachedBy, type Script, type SupportName } from "./script.js";
 import { validCode } from "./validator.js";
 import { verifierOf } from "./verifier.js";
 
@@ -49,12 +49,7 @@ export function assemble(order: Order): string {
   const { validators } = reading.direction;
   const { script } = validators;
   const functions = { ...readers(order), ...(onlyReads ? {} : writers(order)) };
-  const pieces = script.finish();
-  const entries = Object.entries(functions).flatMap(([name, code]) => {
-    if (!code) return [];
-    const reached = supportReachedBy(pieces, code);
-    return `${name}:${NEED_SESSION.some((one) => reached.has(one)) ? `${script.support("withSession")}(${code},_c.conversions)` : code}`;
-  });
+  const entries = entriesOf(script, functions);
   if (strips) entries.push("strips:true");
   if (!onlyReads) entries.push(`schemas:function(){return ${SCHEMAS}}`);
   if (!onlyReads && (coercion === "form" || coercion === "env")) entries.push(`coerce:"${coercion}"`);
@@ -74,6 +69,27 @@ export function assemble(order: Order): string {
     around(onlyReads ? "createDecoder" : "createCodec"),
   ];
   return layers.reduce((parts, layer) => (layer ? layer(parts) : parts), `{${entries}}`);
+}
+
+/** The expression that makes a function which checks, strips and encodes a value. */
+export function assembleEncoder({ direction, plans }: Prepared): string {
+  const { validators } = direction;
+  const schema = direction.schemaOf(plans[0]!);
+  const entries = entriesOf(validators.script, {
+    encode: encoderOf(direction, plans[0]!),
+    write: builderOf({ validators, strips: true, writes: true }, schema),
+    explainOutput: explainerOf({ validators, mayStrip: true, mayWrite: true }, schema),
+  });
+  return `${validators.script.support("createEncoder")}({${entries},strips:true})`;
+}
+
+function entriesOf(script: Script, functions: Functions): string[] {
+  const pieces = script.finish();
+  return Object.entries(functions).flatMap(([name, code]) => {
+    if (!code) return [];
+    const reached = supportReachedBy(pieces, code);
+    return `${name}:${NEED_SESSION.some((one) => reached.has(one)) ? `${script.support("withSession")}(${code},_c.conversions)` : code}`;
+  });
 }
 
 /** Every key that the type declares, at any depth. */

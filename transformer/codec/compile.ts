@@ -6,7 +6,7 @@ import { visitDocument } from "../../runtime/values/index.js";
 import { lowerDocument, type LoweringOptions, type Root, type Source } from "../lower/index.js";
 import { error, isError, warning, type Problem, type Site } from "../model/index.js";
 import { definitionsPathOf, makeSchema, type Outcome } from "../schema/index.js";
-import { assemble } from "./assemble.js";
+import { assemble, assembleEncoder } from "./assemble.js";
 import { discriminatedVariants } from "./discriminated.js";
 import type { CodecProgram } from "./link.js";
 import type { Plan } from "./plan.js";
@@ -21,22 +21,21 @@ export interface Wishes {
   readonly hasMessages?: boolean;
 }
 
+export interface Compiled extends Outcome<CodecProgram | undefined> {
+  /** In the dialect that the options ask for. */
+  readonly schema: SchemaObject;
+}
+
 /** What `codecFor` or `decoderFor` makes its result from. It still has to be linked. */
 export function compileCodec(
   source: Source,
   root: Root,
   given: Options,
   { onlyReads, checks = [], hasMessages }: Wishes,
-): Outcome<CodecProgram | undefined> {
+): Compiled {
   const options: Options & LoweringOptions = { ...given, isOfCodec: true };
   const own = makeSchema(source, root, { ...options, compact: false });
-  const plain: Options = {
-    ...options,
-    dialect: undefined,
-    definitionsPath: undefined,
-    topRef: undefined,
-    expose: undefined,
-  };
+  const plain = withoutLayout(options);
   const documents = new Map<Purpose, SchemaObject>();
   const problems = [...own.problems];
   for (const contract of ["deserialize", "serialize"] as const) {
@@ -44,8 +43,9 @@ export function compileCodec(
     documents.set(contract, lowered.result);
     problems.push(...lowered.problems, ...uncheckable(lowered.result, root.label));
   }
-  const failed = (): Outcome<undefined> => ({
+  const failed = (): Compiled => ({
     value: undefined,
+    schema: own.value,
     problems: withoutRepeats(problems.map(refuseLeak)),
     usedOverrides: [],
   });
@@ -90,9 +90,34 @@ export function compileCodec(
   );
   return {
     value: { pieces: script.finish(), code, schemas },
+    schema: own.value,
     problems: withoutRepeats(shown),
     usedOverrides: own.usedOverrides,
   };
+}
+
+/** The writing half of a codec, which also serves a type that cannot be read back. */
+export function compileEncoder(source: Source, root: Root, given: Options): Compiled {
+  const options: Options & LoweringOptions = { ...given, contract: "serialize", isOfCodec: true };
+  const own = makeSchema(source, root, { ...options, compact: false });
+  const problems = [...own.problems, ...uncheckable(own.value, root.label)].map(refuseLeak);
+  const script = createScript();
+  const writing = problems.some(isError)
+    ? undefined
+    : prepare(source, root, withoutLayout(options), { script, audits: false });
+  problems.push(...(writing?.problems ?? []));
+  const code = writing && !problems.some(isError) ? assembleEncoder(writing) : undefined;
+  return {
+    ...own,
+    value: code === undefined ? code : { pieces: script.finish(), code },
+    schema: own.value,
+    problems: withoutRepeats(problems),
+  };
+}
+
+/** Code is made from a plain 2020-12 schema. */
+function withoutLayout(options: Options): Options {
+  return { ...options, dialect: undefined, definitionsPath: undefined, topRef: undefined, expose: undefined };
 }
 
 /** A model's reply is coerced while it is reshaped, so its codec has no `coerce` here. */

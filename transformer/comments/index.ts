@@ -3,6 +3,7 @@
 
 export { declarationDoc, docOf, intrinsicRole, isTaggedPrivate, mergeDocs } from "./declarations.js";
 export { NO_DOC, readComment } from "./doc.js";
+export { functionDoc, type FunctionDoc, type Hints } from "./functions.js";
 export { isJavaScript } from "./jsdoc.js";
 export { docOfKeywords } from "./keywords.js";
 export { checkerFor, commentSettings, PLAIN_SETTINGS } from "./settings.js";

@@ -9,6 +9,7 @@ import { tagNameOf } from "./tag-names.js";
 
 // In JSDoc one comment may describe several things: a function's parameters, or a `@typedef` and its properties.
 
+export const PARAMETER = /^(?:param|arg|argument)$/;
 const PROPERTY = /^prop(?:erty)?$/;
 const DECLARING = /^(?:typedef|callback)$/;
 
@@ -22,9 +23,14 @@ export function declaresType({ tags }: Passage): boolean {
 }
 
 /** The name and the description in `{type} [name=value] - description`. */
-function declared({ text }: RawTag): { name: string; description: string } {
+export function declared({ text }: RawTag): { name: string; description: string } {
   const [, name = "", description = ""] = /^(\[(?:[^[\]]|\[[^\]]*\])*\]|\S*)([^]*)$/.exec(afterType(text)) ?? [];
   return { name: /[^\s[\]=]+/.exec(name)?.[0] ?? "", description: bareRemark(description) };
+}
+
+/** The description in `{type} - description`. */
+export function withoutType({ text }: RawTag): string {
+  return bareRemark(afterType(text));
 }
 
 function afterType(text: string): string {
@@ -38,21 +44,21 @@ function afterType(text: string): string {
 }
 
 /** The tags that follow one on its line. */
-function tagsOnLine(tags: readonly RawTag[], at: number): RawTag[] {
+export function tagsOnLine(tags: readonly RawTag[], at: number): RawTag[] {
   const end = tags.findIndex(({ name, startsLine }, i) => i > at && (startsLine || /^(?:param|prop)/.test(name)));
   return tags.slice(at + 1, end < 0 ? undefined : end);
 }
 
 /** What a function's comment says of one parameter. */
 export function parameterPassage({ tags, site }: Passage, name: string): Passage | undefined {
-  const at = tags.findIndex((tag) => /^(?:param|arg|argument)$/.test(tag.name) && declared(tag).name === name);
+  const at = tags.findIndex((tag) => PARAMETER.test(tag.name) && declared(tag).name === name);
   return at < 0 ? undefined : { text: declared(tags[at]!).description, tags: tagsOnLine(tags, at), site };
 }
 
 /** In `@type {number} The port`, the words after the type describe the field. */
 export function withTypeDescription(passage: Passage): Passage {
   const tag = passage.tags.find(({ name, text }) => name === "type" && text.startsWith("{"));
-  return tag && passage.text === "" ? { ...passage, text: bareRemark(afterType(tag.text)) } : passage;
+  return tag && passage.text === "" ? { ...passage, text: withoutType(tag) } : passage;
 }
 
 /** What a comment says of the `@typedef` or `@property` that begins at `position`, if one does. */

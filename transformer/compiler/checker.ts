@@ -26,6 +26,10 @@ export interface Signature {
 export interface CallSignature {
   readonly declaration: Node;
   readonly returnType: Type;
+  /** Whether it has type parameters that are still to be filled in. */
+  readonly isGeneric: boolean;
+  /** Without that of `this`. A rest parameter has its array type. */
+  parameterTypes(): readonly Type[];
 }
 
 /** The parts of a mapped type, with all but its own parameter filled in. */
@@ -132,6 +136,8 @@ export interface Checker {
   indexes(type: Type): readonly IndexInfo[];
   isCallable(type: Type): boolean;
   callSignatures(type: Type): readonly CallSignature[];
+  /** What `await` makes of a value of this type. */
+  awaited(type: Type): Type;
   isAssignable(source: Type, target: Type): boolean;
   typeText(type: Type): string;
   moduleSymbol(file: Node): Symbol | undefined;

@@ -20,7 +20,7 @@ const NODE_KINDS = [
   "StringLiteral", "TemplateLiteralType", "ThisType", "TrueKeyword", "TupleType", "TypeAssertionExpression", "TypeAliasDeclaration", "TypeLiteral",
   "TypeOperator", "TypeQuery", "TypeReference", "UndefinedKeyword", "UnionType", "UnknownKeyword",
   "VariableDeclaration", "VoidKeyword",
-  "ConstructorType", "ConstructSignature", "ExportAssignment", "ExportDeclaration", "NonNullExpression",
+  "ConstructorType", "ConstructSignature", "ExportAssignment", "ExportDeclaration", "ExportSpecifier", "NonNullExpression",
 ] as const;
 
 export type NodeKind = (typeof NODE_KINDS)[number] | "Other";

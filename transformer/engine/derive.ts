@@ -1,6 +1,6 @@
 import type { Options } from "../../runtime/core/index.js";
 import { cached } from "../../support/index.js";
-import { isCodec, type OwnCode, type Request } from "../calls/index.js";
+import { hasCodecs, isCodec, type OwnCode, type Request } from "../calls/index.js";
 import { checkerFor } from "../comments/index.js";
 import { allowsUndefined, membersOf } from "../compiler/index.js";
 import { formKey, type FormChecker } from "../forms/index.js";
@@ -44,8 +44,8 @@ export function createContext(checker: FormChecker, defaults: Options, packageOf
 
 /** The editors' keywords have no place in a codec, or in a dialect that is not JSON Schema itself. */
 function effective(given: Options, product: Request["product"]): Options {
-  const options = isCodec({ product }) ? { ...given, extendRoot: undefined, notJson: undefined } : given;
-  const isForEditor = !isCodec({ product }) && (options.dialect ?? "draft").startsWith("draft");
+  const options = hasCodecs({ product }) ? { ...given, extendRoot: undefined, notJson: undefined } : given;
+  const isForEditor = !hasCodecs({ product }) && (options.dialect ?? "draft").startsWith("draft");
   return options.descriptions === "editor" && !isForEditor ? { ...options, descriptions: true } : options;
 }
 
@@ -80,7 +80,7 @@ function shareReading(checker: FormChecker, additions: Additions, packageOf: Sou
 }
 
 export interface Derivation {
-  /** A schema or a set of them; for a codec, its program. Absent if there is an error among the problems. */
+  /** A schema or a set of them; for a codec, its program; for tools, their code. Absent if there is an error among the problems. */
   readonly value?: unknown;
   readonly problems: readonly Problem[];
 }
@@ -94,6 +94,10 @@ export function derive({ readingFor, defaults }: Context, request: Request): Der
   if (unfit.length > 0) return { problems: unfit };
   const options = effective(mergeOptions(defaults, own), request.product);
   return attempt(readingFor(options, request.ownCode), request.label, { own, all: options }, (reader, source) => {
+    if (request.product === "tools") {
+      const { compileTools } = require("../tools/index.js") as typeof import("../tools/index.js");
+      return compileTools(reader, source, request, options, own);
+    }
     const root = readRoot(reader, request);
     if (isCodec(request)) {
       const { compileCodec } = require("../codec/index.js") as typeof import("../codec/index.js");

@@ -1,6 +1,6 @@
 import type { Options } from "../../runtime/core/index.js";
 import { cached } from "../../support/index.js";
-import { findCalls, isCodec, type Call, type FileCalls, type Request } from "../calls/index.js";
+import { findCalls, hasCodecs, isCodec, type Call, type FileCalls, type Request } from "../calls/index.js";
 import type { CodecProgram } from "../codec/index.js";
 import { siteOf, type Checker, type SourceFile } from "../compiler/index.js";
 import {
@@ -16,6 +16,7 @@ import {
 import { withComputed } from "../forms/computed/index.js";
 import { diagnosticOf, isError, type Diagnostic } from "../model/index.js";
 import { mergeOptions, weighed } from "../options/index.js";
+import type { WithCodecs } from "../tools/index.js";
 import { resourceProblems } from "./custom-resource.js";
 import { causeOfNoJsonForm, createContext, derive, deriveTogether, type Derivation } from "./derive.js";
 
@@ -43,8 +44,7 @@ export interface Engine {
 }
 
 /** A file's codecs are written together, once all are known. */
-interface PendingCodec {
-  readonly program: CodecProgram;
+interface PendingCodec extends WithCodecs {
   place(code: string): void;
 }
 
@@ -92,8 +92,12 @@ export function createEngine(
     }
     const codes: string[] = [];
     derivations.forEach((derivation, i) => {
-      if (!isCodec(requests[i])) codes[i] = derivation ? printLiteral(derivation.value) : OMITTED;
-      else codecs.push({ program: derivation!.value as CodecProgram, place: (code) => (codes[i] = code) });
+      const value = derivation?.value;
+      if (!hasCodecs(requests[i])) return void (codes[i] = derivation ? printLiteral(value) : OMITTED);
+      const code: WithCodecs = isCodec(requests[i])
+        ? { programs: [value as CodecProgram], print: ([only]) => only! }
+        : (value as WithCodecs);
+      codecs.push({ ...code, place: (printed) => (codes[i] = printed) });
     });
     return editsOf(call, codes);
   }
@@ -120,10 +124,11 @@ export function createEngine(
     if (codecs.length > 0) {
       const { linkCodecs } = require("../codec/index.js") as typeof import("../codec/index.js");
       const { expressions, declarations } = linkCodecs(
-        codecs.map(({ program }) => program),
+        codecs.flatMap(({ programs }) => programs),
         edits === own ? undefined : SUPPORT_MODULE.name,
       );
-      codecs.forEach(({ place }, i) => place(expressions[i]!));
+      const left = [...expressions];
+      for (const { programs, print, place } of codecs) place(print(left.splice(0, programs.length)));
       edits.push({ kind: "declare", node: file, code: declarations });
     }
     return { edits: withoutUnusedImports(file, edits), diagnostics, callees };
@@ -137,7 +142,7 @@ export function createEngine(
         requestsOf(call).map((request) => (request ? "" : OMITTED)),
       ),
     );
-    if (calls.flatMap(requestsOf).some(isCodec)) edits.push({ kind: "declare", node: file, code: "" });
+    if (calls.flatMap(requestsOf).some(hasCodecs)) edits.push({ kind: "declare", node: file, code: "" });
     return withoutUnusedImports(file, withSupportImport(checker, file, edits));
   }
 

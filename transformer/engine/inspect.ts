@@ -52,6 +52,7 @@ export function schemaAt(engine: Engine, file: SourceFile, position: number): un
     covers(node.expression!, node.typeArguments?.at(-1)),
   );
   const asked = call && (call.replacement ?? call.appended.find(Boolean));
+  if (asked?.product === "tools") return undefined;
   if (asked) return engine.derive(isCodec(asked) ? { ...asked, product: "schema" } : asked).value;
   const declared = declaredTypes(checker, file).find((type) => {
     const { start, end, file: name } = siteOfType(checker, type);

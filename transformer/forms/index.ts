@@ -25,7 +25,7 @@ export {
   type TupleForm,
 } from "./form.js";
 export { isReadAlike, numberOf, withoutRepeats } from "./identity.js";
-export { fullDoc } from "./inherited-docs.js";
+export { fullDoc, overridden } from "./inherited-docs.js";
 export { lookAhead, lookAtSiblings } from "./look-ahead.js";
 export { declaredForm, ELEMENT, formAt, lookUp, splicedElements, withConstraints } from "./lookup.js";
 export { copiedFrom, keyBefore, mappedSource } from "./mapped-source.js";
@@ -55,6 +55,6 @@ export {
 } from "./reach.js";
 export { freeParameters, hasClassModifier, inferredParameters, parametersAt } from "./scope.js";
 export { sortMembers } from "./sort.js";
-export { alternatives, isWritten, unwrap } from "./unfold.js";
+export { alternatives, isPromise, isWritten, unwrap } from "./unfold.js";
 export { addsProperties, computes, isPrivateUtility, isUtility } from "./utilities.js";
 export { formSpelling, isExported } from "./spelling.js";

@@ -57,6 +57,11 @@ function sourcesOf(checker: Checker, heir: Node, inherits: Doc["inherits"]): rea
   const kind = checker.kindName(heir.kind);
   if (!MEMBERS.has(kind))
     return inherits === undefined ? [] : supertypes(heir).map((base) => declarationsNamedBy(checker, base));
+  return overridden(checker, heir);
+}
+
+/** The declarations of a member in each type that its own extends or implements. */
+export function overridden(checker: Checker, heir: Node): readonly (readonly Node[])[] {
   const owner = ownerOf(checker, heir);
   const name = owner.heritageClauses ? heir.name?.text : undefined;
   return name === undefined ? [] : (inheritedMembers(checker, owner).get(name) ?? []);

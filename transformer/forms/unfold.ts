@@ -48,10 +48,12 @@ export const isGuessed: (checker: FormChecker, form: Form) => boolean = remember
   return deeper(checker, () => parts.some((part) => isGuessed(checker, part))) ?? true;
 });
 
+export function isPromise(checker: FormChecker, form: Form): form is Form & { kind: "reference" } {
+  return form.kind === "reference" && /^Promise(?:Like)?$/.test(form.symbol.name) && isStandard(checker, form.symbol);
+}
+
 function awaited(checker: FormChecker, form: Form): Form {
-  const isPromise = (part: Form): part is Form & { kind: "reference" } =>
-    part.kind === "reference" && /^Promise(?:Like)?$/.test(part.symbol.name) && isStandard(checker, part.symbol);
-  const promises = alternatives(checker, form).filter(isPromise);
+  const promises = alternatives(checker, form).filter((part) => isPromise(checker, part));
   return { kind: "choice", parts: [form, ...promises.map((promise) => promise.args[0] ?? UNKNOWN)] };
 }
 

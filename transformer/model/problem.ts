@@ -24,6 +24,8 @@ export const CODES = {
   "dialect-changed": 3002,
   "not-decodable": 4001,
   "fills-default": 4002,
+  "not-a-tool": 4101,
+  "undescribed-tool": 4102,
   "bad-resource": 5001,
   "not-carried": 6001,
 } as const;

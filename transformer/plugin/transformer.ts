@@ -88,7 +88,7 @@ function hasTypes(program: TypeScript.Program): boolean {
 
 function refuseWithoutTypes(file: TypeScript.SourceFile, message: string): TypeScript.SourceFile {
   if (
-    !/\b(?:schemas?For|codecFor|decoderFor|customResource)\b/.test(file.text) ||
+    !/\b(?:schemas?For|codecFor|decoderFor|toolsFor|customResource)\b/.test(file.text) ||
     !/["']schemafor/.test(file.text) ||
     !hasSignsOfCalls(file.text)
   )

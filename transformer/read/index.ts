@@ -4,5 +4,7 @@
 export type { Additions, CheckedType } from "./additions.js";
 export { constantOfExpression, constantOfType } from "./constant.js";
 export type { ConvertedType } from "./conversions.js";
+export { readFunction, readHead, type FunctionHead, type FunctionMember, type FunctionModel } from "./function.js";
+export type { Parameter } from "./parameters.js";
 export { createReader, type Reader } from "./reader.js";
 export { readType } from "./type.js";

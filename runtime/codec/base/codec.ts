@@ -42,29 +42,34 @@ export function strippingStringify<T>(codec: Codec<T>): Codec<T>["stringify"] {
   return (codec as unknown as Record<string, (manner: object) => Codec<T>>)[REMAKE]!({ strips: true }).stringify;
 }
 
+type Writing = Pick<Parts, "encode" | "write" | "explainOutput" | "approve" | "strips" | "issuesBy">;
+
+/** `finish` makes the result of the checked copy. */
+export function createEncoder<Output>(
+  { encode: convert, write, explainOutput, approve, strips, issuesBy: find = issuesBy }: Writing,
+  finish = (copy: unknown, _json: unknown): unknown => copy,
+): (value: unknown) => Output {
+  return (value) => {
+    let json = value;
+    let thrown: unknown;
+    try {
+      if (convert) json = convert(value, 0);
+      const copy = write(json, 0);
+      if (copy !== undefined) return (approve?.(value), finish(copy, json) as Output);
+    } catch (caught) {
+      thrown = caught;
+    }
+    const issues = find(explainOutput, json, { strips, writes: true }, thrown);
+    return issues.length > 0 ? throwIssues(issues) : (json as Output);
+  };
+}
+
 export function createCodec<T, Wire>(parts: Parts): Codec<T, Wire> {
-  const { is, encode: convert, write, approve, replacer, strips, issuesBy: find = issuesBy } = parts;
-
-  const writer =
-    <Output>(finish: (copy: unknown, json: unknown) => unknown) =>
-    (value: T): Output => {
-      let json: unknown = value;
-      let thrown: unknown;
-      try {
-        if (convert) json = convert(value, 0);
-        const copy = write(json, 0);
-        if (copy !== undefined) return (approve?.(value), finish(copy, json) as Output);
-      } catch (caught) {
-        thrown = caught;
-      }
-      const issues = find(parts.explainOutput, json, { strips, writes: true }, thrown);
-      return issues.length > 0 ? throwIssues(issues) : (json as Output);
-    };
-
+  const { is, replacer, strips } = parts;
   const functions = {
     ...createDecoder<T, Wire>(parts),
-    encode: writer<never>(strips ? (copy) => copy : unlessEqual),
-    stringify: writer<string>((copy) => stringified(copy, replacer)),
+    encode: createEncoder<never>(parts, strips ? undefined : unlessEqual),
+    stringify: createEncoder<string>(parts, (copy) => stringified(copy, replacer)),
     is(value: unknown): value is T {
       try {
         return is(value, 0);

@@ -6,7 +6,7 @@ export { describeUnsupported } from "./constraints.js";
 export { spellOneOfAsAnyOf } from "./unions.js";
 export { DIFFER_IN_CASE, keepEnumsOfOneKind, splitEnumsWithTypeLists, warnOfCaseTwins } from "./enums.js";
 export { mergeIntersections } from "./intersections.js";
-export { checkAnthropicSize, checkOpenAiDepth, checkOpenAiSize } from "./limits.js";
+export { ANTHROPIC_BUDGETS, anthropicCosts, checkAnthropicSize, checkOpenAiDepth, checkOpenAiSize } from "./limits.js";
 export { dropImpossibleParts, spellEmptyArrays } from "./never.js";
 export { closeObjects, refuseOpenRecords, requireAllAsNullable } from "./objects.js";
 export { wrapRoot } from "./root.js";

@@ -63,19 +63,27 @@ export function checkOpenAiDepth(conversion: Conversion): void {
   warn(conversion, conversion.root, message);
 }
 
+export const ANTHROPIC_BUDGETS = [
+  { cost: "optional", limit: 24, things: "optional properties", wayOut: "Make some of them required." },
+  { cost: "union", limit: 16, things: "properties that are unions or nullable", wayOut: "Give some of them one type." },
+] as const;
+
+/** One entry for each time that an object's own properties draw on a budget. */
+export function anthropicCosts(schema: SchemaObject, targetOf: (property: SchemaObject) => SchemaObject): string[] {
+  return Object.entries((schema.properties ?? {}) as Record<string, SchemaObject>).flatMap(([key, property]) => {
+    const { anyOf, type } = targetOf(property);
+    return [
+      ...(schema.required?.includes(key) ? [] : ["optional"]),
+      ...(anyOf || Array.isArray(type) ? ["union"] : []),
+    ];
+  });
+}
+
 /** Anthropic's budgets hold for a whole request, so this only finds a schema that exceeds them alone. */
 export function checkAnthropicSize(conversion: Conversion): void {
-  const { root } = conversion;
-  let optional = 0;
-  let unions = 0;
-  eachSchema(conversion, (schema) => {
-    const required = new Set(schema.required);
-    for (const [key, property] of Object.entries((schema.properties ?? {}) as Record<string, SchemaObject>)) {
-      const { anyOf, type } = conversion.links.get(property)?.target ?? property;
-      if (!required.has(key)) optional++;
-      if (anyOf || Array.isArray(type)) unions++;
-    }
-  });
-  checkLimit(conversion, root, [optional, 24, "optional properties"], "Make some of them required.");
-  checkLimit(conversion, root, [unions, 16, "properties that are unions or nullable"], "Give some of them one type.");
+  const costs: string[] = [];
+  const targetOf = (property: SchemaObject): SchemaObject => conversion.links.get(property)?.target ?? property;
+  eachSchema(conversion, (schema) => void costs.push(...anthropicCosts(schema, targetOf)));
+  for (const { cost, limit, things, wayOut } of ANTHROPIC_BUDGETS)
+    checkLimit(conversion, conversion.root, [costs.filter((one) => one === cost).length, limit, things], wayOut);
 }

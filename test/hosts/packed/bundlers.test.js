@@ -67,6 +67,7 @@ for (const compiler of ["typescript@6", "typescript@7"]) {
       const code = await (await fetch(`${/http:\/\/127\.0\.0\.1:\d+/.exec(text)[0]}/src/main.ts`)).text();
       const served = code
         .replace(/"[^"]*schemafor_codec\.js[^"]*"/, '"schemafor/codec"')
+        .replace(/"[^"]*schemafor_tools\.js[^"]*"/, '"schemafor/tools"')
         .replace(/"[^"]*\/runtime\/codec\/support\.js[^"]*"/, '"schemafor/codec/runtime"');
       return folder.write({ "served.js": served }).run("node", "served.js");
     });

@@ -70,6 +70,9 @@ export const schema = schemaFor<View>();
 import { codecFor } from "schemafor/codec";
 const codec = codecFor<{ at: Set<Date>; pair?: [URL, { k: "a" } | { k: "b"; n: Map<string, bigint> }]; rest?: Record<string, Uint8Array> }>();
 if (codec.stringify(codec.parse('{"at":["2030-01-02T03:04:05Z"]}')) !== '{"at":["2030-01-02T03:04:05.000Z"]}') throw new Error("codec");
+import { toolsFor } from "schemafor/tools";
+const { next } = toolsFor({ /** Adds a day. */ next: (day: Date) => new Date(+day + 864e5) });
+next.call({ day: "2030-01-02T00:00:00Z" }).then((day) => { if (day !== "2030-01-03T00:00:00.000Z" || next.description !== "Adds a day.") throw new Error("tools"); });
 console.log(JSON.stringify(schema.properties));
 `,
   "src/view.ts": 'import type { Row } from "./row.js";\nexport type View = Pick<Row, "id">;\n',

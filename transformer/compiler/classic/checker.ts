@@ -137,7 +137,10 @@ export function classicChecker(ts: Ts, program: TypeScript.Program): Checker {
         .map((signature) => ({
           declaration: signature.declaration as unknown as Node,
           returnType: asType(signature.getReturnType()),
+          isGeneric: Boolean(signature.typeParameters?.length),
+          parameterTypes: () => asTypes(signature.parameters.map((parameter) => checker.getTypeOfSymbol(parameter))),
         })),
+    awaited: (type) => asType(checker.getAwaitedType(tsType(type)) ?? tsType(type)),
     isAssignable: (source, target) => checker.isTypeAssignableTo(tsType(source), tsType(target)),
     typeText: (type) => checker.typeToString(tsType(type)),
     moduleSymbol: (file) => asSymbol(checker.getSymbolAtLocation(tsNode(file))),

@@ -163,7 +163,10 @@ export function nativeChecker(server: Server, syntaxKind: object, program: Nativ
         .map((signature) => ({
           declaration: syntax.nodeOf(signature.declaration!),
           returnType: signature.getReturnType(),
+          isGeneric: Boolean(signature.typeParameters?.length),
+          parameterTypes: () => signature.getParameters().map((parameter) => members.typeOfSymbol(parameter)),
         })),
+    awaited: (type) => checker.getAwaitedType(nativeType(type)) ?? type,
     isAssignable: (source, target) => assignableTo(nativeType(target)).of(nativeType(source)),
     typeText: (type) => checker.typeToString(nativeType(type)),
     moduleSymbol: (file) => checker.getSymbolOfSourceFile(file.getSourceFile().fileName) as Symbol | undefined,
