@@ -6,7 +6,9 @@ import {
   listedIn,
   OUT_OF_BUDGET,
   aKind,
+  conditionOf,
   demandOf,
+  joined,
   listOf,
   ownRules,
   quoted,
@@ -19,10 +21,10 @@ import {
   type Shape,
   type Variant,
 } from "../sets/index.js";
-import { allowanceIn, type Context } from "./budget.js";
+import { allowanceIn, FOR_BREAKS, type Context } from "./budget.js";
 import { Tour, type Stop } from "./tour.js";
 import type { Remark } from "./types.js";
-import { counterpartsOf, listedKeys, nameOf, tagOf, unionsOf, type Unions } from "./unions.js";
+import { counterpartsOf, listedKeys, nameOf, tagOf, unionsOf, variantsOf, type Unions } from "./unions.js";
 
 export interface Finding extends Remark {
   readonly answer: Answer;
@@ -46,8 +48,8 @@ interface Loss {
  * whole value from the solver, so a place that another member of some union makes up for is not reported.
  */
 export function breaksBetween(context: Context, writer: Shape, reader: Shape): Finding[] {
-  const { logic, isStrict } = context;
-  const { find, isUsedUp } = allowanceIn(context);
+  const { logic, shapeOf, isStrict } = context;
+  const { find, isUsedUp } = allowanceIn(context, FOR_BREAKS);
   const tour = new Tour<Place, Answer>();
   const writtenBy = ({ accepted, written }: Shape | Variant): Formula => (isStrict ? accepted : written);
   const narrowed = (loss: Loss, ...more: Formula[]): Loss => ({ ...loss, values: logic.all([...more, loss.values]) });
@@ -116,10 +118,28 @@ export function breaksBetween(context: Context, writer: Shape, reader: Shape): F
     if (kind === "object") compareObjects(loss, mine, theirs);
     if (kind === "array") compareArrays(loss, mine, theirs);
     for (const rule of ownRules(theirs, kind)) {
-      // A negation may only have failed because something else did.
-      if (rule.op !== "not" || leads === before) report(narrowed(loss, logic.not(rule)), `must ${demandOf(rule)}`);
+      const broken = narrowed(loss, logic.not(rule));
+      if (rule.condition && rule.condition.when.op !== "kind") compareOutcomes(broken, kind, mine, rule);
+      else if (rule.op !== "not" || leads === before) report(broken, `must ${demandOf(rule)}`);
+      // A negation may have failed only because something else did.
+      else report(narrowed(broken, ...theirs.leaves.filter((leaf) => leaf !== rule)), `must ${demandOf(rule)}`);
     }
     if (leads === before) report(loss, "is refused");
+  }
+
+  function compareOutcomes(loss: Loss, kind: Kind, mine: Variant, rule: Formula): void {
+    const { when, then, otherwise } = rule.condition!;
+    const words = conditionOf(loss.place.path, when);
+    for (const [guard, outcome, tag] of [
+      [when, then, words],
+      [logic.not(when), otherwise, `it is not so that ${words}`],
+    ] as const) {
+      const share = { ...narrowed(loss, guard), tag: loss.tag ? `${loss.tag} and ${tag}` : tag };
+      if (!isReal(share)) continue;
+      const [only, other] = shapeOf(logic.all([logic.kind(kind), outcome])).variants();
+      if (only && !other) compare(share, kind, mine, only);
+      else report({ ...share, tag: loss.tag }, `must ${demandOf(rule)}`);
+    }
   }
 
   /** Each counterpart answers for the values that have its tag. */
@@ -163,7 +183,6 @@ export function breaksBetween(context: Context, writer: Shape, reader: Shape): F
       const listed = listedIn(mine, kind);
       const allowed = others.map((other) => listedIn(other, kind));
       if (listed) report(loss, `may not be ${listOf(listed.filter((value) => !holds(refusal, value)))}`);
-      else if (others.length === 0) report(loss, `may not be ${aKind(kind)}`);
       else if (allowed.every(Boolean)) report(loss, `must be ${listOf(allowed.flat() as Json[])}`);
       else if (kind === "object" && (others.length > 1 || own.length > 1)) compareMembers(loss, mine, unions);
       else if (others.length === 1) compare(loss, kind, mine, others[0]!);
@@ -177,8 +196,23 @@ export function breaksBetween(context: Context, writer: Shape, reader: Shape): F
   }
 
   tour.enter({ path: "", shapes: [writer, reader], whole: (values) => values }, () => true);
-  for (const place of tour.stops)
-    for (const kind of isUsedUp() ? [] : kindsIn(place.shapes[0].accepted)) visit(place, kind);
+  for (const place of tour.stops) {
+    const [mine, theirs] = place.shapes;
+    const isListed = (kind: Kind): boolean => variantsOf(mine, kind).every((one) => listedIn(one, kind));
+    const ofKinds = (kinds: Kind[]): Loss => ({
+      place,
+      values: logic.all([
+        logic.any(kinds.map((kind) => logic.kind(kind))),
+        writtenBy(mine),
+        logic.not(theirs.accepted),
+      ]),
+    });
+    const kinds = isUsedUp() ? [] : kindsIn(mine.accepted);
+    const gone = kinds.filter((kind) => variantsOf(theirs, kind).length === 0 && !isListed(kind));
+    const lost = gone.filter((kind) => isReal(ofKinds([kind])));
+    if (lost.length > 0) report(ofKinds(lost), `may not be ${joined(lost.map(aKind), "or")}`);
+    for (const kind of kinds) if (!gone.includes(kind)) visit(place, kind);
+  }
   const findings = tour.remarks().map(({ path, message, extra }): Finding => ({ path, message, answer: extra }));
   if (isUsedUp())
     findings.push({

@@ -20,10 +20,10 @@ import {
   type Shape,
   type Variant,
 } from "../sets/index.js";
-import { allowanceIn, type Context } from "./budget.js";
+import { allowanceIn, FOR_CHANGES, type Context } from "./budget.js";
 import { Tour, type Stop } from "./tour.js";
 import type { Change } from "./types.js";
-import { counterpartsOf, nameOf, tagOf, unionsOf, type Unions } from "./unions.js";
+import { counterpartsOf, listedKeys, nameOf, tagOf, unionsOf, type Unions } from "./unions.js";
 
 const FLAGS = { deprecated: "deprecated", readOnly: "read-only", writeOnly: "write-only" };
 
@@ -31,12 +31,14 @@ const FLAGS = { deprecated: "deprecated", readOnly: "read-only", writeOnly: "wri
 interface At {
   readonly stop: Stop;
   readonly tag?: string;
+  /** The keys whose values have only moved between the members. */
+  readonly movedTags?: readonly string[];
 }
 
 /** What differs between two shapes, in words. What is only spelt in another way is left out. */
 export function changesBetween(context: Context, before: Shape, after: Shape): Change[] {
   const { logic } = context;
-  const { find, isUsedUp } = allowanceIn(context);
+  const { find, isUsedUp } = allowanceIn(context, FOR_CHANGES);
   const tour = new Tour<Stop, true>();
   const say = ({ stop, tag }: At, message: string, path = stop.path): void =>
     void tour.remark(stop, tag, path, message, () => true);
@@ -66,16 +68,22 @@ export function changesBetween(context: Context, before: Shape, after: Shape): C
   function compareRules(at: At, kind: Kind, old: Variant, current: Variant): void {
     // A rule that the other side implies has only moved, or says nothing.
     const onlyIn = (one: Variant, other: Variant): Formula[] =>
-      ownRules(one, kind).filter(
-        (rule) => !other.leaves.includes(rule) && (rule.op !== "not" || "on" in rule.of || rule.of.op === "values"),
-      );
+      ownRules(one, kind).filter((rule) => {
+        const isNoted = rule.op === "format" && one.leaves.includes(logic.note("format", rule.name));
+        return !other.leaves.includes(rule) && !isNoted && !(rule.op === "not" && rule.of.isOverlap);
+      });
     const [gone, added] = [onlyIn(old, current), onlyIn(current, old)];
     const topicOf = (rule: Formula): string => `${rule.op} ${"side" in rule && rule.side}`;
     for (const rule of added) {
       const index = gone.findIndex((other) => topicOf(other) === topicOf(rule));
       const [former] = index < 0 ? [] : gone.splice(index, 1);
       if (!exceeds(kind, old.accepted, rule) && !(former && exceeds(kind, current.accepted, former))) continue;
-      say(at, `must now ${demandOf(rule)}${former ? ` (had to ${demandOf(former)})` : ""}`);
+      const past = !former
+        ? ""
+        : demandOf(former) === demandOf(rule)
+          ? " (these have changed)"
+          : ` (had to ${demandOf(former)})`;
+      say(at, `must now ${demandOf(rule)}${past}`);
     }
     for (const rule of gone) if (exceeds(kind, current.accepted, rule)) say(at, `no longer has to ${demandOf(rule)}`);
   }
@@ -90,7 +98,7 @@ export function changesBetween(context: Context, before: Shape, after: Shape): C
       if (has(old, name) !== has(current, name)) say(at, has(old, name) ? "is removed" : `is new, and ${state}`, inner);
       else if (has(old, name)) {
         if (old.required.has(name) !== current.required.has(name)) say(at, `is now ${state}`, inner);
-        enter(at, inner, old.member(name), current.member(name));
+        if (!at.movedTags?.includes(name)) enter(at, inner, old.member(name), current.member(name));
       }
     }
     const unnamed = logic.not(logic.values([...old.names, ...current.names]));
@@ -121,14 +129,18 @@ export function changesBetween(context: Context, before: Shape, after: Shape): C
     for (let i = 0; kind === "array" && i <= prefix; i++) {
       const isUsed = ({ accepted }: Variant): boolean =>
         find(logic.all([accepted, logic.withItem(i, logic.anything)])).is !== "none";
-      if (isUsed(old) && isUsed(current)) enter(at, pathToItem(at.stop.path, i, prefix), old.item(i), current.item(i));
+      const [was, is] = [old, current].map((variant) => variant.item(i).accepted !== logic.nothing);
+      if (was !== is && isUsed(was ? old : current))
+        say(at, was ? "is removed" : "is new", pathToItem(at.stop.path, i, prefix));
+      else if (isUsed(old) && isUsed(current))
+        enter(at, pathToItem(at.stop.path, i, prefix), old.item(i), current.item(i));
     }
   }
 
   function compareMembers(stop: Stop, kind: Kind, unions: Unions): void {
     const { own: old, others: current, tagKeys } = unions;
     const signature = ({ leaves }: Variant): string =>
-      `${leaves.flatMap(({ op, id }) => (op === "not" ? [] : id)).sort()}`;
+      `${leaves.flatMap((leaf) => (leaf.op === "not" && leaf.of.isOverlap ? [] : leaf.id)).sort()}`;
     const [oldSignatures, newSignatures] = [old, current].map((variants) => new Set(variants.map(signature)));
     const unpaired = new Set(current.filter((variant) => !oldSignatures!.has(signature(variant))));
     function mention(variant: Variant, other: Shape, verb: string): void {
@@ -143,7 +155,13 @@ export function changesBetween(context: Context, before: Shape, after: Shape): C
       const next = counterpartsOf(variant, unions, overlaps).find((other) => unpaired.has(other));
       if (!next) mention(variant, stop.shapes[1], "may no longer be");
       else if (unpaired.delete(next)) {
-        const at = { stop, tag: tagOf(stop.path, variant, tagKeys) };
+        const isKept = (one: Variant, others: readonly Variant[], key: string): boolean =>
+          listedKeys(one).has(key) &&
+          [...listedKeys(one).get(key)!].every((value) =>
+            others.some((other) => holds(other.member(key).accepted, value)),
+          );
+        const movedTags = tagKeys.filter((key) => isKept(variant, current, key) && isKept(next, old, key));
+        const at = { stop, tag: tagOf(stop.path, variant, tagKeys), movedTags };
         if (at.tag) compareNotes(at, [variant], [next]);
         compare(at, kind, variant, next);
       }
@@ -193,6 +211,10 @@ export function changesBetween(context: Context, before: Shape, after: Shape): C
   tour.enter({ path: "", shapes: [before, after] }, () => before.accepted !== after.accepted);
   for (const stop of tour.stops) if (!isUsedUp()) visit(stop);
   const changes = tour.remarks().map(({ path, message }) => ({ path, message }));
+  const differs = (one: Shape, other: Shape): boolean =>
+    find(logic.all([one.accepted, logic.not(other.accepted)])).is === "found";
+  if (changes.length === 0 && (differs(before, after) || differs(after, before)))
+    changes.push({ path: "", message: "has other rules, which accept other values" });
   return isUsedUp() ? [...changes, { path: "", message: `may have more changes: ${OUT_OF_BUDGET}` }] : changes;
 }
 

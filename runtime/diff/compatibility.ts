@@ -30,13 +30,13 @@ export function compatibility(
   }) as [Document, Document];
 
   const logic = new Logic();
-  const shapeOf = shapesIn(logic);
+  const shapeOf = shapesIn(logic, true);
   const sideOf = (document: Document): Side => ({ document, shape: shapeOf(formulaOf(logic, document)) });
   // One schema means the same on both sides, even where we cannot say what.
   const isSame = jsonEqual(before, after);
   const old = sideOf(isSame ? { ...older, doubt: undefined } : older);
   const current = isSame ? old : sideOf(newer);
-  const context = { logic, solver: createSolver(logic), isStrict: strict };
+  const context = { logic, shapeOf, solver: createSolver(logic), isStrict: strict };
 
   let backward: Direction | undefined, forward: Direction | undefined, changes: Change[] | undefined;
   return {

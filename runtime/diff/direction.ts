@@ -18,7 +18,12 @@ export function directionOf(context: Context, writer: Side, reader: Side): Direc
   if (doubt) return { verdict: "unknown", breaks: [], unknowns: [{ path: "", message: doubt }] };
   const written = isStrict ? writer.shape.accepted : writer.shape.written;
   const answer = solver.find(logic.all([written, logic.not(reader.shape.accepted)]), FOR_VERDICT);
-  if (answer.is === "none") return { verdict: "yes", breaks: [], unknowns: [] };
+  if (answer.is === "none") {
+    // If no value has only declared keys, that "yes" would say nothing.
+    const isVacuous = !isStrict && writer !== reader && solver.find(written, FOR_VERDICT).is === "none";
+    if (isVacuous) return directionOf({ ...context, isStrict: true }, writer, reader);
+    return { verdict: "yes", breaks: [], unknowns: [] };
+  }
 
   const findings = breaksBetween(context, writer.shape, reader.shape);
   if (!findings.some((finding) => finding.answer.is === answer.is || finding.answer.is === "found"))

@@ -8,13 +8,25 @@ export interface Stop {
   readonly outer?: Stop;
   /** The tag of the outer union's member, such as `pay.by is "card"`. */
   readonly tag?: string;
-  /** Whether other members of a union lead here too. */
+  /** The tags of a few other members of that union which lead here too. */
+  otherTags?: string[];
+  /** Whether there are more ways here than can be named. */
   isShared?: boolean;
 }
 
 /** A part that many places share is entered this often, at its nearest places. Its paths can be countless. */
 const MAX_VISITS = 20;
 const MAX_REPEATS = 500;
+
+const MAX_TAGS = 4;
+
+function share(stop: Stop, outer: Stop | undefined, tag: string | undefined): true {
+  const tags = [stop.tag, ...(stop.otherTags ?? [])];
+  if (outer === stop.outer && tags.includes(tag)) return true;
+  if (outer === stop.outer && tag && stop.tag && tags.length < MAX_TAGS) (stop.otherTags ??= []).push(tag);
+  else stop.isShared = true;
+  return true;
+}
 
 /** Goes through two shapes side by side, nearest places first, and collects remarks. */
 export class Tour<Own extends Stop, Extra> {
@@ -37,7 +49,7 @@ export class Tour<Own extends Stop, Extra> {
       () => [],
     );
     const twin = earlier.find(({ path }) => path === stop.path);
-    if (twin) return (twin.isShared = true);
+    if (twin) return share(twin, stop.outer, stop.tag);
     if (earlier.length > 0 && (earlier.length >= MAX_VISITS || this.#repeats >= MAX_REPEATS)) return true;
     for (let outer = stop.outer; outer; outer = outer.outer) if (earlier.includes(outer as Own)) return true;
     if (!matters()) return false;
@@ -50,7 +62,7 @@ export class Tour<Own extends Stop, Extra> {
   remark(outer: Stop, tag: string | undefined, path: string, message: string, make: () => Extra | undefined): boolean {
     const key = JSON.stringify([path, message]);
     const earlier = this.#remarks.get(key);
-    if (earlier) return (earlier.stop.isShared = true);
+    if (earlier) return share(earlier.stop, outer, tag);
     const extra = make();
     if (extra === undefined) return false;
     this.#remarks.set(key, { stop: { path, shapes: outer.shapes, outer, tag }, message, extra });
@@ -60,7 +72,8 @@ export class Tour<Own extends Stop, Extra> {
   remarks(): { path: string; message: string; extra: Extra }[] {
     return [...this.#remarks.values()].map(({ stop, message, extra }) => {
       const tags: string[] = [];
-      for (let at: Stop | undefined = stop; at && !at.isShared; at = at.outer) if (at.tag) tags.unshift(at.tag);
+      for (let at: Stop | undefined = stop; at && !at.isShared; at = at.outer)
+        if (at.tag) tags.unshift([at.tag, ...(at.otherTags ?? [])].join(", or "));
       return { path: stop.path, message: tags.length > 0 ? `${message}, where ${tags.join(" and ")}` : message, extra };
     });
   }

@@ -12,7 +12,7 @@ import {
 
 type Tags = ReadonlyMap<string, ReadonlySet<Scalar>>;
 
-function variantsOf(shape: Shape, kind: Kind): Variant[] {
+export function variantsOf(shape: Shape, kind: Kind): Variant[] {
   return shape.variants().filter(({ accepted }) => admits(accepted, kind));
 }
 

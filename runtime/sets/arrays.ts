@@ -25,14 +25,17 @@ type Plan = readonly (readonly Formula[] | undefined)[];
 
 /** The shortest array that obeys the rules. */
 export function arrayIn({ logic, find, spend }: Searcher, rules: readonly Formula[]): Answer {
+  spend(4 * rules.length);
   const [min, max] = sizeRange(rules);
   const [demands, caps] = [having("contains", rules), denied("contains", rules)];
   const isCapped = ({ start, count, of }: (typeof demands)[0]): boolean =>
     count > max || caps.some((cap) => cap.of === of && cap.start <= start && cap.count <= count);
   if (min > max || demands.some(isCapped)) return NONE;
   const prefix = prefixOf(rules);
-  const goalAt = (plan: Plan, index: number): Formula =>
-    logic.all([...rulesAtIndex(rules, index), ...(plan[index] ?? [])]);
+  function goalAt(plan: Plan, index: number): Formula {
+    spend(rules.length);
+    return logic.all([...rulesAtIndex(rules, index), ...(plan[index] ?? [])]);
+  }
   function asking(plan: Plan, index: number, ...more: Formula[]): Plan {
     const longer = [...plan];
     spend(longer.length);

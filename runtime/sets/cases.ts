@@ -1,5 +1,5 @@
 import { entryOf } from "../codec/base/index.js";
-import type { Formula } from "./formula.js";
+import type { Formula, Of } from "./formula.js";
 
 /** One member of each union in a formula. */
 export interface Case {
@@ -12,27 +12,29 @@ export interface Case {
 const MAX_PRODUCT = 64;
 const MAX_MEMBERS = 2000;
 
-const known = new WeakMap<Formula, readonly Case[]>();
-
-export function casesOf(formula: Formula): readonly Case[] {
-  return entryOf(known, formula, () => {
-    const parts = leavesOf(formula, false);
-    let cases: readonly Case[] = [{ chosen: [], leaves: parts.filter(({ op }) => op !== "any") }];
-    for (const union of parts) {
-      if (union.op !== "any") continue;
-      const members = union.parts.flatMap((part) =>
-        casesOf(part).map(({ chosen, leaves }): Case => ({ chosen: [part, ...chosen], leaves })),
-      );
-      const fits = members.length * cases.length <= (cases.length === 1 ? MAX_MEMBERS : MAX_PRODUCT);
-      cases = cases.flatMap((outer) =>
-        (fits ? members : [{ chosen: [], leaves: [union] }]).map((inner) => ({
-          chosen: [...outer.chosen, ...inner.chosen],
-          leaves: [...outer.leaves, ...inner.leaves],
-        })),
-      );
-    }
-    return cases;
-  });
+/** Gives the cases of a formula. With `keepsConditions`, an `if` stays one rule and makes no cases. */
+export function casesIn(keepsConditions: boolean): (formula: Formula) => readonly Case[] {
+  const known = new Map<Formula, readonly Case[]>();
+  const isSplit = (part: Formula): part is Of<"any"> => part.op === "any" && !(keepsConditions && part.condition);
+  const casesOf = (formula: Formula): readonly Case[] =>
+    entryOf(known, formula, () => {
+      const parts = leavesOf(formula, false);
+      let cases: readonly Case[] = [{ chosen: [], leaves: parts.filter((part) => !isSplit(part)) }];
+      for (const union of parts.filter(isSplit)) {
+        const members = union.parts.flatMap((part) =>
+          casesOf(part).map(({ chosen, leaves }): Case => ({ chosen: [part, ...chosen], leaves })),
+        );
+        const fits = members.length * cases.length <= (cases.length === 1 ? MAX_MEMBERS : MAX_PRODUCT);
+        cases = cases.flatMap((outer) =>
+          (fits ? members : [{ chosen: [], leaves: [union] }]).map((inner) => ({
+            chosen: [...outer.chosen, ...inner.chosen],
+            leaves: [...outer.leaves, ...inner.leaves],
+          })),
+        );
+      }
+      return cases;
+    });
+  return casesOf;
 }
 
 /** The parts that a formula is made of, down to its negations, and to its unions unless these are entered. */

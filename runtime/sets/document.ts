@@ -23,6 +23,7 @@ export interface Document {
 }
 
 const NOTES = new Set(["default", "examples", "deprecated", "readOnly", "writeOnly"]);
+export const LIMITS_OF_FORMATS = ["formatMinimum", "formatMaximum", "formatExclusiveMinimum", "formatExclusiveMaximum"];
 const MAX_NESTING = 500;
 
 export const indexOfRef = (ref: string): number => Number(ref.slice("#/$defs/".length));
@@ -49,6 +50,7 @@ export function documentOf(source: JsonSchema, unstated: Draft = "unstated"): Do
     const refs: string[] = [];
     for (const [name, value] of Object.entries(schema)) {
       const keyword = KEYWORDS.get(name);
+      if (LIMITS_OF_FORMATS.includes(name) && /date|time/.test(schema.format ?? "")) result[name] = value;
       if (value === undefined || !keyword || keyword.role === "structure") continue;
       if (keyword.role === "annotation") {
         if (NOTES.has(name)) result[name] = value;
@@ -84,8 +86,8 @@ export function documentOf(source: JsonSchema, unstated: Draft = "unstated"): Do
 }
 
 function current(schema: SchemaObject, draft: Draft): SchemaObject {
-  // Ajv honours `nullable` beside a type in every draft.
-  const upgraded = upgrade(schema, draft, () => {});
+  // Ajv knows the keywords of draft-07 in the drafts before it, and `nullable` beside a type in all.
+  const upgraded = upgrade(schema, draft.startsWith("draft-0") ? "draft-07" : draft, () => {});
   if (upgraded.nullable === true && upgraded.type !== undefined)
     upgraded.type = [upgraded.type, "null" as const].flat();
   if (upgraded["x-kubernetes-preserve-unknown-fields"] === true) upgraded.additionalProperties ??= true;
@@ -117,7 +119,7 @@ function refsInPlace(schema: JsonSchema): number[] {
   if (!isRecord(schema)) return [];
   return Object.entries(schema).flatMap(([name, value]) => {
     if (name === "$ref") return [indexOfRef(value as string)];
-    const { judges, holds } = KEYWORDS.get(name)!;
+    const { judges, holds } = KEYWORDS.get(name) ?? {};
     const inner = judges !== "self" ? [] : holds === "one" ? [value] : Object.values(value as object);
     return (inner as JsonSchema[]).flatMap(refsInPlace);
   });

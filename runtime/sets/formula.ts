@@ -12,6 +12,8 @@ export type Rule =
   | { op: "multiple"; on: "number"; step: number }
   | { op: "pattern"; on: "string"; pattern: string }
   | { op: "format"; on: "string"; name: string }
+  /** Ajv's `formatMinimum` and its kin, for days and times. */
+  | { op: "instant"; on: "string"; side: "min" | "max"; limit: string; isExclusive: boolean }
   /** The items from `start` and before `end`, as far as there are any. */
   | { op: "items"; on: "array"; start: number; end: number; of: Formula }
   /** At least `count` items from `start` on. */
@@ -45,6 +47,10 @@ interface Known {
   options?: readonly Formula[];
   /** A union that a search takes apart before all else. */
   isUrgent?: boolean;
+  /** What a union was written as, if that was an `if` or its like. */
+  condition?: Readonly<Record<"when" | "then" | "otherwise", Formula>>;
+  /** Whether it is the values that are in several members of a `oneOf`. */
+  isOverlap?: boolean;
 }
 
 /** A set of JSON values. Formulas that are built alike are the same object. */

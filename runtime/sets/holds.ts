@@ -1,4 +1,4 @@
-import { codePoints, entryOf, isMultiple, isUnique, matcherOf } from "../codec/base/index.js";
+import { canonical, codePoints, entryOf, isMultiple, matcherOf } from "../codec/base/index.js";
 import { formatCheck } from "../codec/general/index.js";
 import type { Json } from "../core/index.js";
 import { kindOf, type Formula, type Rule, type Scalar } from "./formula.js";
@@ -55,6 +55,10 @@ function obeys(rule: Readonly<Rule>, value: Json): boolean {
     }
     case "bound":
       return number === rule.limit ? !rule.isExclusive : number > rule.limit === (rule.side === "min");
+    case "instant": {
+      const [own, limit] = [text, rule.limit].map((one) => Date.parse(/^\d\d:/.test(one) ? `2020-01-01T${one}` : one));
+      return own === limit ? !rule.isExclusive : own! > limit! === (rule.side === "min");
+    }
     case "multiple":
       return isMultiple(number, rule.step);
     case "pattern":
@@ -66,7 +70,7 @@ function obeys(rule: Readonly<Rule>, value: Json): boolean {
     case "contains":
       return items.slice(rule.start).filter((item) => holdsForPart(rule.of, item)).length >= rule.count;
     case "unique":
-      return isUnique(items);
+      return new Set(items.map((item) => canonical(item))).size === items.length;
     case "required":
       return rule.names.every((name) => Object.hasOwn(object, name));
     case "properties":

@@ -52,6 +52,12 @@ export class Logic {
     return this.any([this.all(halves.map((half) => this.any(half))), ...halves.map((half) => this.several(half))]);
   }
 
+  condition(when: Formula, then: Formula, otherwise = this.anything): Formula {
+    const union = this.any([this.all([when, then]), this.all([this.not(when), otherwise])]);
+    if (union.op === "any" && union !== this.nothing) union.condition = { when, then, otherwise };
+    return union;
+  }
+
   later(make: () => Formula): Formula {
     let made: Formula | undefined;
     return { op: "later", get: () => (made ??= make()), id: this.#count++ };
@@ -97,6 +103,10 @@ export class Logic {
 
   bound(side: "min" | "max", limit: number, isExclusive = false): Formula {
     return this.#make(`${side} ${limit} ${isExclusive}`, { op: "bound", on: "number", side, limit, isExclusive });
+  }
+
+  instant(side: "min" | "max", limit: string, isExclusive: boolean): Formula {
+    return this.#make(`${side} ${limit} ${isExclusive}`, { op: "instant", on: "string", side, limit, isExclusive });
   }
 
   multiple(step: number): Formula {

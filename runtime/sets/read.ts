@@ -1,7 +1,7 @@
 import { entryOf } from "../codec/base/index.js";
 import { FORMAT_CHECKS } from "../codec/general/index.js";
 import type { Json, JsonSchema, JsonType, SchemaObject } from "../core/index.js";
-import { indexOfRef, type Document } from "./document.js";
+import { indexOfRef, LIMITS_OF_FORMATS, type Document } from "./document.js";
 import type { Formula } from "./formula.js";
 import type { Logic } from "./logic.js";
 import { unevaluatedRules } from "./unevaluated.js";
@@ -60,6 +60,11 @@ function scalarRules(logic: Logic, schema: SchemaObject): Rules {
     ...sizeRules(logic, "string", schema.minLength, schema.maxLength),
     schema.pattern !== undefined && logic.pattern(schema.pattern),
     format !== undefined && formatRule(logic, format),
+    ...LIMITS_OF_FORMATS.map(
+      (name) =>
+        typeof schema[name] === "string" &&
+        logic.instant(name.endsWith("Minimum") ? "min" : "max", schema[name], name.includes("Exclusive")),
+    ),
   ];
 }
 
@@ -85,7 +90,7 @@ function arrayRules({ logic, read }: Reader, schema: SchemaObject): Rules {
     contains !== undefined && logic.contains(0, minContains, read(contains)),
     contains !== undefined &&
       maxContains !== undefined &&
-      logic.any([logic.not(logic.kind("array")), logic.not(logic.contains(0, maxContains + 1, read(contains)))]),
+      logic.condition(logic.kind("array"), logic.not(logic.contains(0, maxContains + 1, read(contains)))),
   ];
 }
 
@@ -94,7 +99,7 @@ function objectRules({ logic, read }: Reader, schema: SchemaObject): Rules {
   const patterns = Object.keys(patternProperties).map((pattern) => logic.pattern(pattern));
   const others = (): Formula => logic.not(logic.any([logic.values(Object.keys(properties ?? {})), ...patterns]));
   const ifPresent = (name: string, then: Formula): Formula =>
-    logic.any([logic.not(logic.kind("object")), logic.not(logic.required([name])), then]);
+    logic.condition(logic.all([logic.kind("object"), logic.required([name])]), then);
   return [
     ...sizeRules(logic, "object", schema.minProperties, schema.maxProperties),
     schema.required !== undefined && logic.required(schema.required),
@@ -111,20 +116,16 @@ function objectRules({ logic, read }: Reader, schema: SchemaObject): Rules {
 
 function logicRules({ logic, read, follow }: Reader, schema: SchemaObject): Rules {
   const { $ref, allOf = [], anyOf, oneOf } = schema;
-  const condition = schema.if !== undefined && read(schema.if);
   // Sorted, so that the order of the members does not make another formula.
   const overlap = oneOf && logic.several(oneOf.map(read).sort((left, right) => left.id - right.id));
+  if (overlap && overlap !== logic.nothing) overlap.isOverlap = true;
   return [
     $ref !== undefined && read(follow($ref)),
     ...allOf.map(read),
     anyOf !== undefined && logic.any(anyOf.map(read)),
     oneOf !== undefined && logic.all([logic.any(oneOf.map(read)), logic.not(overlap!)]),
     schema.not !== undefined && logic.not(read(schema.not)),
-    condition &&
-      logic.any([
-        logic.all([condition, read(schema.then ?? true)]),
-        logic.all([logic.not(condition), read(schema.else ?? true)]),
-      ]),
+    schema.if !== undefined && logic.condition(read(schema.if), read(schema.then ?? true), read(schema.else ?? true)),
   ];
 }
 

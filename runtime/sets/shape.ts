@@ -1,6 +1,6 @@
 import { entryOf } from "../codec/base/index.js";
 import { prefixOf, rulesAtIndex } from "./arrays.js";
-import { casesOf, leavesOf, type Case } from "./cases.js";
+import { casesIn, leavesOf, type Case } from "./cases.js";
 import { having, kindOf, type Formula, type Kind, type Scalar } from "./formula.js";
 import { holds } from "./holds.js";
 import { admits, kindsIn } from "./kinds.js";
@@ -30,8 +30,9 @@ export interface Variant {
   item(index: number): Shape;
 }
 
-/** Gives the shape of a formula. */
-export function shapesIn(logic: Logic): (formula: Formula) => Shape {
+/** Gives the shape of a formula. Unless it `keepsConditions`, each outcome of an `if` is a variant. */
+export function shapesIn(logic: Logic, keepsConditions: boolean): (formula: Formula) => Shape {
+  const casesOf = casesIn(keepsConditions);
   const shapes = new Map<string, Shape>();
 
   /** What is `possible` applies under some condition. It refuses nothing here, but its keys count as declared. */
@@ -85,7 +86,11 @@ export function shapesIn(logic: Logic): (formula: Formula) => Shape {
       const unnamed = logic.not(logic.values(names));
       const undeclared = logic.all([unnamed, ...allFamilies.map(({ keys }) => logic.not(keys))]);
       // An object of which nothing is declared, as that of `unknown`, may have any key.
-      const isLaidOut = families.length > 0 || leaves.some(({ op }) => op === "properties");
+      // So may one that needs more keys than are declared.
+      const needsMore = having("size", leaves).some(
+        ({ on, side, limit }) => on === "object" && side === "min" && limit > names.length,
+      );
+      const isLaidOut = families.length > 0 || (!needsMore && leaves.some(({ op }) => op === "properties"));
       const forObjects = (): Formula[] => [
         logic.properties(names.map((name) => [name, member(name).written])),
         ...families.map(({ keys, shape }) => logic.members(logic.all([keys, unnamed]), shape.written)),

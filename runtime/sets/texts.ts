@@ -11,6 +11,7 @@ import { machineOf } from "./patterns.js";
 import { pick, randomFrom, type Random } from "./random.js";
 
 const MAX_LENGTH = 1_100_000;
+const LONGEST_DRAWN = 5000;
 const [LENGTHS_TRIED, TEXTS_TRIED] = [24, 12];
 
 type Spending = Pick<Searcher, "logic" | "spend">;
@@ -54,9 +55,18 @@ export function textIn(searcher: Spending, rules: readonly Formula[]): Answer<st
   if (foreign !== undefined)
     return unknown(`the format ${JSON.stringify(foreign)} is not one that schemafor can check`);
 
+  const near = textsNearInstants(rules).find((text) => rules.every((rule) => holds(rule, text)));
+  if (near !== undefined) return found(near);
   const plain = typical.length > 0 && language(searcher, typical.concat(matching), failing);
   const answer = plain ? firstIn(searcher, plain, rules) : NONE;
   return answer.is === "found" ? answer : firstIn(searcher, texts as Language, rules);
+}
+
+/** Each day or time that the rules name as a limit, and the same a year before and after. */
+function textsNearInstants(rules: readonly Formula[]): string[] {
+  return [...having("instant", rules), ...denied("instant", rules)].flatMap(({ limit }) =>
+    [0, -1, 1].map((years) => limit.replace(/^\d{4}/, (year) => `${+year + years}`.padStart(4, "0"))),
+  );
 }
 
 /** Tries a language's first texts of each length, and some at random. */
@@ -156,14 +166,22 @@ export function randomText(
   const searcher: Spending = { logic, spend() {} };
   const hints = isPlain || random(2) ? typical : [];
   for (const texts of [hints, []].map((more) => language(searcher, more.concat(matching), failing))) {
-    const lengths: number[] = [];
-    for (const length of texts ? texts.lengths(...sizeRange(rules)) : [])
-      if (length > MAX_LENGTH || lengths.push(length) === (isPlain ? 6 : 16)) break;
+    const [min, max] = sizeRange(rules);
+    // Faults gather at a limit, so now and then a text is as long as it may be.
+    const isLong = !isPlain && random(8) === 0;
+    const [lengths, count] = [[] as number[], isPlain ? 6 : isLong ? LONGEST_DRAWN : 16];
+    for (const length of texts ? texts.lengths(min, isLong && max > min + LONGEST_DRAWN ? min + 100 : max) : [])
+      if (length > MAX_LENGTH || lengths.push(length) === count) break;
     if (!texts || lengths.length === 0) continue;
-    const length = isPlain ? lengths[typical.length > 0 ? 0 : lengths.length - 1]! : pick(random, lengths);
+    const length =
+      isPlain && typical.length > 0 ? lengths[0]! : isPlain || isLong ? lengths.at(-1)! : pick(random, lengths);
     return spell(texts, length, (moves) => {
-      const filters = isPlain ? [/[a-z]/, /\w/, /[ -~]/].map((set) => (char: string) => set.test(char)) : [isReadable];
-      const liked = filters.map((isLiked) => moves.filter(([char]) => isLiked(char))).find((some) => some.length > 0);
+      const within = (set: RegExp): Move[] => moves.filter(([char]) => set.test(char));
+      // A few letters beside the digits are those of a number, such as the "e" of an exponent.
+      const choices = isPlain
+        ? [within(/[a-z]/).length > 5 ? within(/[a-z]/) : [], within(/\d/), within(/\w/), within(/[ -~]/)]
+        : [moves.filter(([char]) => isReadable(char))];
+      const liked = choices.find((some) => some.length > 0);
       return pick(random, liked && (isPlain || random(20)) ? liked : moves);
     });
   }

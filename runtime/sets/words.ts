@@ -1,5 +1,6 @@
 import type { Json } from "../core/index.js";
-import type { Formula, Kind } from "./formula.js";
+import { leavesOf } from "./cases.js";
+import { having, type Formula, type Kind } from "./formula.js";
 
 const MAX_LISTED = 8;
 const UNITS = { string: "character", array: "item", object: "key" } as const;
@@ -34,6 +35,8 @@ export function demandOf(rule: Formula): string {
       const words = rule.isExclusive ? { min: "more than", max: "less than" } : { min: "at least", max: "at most" };
       return `be ${words[rule.side]} ${rule.limit}`;
     }
+    case "instant":
+      return `be ${rule.isExclusive ? "" : "at or "}${rule.side === "min" ? "after" : "before"} ${rule.limit}`;
     case "multiple":
       return rule.step === 1 ? "be an integer" : `be a multiple of ${rule.step}`;
     case "pattern":
@@ -45,18 +48,51 @@ export function demandOf(rule: Formula): string {
     case "kind":
       return `be ${aKind(rule.kind)}`;
     case "unique":
-      return "have no item twice";
+      return "have unique items";
     case "contains":
       return `contain ${rule.count === 1 ? "a certain item" : `${rule.count} certain items`}`;
     case "required":
       return `have ${listOf(rule.names, "and")}`;
+    case "properties":
+      return `have certain values at ${listOf([...rule.members.keys()], "and")}`;
     case "not":
-      return /^(?:all|any|later|properties|members|items)$/.test(rule.of.op)
-        ? "keep to a `oneOf`, a `not` or an `if`"
-        : `not ${demandOf(rule.of)}`;
+      if (rule.of.isOverlap) return "fit only one member of its `oneOf`";
+      return rule.of.op === "contains"
+        ? `contain at most ${rule.of.count - 1} of certain items`
+        : `not ${demandsOf(rule.of)}`;
+    case "any": {
+      const { when, then, otherwise } = rule.condition ?? {};
+      if (!when) return "fit a member of its union";
+      const other = leavesOf(otherwise!, false).length > 0 ? `, and otherwise ${demandsOf(otherwise!)}` : "";
+      return when.op === "kind" && !other
+        ? demandsOf(then!)
+        : `${demandsOf(then!)} if ${conditionOf("", when)}${other}`;
+    }
     default:
       return "meet a condition of the schema";
   }
+}
+
+function demandsOf(formula: Formula): string {
+  const rules = leavesOf(formula, false).filter(({ op }) => op !== "note");
+  return rules.length > 3 ? "meet certain rules" : joined(rules.map(demandOf), "and") || "be anything";
+}
+
+/** Such as `kind is "card"` or `end is given`. */
+export function conditionOf(path: string, when: Formula): string {
+  const leaves = leavesOf(when, false);
+  const tests = having("properties", leaves).flatMap(({ members }) => [...members]);
+  const given = having("required", leaves).flatMap(({ names }) =>
+    names.filter((name) => !tests.some(([key]) => key === name)),
+  );
+  const words = [
+    ...tests.map(([key, of]) => {
+      const [list] = having("values", leavesOf(of, false));
+      return `${pathToKey(path, key)} ${list ? `is ${listOf([...list.values])}` : "meets a condition"}`;
+    }),
+    ...given.map((name) => `${pathToKey(path, name)} is given`),
+  ];
+  return joined(words, "and") || "its `if` holds";
 }
 
 export function pathToKey(path: string, key: string): string {

@@ -1,5 +1,5 @@
 import { canonical } from "../codec/base/index.js";
-import { setOwn, type Json } from "../core/index.js";
+import type { Json } from "../core/index.js";
 import {
   having,
   holds,
@@ -22,6 +22,7 @@ import type { Space } from "./space.js";
 /** How many parts of a value are made at random. The rest are as small as they can be. */
 const FUEL = 400;
 const MAX_DEPTH = 12;
+const LONGEST_ARRAY = 1000;
 const TRIES = 6;
 
 /** A value at random. A `plain` one is for people to read: it uses the examples, shows each key once, and is never odd. */
@@ -108,13 +109,15 @@ export function draw(space: Space, random: Random, isPlain: boolean): Json {
   function arrayFor(variant: Variant, rules: readonly Formula[], name: string): Json[] {
     const [min, max] = sizeRange(rules);
     const isUnique = having("unique", rules).length > 0;
+    // Faults gather at a limit, so now and then an array is as long as it may be.
+    const fillsUp = !isPlain && max <= LONGEST_ARRAY && fuel > 0 && random(8) === 0;
     const items: Json[] = [];
     const seen = new Set<string>();
     const goesOn = (shape: Shape): boolean =>
       isPlain ? items.length < Math.max(1, variant.prefix) && wants(shape) : wants(shape) || wants(shape);
     for (let misses = 0; items.length < max && misses < 20 + min;) {
       const shape = variant.item(items.length);
-      if (items.length >= min && !goesOn(shape)) break;
+      if (items.length >= min && !(fillsUp && hasValue(shape)) && !goesOn(shape)) break;
       const item = valueOf(shape, name, isPlain && misses === 0);
       if (isUnique && seen.size === seen.add(canonical(item)).size) misses++;
       else items.push(item);
@@ -147,9 +150,14 @@ export function draw(space: Space, random: Random, isPlain: boolean): Json {
       members.set(key, valueOf(variant.member(key), key));
       room--;
     }
-    const object: Record<string, Json> = {};
-    for (const [key, value] of members) setOwn(object, key, value);
-    return object;
+    const whole = Object.fromEntries(members);
+    if (holds(variant.accepted, whole)) return whole;
+    // Keys may exclude each other, as a key and its alias do.
+    const needed = Object.fromEntries([...members].filter(([key]) => variant.required.has(key)));
+    return [...members].reduce((kept, [key, value]) => {
+      const more = { ...kept, [key]: value };
+      return holds(variant.accepted, more) ? more : kept;
+    }, needed);
   }
 
   function keyFor({ leaves }: Variant, keys: Formula): string | undefined {

@@ -45,7 +45,7 @@ function create(document: Document): Space {
     throw new NoValueError(`No value can be made, because ${document.doubt}. Use a plain $ref there.`);
   const logic = new Logic();
   const solver = createSolver(logic);
-  const shapeOf = shapesIn(logic);
+  const shapeOf = shapesIn(logic, false);
   const root = shapeOf(formulaOf(logic, document));
   const answers = new Map<Formula, Answer>();
   const find = (goal: Formula): Answer => entryOf(answers, goal, () => solver.find(goal, BUDGET));

@@ -16,6 +16,7 @@ import {
   formOfType,
   freeParameters,
   hasClassModifier,
+  sortProperties,
   type Form,
   type FormChecker,
 } from "../forms/index.js";
@@ -55,7 +56,7 @@ export function formOfSource(checker: FormChecker, call: Node, signature: Signat
 const isOfEveryObject = (name: string): boolean => name in Object.prototype || name === "toJSON";
 
 /** The public functions of an object, inherited ones too, but none that the platform declares. */
-export function functionsOf(checker: FormChecker, type: Type): FunctionMember[] {
+export function functionsOf(checker: FormChecker, type: Type, form: Form): FunctionMember[] {
   const isPublic = (symbol: Symbol, declarations: readonly Node[]): boolean =>
     !/^__[@#]/.test(symbol.escapedName) &&
     !isOfEveryObject(symbol.name) &&
@@ -64,7 +65,12 @@ export function functionsOf(checker: FormChecker, type: Type): FunctionMember[] 
   const isFunction = (member: Type): boolean =>
     /^(?:object|intersection)$/.test(shapeOf(checker, member)) && checker.callSignatures(member).length > 0;
 
-  return checker.properties(type).flatMap((symbol): FunctionMember | [] => {
+  // Compilers list a module's exports in different orders, and JavaScript sorts them.
+  const isModule = (checker.symbolOf(type)?.flags ?? 0) & checker.flags.symbol.Namespace;
+  const properties = isModule
+    ? checker.properties(type).toSorted((left, right) => (left.name < right.name ? -1 : 1))
+    : sortProperties(checker, checker.properties(type), form);
+  return properties.flatMap((symbol): FunctionMember | [] => {
     if (isStandard(checker, symbol)) return [];
     const declarations = declarationsOfProperty(checker, symbol);
     if (!isPublic(symbol, declarations)) return [];

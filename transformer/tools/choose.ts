@@ -7,7 +7,7 @@ import { readHead, type FunctionHead, type FunctionMember, type Reader } from ".
 /** The functions that become tools. */
 export function choose(
   { checker }: Reader,
-  { type, label, only }: Request,
+  { type, form, label, only }: Request,
 ): (readonly [FunctionMember, FunctionHead])[] {
   const refuse = (code: Problem["code"], message: string): never => {
     throw new Refusal(error(code, message));
@@ -20,7 +20,7 @@ export function choose(
     );
   if (shape === "union")
     refuse("bad-call", `The type of ${label} is a union. Narrow it, or name one type, as in toolsFor<Api>(…).`);
-  const members = shape === "object" || shape === "intersection" ? functionsOf(checker, type) : [];
+  const members = shape === "object" || shape === "intersection" ? functionsOf(checker, type, form(checker)) : [];
   const all = members
     .map((member) => [member, readHead(checker, member)] as const)
     .filter(([, head]) => !head.isIgnored);

@@ -42,9 +42,13 @@ export function createComparer(options: CompareOptions): (before: Contracts, aft
     return (known[part] = last.compared[part]);
   }
 
+  /** A type with a key that is never written cannot read its own output, and no change is to blame for that. */
+  const readsItself = ({ writes, reads }: Contracts): boolean =>
+    writes === reads || answer(writes, reads, "backward").verdict !== "no";
+
   return (before, after) => ({
-    backward: answer(before.writes, after.reads, "backward"),
-    forward: answer(before.reads, after.writes, "forward"),
+    backward: answer(readsItself(before) ? before.writes : before.reads, after.reads, "backward"),
+    forward: answer(readsItself(before) ? before.reads : before.writes, after.writes, "forward"),
     changes: answer(before.reads, after.reads, "changes"),
   });
 }

@@ -109,6 +109,48 @@ test("a place that another member of the union makes up for is no break", () => 
   assert.equal(pathsTo(split), ["b"]);
 });
 
+const object = (properties, more) => ({ type: "object", properties, ...more });
+const [text, number] = [{ type: "string" }, { type: "number" }];
+
+test("a condition names the place that it concerns, beside other breaks", () => {
+  const fields = { a: text, b: text, k: text, m: number, n: number };
+  const stricter = object(
+    { ...fields, n: { ...number, minimum: 0 } },
+    {
+      dependentRequired: { a: ["b"] },
+      if: { properties: { k: { const: "x" } }, required: ["k"] },
+      then: { properties: { m: { minimum: 1 } } },
+      not: { required: ["b", "k"] },
+    },
+  );
+  const { backward, changes } = compatibility(object(fields), stricter);
+  assert.equal(lines(backward.breaks), [
+    ' must not have "b" and "k"',
+    "b is required, but may be missing, where a is given",
+    'm must be at least 1, where k is "x"',
+    "n must be at least 0",
+  ]);
+  assert.equal(lines(changes), [
+    ' must now have "b" if a is given',
+    ' must now have certain values at "m" if k is "x"',
+    ' must now not have "b" and "k"',
+    "n must now be at least 0",
+  ]);
+});
+
+test("one cause is one break, which names each member that has it", () => {
+  const union = (id) => ({ anyOf: ["a", "b"].map((t) => object({ t: { const: t }, id }, { required: ["t", "id"] })) });
+  assert.equal(lines(compatibility(union({ type: ["string", "null"] }), union(number)).backward.breaks), [
+    'id may not be a string or null, where t is "a", or t is "b"',
+  ]);
+});
+
+test("a union that is only split by its tag has no change", () => {
+  const tagged = (...values) => object({ k: { enum: values } }, { required: ["k"] });
+  assert.equal(compatibility(tagged("a", "b"), { anyOf: [tagged("a"), tagged("b")] }).changes, []);
+  assert.equal(lines(compatibility({ type: "array" }, { type: "array", items: false }).changes), ["[] is removed"]);
+});
+
 test("the result is plain data, and the schemas are left alone", () => {
   const copy = structuredClone(before);
   const result = JSON.parse(JSON.stringify(compatibility(before, after)));

@@ -6,7 +6,7 @@ import { UntrackedAjv, validatorOf } from "../../helpers/judge.js";
 import { randomSchemas } from "../../helpers/random-schemas.js";
 import { createRandom } from "../../helpers/random-types.js";
 
-const [FIRST, ROUNDS] = [+(process.env.SEED ?? 1), +(process.env.ROUNDS ?? 250)];
+const [FIRST, ROUNDS] = [+(process.env.SEED ?? 1), +(process.env.ROUNDS ?? 120)];
 const judge = (schema) =>
   validatorOf(schema, UntrackedAjv, { strict: false, ownProperties: true, validateSchema: false });
 

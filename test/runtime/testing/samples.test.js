@@ -25,6 +25,8 @@ const codecs = run({
     type Name = string;
     export const range = codecFor<Span[]>({ checks: [check<Span>(({ from, to }) => (from < to ? undefined : "is backwards"))] });
     export const never = codecFor<{ name: Name }>({ checks: [check<Name>(() => "is taken")] });
+    export const aliased = codecFor<{ /** @alias old */ x: string; /** @example "Ada" */ name: string; on?: true }>();
+    export const numbered = codecFor<{ width: \`\${number}px\` }>();
     export const decoder = decoderFor<string>();`,
 });
 const { order } = codecs;
@@ -78,6 +80,7 @@ test("values are valid, and vary, under each kind of rule", () => {
     { type: "string", format: "email", maxLength: 12 },
     { type: "string", pattern: "^(?=.*\\d)(?=.*[A-Z]).{8,}$" },
     { type: "array", items: { type: "integer", minimum: 1, maximum: 12 }, uniqueItems: true, minItems: 10 },
+    { type: "string", format: "date", formatMaximum: "2030-01-01" },
     { type: "array", items: { type: "number" }, contains: { const: 42 } },
     { type: "object", propertyNames: { pattern: "^x-" }, additionalProperties: { type: "boolean" }, minProperties: 3 },
     {
@@ -98,6 +101,20 @@ test("values are valid, and vary, under each kind of rule", () => {
     assert.equal(values.flatMap(compile(schema)), [], JSON.stringify(schema));
     assert.ok(new Set(values.map((value) => JSON.stringify(value))).size > 12, JSON.stringify(schema));
   }
+});
+
+test("values reach the limits of length", () => {
+  const longest = (schema) => Math.max(...fc.sample(arbitrary(schema), { seed: 1 }).map(({ length }) => length));
+  assert.equal(
+    [longest({ type: "string", maxLength: 255 }), longest({ type: "array", items: { const: 1 }, maxItems: 100 })],
+    [255, 100],
+  );
+});
+
+test("an alias costs no other key its example", () => {
+  const { x, ...rest } = sample(codecs.aliased);
+  assert.equal([typeof x, rest], ["string", { name: "Ada", on: true }]);
+  assert.match(sample(codecs.numbered).width, /^\d+px$/);
 });
 
 test("values shrink, and stay valid", () => {

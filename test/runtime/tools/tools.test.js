@@ -22,14 +22,14 @@ test("it compiles with no message", () => {
 });
 
 test("each public function is a tool, and nothing else", async () => {
-  assert.equal(Object.keys(hotel), ["book", "find", "get_guest", "wake", "wait", "has"]);
-  assert.equal(Object.keys(maths).sort(), ["area", "move", "not", "scale", "sum", "wrong"]);
+  assert.equal(Object.keys(hotel), ["has", "book", "find", "get_guest", "wake", "wait"]);
+  assert.equal(Object.keys(maths), ["area", "move", "not", "scale", "sum", "wrong"]);
   assert.equal(Object.keys(sets.forOpenAi), ["book", "find"]);
   assert.is(hotel.guest, hotel.get_guest);
   for (const name of ["constructor", "__proto__", "toString", "wipe", "audit", "inner", "emit", "guest", "later"]) {
     assert.match(
       (await failure(callTool(hotel, name, {}))).message,
-      `There is no tool "${name}". The tools are: book, find,`,
+      `There is no tool "${name}". The tools are: has, book, find,`,
     );
   }
 });
