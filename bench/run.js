@@ -6,14 +6,18 @@ import { BENCH, NODE, ROUNDS } from "./measure.js";
 
 /** As many as end within 20 minutes on a fresh clone, where ttsc first compiles typia's plugin. */
 const USUAL = ["generate", "plugin", "build", "rebuild", "dev-server", "register", "codec", "paths", "size", "server"];
-const PARTS = [...USUAL, "fastify", "scaling", "informer"];
+const ON_RELEASES = ["diff", "diff-command"];
+const PARTS = [...USUAL, "fastify", "scaling", "informer", ...ON_RELEASES];
 const named = process.argv.slice(2);
 const wanted = named.length === 0 ? USUAL : named.flatMap((name) => (name === "all" ? PARTS : name));
 const unknown = wanted.find((name) => !PARTS.includes(name));
 if (unknown) throw new Error(`There is no benchmark "${unknown}". There are: all, ${PARTS.join(", ")}.`);
 
 const readJson = (file) => JSON.parse(readFileSync(file, "utf8"));
-for (const cwd of [BENCH, `${BENCH}/native`]) {
+const folders = [BENCH];
+if (wanted.some((name) => !ON_RELEASES.includes(name))) folders.push(`${BENCH}/native`);
+if (wanted.some((name) => ON_RELEASES.includes(name))) folders.push(`${BENCH}/releases`);
+for (const cwd of folders) {
   const record = `${cwd}/node_modules/.package-lock.json`;
   if (!existsSync(record) || statSync(record).mtimeMs < statSync(`${cwd}/package.json`).mtimeMs)
     execFileSync("npm", ["ci", "--loglevel=error"], { cwd, stdio: "inherit" });
