@@ -44,7 +44,7 @@ type AnyFunction = (...args: never) => unknown;
 type OrNull<Returned> = Returned extends void ? null : WireOf<Returned>;
 type ResultOf<Returned> = unknown extends Returned ? unknown : [Returned] extends [void] ? undefined : OrNull<Returned>;
 
-type FunctionKey<Source, Key extends keyof Source> = Key extends keyof Object | "toJSON" | symbol
+type FunctionKey<Source, Key extends keyof Source> = Key extends keyof typeof Object.prototype | "toJSON" | symbol
   ? never
   : NonNullable<Source[Key]> extends AnyFunction
     ? Key

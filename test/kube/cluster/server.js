@@ -1,51 +1,40 @@
-// Starts the real API server of ./apiserver on loopback, and talks to it without any code of the product.
-import { execFileSync, spawn } from "node:child_process";
+// Starts a real control plane on loopback, and talks to it without any code of the product.
+import { generateKeyPairSync, randomUUID } from "node:crypto";
 import { once } from "node:events";
-import { existsSync, mkdtempSync, readFileSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, writeFileSync } from "node:fs";
 import { Agent, request as send } from "node:https";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
-import { ROOT, SCRATCH, until } from "../../helpers/cli.js";
+import { SCRATCH, until } from "../../helpers/cli.js";
+import { freePorts, launch } from "./programs.js";
 
-const BINARY = join(ROOT, ".cache/apiserver");
 export const CRDS = "/apis/apiextensions.k8s.io/v1/customresourcedefinitions";
 
-let isBuilt = false;
-
-async function launch(folder, core) {
-  if (!existsSync(BINARY)) console.log("Building the API server, which takes minutes the first time.");
-  if (!isBuilt)
-    execFileSync("go", ["build", "-o", BINARY, "."], {
-      cwd: join(ROOT, "test/kube/cluster/apiserver"),
-      stdio: "inherit",
-    });
-  isBuilt = true;
-  const child = spawn(BINARY, core ? [folder, core] : [folder]);
-  let log = "";
-  child.stderr.on("data", (chunk) => (log = `${log}${chunk}`.slice(-4000)));
-  const ended = once(child, "exit");
-  const isReady = await Promise.race([once(child.stdout, "data").then(() => true), ended.then(() => false)]);
-  if (!isReady) throw new Error(`the API server did not start:\n${log}`);
-
-  const { clusters, users } = JSON.parse(readFileSync(join(folder, "kubeconfig"), "utf8"));
-  const { server: url, "certificate-authority-data": ca, "tls-server-name": servername } = clusters[0].cluster;
-  const agent = new Agent({ keepAlive: true, ca: Buffer.from(ca, "base64"), servername });
-  async function stop() {
-    agent.destroy();
-    child.stdin.end();
-    await ended;
-  }
-  return { url, agent, token: users[0].user.token, stop };
-}
-
-/** `core` is the URL of a server that lists admission webhooks. */
-export async function startCluster(core) {
+/**
+ * etcd and kube-apiserver, with RBAC. With `controllers`, kube-controller-manager runs too, which collects garbage, empties
+ * namespaces and makes Pods for Deployments. `flags` are more for the API server.
+ */
+export async function startCluster({ controllers = false, flags } = {}) {
   const folder = mkdtempSync(join(SCRATCH, "cluster-"));
-  let running = await launch(folder, core);
+  const file = (name) => join(folder, name);
+  const [port, etcdPort, peerPort] = await freePorts(3);
+  const [url, etcdUrl, peerUrl] = [
+    `https://127.0.0.1:${port}`,
+    `http://127.0.0.1:${etcdPort}`,
+    `http://127.0.0.1:${peerPort}`,
+  ];
+  const token = randomUUID();
+  writeFileSync(file("tokens.csv"), `${token},admin,admin,system:masters\n`);
+  writeFileSync(
+    file("accounts.key"),
+    generateKeyPairSync("ec", { namedCurve: "P-256" }).privateKey.export({ type: "sec1", format: "pem" }),
+  );
+  const certificate = file("certificates/apiserver.crt");
+  let etcd, server, manager, agent;
 
   async function request(method, path, body, { contentType = "application/json", accept = "application/json" } = {}) {
-    const headers = { authorization: `Bearer ${running.token}`, "content-type": contentType, accept };
-    const outgoing = send(running.url + path, { method, headers, agent: running.agent });
+    const headers = { authorization: `Bearer ${token}`, "content-type": contentType, accept };
+    const outgoing = send(url + path, { method, headers, agent });
     const [response] = await once(outgoing.end(typeof body === "object" ? JSON.stringify(body) : body), "response");
     const reply = await text(response);
     const isJson = response.headers["content-type"]?.includes("json");
@@ -56,23 +45,103 @@ export async function startCluster(core) {
     };
   }
 
+  /** The path of a kubeconfig for another token. */
+  function kubeconfigFor(ownToken, namespace) {
+    const path = file(`kubeconfig-${randomUUID()}`);
+    const config = {
+      apiVersion: "v1",
+      kind: "Config",
+      clusters: [
+        { name: "test", cluster: { server: url, "certificate-authority-data": readFileSync(certificate, "base64") } },
+      ],
+      users: [{ name: "test", user: { token: ownToken } }],
+      contexts: [{ name: "test", context: { cluster: "test", user: "test", namespace } }],
+      "current-context": "test",
+    };
+    writeFileSync(path, JSON.stringify(config));
+    return path;
+  }
+
+  const answers = (path) =>
+    until(async () => {
+      for (const program of [etcd, server, manager]) program?.assertAlive();
+      if (!existsSync(certificate)) return false;
+      agent ??= new Agent({ keepAlive: true, ca: readFileSync(certificate) });
+      const { status } = await request("GET", path).catch(() => ((agent = undefined), {}));
+      return status === 200;
+    });
+
+  async function start() {
+    etcd = launch("etcd", {
+      "data-dir": file("etcd"),
+      "listen-client-urls": etcdUrl,
+      "advertise-client-urls": etcdUrl,
+      "listen-peer-urls": peerUrl,
+      "initial-advertise-peer-urls": peerUrl,
+      "initial-cluster": `default=${peerUrl}`,
+    });
+    server = launch("kube-apiserver", {
+      "etcd-servers": etcdUrl,
+      "bind-address": "127.0.0.1",
+      "advertise-address": "127.0.0.1",
+      "endpoint-reconciler-type": "none",
+      "secure-port": port,
+      "cert-dir": file("certificates"),
+      "token-auth-file": file("tokens.csv"),
+      "authorization-mode": "RBAC",
+      "service-account-issuer": url,
+      "service-account-key-file": file("accounts.key"),
+      "service-account-signing-key-file": file("accounts.key"),
+      "service-cluster-ip-range": "10.0.0.0/24",
+      // Only the controllers make a namespace's default account, without which no Pod is admitted.
+      ...(!controllers && { "disable-admission-plugins": "ServiceAccount" }),
+      ...flags,
+    });
+    await answers("/readyz");
+    await answers("/api/v1/namespaces/default");
+  }
+
+  async function stop() {
+    agent?.destroy();
+    await Promise.all([etcd.stop(), server.stop()]);
+  }
+
+  await start();
+  const kubeconfig = kubeconfigFor(token);
+  if (controllers) {
+    manager = launch("kube-controller-manager", {
+      kubeconfig,
+      "secure-port": 0,
+      "leader-elect": false,
+      controllers: "deployment,replicaset,garbagecollector,namespace,serviceaccount,disruption",
+    });
+    await answers("/api/v1/namespaces/default/serviceaccounts/default");
+  }
+
   return {
-    kubeconfig: join(folder, "kubeconfig"),
-    /** The address, the token and an agent that trusts the server. All change with a restart. */
-    connection: () => running,
+    kubeconfig,
+    kubeconfigFor,
+    /** Where etcd keeps its data. */
+    etcdFolder: file("etcd"),
+    /** The address, the administrator's token, and an agent that trusts the server. */
+    connection: () => ({ url, token, agent }),
     request,
     async install(crd) {
       const { status, body } = await request("POST", `${CRDS}?fieldValidation=Strict`, crd);
       if (status !== 201) throw new Error(body.message ?? body);
       const { group, versions, names } = crd.spec;
-      const path = `/apis/${group}/${versions.find(({ served }) => served).name}/${names.plural}`;
-      await until(async () => (await request("GET", path)).status === 200);
+      await answers(`/apis/${group}/${versions.find(({ served }) => served).name}/${names.plural}`);
       return body;
     },
-    async restart() {
-      await running.stop();
-      running = await launch(folder, core);
+    async addNamespaces(...names) {
+      for (const name of names) await request("POST", "/api/v1/namespaces", { metadata: { name } });
     },
-    stop: () => running.stop(),
+    /** etcd and the API server come back at the same addresses. `whileDown` runs in between. */
+    async restart(whileDown) {
+      await stop();
+      await whileDown?.();
+      await start();
+    },
+    stop: () => Promise.all([stop(), manager?.stop()]),
   };
 }
