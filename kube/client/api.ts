@@ -173,7 +173,11 @@ export class Api<
   }
 
   async create(this: SingleApi<T>, object: T, options: WriteOptions = {}): Promise<T> {
-    return this.client.request("POST", this.#named(), writeRequest({ ...this.#identity(), ...object }, options));
+    return this.client.request(
+      "POST",
+      this.#named(),
+      writeRequest({ ...this.#identity(), ...object }, this.#managed(options)),
+    );
   }
 
   /** Fails with a conflict if the object has changed since its `resourceVersion`. */
@@ -182,7 +186,11 @@ export class Api<
   }
 
   async patch(this: SingleApi<T>, name: string, patch: Patch<T>, options: PatchOptions = {}): Promise<T> {
-    return this.client.request("PATCH", this.#object(name), patchRequest(patch, options, this.#identity()));
+    return this.client.request(
+      "PATCH",
+      this.#object(name),
+      patchRequest(patch, this.#managed(options), this.#identity()),
+    );
   }
 
   /** Server-side apply: creates the object, or makes the given fields so. */
@@ -233,7 +241,11 @@ export class Api<
   }
 
   async patchStatus(this: SingleApi<T>, name: string, patch: Patch<T>, options: PatchOptions = {}): Promise<T> {
-    return this.client.request("PATCH", this.#object(name, "status"), patchRequest(patch, options, this.#identity()));
+    return this.client.request(
+      "PATCH",
+      this.#object(name, "status"),
+      patchRequest(patch, this.#managed(options), this.#identity()),
+    );
   }
 
   replaceStatus(this: SingleApi<T>, object: T, options?: WriteOptions): Promise<T> {
@@ -269,7 +281,7 @@ export class Api<
     body: object,
     options: WriteOptions = {},
   ): Promise<Reply> {
-    return this.client.request("POST", this.#object(name, subresource), writeRequest(body, options));
+    return this.client.request("POST", this.#object(name, subresource), writeRequest(body, this.#managed(options)));
   }
 
   async replaceSubresource<Reply>(
@@ -279,7 +291,7 @@ export class Api<
     body: object,
     options: WriteOptions = {},
   ): Promise<Reply> {
-    return this.client.request("PUT", this.#object(name, subresource), writeRequest(body, options));
+    return this.client.request("PUT", this.#object(name, subresource), writeRequest(body, this.#managed(options)));
   }
 
   async patchSubresource<Reply>(
@@ -289,7 +301,15 @@ export class Api<
     patch: Patch<Reply>,
     options: PatchOptions = {},
   ): Promise<Reply> {
-    return this.client.request("PATCH", this.#object(name, subresource), patchRequest(patch, options, {}));
+    return this.client.request(
+      "PATCH",
+      this.#object(name, subresource),
+      patchRequest(patch, this.#managed(options), {}),
+    );
+  }
+
+  #managed<Options extends WriteOptions>(options: Options): Options {
+    return { ...options, fieldManager: options.fieldManager ?? this.client.fieldManager };
   }
 
   #identity(): KubernetesObject {

@@ -8,6 +8,7 @@ import { createCredentials, type Access, type Credentials, type Identity } from 
 import { ApiError, ConfigError, ConnectionError, type Status } from "./errors.js";
 import { selectContext, type KubeconfigSource } from "./kubeconfig.js";
 import { isLoopback } from "./proxy.js";
+import { createThrottle, type RateLimit, type Throttle } from "./rate-limit.js";
 import { retryDelay } from "./retry.js";
 import { describe, exchange, textOf, type HttpRequest, type HttpResponse, type Middleware } from "./transport.js";
 import { printingOnce, warningsOf } from "./warnings.js";
@@ -36,6 +37,28 @@ export interface ClientOptions {
    * and `installHint` are honoured.
    */
   readonly execTimeoutMs?: number;
+  /**
+   * Who owns the fields that this client writes, unless a call says otherwise. Give each program its own: an apply
+   * removes what the same manager applied before and now leaves out. The default is `schemafor`.
+   */
+  readonly fieldManager?: string;
+  /**
+   * Makes attempts wait their turn. There is no limit by default. The wait ends with the call's `signal`, and does not
+   * count against `timeoutMs`. A request for one Lease never waits, so that a busy leader stays the leader.
+   */
+  readonly rateLimit?: RateLimit;
+  /** Told of each attempt when it has ended; for a watch or a log, when it has opened. */
+  readonly onRequest?: (done: FinishedRequest) => void;
+}
+
+export interface FinishedRequest {
+  readonly method: string;
+  /** `undefined` if no reply came. */
+  readonly code: number | undefined;
+  /** The server's name and port. */
+  readonly host: string;
+  /** Without the wait for credentials or for the rate limit. */
+  readonly seconds: number;
 }
 
 export interface CallOptions {
@@ -67,7 +90,10 @@ export function kubeConfigFor(client: Client): KubeConfig {
 export class Client {
   /** The context's namespace, or else `default`. */
   readonly defaultNamespace: string;
+  /** As given in the options. */
+  readonly fieldManager: string | undefined;
   readonly #server: URL;
+  readonly #throttle: Throttle | undefined;
   readonly #options: ClientOptions;
   readonly #warn: (warning: string) => void;
   #mayLeakToken: boolean;
@@ -80,6 +106,8 @@ export class Client {
   ) {
     this.#server = new URL(identity.config.getCurrentCluster().server);
     this.#options = options;
+    this.#throttle = options.rateLimit && createThrottle(options.rateLimit);
+    this.fieldManager = options.fieldManager;
     this.#warn = options.onWarning ?? printingOnce();
     this.#mayLeakToken = this.#server.protocol === "http:" && !isLoopback(this.#server);
     this.defaultNamespace = namespace?.trim() || "default";
@@ -203,6 +231,7 @@ export class Client {
     const { signal, retries = this.#options.retries ?? 5 } = options;
     let hasRenewed = false;
     for (let attempt = 0; ; attempt++) {
+      if (this.#throttle) await this.#throttle(request);
       const access = await unlessAborted(credentials.current(), signal);
       if (this.#mayLeakToken && access.headers.Authorization) {
         this.#mayLeakToken = false;
@@ -212,11 +241,12 @@ export class Client {
       }
       let retryAfter: unknown;
       try {
-        const response = await this.#send(access, request, 0);
-        for (const warning of warningsOf(response)) this.#warn(warning);
-        if (response.status >= 200 && response.status < 300) return await read(response);
-        retryAfter = response.headers["retry-after"];
-        throw new ApiError(statusOf(response.status, await textOf(response), access), describe(request));
+        return await this.#observe(access, request, async (response) => {
+          for (const warning of warningsOf(response)) this.#warn(warning);
+          if (response.status >= 200 && response.status < 300) return read(response);
+          retryAfter = response.headers["retry-after"];
+          throw new ApiError(statusOf(response.status, await textOf(response), access), describe(request));
+        });
       } catch (failure) {
         // A refused request was not carried out, so even a write may be sent again.
         if (failure instanceof ApiError && failure.code === 401 && !hasRenewed) {
@@ -226,6 +256,26 @@ export class Client {
         const delay = attempt < retries ? retryDelay(request.method, failure, attempt, retryAfter) : undefined;
         if (delay === undefined) throw failure;
         await sleep(delay, undefined, { signal }).catch(() => signal!.throwIfAborted());
+      }
+    }
+  }
+
+  async #observe<Result>(
+    access: Access,
+    request: HttpRequest,
+    read: (response: HttpResponse) => Promise<Result>,
+  ): Promise<Result> {
+    const startedAt = performance.now();
+    let response: HttpResponse | undefined;
+    try {
+      return await read((response = await this.#send(access, request, 0)));
+    } finally {
+      const seconds = (performance.now() - startedAt) / 1000;
+      try {
+        this.#options.onRequest?.({ method: request.method, code: response?.status, host: this.#server.host, seconds });
+      } catch (failure) {
+        // A write that was made must not look failed.
+        this.#warn(`onRequest threw, and was ignored: ${String(failure)}`);
       }
     }
   }

@@ -31,7 +31,7 @@ export interface WatchOptions extends ReadOptions, Selectors {
 
 export interface WriteOptions extends CallOptions {
   readonly dryRun?: boolean;
-  /** The default for an apply is `schemafor`. */
+  /** The default is the client's. */
   readonly fieldManager?: string;
   /** The default is `Strict`, because the server would otherwise drop unknown fields and carry on. */
   readonly fieldValidation?: "Strict" | "Warn" | "Ignore";
