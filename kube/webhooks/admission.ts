@@ -1,5 +1,5 @@
 import { cloneJson, isRecord } from "../../runtime/core/index.js";
-import type { KubernetesObject, Resource } from "../resources/index.js";
+import type { KubernetesObject, ObjectOf, Resource } from "../resources/index.js";
 import { patchBetween } from "./json-patch.js";
 import { reviewing, type Webhook, type WebhookOptions } from "./review.js";
 
@@ -36,16 +36,39 @@ export type Verdict<T> = { readonly warnings?: readonly string[] } & (
   | { readonly allowed: false; readonly message: string; readonly code?: number }
 );
 
+/** The objects of any of these resources. The server always sends `kind`, even where the type lets it be left out. */
+export type AdmittedObject<R> = R extends Resource<infer T> ? T & { kind: NonNullable<T["kind"]> } : never;
+
+type Admit<T, Changed = T> = (request: AdmissionRequest<T>) => Verdict<Changed> | Promise<Verdict<Changed>>;
+
+/**
+ * A validating or mutating webhook for several kinds. Narrow an object by its `kind`, or with `isKind` where its type
+ * says only `string`, as a custom resource's does.
+ */
+export function admissionWebhook<R extends readonly Resource[]>(
+  resources: readonly [...R],
+  admit: Admit<AdmittedObject<R[number]>, ObjectOf<R[number]>>,
+  options?: WebhookOptions,
+): Webhook;
 /** A validating or mutating webhook for one kind. If `admit` throws, the webhook's `failurePolicy` decides. */
 export function admissionWebhook<T extends KubernetesObject>(
   resource: Resource<T>,
-  admit: (request: AdmissionRequest<T>) => Verdict<T> | Promise<Verdict<T>>,
+  admit: Admit<T>,
+  options?: WebhookOptions,
+): Webhook;
+export function admissionWebhook<T extends KubernetesObject>(
+  resources: Resource<T> | readonly Resource<T>[],
+  admit: Admit<T>,
   options: WebhookOptions = {},
 ): Webhook {
+  const own = [resources].flat().map(({ apiVersion, kind }) => `${apiVersion} ${kind}`);
+  if (own.length === 0) throw new TypeError("admissionWebhook was given an empty list. Name at least one resource.");
+
   async function answer(request: AdmissionRequest<T>, write: (value: unknown) => string): Promise<object> {
     const { group, version, kind } = request.kind;
-    const [given, own] = [`${group && `${group}/`}${version} ${kind}`, `${resource.apiVersion} ${resource.kind}`];
-    if (given !== own) throw new TypeError(`This webhook is for ${own}, and was sent ${given}. Narrow its rules.`);
+    const given = `${group && `${group}/`}${version} ${kind}`;
+    if (!own.includes(given))
+      throw new TypeError(`This webhook is for ${own.join(", ")}, and was sent ${given}. Narrow its rules.`);
     const original = cloneJson(request.object ?? undefined);
     // The server writes null for the one that is absent.
     const objects = { object: request.object ?? undefined, oldObject: request.oldObject ?? undefined };
@@ -63,4 +86,12 @@ export function admissionWebhook<T extends KubernetesObject>(
   const isValid = ({ kind, operation }: Record<string, unknown>): boolean =>
     isRecord(kind) && typeof operation === "string";
   return reviewing({ kind: "AdmissionReview", maxBytes: 16 * 2 ** 20, isValid, answer }, options);
+}
+
+/** Whether `object` has the `apiVersion` and `kind` of `resource`. */
+export function isKind<T extends KubernetesObject>(
+  object: KubernetesObject | undefined,
+  resource: Resource<T>,
+): object is T {
+  return object?.kind === resource.kind && object.apiVersion === resource.apiVersion;
 }

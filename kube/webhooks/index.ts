@@ -5,3 +5,5 @@ export { admissionWebhook, type AdmissionRequest, type Verdict } from "./admissi
 export { conversionWebhook, converter, type Converted, type Converter } from "./conversion.js";
 export { nodeListener } from "./node.js";
 export type { Webhook, WebhookOptions } from "./review.js";
+export { isKind, type AdmittedObject } from "./admission.js";
+export { serveWebhooks, type WebhookServer, type WebhookServerOptions } from "./server.js";
