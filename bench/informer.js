@@ -47,6 +47,21 @@ const CONTENDERS = {
   },
   // client-node lists in one request; by default we ask for 500 objects at a time, which spares the server.
   "schemafor, unpaged": (kubeconfig, onChange) => CONTENDERS.schemafor(kubeconfig, onChange, 0),
+  // Only one of them counts. If each had its own copy, this would hold twice the memory.
+  async "two controllers"(kubeconfig, onChange) {
+    const { resource } = await import("../dist/esm/kube/index.js");
+    const { Client } = await import("../dist/esm/kube/client.js");
+    const { Operator } = await import("../dist/esm/kube/manager/index.js");
+    await Client.fromKubeconfig(kubeconfig);
+    const logger = { info() {}, warn: console.warn, error: console.error };
+    const operator = new Operator({ name: "bench", kubeconfig, logger, leaderElection: false, port: false });
+    const hasChanged = () => (onChange(), false);
+    const { store } = operator
+      .controller(resource(WIDGET), { name: "one", hasChanged })
+      .reconcile(() => void onChange());
+    operator.controller(resource(WIDGET), { name: "two", hasChanged: () => false }).reconcile(() => {});
+    return () => (void operator.run(), store.list);
+  },
   async "client-node"(kubeconfig, onChange) {
     const { CustomObjectsApi, KubeConfig, makeInformer } = await import("@kubernetes/client-node");
     const config = new KubeConfig();

@@ -1,20 +1,12 @@
 // Imports the files that are named on the command line, and sends the CRDs that they export to the parent process.
-import { pathToFileURL } from "node:url";
 import { showPath } from "../support/files/index.js";
 import { isRecord, jsonEqual } from "../runtime/core/index.js";
+import { importFile, report } from "./in-child.js";
 
-interface Crd {
+export interface Crd {
   readonly metadata: { readonly name: string };
   readonly spec: { readonly versions: readonly { readonly name: string }[] };
 }
-
-export interface Report {
-  readonly crds?: readonly Crd[];
-  readonly fault?: string;
-}
-
-/** The compiler would turn a plain `import()` into `require` here. */
-const importModule = new Function("url", "return import(url)") as (url: string) => Promise<object>;
 
 function crdsIn(value: unknown, depth: number): Crd[] {
   if (!value || typeof value !== "object") return [];
@@ -44,15 +36,9 @@ function onePerName(all: readonly Crd[]): Crd[] {
   });
 }
 
-async function collect(files: readonly string[]): Promise<Report> {
+report(async ({ files }) => {
   const found: Crd[] = [];
-  for (const file of files) found.push(...crdsIn(await importModule(pathToFileURL(file).href), 2));
-  if (found.length > 0) return { crds: onePerName(found) };
-  return {
-    fault: `${files.map(showPath).join(", ")} exports no CRD. Export what customResource or mergeCrds returns.`,
-  };
-}
-
-void collect(process.argv.slice(2))
-  .catch((failure: unknown): Report => ({ fault: failure instanceof Error ? failure.message : String(failure) }))
-  .then((report) => process.send!(report, () => process.exit()));
+  for (const file of files) found.push(...crdsIn(await importFile(file), 2));
+  if (found.length > 0) return onePerName(found);
+  throw new Error(`${files.map(showPath).join(", ")} exports no CRD. Export what customResource or mergeCrds returns.`);
+});

@@ -25,6 +25,7 @@ const COMMANDS = new Map<string, { readonly summary: string; load(): { command: 
   ],
   ["sample", { summary: "Print a valid value of a type or a schema.", load: () => require("./sample.js") }],
   ["crd", { summary: "Print the CRDs that a file exports, as YAML.", load: () => require("./crd.js") }],
+  ["manifests", { summary: "Print all that installs an operator, as YAML.", load: () => require("./manifests.js") }],
 ]);
 
 function table(rows: readonly (readonly [string, string])[]): string {

@@ -68,6 +68,7 @@ export {
   type EventReporter,
   type FinalizerHandlers,
   type Guard,
+  type IndexedStore,
   type LeaderElectionOptions,
   type Leadership,
   type ObjectRef,

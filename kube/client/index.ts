@@ -22,3 +22,4 @@ export { attach, exec, portForward, type Streams } from "./sessions.js";
 export type { HttpRequest, HttpResponse, Middleware } from "./transport.js";
 export type { WatchEvent } from "./watch-stream.js";
 export { cordon, evict, logs, restart, uncordon, type LogOptions } from "./workloads.js";
+export type { KubeconfigSource } from "./kubeconfig.js";

@@ -7,3 +7,14 @@ export function linkedAbort(parent: AbortSignal | undefined): AbortController {
   child.signal.addEventListener("abort", () => parent?.removeEventListener("abort", follow), { once: true });
   return child;
 }
+
+export function aborted(signal: AbortSignal): Promise<void> {
+  return new Promise((resolve) =>
+    signal.aborted ? resolve() : signal.addEventListener("abort", () => resolve(), { once: true }),
+  );
+}
+
+/** Whether an error only says that work has stopped because the signal told it to. */
+export function isAbortOf(signal: AbortSignal, error: unknown): boolean {
+  return signal.aborted && [error, (error as Error | undefined)?.cause].includes(signal.reason);
+}

@@ -1,13 +1,13 @@
 import type { Api } from "../client/index.js";
 import type { KubernetesObject } from "../resources/index.js";
 import { linkedAbort } from "./linked-abort.js";
-import { createStore, type Store, type StoreHooks } from "./store.js";
+import { createStore, type IndexedStore, type StoreHooks } from "./store.js";
 import { watcherBatches, type WatcherEvent, type WatcherOptions } from "./watcher.js";
 
 export interface ReflectorOptions<T> extends WatcherOptions, StoreHooks<T> {}
 
 /** A store that keeps itself up to date. */
-export interface Reflector<T> extends Store<T> {
+export interface Reflector<T> extends IndexedStore<T> {
   /** Resolves once the first list is in, and rejects if the reflector ends before that. */
   ready(): Promise<void>;
   /** Closes the connection, and returns `done`. The store keeps its contents. */

@@ -8,11 +8,15 @@ export interface SchedulerOptions {
   readonly concurrency: number;
   readonly debounceMs: number;
   readonly backoff: Required<Backoff>;
-  /** Never rejects. */
-  run(ref: ObjectRef): Promise<Action | "failed">;
+  /** Told when an object's run is due. */
+  onQueued?(): void;
+  /** Never rejects. `waitedMs` is how long the run has been due. */
+  run(ref: ObjectRef, waitedMs: number): Promise<Action | "failed">;
 }
 
 export interface Scheduler {
+  /** How many runs are due and not begun. */
+  readonly depth: number;
   trigger(ref: ObjectRef): void;
   /** Drops the queued run and the failures of an object that is gone. */
   forget(ref: ObjectRef): void;
@@ -30,7 +34,7 @@ interface Entry {
   isForgotten: boolean;
 }
 
-export function createScheduler({ concurrency, debounceMs, backoff, run }: SchedulerOptions): Scheduler {
+export function createScheduler({ concurrency, debounceMs, backoff, onQueued, run }: SchedulerOptions): Scheduler {
   const entries = new Map<string, Entry>();
   const running = new Map<Entry, Promise<void>>();
   const due = new Set<Entry>();
@@ -56,6 +60,7 @@ export function createScheduler({ concurrency, debounceMs, backoff, run }: Sched
 
   function enqueue(entry: Entry): void {
     due.add(entry);
+    onQueued?.();
     startSoon();
   }
 
@@ -68,11 +73,12 @@ export function createScheduler({ concurrency, debounceMs, backoff, run }: Sched
   }
 
   function start(entry: Entry): void {
+    const waitedMs = Math.max(0, performance.now() - entry.dueAt);
     due.delete(entry);
     entry.dueAt = Infinity;
     entry.isForgotten = false;
     // Deferred, so that the entry counts as running before any of the user's code does.
-    const outcome = Promise.resolve(entry.ref).then(run);
+    const outcome = Promise.resolve(entry.ref).then((ref) => run(ref, waitedMs));
     running.set(
       entry,
       outcome.then((action) => finish(entry, action)),
@@ -93,6 +99,9 @@ export function createScheduler({ concurrency, debounceMs, backoff, run }: Sched
   }
 
   return {
+    get depth() {
+      return due.size;
+    },
     trigger(ref) {
       if (isStopped) return;
       const key = keyOf(ref);

@@ -1,4 +1,5 @@
 import type { KubernetesObject } from "../resources/index.js";
+import { createIndexes, type Indexers } from "./indexes.js";
 import type { WatcherEvent } from "./watcher.js";
 
 /** The last known state of some objects. They are shared, so copy one before changing it. */
@@ -7,6 +8,11 @@ export interface Store<T> {
   get(name: string, namespace?: string): T | undefined;
   list(namespace?: string): T[];
   readonly size: number;
+}
+
+export interface IndexedStore<T> extends Store<T> {
+  /** The objects that one of the `indexes` finds under a value. */
+  byIndex(index: string, value: string, namespace?: string): T[];
 }
 
 export type StoreChange<T> =
@@ -19,12 +25,14 @@ export interface StoreHooks<T> {
    * `resourceVersion` in `metadata`.
    */
   readonly trim?: (object: T) => T;
+  /** Each gives the values under which `byIndex` finds an object. It sees the trimmed object. */
+  readonly indexes?: Indexers<T>;
   /** Called once the store shows the change. After a relist it is called for each difference, deletions included. */
   readonly onChange?: (change: StoreChange<T>) => void;
 }
 
 export interface StoreWriter<T> {
-  readonly store: Store<T>;
+  readonly store: IndexedStore<T>;
   write(event: WatcherEvent<T>): void;
 }
 
@@ -33,15 +41,17 @@ type Objects<T> = Map<string, Map<string, T>>;
 
 export function createStore<T extends KubernetesObject>(
   onlyNamespace: string | undefined,
-  { trim = (object) => object, onChange }: StoreHooks<T>,
+  { trim = (object) => object, indexes: indexers = {}, onChange }: StoreHooks<T>,
 ): StoreWriter<T> {
   let objects: Objects<T> = new Map();
   let incoming: Objects<T> = new Map();
+  let indexes = createIndexes(indexers);
 
   function swap(): void {
     const outgoing = objects;
     objects = incoming;
     incoming = new Map();
+    indexes = createIndexes(indexers, all(objects));
     if (!onChange) return;
     for (const object of all(outgoing)) if (!sameObjectIn(objects, object)) onChange({ type: "delete", object });
     for (const object of all(objects)) {
@@ -74,15 +84,21 @@ export function createStore<T extends KubernetesObject>(
       case "apply": {
         const object = kept(event.object);
         const previous = insert(objects, object);
+        if (previous) indexes.remove(previous);
+        indexes.add(object);
         return onChange?.({ type: "apply", object, previous });
       }
-      case "delete":
+      case "delete": {
+        const stored = namesakeIn(objects, event.object);
+        if (stored) indexes.remove(stored);
         remove(objects, event.object);
         return onChange?.({ type: "delete", object: trim(event.object) });
+      }
     }
   }
 
-  const store: Store<T> = {
+  const store: IndexedStore<T> = {
+    byIndex: (index, value, namespace) => indexes.find(index, value, namespace),
     get: (name, namespace = onlyNamespace ?? "") => (objects.get(namespace) ?? objects.get(""))?.get(name),
     list: (namespace) => [...(namespace === undefined ? all(objects) : (objects.get(namespace)?.values() ?? []))],
     get size(): number {
@@ -90,6 +106,12 @@ export function createStore<T extends KubernetesObject>(
     },
   };
   return { store, write };
+}
+
+/** A `trim` for children, of which only the owners matter. */
+export function withOwnersOnly<T extends KubernetesObject>({ metadata }: T): T {
+  const { name, namespace, uid, resourceVersion, ownerReferences } = metadata ?? {};
+  return { metadata: { name, namespace, uid, resourceVersion, ownerReferences } } as T;
 }
 
 function* all<T>(objects: Objects<T>): Generator<T> {

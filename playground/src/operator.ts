@@ -1,80 +1,64 @@
-// An operator that gives each Website a Route. It works on the cluster of your current kubeconfig context.
-import { customResource, resource, type CustomResourceDefinition, type ObjectOf } from "schemafor/kube";
-import {
-  Api,
-  awaitCondition,
-  Client,
-  Controller,
-  finalizer,
-  hasCondition,
-  ownerReference,
-} from "schemafor/kube/client";
+// An operator that gives each Website a Deployment and a Service. To install it:
+//   schemafor manifests operator.ts --image IMAGE | kubectl apply --server-side -f -
+import { customResource } from "schemafor/kube";
+import { Deployment, Service } from "schemafor/kube/builtin";
+import { Api, ownerReference, setCondition, type StatusCondition } from "schemafor/kube/client";
+import { Operator } from "schemafor/kube/operator";
 
 interface WebsiteSpec {
   /** @minLength 1 */
   image: string;
   /** @integer @minimum 1 @maximum 65535 @default 80 */
   port?: number;
-  /** The operator fills this in from the name and the namespace. */
-  host?: string;
+  /** @integer @minimum 0 @default 1 */
+  replicas?: number;
 }
 
 interface WebsiteStatus {
   url: string;
-  /** @integer */
-  observedGeneration?: number;
+  conditions?: StatusCondition[];
 }
 
-const group = "web.example.com";
-const Website = customResource<WebsiteSpec, WebsiteStatus>({ group, version: "v1", kind: "Website" });
-const Route = customResource<{ host: string; backend: string }>({ group, version: "v1", kind: "Route" });
-const Definition = resource<CustomResourceDefinition>({
-  apiVersion: "apiextensions.k8s.io/v1",
-  kind: "CustomResourceDefinition",
-  plural: "customresourcedefinitions",
-  scope: "Cluster",
+const Website = customResource<WebsiteSpec, WebsiteStatus>({
+  group: "web.example.com",
+  version: "v1",
+  kind: "Website",
 });
 
-const client = await Client.fromDefault();
-const asOperator = { fieldManager: "website-operator", force: true };
-const definitions = Api.cluster(client, Definition);
-for (const { crd } of [Website, Route]) {
-  await definitions.apply(crd, asOperator);
-  await awaitCondition(definitions, crd.metadata.name, hasCondition("Established"), { timeoutMs: 30_000 });
-}
+const operator = new Operator({ name: "website-operator", port: Number(process.env.PORT ?? 8080) });
+const deployments = operator.cache(Deployment, { labelSelector: "web.example.com/site" });
+const events = operator.events();
 
-const websites = Api.all(client, Website);
+operator
+  .controller(Website)
+  .owns(Deployment)
+  .owns(Service)
+  .finalizer("web.example.com/farewell", (website) => events.publish(website, { reason: "Closed", action: "Delete" }))
+  .reconcile(async (website, { client, api, signal }) => {
+    const { name = "", namespace, generation } = website.metadata;
+    const { image, port = 80, replicas = 1 } = website.spec;
+    const labels = { "web.example.com/site": name };
+    const metadata = { name, labels, ownerReferences: [ownerReference(website)] };
+    const template = { metadata: { labels }, spec: { containers: [{ name: "web", image }] } };
 
-async function apply(website: ObjectOf<typeof Website>): Promise<void> {
-  const { name = "", namespace, generation, resourceVersion } = website.metadata;
-  const { host, image, port } = website.spec;
-  const api = websites.holding(website);
-  if (!host) {
-    // The version makes this fail if someone has chosen a host meanwhile. The change triggers the next run.
-    const spec = { host: `${name}.${namespace}.example.com` };
-    await api.patch(name, { merge: { metadata: { resourceVersion }, spec } });
-    return;
-  }
-  const route = Route.create(
-    name,
-    { host, backend: `${image}:${port}` },
-    { ownerReferences: [ownerReference(website)] },
-  );
-  await Api.namespaced(client, Route, namespace).apply(route, asOperator);
-  await api.patchStatus(name, { merge: { status: { url: `https://${host}`, observedGeneration: generation } } });
-}
+    await Api.namespaced(client, Deployment, namespace).apply(
+      { metadata, spec: { replicas, selector: { matchLabels: labels }, template } },
+      { force: true, signal },
+    );
+    await Api.namespaced(client, Service, namespace).apply(
+      { metadata, spec: { selector: labels, ports: [{ port: 80, targetPort: port }] } },
+      { force: true, signal },
+    );
 
-async function cleanup({ metadata: { name = "", namespace } }: ObjectOf<typeof Website>): Promise<void> {
-  // Taking the Route down first stops the traffic before the Website goes.
-  const routes = Api.namespaced(client, Route, namespace);
-  if (await routes.getOpt(name)) await routes.delete(name);
-}
+    const ready = deployments.get(name, namespace)?.status?.readyReplicas ?? 0;
+    const conditions = setCondition(website.status?.conditions, {
+      type: "Ready",
+      status: ready >= replicas ? "True" : "False",
+      reason: ready >= replicas ? "Serving" : "Starting",
+      message: `${ready} of ${replicas} replicas are ready.`,
+      observedGeneration: generation,
+    });
+    await api.patchStatus(name, { merge: { status: { url: `http://${name}.${namespace}`, conditions } } }, { signal });
+  });
 
-const shutdown = new AbortController();
-for (const name of ["SIGINT", "SIGTERM"]) process.once(name, () => shutdown.abort());
-
-console.log("Watching Websites.");
-await new Controller(websites)
-  .owns(Api.all(client, Route))
-  .run((website) => finalizer(websites, `${group}/route`, website, { apply, cleanup }), { signal: shutdown.signal });
-client.close();
+await operator.run();

@@ -71,8 +71,8 @@ export function folderAt(folder, env, timeout = 600_000) {
     /** Returns `{ status, stdout, text }`. */
     attempt(command, ...args) {
       const options = { cwd: folder, env, encoding: "utf8", maxBuffer: 1 << 28, timeout, killSignal: "SIGKILL" };
-      // `crd` starts a child that shares its output, which only a process can show.
-      const isWarm = isBuilt(command) && args[0] !== "crd";
+      // These start a child that shares their output, which only a process can show.
+      const isWarm = isBuilt(command) && !["crd", "manifests"].includes(args[0]);
       const result = isWarm ? runWarm(args, options) : spawnSync(...resolve(command, args), options);
       return {
         status: result.status,

@@ -11,7 +11,7 @@ export function programNamed(name) {
   if (found) return found;
   throw new Error(
     `${name} is neither in KUBEBUILDER_ASSETS nor on the PATH. One way to get it:\n` +
-      "  micromamba create -y -p .cache/plane -c conda-forge kubernetes-server=1.34 kubernetes-client=1.34 etcd\n" +
+      "  micromamba create -y -p .cache/plane -c conda-forge kubernetes-server=1.34 kubernetes-client=1.34 etcd prometheus\n" +
       '  export KUBEBUILDER_ASSETS="$PWD/.cache/plane/bin"',
   );
 }
