@@ -61,7 +61,8 @@ function createTool(source: object, [described, decoder, encoder]: Entry, option
       const args = list.flatMap((argument) => valuesOf(argument, input, signal));
       const result: unknown = await Reflect.apply(source[key as never], source, args);
       try {
-        return encode?.(result ?? null);
+        // A part whose type is `unknown` is not JSON yet.
+        return encode && (JSON.parse(JSON.stringify(encode(result ?? null))) as unknown);
       } catch (cause) {
         // As a CodecError, it would tell the model to correct a call that was right.
         throw new Error(
@@ -76,7 +77,8 @@ function createTool(source: object, [described, decoder, encoder]: Entry, option
 function valuesOf(argument: Argument, input: Record<string, unknown>, signal: AbortSignal | undefined): unknown[] {
   switch (argument.kind) {
     case "whole":
-      return [input];
+      // That lets an initialiser apply.
+      return [argument.isOptional && Object.keys(input).length === 0 ? undefined : input];
     case "value":
       return [getOwn(input, argument.name)];
     case "rest":

@@ -3,6 +3,7 @@ import {
   membersOf,
   shapeOf,
   sourceOf,
+  textOf,
   type Node,
   type Signature,
   type SourceFile,
@@ -20,7 +21,7 @@ import {
   type Form,
   type FormChecker,
 } from "../forms/index.js";
-import type { FunctionMember } from "../read/index.js";
+import { spreadParameters, type FunctionMember } from "../read/index.js";
 import { definitionOf, formOfValue, wayBack } from "./values.js";
 
 // What a call of `toolsFor` is given.
@@ -60,7 +61,7 @@ export function functionsOf(checker: FormChecker, type: Type, form: Form): Funct
   const isPublic = (symbol: Symbol, declarations: readonly Node[]): boolean =>
     !/^__[@#]/.test(symbol.escapedName) &&
     !isOfEveryObject(symbol.name) &&
-    !(symbol.flags & checker.flags.symbol.Accessor) &&
+    !declarations.some(({ kind }) => checker.kindName(kind).endsWith("Accessor")) &&
     !declarations.some((node) => hasClassModifier(checker, node, "PrivateKeyword", "ProtectedKeyword"));
   const isFunction = (member: Type): boolean =>
     /^(?:object|intersection)$/.test(shapeOf(checker, member)) && checker.callSignatures(member).length > 0;
@@ -71,17 +72,28 @@ export function functionsOf(checker: FormChecker, type: Type, form: Form): Funct
     ? checker.properties(type).toSorted((left, right) => (left.name < right.name ? -1 : 1))
     : sortProperties(checker, checker.properties(type), form);
   return properties.flatMap((symbol): FunctionMember | [] => {
-    if (isStandard(checker, symbol)) return [];
+    if (!isModule && isStandard(checker, symbol)) return [];
     const declarations = declarationsOfProperty(checker, symbol);
-    if (!isPublic(symbol, declarations)) return [];
+    // Asking for the type of the tools themselves would go round in a circle.
+    if (!isPublic(symbol, declarations) || declarations.some(holdsTools)) return [];
     const members = membersOf(checker, checker.typeOfSymbol(symbol));
     if (members.length === 0 || !members.every(isFunction)) return [];
-    const way = declarations.flatMap((declaration) => {
-      const steps = wayBack(checker, declaration);
-      // What a call returns is documented, if at all, where its signature is.
+    const signatures = members.flatMap(checker.callSignatures);
+    const isWrapper = spreadParameters(checker, signatures[0]!) !== undefined;
+
+    function wayFrom(start: Node): Node[] {
+      const steps = wayBack(checker, start);
       const end = steps.findIndex(({ kind }) => checker.kindName(kind) === "CallExpression");
-      return steps.slice(0, end < 0 ? undefined : end);
-    });
-    return { symbol, declarations, way, signatures: members.flatMap(checker.callSignatures) };
+      if (end < 0) return steps;
+      // What a call returns is documented where its signature is, unless it passes its arguments on to a function.
+      const [inner, other] = isWrapper
+        ? steps[end]!.arguments!.filter((one) => isFunction(checker.typeOfExpression(one)))
+        : [];
+      return [...steps.slice(0, end), ...(inner && !other ? wayFrom(inner) : [])];
+    }
+    return { symbol, declarations, way: declarations.flatMap(wayFrom), signatures };
   });
 }
+
+const holdsTools = ({ initializer }: Node): boolean =>
+  initializer !== undefined && /^[\w$.(]*\btoolsFor\b/.test(textOf(initializer));

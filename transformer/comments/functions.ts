@@ -1,4 +1,4 @@
-import { paragraphs } from "../../support/index.js";
+import { closest, paragraphs } from "../../support/index.js";
 import { sourceOf, type Checker, type Node } from "../compiler/index.js";
 import { isInstalled, tagLabel, warning, type Doc, type Problem } from "../model/index.js";
 import { NO_DOC, readDoc, type Passage } from "./doc.js";
@@ -22,11 +22,13 @@ export interface FunctionDoc {
   readonly returns: Doc;
 }
 
-const OF_FUNCTIONS = new Set(["ignore", "rename", "title", "description", "deprecated"]);
+const OF_FUNCTIONS = new Set(["ignore", "rename", "title", "description"]);
 const RETURNS = /^returns?$/;
 
 const hintNamed = (name: string): keyof Hints | undefined =>
   HINTS.find((hint) => hint.toLowerCase() === name.toLowerCase());
+
+const nearHint = (name: string): string | undefined => closest(name, HINTS, 1);
 
 /** `undefined` if the declaration has no comment. */
 export function functionDoc(checker: Checker, node: Node): FunctionDoc | undefined {
@@ -39,13 +41,17 @@ export function functionDoc(checker: Checker, node: Node): FunctionDoc | undefin
     .filter(({ trailing }) => !trailing);
   if (ranges.length === 0 || checker.isLibraryFile(file)) return undefined;
   const passages = ranges.map(({ start, end }): Passage => {
-    const comment = splitComment(text.slice(start, end), (name) => isKnown(name, settings) || !!hintNamed(name));
+    const comment = splitComment(
+      text.slice(start, end),
+      (name) => isKnown(name, settings) || !!(hintNamed(name) ?? nearHint(name)),
+    );
     return { ...comment, site: { file, text, start, end } };
   });
 
   const parameters = new Map<string, Doc>();
   const hints: Hints = {};
   const remarks: string[] = [];
+  const misspelt: Problem[] = [];
   let returns = NO_DOC;
   const rest = passages.map((passage): Passage => {
     const { tags, site } = passage;
@@ -65,7 +71,11 @@ export function functionDoc(checker: Checker, node: Node): FunctionDoc | undefin
         at += its.length;
       } else if (hint) hints[hint] = !/^false\b/.test(tag.text);
       else if (tag.name === "remarks") remarks.push(renderText(tag.text));
-      else if (/^(?:private|protected)$/.test(tag.name)) own.push({ ...tag, name: "ignore", text: "" });
+      else if (tag.name === "deprecated")
+        remarks.push(tag.text ? `Deprecated: ${renderText(tag.text)}` : "Deprecated.");
+      else if (nearHint(tag.name))
+        misspelt.push(warning("misspelt-tag", `@${tag.name} is no tag. Did you mean @${nearHint(tag.name)}?`, site));
+      else if (/^(?:private|protected|internal)$/.test(tag.name)) own.push({ ...tag, name: "ignore", text: "" });
       // A function's example is code.
       else if (tag.name !== "example") own.push(tag);
     }
@@ -82,7 +92,7 @@ export function functionDoc(checker: Checker, node: Node): FunctionDoc | undefin
   const own = {
     description: paragraphs(description, ...remarks),
     tags: tags.filter(({ name }) => OF_FUNCTIONS.has(name)),
-    problems: [...problems, ...misplaced],
+    problems: [...problems, ...misplaced, ...misspelt],
   };
   return { own, hints, parameters, returns };
 }

@@ -39,6 +39,7 @@ export {
   isCopiedFunction,
   isFunction,
   isParameterOfToJson,
+  isPlatformFile,
   isStandard,
   mayBeAbsentOnly,
   membersOf,

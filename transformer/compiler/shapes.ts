@@ -134,8 +134,12 @@ export function propertyNamed(checker: Checker, type: Type, name: string): Symbo
 }
 
 /** Node declares `URL` for projects that leave out the DOM library. */
+export function isPlatformFile(checker: Checker, file: string): boolean {
+  return checker.isLibraryFile(file) || file.includes("/@types/node/");
+}
+
 export const isStandard = memoIn((checker: Checker, symbol: Symbol): boolean =>
-  checker.declaringFiles(symbol).some((file) => checker.isLibraryFile(file) || file.includes("/@types/node/")),
+  checker.declaringFiles(symbol).some((file) => isPlatformFile(checker, file)),
 );
 
 export function isFunction(checker: Checker, type: Type): boolean {

@@ -1,5 +1,15 @@
 import { functionDoc, mergeDocs, NO_DOC, type FunctionDoc, type Hints } from "../comments/index.js";
-import { allowsUndefined, membersOf, siteOf, type CallSignature, type Node, type Symbol } from "../compiler/index.js";
+import {
+  allowsUndefined,
+  isPlatformFile,
+  membersOf,
+  shapeOf,
+  siteOf,
+  sourceOf,
+  type CallSignature,
+  type Node,
+  type Symbol,
+} from "../compiler/index.js";
 import {
   alternatives,
   formOf,
@@ -15,9 +25,9 @@ import {
   type Form,
   type FormChecker,
 } from "../forms/index.js";
-import { error, findTag, NULL, type Model, type Problem, type Site } from "../model/index.js";
+import { error, findTag, NULL, warning, type Model, type Problem, type Site } from "../model/index.js";
 import { withDoc } from "./annotate.js";
-import { readParameters, type Parameter } from "./parameters.js";
+import { readParameters, spreadParameters, withoutThis, type Parameter } from "./parameters.js";
 import type { Reader } from "./reader.js";
 import { readType } from "./type.js";
 import { unionOf } from "./union.js";
@@ -49,15 +59,14 @@ export interface FunctionModel {
   readonly problems: readonly Problem[];
 }
 
-/** The nodes that may speak of a function. One with no comment has that of the member which it overrides. */
+/** The nodes that may speak of a function. Those that it overrides are among them, so that it keeps their limits. */
 function sourcesOf(checker: FormChecker, { way, signatures }: FunctionMember): Node[] {
   const nodes = new Set([...way, ...signatures.map(({ declaration }) => declaration)]);
   const isDeclaration = ({ kind }: Node): boolean =>
     /Declaration|Signature|Assignment|Specifier|^Parameter$|^Other$/.test(checker.kindName(kind));
   for (const node of nodes) {
     const isMember = /^(?:Method|Property)(?:Declaration|Signature)$/.test(checker.kindName(node.kind));
-    if (isMember && !functionDoc(checker, node)?.own.description)
-      for (const base of overridden(checker, node).flat()) nodes.add(base);
+    if (isMember) for (const base of overridden(checker, node).flat()) nodes.add(base);
   }
   return [...nodes].filter(isDeclaration);
 }
@@ -73,13 +82,18 @@ export function readHead(checker: FormChecker, member: FunctionMember): Function
   const named =
     member.way.findLast(({ name, kind }) => name && /Declaration|Signature/.test(checker.kindName(kind))) ??
     member.way[0];
-  const said = text("description") ?? description;
+  const isOfPlatform = (node: Node): boolean =>
+    !member.way.includes(node) && isPlatformFile(checker, sourceOf(node).file);
+  const overridesPlatform =
+    member.declarations.length > 0 && sourcesOf(checker, { ...member, signatures: [] }).some(isOfPlatform);
+  // A module's default export is better known by the name that it was declared with.
+  const declared = member.symbol.name === "default" ? named?.name?.text : undefined;
   return {
-    name: text("rename") ?? member.symbol.name,
+    name: text("rename") ?? declared ?? member.symbol.name,
     site: named && siteOf(named.name ?? named),
-    isIgnored: findTag(tags, "ignore") !== undefined,
+    isIgnored: overridesPlatform || findTag(tags, "ignore") !== undefined,
     title: text("title"),
-    description: said !== undefined && findTag(tags, "deprecated") ? `${said}\n\nDeprecated.` : said,
+    description: text("description") ?? description,
     hints: Object.assign({}, ...docs.map(({ hints }) => hints).reverse()) as Hints,
     problems,
   };
@@ -91,27 +105,37 @@ export function readFunction(reader: Reader, member: FunctionMember, owner: Form
   const [signature, overload] = member.signatures as [CallSignature, CallSignature?];
   if (overload || signature.isGeneric) {
     const message = overload
-      ? "A tool has one list of parameters, and this function has overloads. Write a function for each, or one that takes a union; or tag it @ignore."
-      : `A tool cannot have type parameters. Fill them in, as in { ${member.symbol.name}: ${member.symbol.name}<User> }, or tag it @ignore.`;
+      ? "A tool has one list of parameters, and this function has overloads. Write a function for each, or one that takes a union; or leave it out with @ignore or `only`."
+      : `A tool cannot have type parameters. Fill them in, as in { ${member.symbol.name}: ${member.symbol.name}<User> }, or leave it out with @ignore or \`only\`.`;
     return { parameters: [], problems: [error("not-a-tool", message)] };
   }
 
-  const formAt = formsIn(checker, member, signature.declaration, owner);
   const docs = docsOf(checker, member);
-  const lists = sourcesOf(checker, member)
-    .concat(signature.declaration)
-    .flatMap(({ parameters }) => (parameters ? [parameters] : []));
+  const declarations = [...new Set([...sourcesOf(checker, member), ...member.way, signature.declaration])].filter(
+    ({ parameters }) => parameters,
+  );
+  const spread = spreadParameters(checker, signature);
+  const wrapped = declarations.find(
+    (one) => one !== signature.declaration && withoutThis(one.parameters!).length === spread?.length,
+  );
+  const declaration = wrapped ?? signature.declaration;
   const { parameters, problems } = readParameters(reader, {
-    signature,
-    formAt,
+    declaration,
+    types: wrapped ? spread! : signature.parameterTypes(),
+    formAt: formsIn(checker, member, declaration, owner),
     docs: docs.map((doc) => doc.parameters),
-    lists: [...new Set(lists)],
+    lists: declarations.map((one) => one.parameters!),
   });
 
   const type = checker.awaited(signature.returnType);
   if (membersOf(checker, type).length === 0) return { parameters, problems };
-  const form = awaitedForm(checker, formAt(signature.declaration.type));
+  const form = awaitedForm(checker, formsIn(checker, member, signature.declaration, owner)(signature.declaration.type));
   const value = readType(reader, type, form);
+  if (membersOf(checker, type).some((one) => /^(?:any|nonPrimitive)$/.test(shapeOf(checker, one)))) {
+    const message =
+      "The result's type declares nothing, so all of it reaches the model, private fields too. Give the function a return type.";
+    problems.push(warning("widened", message));
+  }
   const mayBeAbsent =
     allowsUndefined(checker, type) || (!checker.strictNullChecks && isWritten(checker, form, "undefined"));
   const returns = docs.find((doc) => doc.returns !== NO_DOC)?.returns ?? NO_DOC;

@@ -5,6 +5,6 @@ export type { Additions, CheckedType } from "./additions.js";
 export { constantOfExpression, constantOfType } from "./constant.js";
 export type { ConvertedType } from "./conversions.js";
 export { readFunction, readHead, type FunctionHead, type FunctionMember, type FunctionModel } from "./function.js";
-export type { Parameter } from "./parameters.js";
+export { spreadParameters, type Parameter } from "./parameters.js";
 export { createReader, type Reader } from "./reader.js";
 export { readType } from "./type.js";

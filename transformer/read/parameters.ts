@@ -35,7 +35,9 @@ export type Parameter =
   | { readonly kind: "omitted" };
 
 interface Parameters {
-  readonly signature: CallSignature;
+  /** The declaration whose names count, and the types of its parameters. */
+  readonly declaration: Node;
+  readonly types: readonly Type[];
   formAt(node: Node | undefined): Form;
   /** The `@param` tags of each comment on the function. */
   readonly docs: readonly FunctionDoc["parameters"][];
@@ -43,15 +45,26 @@ interface Parameters {
   readonly lists: readonly (readonly Node[])[];
 }
 
-const withoutThis = (list: readonly Node[]): Node[] => list.filter(({ name }) => name?.text !== "this");
+/** The types in a signature's `(...args: Tuple)`, which is what a wrapper or a mapped type makes of a function's parameters. */
+export function spreadParameters(
+  checker: Checker,
+  { declaration, parameterTypes }: CallSignature,
+): readonly Type[] | undefined {
+  const [only, other] = withoutThis(declaration.parameters ?? []);
+  const [type] = only?.dotDotDotToken && !other ? parameterTypes() : [];
+  const fixed = checker.flags.element.Required | checker.flags.element.Optional;
+  const flags = type && checker.tupleFlags(type);
+  return flags?.every((flag) => flag & fixed) ? checker.typeArguments(type!).slice(0, flags.length) : undefined;
+}
+
+export const withoutThis = (list: readonly Node[]): Node[] => list.filter(({ name }) => name?.text !== "this");
 
 export function readParameters(
   reader: Reader,
-  { signature, formAt, docs, lists }: Parameters,
+  { declaration, types, formAt, docs, lists }: Parameters,
 ): { parameters: Parameter[]; problems: Problem[] } {
   const { checker } = reader;
-  const nodes = withoutThis(signature.declaration.parameters ?? []);
-  const types = signature.parameterTypes();
+  const nodes = withoutThis(declaration.parameters ?? []);
   const problems: Problem[] = [];
   const documented = docs.flatMap((doc) => [...doc]);
   const unused = new Set(documented.map(([path]) => /^[^.[]*/.exec(path)![0]));
@@ -60,7 +73,9 @@ export function readParameters(
   const spare = [...unused].filter((name) => !taken.has(name));
 
   function read(node: Node, type: Type, index: number): Parameter {
-    const twins = lists.flatMap((list) => withoutThis(list)[index] ?? []);
+    const twins = lists
+      .flatMap((list) => withoutThis(list)[index] ?? [])
+      .filter((twin) => !twin.dotDotDotToken === !node.dotDotDotToken);
     const written = node.name!.text ?? spare.shift();
     const names = new Set([written, ...twins.map(({ name }) => name?.text)]);
     for (const name of names) unused.delete(name!);
@@ -113,7 +128,7 @@ export function readParameters(
       ],
     };
   const parameters = nodes.map((node, index) => read(node, types[index]!, index));
-  const site = siteOf(signature.declaration);
+  const site = siteOf(declaration);
   for (const name of isInstalled(site) ? [] : unused)
     problems.push(
       warning("misplaced-tag", `@param ${name} names no parameter, so its text and tags are lost. Correct the name.`),
@@ -162,7 +177,10 @@ function withMemberDocs(reader: Reader, model: Model, docs: ReadonlyMap<string, 
     const prefix = `${property.name}.`;
     const inner = withMemberDocs(reader, property.model, docsUnder(prefix, [...docs]), node);
     const doc = docs.get(property.name) ?? NO_DOC;
-    return { ...property, model: withDoc(reader, inner, doc, node), tags: [...doc.tags, ...property.tags] };
+    // A default is found by the comment that is right around the type, so there must be only one.
+    const model: Model =
+      inner.kind === "annotated" ? { ...inner, doc: firstOfEach([doc, inner.doc]) } : withDoc(reader, inner, doc, node);
+    return { ...property, model, tags: [...doc.tags, ...property.tags] };
   });
   const strays = [...docs.keys()].filter((path) => !properties.some(({ name }) => `${path}.`.startsWith(`${name}.`)));
   return strays.reduce<Model>((inner, path) => lost(path, inner), { ...model, properties });

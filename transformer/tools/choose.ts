@@ -16,8 +16,10 @@ export function choose(
   if (shape === "generic")
     refuse(
       "type-parameter",
-      `The type of ${label} is a type parameter, so its functions are not known here. Call toolsFor where they are, and pass the tools.`,
+      `The type of ${label} is a type parameter, so its functions are not known here. ${label === "this" ? "Name the class, as in toolsFor<Hotel>(this)" : "Call toolsFor where they are, and pass the tools"}.`,
     );
+  if (shape === "any" || shape === "unresolved")
+    refuse("bad-call", `${label} has no type that lists its functions. Name one, as in toolsFor<Api>(…).`);
   if (shape === "union")
     refuse("bad-call", `The type of ${label} is a union. Narrow it, or name one type, as in toolsFor<Api>(…).`);
   const members = shape === "object" || shape === "intersection" ? functionsOf(checker, type, form(checker)) : [];

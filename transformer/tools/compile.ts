@@ -80,7 +80,7 @@ export function compileTools(
     const plain = { ...options, dialect: dialect.startsWith("draft") ? dialect : undefined };
     const output = result && compileEncoder(source, { model: result, label: `${label}()` }, plain);
     for (const outcome of output ? [input, output] : [input]) {
-      found.push(...outcome.problems);
+      found.push(...outcome.problems.map(withWayOut));
       usedOverrides.push(...outcome.usedOverrides);
     }
     if (found.some(isError)) return undefined;
@@ -135,6 +135,15 @@ export function compileTools(
   );
   problems.push(...faults.map((fault) => error("dialect-refused", fault)));
   return { value: problems.some(isError) ? undefined : withCodecs(tools), problems, usedOverrides };
+}
+
+/** Advice on a type is of little use where the function is somebody else's. */
+function withWayOut(problem: Problem): Problem {
+  if (!isError(problem) || (problem.code !== "no-json-form" && problem.code !== "not-decodable")) return problem;
+  return {
+    ...problem,
+    message: `${problem.message} Or wrap the function in a simpler one, or leave it out with \`only\`.`,
+  };
 }
 
 function withCodecs(tools: readonly CompiledTool[]): WithCodecs {

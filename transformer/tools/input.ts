@@ -31,7 +31,9 @@ export function inputOf(
     );
   const list = parameters.map((parameter): Argument => {
     if (!("property" in parameter)) return parameter;
-    return isWhole ? { kind: "whole" } : { kind: parameter.kind, name: parameter.property.name };
+    return isWhole
+      ? { kind: "whole", isOptional: parameter.property.optional }
+      : { kind: parameter.kind, name: parameter.property.name };
   });
   const properties = data.map(({ property }) => property);
   return { model: isWhole ? first!.property.model : { kind: "object", properties, indexes: [] }, list };

@@ -17,8 +17,8 @@ export interface Hints {
 /** Where one argument of the function comes from. */
 export type Argument =
   | { readonly kind: "value" | "rest"; readonly name: string }
-  | { readonly kind: "whole" | "omitted" }
-  | { readonly kind: "signal"; readonly isOptional: boolean };
+  | { readonly kind: "omitted" }
+  | { readonly kind: "whole" | "signal"; readonly isOptional: boolean };
 
 /** All of a compiled tool that is not code. */
 export interface Described {

@@ -53,6 +53,7 @@ export const FILES = {
       #hide(): void {}
       static open(): void {}
       get later(): () => void { return () => {}; }
+      override setMaxListeners(): this { return this; }
       override toString(): string { return "hotel"; }
       [Symbol.iterator](): void {}
     }`,
@@ -109,6 +110,41 @@ export const FILES = {
       total: sum,
       /** Takes odd names. */
       odd(constructor?: string, toString?: number) { return [typeof constructor, typeof toString]; },
+    });
+
+    class Till {
+      /**
+       * Pays.
+       * @param cents How much. @maximum 100
+       * @destructive
+       */
+      pay(cents: number, note = "none") { return note + cents; }
+      /** Empties. @ignore */
+      drop() {}
+    }
+    class Shop extends Till {
+      /** Pays, and logs. @deprecated Use a card. */
+      override pay(cents: number, note?: string) { return super.pay(cents, note); }
+      /** Empties, and logs. */
+      override drop() {}
+      readonly tools = toolsFor<Shop>(this);
+    }
+    export const shop = toolsFor(new Shop());
+    const logged = <Args extends unknown[], Result>(run: (...args: Args) => Result) => async (...args: Args) => run(...args);
+    type Remote<Api> = { [Key in keyof Api]: Api[Key] extends (...args: infer Args) => infer Result ? (...args: Args) => Promise<Result> : never };
+    const till = new Till();
+    export const wrapped = toolsFor({ pay: logged(till.pay), drop: logged(till.drop) });
+    export const remote = toolsFor(till as unknown as Remote<Till>);
+    export const frozen = toolsFor(instance as Readonly<Hotel>);
+    interface Query { /** @default 10 */ size: number }
+    export const paging = toolsFor({
+      /**
+       * Pages.
+       * @param query.size How many.
+       */
+      page: (query: Query) => query.size,
+      /** Counts. */
+      count: (options: { n?: number } = { n: 4 }) => options.n,
     });
 
     class Money { constructor(readonly cents: number) {} add() {} }

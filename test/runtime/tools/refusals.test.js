@@ -7,7 +7,7 @@ const many = (count, parameters) =>
 
 // Each has the arguments of a call, what the build says, and any declarations.
 const ERRORS = {
-  overloads: ["{ pad }", /SF4101: pad: .*overloads.*@ignore\.\n\s+See .*\(2,/, "/** Pads. */ function pad(a: string): string; function pad(a: number): string; function pad(a: unknown) { return `${a}`; }"],
+  overloads: ["{ pad }", /SF4101: pad: .*overloads.*`only`\.\n\s+See .*\(2,/, "/** Pads. */ function pad(a: string): string; function pad(a: number): string; function pad(a: unknown) { return `${a}`; }"],
   generic: ["{ /** Echoes. */ echo<T>(a: T) { return a; } }", /SF4101: echo: A tool cannot have type parameters\. Fill them in/],
   callback: ["{ /** Runs. */ run(done?: () => void) {} }", /SF4101: run: The parameter done is a callback/],
   callbacks: ["{ /** Runs. */ run(...steps: (() => void)[]) {} }", /SF4101: run: The parameter steps is a callback/],
@@ -26,6 +26,7 @@ const ERRORS = {
   "only an ignored one": ['{ /** A. */ a() {}, /** @ignore */ b() {} }, { only: ["b"] }', /"only" lists "b", which is no public function or is ignored/],
   "only at run time": ['{ /** A. */ a() {} }, { only: ["a" as const].slice() }', /options must be known at build time/],
   "no function": ["{ a: 1 }", /SF1006: .*has no public function/],
+  "no type": ["JSON.parse('1')", /has no type that lists its functions/],
   "a record": ["{} as Record<string, () => void>", /has no public function/],
   "another dialect": ['{ /** A. */ a() {} }, { dialect: "kubernetes" as never }', /Tools have no dialect "kubernetes"/],
 }; // prettier-ignore
@@ -34,6 +35,8 @@ const WARNINGS = {
   "no description": ["{ run() {} }", /SF4102: run: A model chooses a tool by its description/],
   "a misspelt tag": ["{ /** Runs.\n @ignor */ run() {} }", /@ignor\b.*@ignore/],
   "a constraint on the function": ["{ /** Runs.\n @param a A.\n @minimum 1 */ run(a: number) {} }", /@minimum says nothing of a function/],
+  "a misspelt hint": ["{ /** Runs. @destructve */ run() {} }", /Did you mean @destructive/],
+  "a result that declares nothing": ["{ /** Runs. */ run: (): object => ({}) }", /SF1009: run: .*all of it reaches the model/],
   "a misspelt property": ["{ /** Runs.\n @param q.cuont A. */ run(q: { count: number }) {} }", /speaks of cuont, which is no property/],
   "a misspelt parameter": ["{ /** Runs.\n @param cuont A. */ run(count: number) {} }", /@param cuont names no parameter/],
 }; // prettier-ignore

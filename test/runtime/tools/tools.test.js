@@ -99,6 +99,23 @@ test("a call decodes, has its this, and encodes only what is declared", async ()
   });
 });
 
+test("an override, a wrapper and a mapped type keep a function's tags and its parameters' names", async () => {
+  for (const set of [sets.shop, sets.wrapped, sets.remote]) {
+    assert.equal([Object.keys(set), set.pay.hints], [["pay"], { destructive: true }]);
+    assertVerdicts(validatorOf(set.pay.parameters), {
+      accepts: [{ cents: 100 }],
+      rejects: [{ cents: 101 }, { cents: 1, note: 1 }],
+    });
+    assert.is(await set.pay.call({ cents: 1 }), "none1");
+  }
+  assert.is(sets.shop.pay.description, "Pays, and logs.\n\nDeprecated: Use a card.");
+  assert.equal(Object.keys(sets.frozen), Object.keys(hotel));
+});
+
+test("defaults and initialisers of an object parameter apply", async () => {
+  assert.equal([await sets.paging.page.call({}), await sets.paging.count.call({})], [10, 4]);
+});
+
 test("conversions and checks apply", async () => {
   assert.is(await sets.own.twice.call({ price: "21" }), "42");
   assert.match((await failure(sets.own.length.call({ from: 2, to: 1 }))).message, "must end after it begins");
