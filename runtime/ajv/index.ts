@@ -10,6 +10,7 @@ import { Halt, inSession, matcherOf, MAX_ISSUES, TOO_DEEP, type Issue } from "..
 import { issuesOf, messageFor } from "../codec/general/index.js";
 import { useOwnChecks } from "../codec/index.js";
 import type { JsonSchema, SchemaObject } from "../core/index.js";
+import { documentOf, LIMITS_OF_FORMATS, SchemaError } from "../document/index.js";
 import { memberOf, parsePointer, visitDocument } from "../values/index.js";
 
 export type { Issue } from "../codec/base/index.js";
@@ -28,6 +29,7 @@ const LINEAR_PATTERNS = Object.assign((pattern: string) => ({ test: matcherOf(pa
 
 const DRAFTS = new Map<string, () => AjvClass>([
   ["json-schema.org/draft/2020-12/schema", () => Ajv2020],
+  ["json-schema.org/schema", () => Ajv2020],
   ["json-schema.org/draft/2019-09/schema", () => Ajv2019],
   ["json-schema.org/draft-07/schema", () => Ajv],
   ["json-schema.org/draft-06/schema", () => Ajv],
@@ -45,12 +47,14 @@ export function compile(schema: JsonSchema): (value: unknown) => Issue[] {
   if (!draft)
     throw new Error(`$schema is "${$schema}", which is no draft from 04 to 2020-12. Name one of those, or remove it.`);
 
-  let isInterpretable = true;
+  let isCurrent = true;
   visitDocument(root, (inner, pointer) => {
-    isInterpretable &&= typeof inner === "boolean" || readsAs2020(inner, pointer === "");
+    isCurrent &&= typeof inner === "boolean" || readsAs2020(inner, pointer === "");
   });
+  // The codecs' own interpreter explains a failure where it can, so that every draft gives a codec's issues.
+  const explained = isCurrent ? root : inCurrentDraft(schema);
   // Collecting all errors would make Ajv try every branch of every union to its end.
-  const options = { allErrors: !isInterpretable, verbose: true, ownProperties: true, logger: false } as const;
+  const options = { allErrors: !explained, verbose: true, ownProperties: true, logger: false } as const;
   const ajv = new (draft())({ ...options, strictSchema: false, code: { regExp: LINEAR_PATTERNS } });
   unwrapped(formats)(ajv as Ajv);
   useOwnChecks(ajv as Ajv);
@@ -58,16 +62,41 @@ export function compile(schema: JsonSchema): (value: unknown) => Issue[] {
   try {
     validate = ajv.compile(root);
   } catch (cause) {
+    // Ajv refuses older spellings that leave no doubt, and runs out of stack on a very large schema.
+    const { root: plain, doubt } = documentOf(schema);
+    const needsAjv = doubt || LIMITS_OF_FORMATS.some((keyword) => JSON.stringify(plain).includes(`"${keyword}":`));
     const hint = "If it is of another draft, name that in $schema; OpenAPI 3.0 and Kubernetes build on draft-04.";
-    throw new Error(`As ${$schema}, ${(cause as Error).message}. ${hint}`, { cause });
+    if (needsAjv) throw new Error(`As ${$schema}, ${(cause as Error).message}. ${hint}`, { cause });
+    return withinLimits((value) => interpreted(plain, value));
   }
 
+  return withinLimits((value) => {
+    if (validate(value)) return [];
+    const issues = explained ? interpreted(explained, value) : [];
+    return issues.length > 0 ? issues : validate.errors!.slice(0, MAX_ISSUES).map((error) => issueOf(error, value));
+  });
+}
+
+function inCurrentDraft(schema: JsonSchema): SchemaObject | undefined {
+  try {
+    const { root, doubt } = documentOf(schema);
+    return doubt ? undefined : root;
+  } catch (thrown) {
+    // Ajv also knows the meta-schemas, and follows a reference to one.
+    if (thrown instanceof SchemaError) return undefined;
+    throw thrown;
+  }
+}
+
+function interpreted(root: SchemaObject, value: unknown): Issue[] {
+  const issues = inSession(() => issuesOf(root, value), value);
+  return issues.slice(0, MAX_ISSUES).map(({ params: _, ...issue }) => issue);
+}
+
+function withinLimits(check: (value: unknown) => Issue[]): (value: unknown) => Issue[] {
   return (value) => {
     try {
-      if (validate(value)) return [];
-      const issues = isInterpretable ? inSession(() => issuesOf(root, value), value) : [];
-      if (issues.length > 0) return issues.slice(0, MAX_ISSUES).map(({ params: _, ...issue }) => issue);
-      return validate.errors!.slice(0, MAX_ISSUES).map((error) => issueOf(error, value));
+      return check(value);
     } catch (thrown) {
       if (thrown instanceof Halt) return [{ path: [], message: thrown.message, keyword: thrown.keyword }];
       // Ajv has no limit of its own, and recurses until the stack ends.
@@ -77,7 +106,6 @@ export function compile(schema: JsonSchema): (value: unknown) => Issue[] {
   };
 }
 
-/** Whether the codecs' own interpreter can explain a failure, so that both give the same issues. */
 function readsAs2020(schema: SchemaObject, isRoot: boolean): boolean {
   const isOlder =
     Array.isArray(schema.items) ||

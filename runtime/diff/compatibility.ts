@@ -1,5 +1,6 @@
 import { jsonEqual, type JsonSchema } from "../core/index.js";
-import { createSolver, documentOf, formulaOf, Logic, SchemaError, shapesIn, type Document } from "../sets/index.js";
+import { documentOf, SchemaError, type Document } from "../document/index.js";
+import { createSolver, formulaOf, Logic, shapesIn } from "../sets/index.js";
 import { changesBetween } from "./changes.js";
 import { directionOf, type Side } from "./direction.js";
 import type { Change, Compatibility, CompatibilityOptions, Direction } from "./types.js";

@@ -1,7 +1,8 @@
 import { Halt, inSession } from "../codec/base/index.js";
 import { holds } from "../codec/general/index.js";
 import { cloneJson, type Json } from "../core/index.js";
-import type { Document, Shape } from "../sets/index.js";
+import type { Document } from "../document/index.js";
+import type { Shape } from "../sets/index.js";
 import { breaksBetween, type Finding } from "./breaks.js";
 import { FOR_VERDICT, type Context } from "./budget.js";
 import type { Break, Direction, Unknown } from "./types.js";

@@ -1,13 +1,11 @@
-// Takes schemas of any draft, and reasons about the sets of values that they accept: it finds a value in a set, or proves
+// Takes documents, and reasons about the sets of values that they accept: it finds a value in a set, or proves
 // that there is none. Comparing two schemas and making sample values both come down to that.
 
 export type { Answer } from "./answer.js";
-export { documentOf, type Document } from "./document.js";
 export { having, kindOf, KINDS, sizeRange, type Formula, type Kind, type Scalar } from "./formula.js";
 export { holds } from "./holds.js";
 export { admits, kindsIn } from "./kinds.js";
 export { Logic } from "./logic.js";
-export { SchemaError } from "./malformed.js";
 export { numberIn, numberRange } from "./numbers.js";
 export { pick, randomFrom, type Random } from "./random.js";
 export { formulaOf } from "./read.js";

@@ -1,7 +1,7 @@
 import { entryOf } from "../codec/base/index.js";
 import { FORMAT_CHECKS } from "../codec/general/index.js";
 import type { Json, JsonSchema, JsonType, SchemaObject } from "../core/index.js";
-import { indexOfRef, LIMITS_OF_FORMATS, type Document } from "./document.js";
+import { indexOfRef, LIMITS_OF_FORMATS, type Document } from "../document/index.js";
 import type { Formula } from "./formula.js";
 import type { Logic } from "./logic.js";
 import { unevaluatedRules } from "./unevaluated.js";

@@ -1,13 +1,12 @@
 import { entryOf } from "../codec/base/index.js";
 import { cloneJson, isRecord, jsonEqual, type Json, type JsonSchema } from "../core/index.js";
+import { documentOf, type Document } from "../document/index.js";
 import {
   createSolver,
-  documentOf,
   formulaOf,
   Logic,
   shapesIn,
   type Answer,
-  type Document,
   type Formula,
   type Kind,
   type Shape,

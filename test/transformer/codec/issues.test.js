@@ -3,6 +3,7 @@ import * as assert from "uvu/assert";
 import { compile } from "schemafor/ajv";
 import { codecFor, CodecError } from "schemafor/codec";
 import { codecOf, issuesThrownBy, lines } from "./support.js";
+import { schemaOf } from "../../helpers/compile.js";
 
 const ORDER = `interface Card { kind: "card"; /** @pattern ^\\d{4}$ */ last4: string }
   interface Cash { kind: "cash"; change: number }
@@ -160,7 +161,36 @@ test("compile picks the draft from $schema, with formats and x- keys", () => {
   );
   assert.equal([compile({ prefixItems: [false] })([1]).length, compile(true)(1), compile(false)(1).length], [1, [], 1]);
   assert.throws(() => compile({ $schema: "https://example.com/mine" }), /no draft from 04 to 2020-12/);
-  assert.throws(() => compile({ type: "text" }), /schema is invalid.*name that in \$schema/);
+  assert.throws(() => compile({ type: "text" }), /At #\/type: The value of type is not valid/);
+});
+
+test("compile gives the one issue of a tagged union in every dialect", () => {
+  const source =
+    'interface Card { by: "card"; last: string; note: string | null }\ninterface Cash { by: "cash"; till: [number] }\ntype T = { pay: Card | Cash };';
+  for (const dialect of ["draft-2020-12", "draft-2019-09", "draft-07", "draft-04", "openapi-3.0", "openapi-3.1"]) {
+    const check = compile(schemaOf(source, { dialect }));
+    assert.equal(
+      lines(check({ pay: { by: "card", last: 1, note: null } })),
+      ['["pay","last"] type: must be a string, not a number'],
+      dialect,
+    );
+  }
+});
+
+test("compile reads what schemafor types reads, where Ajv alone would refuse it", () => {
+  const many = Object.fromEntries(Array.from({ length: 1500 }, (_, i) => [`p${i}`, { type: "string" }]));
+  const rows = [
+    [{ $schema: "http://json-schema.org/schema#", type: "string" }, "a", 1],
+    [{ pattern: "^a\\_b$" }, "a_b", "ab"],
+    [{ nullable: true, allOf: [{ type: "string" }] }, null, 1],
+    [{ id: "old", minimum: 1, exclusiveMinimum: true }, 2, 1],
+    [{ items: [{ type: "string" }], additionalItems: false }, ["a"], ["a", "b"]],
+    [{ properties: many, required: Object.keys(many).slice(-1) }, { p1499: "a" }, { p1499: 1 }],
+  ];
+  for (const [schema, good, bad] of rows) {
+    const check = compile(schema);
+    assert.equal([check(good).length, check(bad).length], [0, 1], JSON.stringify(bad));
+  }
 });
 
 test("a query with a wrong tag is blamed for the tag", () => {

@@ -68,7 +68,9 @@ export function documentOf(source: JsonSchema, unstated: Draft = "unstated"): Do
         result[name] = mapSubschemas(keyword, value, below);
       }
     }
-    if (refs.length > 0) result.allOf = [...refs.map(($ref) => ({ $ref })), ...(result.allOf ?? [])];
+    const [first, ...others] = refs;
+    if (first) result.$ref = first;
+    if (others.length > 0) result.allOf = [...others.map(($ref) => ({ $ref })), ...(result.allOf ?? [])];
     return result;
   }
 
