@@ -24,10 +24,14 @@ export function diagnosticsIn(engine: Engine, file: SourceFile, sources: readonl
   const calls = (source: SourceFile): boolean => !source.isDeclarationFile && mayHaveCalls(source.text);
   const atCalls = calls(file) ? engine.compile(file).diagnostics : [];
   const written: Problem[] = [];
-  let hasTags = false;
+  // A dialect may refuse a property that has no tag.
+  const usesDialect =
+    engine.defaults.dialect !== undefined ||
+    sources.some((one) => !one.isDeclarationFile && /dialect|customResource/.test(one.text));
+  let mayBeAtFault = false;
   walk(file, (node) => {
     const doc = DOCUMENTED.test(checker.kindName(node.kind)) ? declarationDoc(checker, node) : undefined;
-    hasTags ||= Boolean(doc?.tags.length || doc?.problems.length);
+    mayBeAtFault ||= Boolean(doc && (usesDialect || doc.tags.length || doc.problems.length));
     written.push(...(doc?.problems ?? []));
   });
 
@@ -35,7 +39,7 @@ export function diagnosticsIn(engine: Engine, file: SourceFile, sources: readonl
   // A type that no call reaches stops no build.
   for (const problem of written)
     atTags.set(problem.site!.start, diagnosticOf({ ...problem, severity: "warning" }, undefined));
-  for (const diagnostic of hasTags
+  for (const diagnostic of mayBeAtFault
     ? sources.filter(calls).flatMap((source) => engine.compile(source).diagnostics)
     : []) {
     const { cause } = diagnostic;

@@ -13,3 +13,4 @@ export { report } from "./report.js";
 export { holdsFile, isObjectKey, jsonTypes, leavesOf, whyNoJsonForm, wireModel, type Leaf } from "./resolve.js";
 export { DEFINITIONS } from "./slots.js";
 export { inside, propertyStep, type TypePath } from "./type-path.js";
+export { siteAt, type Made } from "./sites.js";

@@ -1,7 +1,7 @@
 import type { Options, SchemaObject, SchemaProblem } from "../../runtime/core/index.js";
 import { parsePointer } from "../../runtime/values/index.js";
 import { propertyStep, type LoweringOptions } from "../lower/index.js";
-import type { Problem } from "../model/index.js";
+import type { Problem, Site } from "../model/index.js";
 import { compact } from "./compact.js";
 
 // Most builds want no other dialect, so the passes and the checks for Kubernetes are loaded on demand.
@@ -25,16 +25,30 @@ interface Converted {
   readonly problems: Problem[];
 }
 
-/** Runs the dialect's passes, and gives their problems the path inside the type. */
-export function toDialect(schema: SchemaObject, options: Options, label: string): Converted {
+/** Runs the dialect's passes, and gives their problems the path inside the type. `siteOf` finds the property at fault. */
+export function toDialect(
+  schema: SchemaObject,
+  options: Options,
+  label: string,
+  siteOf?: (pointer: string) => Site | undefined,
+): Converted {
   const isCompact = options.compact && !options.inline && (options.dialect ?? "draft").startsWith("draft");
-  const converted = convert(isCompact ? compact(schema) : schema, options, label);
-  if (!isCompact || converted.problems.length === 0) return converted;
+  const converted = convert(isCompact ? compact(schema) : schema, options);
   // Notes on the compact form would name definitions that the user never wrote.
-  return { ...converted, problems: convert(schema, options, label).problems };
+  const { problems } = isCompact && converted.problems.length > 0 ? convert(schema, options) : converted;
+  return {
+    schema: converted.schema,
+    problems: problems.map(({ severity, pointer, message }) => ({
+      severity,
+      code: severity === "error" ? "dialect-refused" : "dialect-changed",
+      message,
+      path: pathOf(pointer, label),
+      site: siteOf?.(pointer),
+    })),
+  };
 }
 
-function convert(schema: SchemaObject, options: Options, label: string): Converted {
+function convert(schema: SchemaObject, options: Options): { schema: SchemaObject; problems: SchemaProblem[] } {
   if ((options.dialect ?? "draft-2020-12") === "draft-2020-12" && options.definitionsPath === undefined)
     return { schema, problems: [] };
   const { applyDialect } =
@@ -45,21 +59,12 @@ function convert(schema: SchemaObject, options: Options, label: string): Convert
   const isCheckable =
     options.dialect === "kubernetes" && converted.problems.every(({ severity }) => severity !== "error");
   const problems = isCheckable ? [...converted.problems, ...refusedByServer(converted.schema)] : converted.problems;
-  return { schema: converted.schema, problems: problems.map((problem) => withTypePath(problem, label)) };
+  return { schema: converted.schema, problems };
 }
 
 function refusedByServer(schema: SchemaObject): SchemaProblem[] {
   const { serverProblems } = require("../kubernetes/index.js") as typeof import("../kubernetes/index.js");
   return serverProblems(schema);
-}
-
-function withTypePath({ severity, pointer, message }: SchemaProblem, label: string): Problem {
-  return {
-    severity,
-    code: severity === "error" ? "dialect-refused" : "dialect-changed",
-    message,
-    path: pathOf(pointer, label),
-  };
 }
 
 function pathOf(pointer: string, label: string): string {

@@ -1,7 +1,16 @@
 import type { Options, SchemaObject } from "../../runtime/core/index.js";
 import { pointer } from "../../runtime/values/index.js";
-import { DRAFT_2020_12, lowerDocument, lowerSet, type Root, type Source } from "../lower/index.js";
-import { error, isError, Refusal, type Model, type Problem } from "../model/index.js";
+import {
+  createLowering,
+  DRAFT_2020_12,
+  lowerDocument,
+  lowerSet,
+  siteAt,
+  type Made,
+  type Root,
+  type Source,
+} from "../lower/index.js";
+import { error, isError, Refusal, type Model, type Problem, type Site } from "../model/index.js";
 import { definitionsPathOf, loweringOptions, SELF_CONTAINED, toDialect } from "./dialect.js";
 import { finished } from "./finish.js";
 
@@ -14,12 +23,21 @@ export interface Outcome<Value> {
 export function makeSchema(source: Source, root: Root, options: Options): Outcome<SchemaObject> {
   const { result, origins, problems, usedOverrides } = lowerDocument(source, root, loweringOptions(options));
   if (problems.some(isError)) return { value: result, problems, usedOverrides };
-  const converted = toDialect(result, options, root.label);
+  const converted = toDialect(
+    result,
+    options,
+    root.label,
+    sitesIn(source, options, { schema: result, model: root.model, origins }),
+  );
   return {
     value: finished(converted.schema, origins, options).schema,
     problems: [...problems, ...converted.problems],
     usedOverrides,
   };
+}
+
+function sitesIn(source: Source, options: Options, made: Made): (pointer: string) => Site | undefined {
+  return (pointer) => siteAt(createLowering(source, loweringOptions(options), new Set()), made, pointer);
 }
 
 export function makeSet(source: Source, roots: readonly Root[], options: Options): Outcome<object> {
@@ -44,7 +62,8 @@ export function makeShared(
 ): Outcome<SchemaObject> & { readonly names?: ReadonlyMap<string, string> } {
   const { definitions: $defs, origins, problems, usedOverrides } = lowerSet(source, roots, loweringOptions(options));
   if (problems.some(isError)) return { value: {}, problems, usedOverrides };
-  const converted = toDialect({ $schema: DRAFT_2020_12, $defs }, options, "");
+  const document = { $schema: DRAFT_2020_12, $defs };
+  const converted = toDialect(document, options, "", sitesIn(source, options, { schema: document, origins }));
   const { schema, names } = finished(converted.schema, origins, options);
   return { value: schema, names, problems: [...problems, ...converted.problems], usedOverrides };
 }

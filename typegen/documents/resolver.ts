@@ -31,8 +31,9 @@ export interface Resolver {
   isContested(anchor: string): boolean;
 }
 
-export function placeOf({ document, pointer }: Pick<Located, "document" | "pointer">): string {
-  return `${document.label}#${pointer}`;
+export function placeOf({ document, top, pointer }: Pick<Located, "document" | "top" | "pointer">): string {
+  const { label, values } = document;
+  return `${label}${values.length > 1 ? ` (document ${values.indexOf(top) + 1})` : ""}#${pointer}`;
 }
 
 export function topOf(document: Document, value: unknown, fallback: Draft): Located {

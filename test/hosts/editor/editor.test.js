@@ -50,6 +50,16 @@ test("tsserver shows problems at the tag and the call, completes tags, and has t
       [await problems(main), await problems(row)],
       [["3,11 error SF2002"], ["5,5 warning SF2001", "2,7 error SF2002"]],
     );
+
+    const forModel = project.read("src/main.ts").replace("()", '({ dialect: "openai" })');
+    const record = "export interface Row {\n  id: Record<string, 1>;\n}";
+    await ask("updateOpen", {
+      openFiles: [
+        { file: row, fileContent: record },
+        { file: main, fileContent: forModel },
+      ],
+    });
+    assert.equal(await problems(row), ["2,3 error SF3001"]);
   } finally {
     server.kill();
   }
