@@ -14,7 +14,7 @@ export function declarations() {
   const files = { "/node_modules/schemafor/package.json": read("package.json") };
   for (const path of readdirSync(new URL("dist/esm", root), { recursive: true })) {
     const file = `dist/esm/${path.replaceAll("\\", "/")}`;
-    if (file.endsWith(".d.ts") && !/\/kube\/(?:client|operator)/.test(file))
+    if (file.endsWith(".d.ts") && !/\/kube\/(?:client|operator|manager)/.test(file))
       files[`/node_modules/schemafor/${file}`] = read(file);
   }
   const libraries = new Set(LIBRARIES);

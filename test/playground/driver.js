@@ -6,14 +6,25 @@ import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { deflateSync } from "node:zlib";
 import * as assert from "uvu/assert";
+import { setUp } from "../helpers/set-up.js";
 
 const pageFolder = new URL("../../playground/page/", import.meta.url);
 
-function findChromium() {
-  const names = ["chromium", "chromium-browser", "google-chrome"];
-  const candidates = process.env.PATH.split(delimiter).flatMap((folder) => names.map((name) => join(folder, name)));
-  const found = process.env.CHROMIUM || candidates.find((path) => existsSync(path));
-  if (!found) throw new Error("These tests need Chromium. Install it, or set CHROMIUM to its path.");
+const BROWSERS = {
+  Chromium: {
+    variable: "CHROMIUM",
+    programs: ["chromium", "chromium-browser", "google-chrome"],
+    context: { permissions: ["clipboard-read", "clipboard-write"] },
+  },
+  // This channel drives a stock Firefox. Playwright is pinned, as 1.65 sends a command that the ESR does not know.
+  Firefox: { variable: "FIREFOX", programs: ["firefox-esr", "firefox"], channel: "moz-firefox" },
+};
+
+function find(name) {
+  const { variable, programs } = BROWSERS[name];
+  const candidates = process.env.PATH.split(delimiter).flatMap((folder) => programs.map((one) => join(folder, one)));
+  const found = process.env[variable] || candidates.find((path) => existsSync(path));
+  if (!found) throw new Error(`These tests need ${name}. Install it, or set ${variable} to its path.`);
   return found;
 }
 
@@ -32,21 +43,35 @@ export function startServer(script = new URL("start.js", pageFolder), env = {}) 
   });
 }
 
-export function launchBrowser() {
-  return createRequire(pageFolder)("playwright-core").chromium.launch({ executablePath: findChromium() });
+export function launchBrowser(name = "Chromium") {
+  const { channel } = BROWSERS[name];
+  return createRequire(pageFolder)("playwright-core")[name.toLowerCase()].launch({
+    executablePath: find(name),
+    channel,
+  });
 }
 
-export async function startPlayground() {
-  findChromium();
+/** Starts a playground for the suite. `visit` adds a test of it. */
+export function playgroundFor(suite, browserName = "Chromium") {
+  const playground = {};
+  setUp(suite, async () => void Object.assign(playground, await startPlayground(browserName)));
+  suite.after(() => playground.stop?.());
+  return { playground, visit: (name, options, use) => suite(name, () => playground.visit(options, use)) };
+}
+
+export const withSource = (source, more) => ({ fragment: linkTo({ source, ...more }) });
+
+async function startPlayground(browserName) {
+  find(browserName);
   const { server, url } = await startServer();
   // Only now is it sure to be installed.
-  const browser = await launchBrowser();
+  const browser = await launchBrowser(browserName);
   return {
     url,
     /** Every visit also checks that nothing was thrown, and that no request went anywhere else. */
     async visit({ fragment = "", prepare, waits = true, ...contextOptions }, use) {
       const context = await browser.newContext({
-        permissions: ["clipboard-read", "clipboard-write"],
+        ...BROWSERS[browserName].context,
         ...contextOptions,
       });
       context.setDefaultTimeout(60_000);
@@ -92,7 +117,12 @@ function userOf(page) {
     for (let attempt = 0; attempt < 100 && !(await clipboard()); attempt++) await page.waitForTimeout(50);
     return clipboard();
   }
+  /** Without the name of the type. */
+  const verdict = async () => (await page.locator("#verdict").innerText()).replace(/ for .*/, "");
   return {
+    verdict,
+    /** Waits for it, as the history loads a state in its own time. */
+    sees: (editor, text) => page.locator(`#${editor} .cm-content`, { hasText: text }).waitFor({ timeout: 20_000 }),
     settled,
     enter,
     copied,
@@ -110,7 +140,7 @@ function userOf(page) {
     async verdictOn(value) {
       await enter("value", JSON.stringify(value));
       await settled();
-      return page.locator("#verdict").innerText();
+      return verdict();
     },
   };
 }

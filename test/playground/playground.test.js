@@ -4,15 +4,9 @@ import * as assert from "uvu/assert";
 import { parse as parseYaml } from "yaml";
 import { DIALECT_NAMES } from "../../dist/esm/runtime/core/index.js";
 import { compile } from "../helpers/compile.js";
-import { setUp } from "../helpers/set-up.js";
-import { linkTo, startPlayground } from "./driver.js";
+import { linkTo, playgroundFor, withSource } from "./driver.js";
 
-let playground;
-setUp(test, async () => void (playground = await startPlayground()));
-test.after(() => playground?.stop());
-
-const visit = (name, options, use) => test(name, () => playground.visit(options, use));
-const withSource = (source, more) => ({ fragment: linkTo({ source, ...more }) });
+const { playground, visit } = playgroundFor(test);
 
 const ONE_ISSUE = "Invalid: 1 issue";
 /** Without the lookahead, it would be matched in one pass. */
@@ -34,10 +28,10 @@ visit("every preset compiles cleanly and accepts its own value", {}, async (user
     "Schema to types": /export interface Order/,
     Basics: /"format": "email"/,
   };
-  assert.is((await user.texts("#preset option:enabled")).length, Object.keys(signs).length);
+  assert.equal((await user.texts("#preset option:enabled")).sort(), [...Object.keys(signs), "Two versions"].sort());
   for (const [name, sign] of Object.entries(signs)) {
     await user.pick("Preset", name);
-    assert.equal([name, await user.texts("#problems li"), await user.text("#verdict")], [name, [], "Valid"]);
+    assert.equal([name, await user.texts("#problems li"), await user.verdict()], [name, [], "Valid"]);
     assert.match(await user.copied("Copy"), sign);
     assert.match(await user.verdictOn([]), /^Invalid/, name);
   }
@@ -120,7 +114,7 @@ visit("problems are underlined and listed", {}, async (user, page) => {
   assert.match((await user.texts("#source .cm-lintRange-error")).join(""), /later|Promise/);
   assert.match(await user.text("#output-note"), "out of date");
   assert.ok(await page.locator("#copy").isDisabled());
-  assert.is(await user.text("#verdict"), "Not checked");
+  assert.is(await user.verdict(), "Not checked");
 
   await user.write("source", "interface A { a: ");
   assert.match(await user.text("#problems"), /error TS1\d{3}/);
@@ -133,7 +127,7 @@ visit("a value's faults are underlined as it is typed", withSource("type A = { l
   assert.match(await user.text("#issues"), "list.1 must be a number, not a string");
   assert.is((await user.texts("#value .cm-lintRange-error")).join(""), '"two"');
   await user.write("value", '{ "list": [1,] }');
-  assert.is(await user.text("#verdict"), "Not JSON");
+  assert.is(await user.verdict(), "Not JSON");
 });
 
 visit(
@@ -167,19 +161,8 @@ visit("a link holds the whole state", {}, async (user) => {
   assert.match(output, "Größe 📦");
   await playground.visit({ fragment: new URL(await user.copied("Copy link")).hash }, async (other) => {
     assert.is(await other.copied("Copy"), output);
-    assert.is(await other.text("#verdict"), ONE_ISSUE);
+    assert.is(await other.verdict(), ONE_ISSUE);
   });
-});
-
-visit("a reload keeps the text, unless it is too large for a link", {}, async (user, page) => {
-  await user.write("source", "type Mine = 1;");
-  await page.waitForURL(/#v1=/);
-  await page.reload();
-  await user.settled();
-  assert.is((await user.schema()).title, "Mine");
-  await user.write("value", JSON.stringify("a".repeat(600_000)));
-  assert.match(await page.getByRole("alert").innerText(), "too large for a link");
-  assert.is(page.url(), playground.url);
 });
 
 visit("codecs and sets are shown as schemas", {}, async (user) => {
@@ -187,7 +170,7 @@ visit("codecs and sets are shown as schemas", {}, async (user) => {
   assert.is(await user.verdictOn([1]), "Valid");
   await user.write("source", 'import { schemasFor } from "schemafor";\nschemasFor<{ A: 1; B: 2 }>();');
   assert.equal(Object.keys((await user.schema()).schemas), ["A", "B"]);
-  assert.is(await user.text("#verdict"), "Not checked");
+  assert.is(await user.verdict(), "Not checked");
 });
 
 visit("a bad link is refused with a message", { fragment: "#v1=%%%" }, async (user, page) => {
@@ -256,7 +239,7 @@ visit("endless work is stopped, and the page goes on", {}, async (user, page) =>
   await user.settled();
   assert.match(await user.text("#output-note"), "The compiler was stopped");
   await user.write("source", "type A = number;");
-  assert.is(await user.text("#verdict"), "Valid");
+  assert.is(await user.verdict(), "Valid");
 });
 
 /** Runs in the page. While `held` is a list, requests to the workers wait in it. */
@@ -289,7 +272,7 @@ visit(
       await user.settled();
       return [between, await user.text(selector)];
     }
-    assert.equal(await shownWhenOvertaken("value", "{,", "1", "#verdict"), ["Valid", ONE_ISSUE]);
+    assert.equal(await shownWhenOvertaken("value", "{,", "1", "#verdict"), ["Valid for User", `${ONE_ISSUE} for User`]);
     const roots = await shownWhenOvertaken("source", "type Older = 1;", "type Newer = 1;", "#root");
     assert.equal(roots, ["schemaFor<User>()\nUser", "Newer"]);
   },
@@ -321,6 +304,7 @@ visit("Tab reaches every control, each named and visibly focused", {}, async (_,
     ["button", "Copy"],
     ["button", "Download"],
     ["textbox", "Schema"],
+    ["button", "Fill with a sample"],
     ["textbox", "JSON value"],
   ];
   for (const [role, name] of controls) {
@@ -344,13 +328,18 @@ visit(
     await page.emulateMedia({ colorScheme: "dark" });
     assert.ok((await redOf("backgroundColor")) < 60 && (await redOf("color")) > 200);
 
-    await user.pick("Preset", "CRD as YAML");
-    const overflowing = await page.evaluate(() =>
-      [...document.querySelectorAll("section, button, select, .cm-editor")]
-        .filter((part) => part.getBoundingClientRect().right > innerWidth)
-        .map((part) => part.id || part.className),
-    );
-    assert.equal(overflowing, []);
+    for (const preset of ["CRD as YAML", "Two versions"]) {
+      await user.pick("Preset", preset);
+      const misfits = await page.evaluate(() =>
+        [...document.querySelectorAll("section, button, select, .cm-editor")]
+          .filter((part) => {
+            const { right, height } = part.getBoundingClientRect();
+            return right > innerWidth || (height > 0 && height < 44);
+          })
+          .map((part) => part.id || part.className),
+      );
+      assert.equal(misfits, [], preset);
+    }
   },
 );
 

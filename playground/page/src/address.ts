@@ -1,5 +1,6 @@
 import { copy } from "./actions.js";
 import { byId, say } from "./dom.js";
+import { draftOf, dropDraft, keepDraft } from "./drafts.js";
 import { fragmentOf, LinkError, stateOf } from "./link.js";
 import type { State } from "./state.js";
 
@@ -7,17 +8,28 @@ import type { State } from "./state.js";
 const PAUSE_MS = 400;
 
 export interface Address {
-  /** Opens the link in the address bar. False if there is none, or it was refused. */
-  open(): Promise<boolean>;
-  /** Puts the state in the address soon, so that a reload loses nothing. */
+  /** Loads what this entry of the history holds. */
+  open(): Promise<void>;
+  /** Saves the state at once, and puts it in the address soon. */
   update(): void;
+  /** Loads another state in a new entry of the history, so that Back leads to the present one. */
+  visit(state: State): void;
 }
 
-export function connectAddress(current: () => State, load: (state: State) => void): Address {
+const newEntry = (): { entry: string } => ({ entry: Math.random().toString(36).slice(2) });
+
+function currentEntry(): string {
+  if (typeof history.state?.entry !== "string") history.replaceState(newEntry(), "");
+  return (history.state as { entry: string }).entry;
+}
+
+/** `first` is what a bare address shows. */
+export function connectAddress(current: () => State, load: (state: State) => void, first: State): Address {
   const notice = byId("notice");
   let pause: number | undefined;
   // Packing and unpacking take a while, and what the user has done since must win.
   let revision = 0;
+  let hasLoaded = false;
 
   function nextRevision(): number {
     clearTimeout(pause);
@@ -26,34 +38,54 @@ export function connectAddress(current: () => State, load: (state: State) => voi
   }
 
   async function write(mine: number): Promise<string | undefined> {
-    const fragment = await fragmentOf(current()).catch(asLinkError);
+    const [entry, state] = [currentEntry(), current()];
+    const fragment = await fragmentOf(state).catch(asLinkError);
     if (mine !== revision) return undefined;
-    const isTooLarge = fragment instanceof LinkError;
-    history.replaceState(null, "", isTooLarge ? location.pathname : fragment);
-    if (isTooLarge) say(notice, fragment.message);
-    return isTooLarge ? undefined : location.href;
+    if (fragment instanceof LinkError) {
+      history.replaceState(history.state, "", location.pathname);
+      const isKept = keepDraft(entry, state);
+      say(
+        notice,
+        `${fragment.message} ${isKept ? "This tab keeps it, also over a reload." : "Nor can this browser store all of it, so keep a copy."}`,
+      );
+      return undefined;
+    }
+    history.replaceState(history.state, "", fragment);
+    dropDraft(entry);
+    return location.href;
   }
 
-  async function open(): Promise<boolean> {
+  function update(): void {
     const mine = nextRevision();
-    if (location.hash === "") return false;
-    const state = await stateOf(location.hash).catch(asLinkError);
-    if (mine !== revision) return true;
-    if (state instanceof LinkError) say(notice, state.message);
-    else load(state);
-    return !(state instanceof LinkError);
+    keepDraft(currentEntry(), current());
+    pause = window.setTimeout(() => void write(mine), PAUSE_MS);
   }
 
-  addEventListener("hashchange", () => void open());
+  async function open(): Promise<void> {
+    const mine = nextRevision();
+    const draft = draftOf(currentEntry());
+    const state = draft ?? (location.hash === "" ? first : await stateOf(location.hash).catch(asLinkError));
+    if (mine !== revision) return;
+    if (state instanceof LinkError) say(notice, state.message);
+    if (!(state instanceof LinkError)) load(state);
+    else if (!hasLoaded) load(first);
+    hasLoaded = true;
+    if (draft) update();
+  }
+
+  // It also fires when a link is opened in this tab.
+  addEventListener("popstate", () => void open());
   byId("share").addEventListener("click", async () => {
     const link = await write(nextRevision());
     if (link) await copy(link, "the link");
   });
   return {
     open,
-    update() {
-      const mine = nextRevision();
-      pause = window.setTimeout(() => void write(mine), PAUSE_MS);
+    update,
+    visit(state) {
+      history.pushState(newEntry(), "");
+      load(state);
+      update();
     },
   };
 }

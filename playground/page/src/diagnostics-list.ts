@@ -1,4 +1,4 @@
-import { element } from "./dom.js";
+import { counted, element, setBadge } from "./dom.js";
 import type { Editor } from "./editor.js";
 import type { EditorDiagnostic } from "./protocol.js";
 
@@ -27,7 +27,17 @@ export function showDiagnostics(list: HTMLElement, editor: Editor, diagnostics: 
       button.addEventListener("click", () => editor.select(diagnostic));
       return element("li", "", button);
     }),
+    ...(diagnostics.length > MAX_SHOWN ? [element("li", "more", `And ${diagnostics.length - MAX_SHOWN} more.`)] : []),
   );
   // The list takes its room from the editor, and may have covered the line being typed.
   if (shown.length > 0) editor.revealCursor();
+}
+
+/** `undefined` is for a source that could not be checked. */
+export function summarize(badge: HTMLElement, diagnostics: readonly EditorDiagnostic[] | undefined): void {
+  const errors = diagnostics?.filter(({ severity }) => severity === "error").length;
+  if (!diagnostics) setBadge(badge, "plain", "Not checked");
+  else if (errors) setBadge(badge, "error", counted(errors, "error"));
+  else if (diagnostics.length > 0) setBadge(badge, "warning", counted(diagnostics.length, "warning"));
+  else setBadge(badge, "good", "No problems");
 }

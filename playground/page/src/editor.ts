@@ -1,5 +1,5 @@
 import { closeBrackets, closeBracketsKeymap } from "@codemirror/autocomplete";
-import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
+import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
 import { javascript } from "@codemirror/lang-javascript";
 import { json } from "@codemirror/lang-json";
 import { yaml } from "@codemirror/lang-yaml";
@@ -12,8 +12,10 @@ import type { EditorDiagnostic, Language } from "./protocol.js";
 
 export interface Editor {
   text(): string;
-  /** Does not count as an edit. */
+  /** Does not count as an edit, and cannot be undone, nor can what came before it. */
   setText(text: string): void;
+  /** As if the user had typed it. */
+  edit(text: string): void;
   setLanguage(language: Language): void;
   underline(diagnostics: readonly EditorDiagnostic[]): void;
   revealCursor(): void;
@@ -29,7 +31,7 @@ const LANGUAGES: Readonly<Record<Language, Extension>> = {
 
 /** Without `onEdit` it is read-only. Tab is left unbound, so that it moves the focus. */
 export function createEditor(parent: HTMLElement, labelId: string, onEdit?: () => void): Editor {
-  const language = new Compartment();
+  const [language, undoing] = [new Compartment(), new Compartment()];
   const view = new EditorView({
     parent,
     extensions: [
@@ -39,7 +41,7 @@ export function createEditor(parent: HTMLElement, labelId: string, onEdit?: () =
       syntaxHighlighting(classHighlighter),
       language.of(LANGUAGES.json),
       keymap.of([...closeBracketsKeymap, ...defaultKeymap, ...historyKeymap]),
-      onEdit ? [history(), indentOnInput(), closeBrackets()] : EditorState.readOnly.of(true),
+      onEdit ? [undoing.of(history()), indentOnInput(), closeBrackets()] : EditorState.readOnly.of(true),
       EditorView.lineWrapping,
       EditorView.contentAttributes.of({ "aria-labelledby": labelId }),
       EditorView.updateListener.of(({ transactions }) => {
@@ -54,8 +56,11 @@ export function createEditor(parent: HTMLElement, labelId: string, onEdit?: () =
     text,
     setText(next) {
       const changes = changeBetween(text(), next.replace(/\r\n?/g, "\n"));
-      view.dispatch({ changes, annotations: Transaction.remote.of(true) });
+      // Taking the history out and putting it back empties it.
+      view.dispatch({ changes, annotations: Transaction.remote.of(true), effects: undoing.reconfigure([]) });
+      view.dispatch({ effects: undoing.reconfigure(history()) });
     },
+    edit: (next) => view.dispatch({ changes: changeBetween(text(), next), annotations: isolateHistory.of("full") }),
     setLanguage(name) {
       if (language.get(view.state) !== LANGUAGES[name])
         view.dispatch({ effects: language.reconfigure(LANGUAGES[name]) });

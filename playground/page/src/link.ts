@@ -16,7 +16,7 @@ export async function fragmentOf(state: State): Promise<string> {
   const base64 = btoa(Array.from(new Uint8Array(packed), (byte) => String.fromCharCode(byte)).join(""));
   const fragment = PREFIX + base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
   if (json.size > MAX_STATE_BYTES || fragment.length > MAX_FRAGMENT_LENGTH)
-    throw new LinkError("The text is too large for a link. Shorten it, or send it as a file.");
+    throw new LinkError("The text is too large for a link; to share it, send a file.");
   return fragment;
 }
 

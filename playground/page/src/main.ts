@@ -1,28 +1,36 @@
 import { DIALECT_NAMES } from "../../../runtime/core/options.js";
 import { connectAddress } from "./address.js";
-import { byId, counted, setBadge } from "./dom.js";
+import { createComparePane } from "./compare-pane.js";
+import { showDiagnostics, summarize } from "./diagnostics-list.js";
+import { switched } from "./directions.js";
+import { byId } from "./dom.js";
 import { createEditor } from "./editor.js";
-import { showDiagnostics } from "./diagnostics-list.js";
 import { createOutputPane } from "./output-pane.js";
 import { PRESETS } from "./presets.js";
-import type { Compiled, EditorDiagnostic } from "./protocol.js";
+import type { Compiled, Output } from "./protocol.js";
 import { createRunner } from "./runner.js";
 import type { State } from "./state.js";
 import { createValuePane } from "./value-pane.js";
 
 const LIMIT_SECONDS = 10;
-const PICKERS = ["direction", "dialect", "contract", "format"] as const;
+const SETTINGS = ["dialect", "contract", "format"] as const;
+const TITLES = { "to-schema": ["Types", "Schema"], "to-types": ["Schema", "Types"], compare: ["After", ""] } as const;
 
-const picker = (id: (typeof PICKERS)[number] | "preset" | "root"): HTMLSelectElement => byId(id);
-// Kept apart from its picker, which shows the first root for as long as the chosen one is missing or half typed.
+const picker = (id: (typeof SETTINGS)[number] | "direction" | "preset" | "root"): HTMLSelectElement => byId(id);
+// These two are kept apart from their pickers, which may be ahead of them, or lack a type that is half typed.
+let direction: State["direction"] = "to-schema";
 let chosenRoot = "";
-const address = connectAddress(currentState, load);
-const source = createEditor(byId("source"), "source-title", () => {
-  compile();
-  noteEdit();
-});
+/** The output of the present source. */
+let latest: Output | undefined;
+let isCompiling = false;
+
+const address = connectAddress(currentState, load, PRESETS[0]!.state);
+const onEdit = (): void => (compile(), noteEdit());
+const source = createEditor(byId("source"), "source-title", onEdit);
+const before = createEditor(byId("before"), "before-title", onEdit);
 const outputPane = createOutputPane();
 const valuePane = createValuePane(noteEdit);
+const comparePane = createComparePane();
 const compiler = createRunner<State, Compiled>({
   script: "compiler-worker.js",
   pauseMs: 120,
@@ -32,18 +40,24 @@ const compiler = createRunner<State, Compiled>({
 });
 
 function currentState(): State {
-  const choices = Object.fromEntries(PICKERS.map((id) => [id, picker(id).value]));
-  return { ...choices, root: chosenRoot, source: source.text(), value: valuePane.editor.text() } as State;
+  const choices = Object.fromEntries(SETTINGS.map((id) => [id, picker(id).value]));
+  const texts = { source: source.text(), value: valuePane.editor.text(), before: before.text() || undefined };
+  return { ...choices, direction, root: chosenRoot, ...texts } as State;
 }
 
 function load(state: State): void {
-  chosenRoot = state.root;
+  ({ direction, root: chosenRoot } = state);
   offerRoots([]);
-  for (const id of PICKERS) picker(id).value = state[id];
-  picker("preset").value = PRESETS.find((preset) => preset.state.source === state.source)?.name ?? "";
+  for (const id of [...SETTINGS, "direction"] as const) picker(id).value = state[id];
+  const isPreset = (other: State): boolean => other.source === state.source && other.before === state.before;
+  picker("preset").value = PRESETS.find((preset) => isPreset(preset.state))?.name ?? "";
   source.setText(state.source);
+  before.setText(state.before ?? "");
   valuePane.editor.setText(state.value);
   outputPane.clear();
+  document.body.dataset.direction = direction;
+  [byId("source-title").textContent, byId("output-title").textContent] = TITLES[direction];
+  byId(direction === "compare" ? "compare-title" : "output-title").after(picker("root"));
   compile();
 }
 
@@ -55,54 +69,60 @@ function noteEdit(): void {
 
 function compile(): void {
   const state = currentState();
-  const isToTypes = state.direction === "to-types";
-  document.body.dataset.direction = state.direction;
-  byId("source-title").textContent = isToTypes ? "Schema" : "Types";
-  byId("output-title").textContent = isToTypes ? "Types" : "Schema";
-  source.setLanguage(isToTypes ? (/^\s*\{/.test(state.source) ? "json" : "yaml") : "typescript");
-  outputPane.wait();
-  valuePane.wait();
+  source.setLanguage(direction === "to-types" ? (/^\s*\{/.test(state.source) ? "json" : "yaml") : "typescript");
+  for (const pane of [outputPane, valuePane, comparePane]) pane.wait();
+  isCompiling = true;
   compiler.run(state);
 }
 
-function show({ diagnostics, roots, output }: Compiled, failure?: string): void {
+function show(
+  { diagnostics, diagnosticsBefore = [], roots, root, output, comparison }: Compiled,
+  failure?: string,
+): void {
+  [latest, isCompiling] = [output, false];
   showDiagnostics(byId("problems"), source, diagnostics);
-  summarize(diagnostics, failure !== undefined);
-  if (roots) offerRoots(roots);
-  if (output) {
-    outputPane.show(output);
-    valuePane.checkAgainst(output.target ?? "This is not one schema, so there is nothing to check the value against.");
-    return;
-  }
-  const hint = diagnostics.length > 0 ? "Mend the errors in the source." : "Declare a type, or call schemaFor<T>().";
-  outputPane.fail(failure ?? hint);
-  valuePane.checkAgainst("There is no schema to check the value against.");
+  showDiagnostics(byId("before-problems"), before, diagnosticsBefore);
+  summarize(byId("summary"), failure === undefined ? diagnostics : undefined);
+  summarize(byId("before-summary"), failure === undefined ? diagnosticsBefore : undefined);
+  if (roots) offerRoots(roots, root);
+  const hasErrors = [...diagnostics, ...diagnosticsBefore].some(({ severity }) => severity === "error");
+  const reason = failure ?? (hasErrors ? "Mend the errors in the source." : "Declare a type, or call schemaFor<T>().");
+  if (output) outputPane.show(output);
+  else outputPane.fail(reason);
+  const lack = output ? "This is not one schema, so there is nothing" : "There is no schema";
+  valuePane.checkAgainst(output?.target ?? `${lack} to check the value against.`);
+  comparePane.show(comparison ?? reason);
+  followDirection();
 }
 
-function summarize(diagnostics: readonly EditorDiagnostic[], hasFailed: boolean): void {
-  const badge = byId("summary");
-  const errors = diagnostics.filter(({ severity }) => severity === "error").length;
-  if (hasFailed) setBadge(badge, "plain", "Not checked");
-  else if (errors > 0) setBadge(badge, "error", counted(errors, "error"));
-  else if (diagnostics.length > 0) setBadge(badge, "warning", counted(diagnostics.length, "warning"));
-  else setBadge(badge, "good", "No problems");
+/** A switch waits for the output that it may carry over. */
+function followDirection(): void {
+  const wanted = picker("direction").value as State["direction"];
+  if (wanted !== direction && !isCompiling) address.visit(switched(currentState(), wanted, latest));
 }
 
-function offerRoots(names: readonly string[]): void {
-  picker("root").replaceChildren(...names.map((name) => new Option(name, name, false, name === chosenRoot)));
+function offerRoots(names: readonly string[], shown?: string): void {
+  picker("root").replaceChildren(...names.map((name) => new Option(name, name, false, name === shown)));
 }
 
+before.setLanguage("typescript");
 picker("dialect").append(...DIALECT_NAMES.map((name) => new Option(name)));
 picker("preset").append(...PRESETS.map(({ name }) => new Option(name)));
 picker("preset").addEventListener("change", () => {
-  load(PRESETS.find(({ name }) => name === picker("preset").value)!.state);
-  address.update();
+  address.visit(PRESETS.find(({ name }) => name === picker("preset").value)!.state);
 });
-for (const id of [...PICKERS, "root"] as const) {
+// On a closed picker these keys would choose at once, and so replace the text. They open the list instead.
+picker("preset").addEventListener("keydown", (event) => {
+  if (!/^(?:Arrow\w+|Home|End|Page\w+|\S)$/.test(event.key) || event.ctrlKey || event.metaKey || event.altKey) return;
+  event.preventDefault();
+  picker("preset").showPicker?.();
+});
+picker("direction").addEventListener("change", followDirection);
+for (const id of [...SETTINGS, "root"] as const) {
   picker(id).addEventListener("change", () => {
     if (id === "root") chosenRoot = picker(id).value;
     compile();
     address.update();
   });
 }
-void address.open().then((isOpened) => isOpened || load(PRESETS[0]!.state));
+void address.open();

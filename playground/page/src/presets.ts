@@ -160,6 +160,18 @@ const SCHEMA_TO_TYPES = `
 }
 `;
 
+const OLD_ORDER = `export interface Order {
+  state: "new" | "paid";
+  lines: {
+    sku: string;
+    /** @integer @minimum 1 @maximum 99 */
+    count: number;
+  }[];
+}
+`;
+
+const NEW_ORDER = OLD_ORDER.replace('"paid";', '"paid" | "sent";\n  note?: string;').replace("99", "9");
+
 export const PRESETS: readonly Preset[] = [
   preset("Basics", BASICS, { name: "Ada", email: "ada@example.com", role: "admin", joined: "2024-05-01T09:30:00Z" }),
   preset("Constraints", CONSTRAINTS, { sku: "TEA-0042", name: "Sencha", price: 7.5, stock: 12, tags: ["green"] }),
@@ -186,4 +198,5 @@ export const PRESETS: readonly Preset[] = [
     { id: "0b9f6c1e-5d0a-4c3b-9a57-2f1e8d7c6b5a", lines: [{ sku: "TEA-0042", quantity: 2 }] },
     { direction: "to-types" },
   ),
+  preset("Two versions", NEW_ORDER, { state: "new", lines: [] }, { direction: "compare", before: OLD_ORDER }),
 ];

@@ -1,13 +1,17 @@
+import { memo } from "../../../../support/memo.js";
 import {
   declaredTypes,
   exportedTypes,
+  isGeneric,
   requestOf,
+  requestOfNode,
   siteOfType,
   whyNotDerivable,
+  type NamedType,
 } from "../../../../transformer/calls/exports.js";
 import { findCalls, isCodec, type Call, type Request } from "../../../../transformer/calls/find.js";
-import type { Checker } from "../../../../transformer/compiler/checker.js";
-import { siteOf, textOf, type SourceFile } from "../../../../transformer/compiler/nodes.js";
+import type { Checker, Symbol } from "../../../../transformer/compiler/checker.js";
+import { siteOf, textOf, walk, type Node, type SourceFile } from "../../../../transformer/compiler/nodes.js";
 import type { Site } from "../../../../transformer/model/site.js";
 
 /** Something in the source whose schema can be shown. */
@@ -19,14 +23,59 @@ export interface Root {
   readonly call?: Call;
 }
 
-/** The calls that ask for a schema, then the exported types, then the other types. */
-export function rootsOf(checker: Checker, file: SourceFile): Root[] {
-  const calls = findCalls(checker, [file])[0]!.calls.map(rootOfCall);
-  const types = [...exportedTypes(checker, file), ...declaredTypes(checker, file)]
+const ALIAS = "__schemafor";
+
+function typesIn(checker: Checker, file: SourceFile): NamedType[] {
+  return [...exportedTypes(checker, file), ...declaredTypes(checker, file)]
     .filter((type, i, all) => all.findIndex(({ symbol }) => symbol === type.symbol) === i)
-    .filter((type) => !whyNotDerivable(checker, type))
-    .map((type) => ({ name: type.name, site: siteOfType(checker, type), request: requestOf(checker, type) }));
-  return numbered([...calls, ...types]);
+    .filter((type) => !type.name.startsWith(ALIAS) && !whyNotDerivable(checker, type));
+}
+
+/** The compiler fills in a generic's defaults only where it is mentioned. This is text to add that mentions each. */
+export function mentionsOfGenerics(checker: Checker, file: SourceFile): string {
+  const declared = declaredTypes(checker, file);
+  const mentions = typesIn(checker, file).map(({ symbol }, i) => {
+    const name = isGeneric(checker, symbol) && declared.find((type) => type.symbol === symbol)?.name;
+    return name ? `\ntype ${ALIAS}${i} = ${name};` : "";
+  });
+  return mentions.join("");
+}
+
+/** The calls that ask for a schema, and then the types. The first of those is one that no other uses. */
+export function rootsOf(checker: Checker, file: SourceFile): Root[] {
+  const calls = findCalls(checker, [file])[0]!
+    .calls.map(rootOfCall)
+    .filter(({ request }) => request?.product !== "tools");
+  const types = typesIn(checker, file).map((type, i) => {
+    const mention = file.statements.find(({ name }) => name?.text === `${ALIAS}${i}`);
+    const request = mention ? requestOfNode(checker, mention.type!, type.name) : requestOf(checker, type);
+    return { name: type.name, site: siteOfType(checker, type), request, symbol: type.symbol };
+  });
+  const reach = reachIn(checker, file);
+  const [widest] = types.toSorted((left, right) => reach(right.symbol) - reach(left.symbol));
+  return numbered([...calls, ...new Set(widest ? [widest, ...types] : [])]);
+}
+
+/** Gives the number of the file's declarations that one leads to, itself included. */
+function reachIn(checker: Checker, file: SourceFile): (symbol: Symbol) => number {
+  const isOwn = (node: Node): boolean => node.getSourceFile() === file;
+  const usedBy = memo((symbol: Symbol): Symbol[] => {
+    const used: Symbol[] = [];
+    for (const declaration of checker.declarations(symbol).filter(isOwn)) {
+      walk(declaration, ({ typeName, exprName, kind, expression }) => {
+        const name =
+          typeName ?? exprName ?? (checker.kindName(kind) === "ExpressionWithTypeArguments" ? expression : undefined);
+        const other = name && checker.symbolAt(name);
+        if (other && checker.declarations(other).some(isOwn)) used.push(other);
+      });
+    }
+    return used;
+  });
+  return memo((symbol: Symbol) => {
+    const reached = new Set([symbol]);
+    for (const one of reached) for (const next of usedBy(one)) reached.add(next);
+    return reached.size;
+  });
 }
 
 function rootOfCall(call: Call): Root {

@@ -1,4 +1,4 @@
-import { isNode, parseDocument as parseYaml } from "yaml";
+import { isNode, parseAllDocuments, type Document } from "yaml";
 import { isSchema } from "../../../../runtime/values/guards.js";
 import { memberOf, parsePointer } from "../../../../runtime/values/pointer.js";
 import { UserError } from "../../../../support/user-error.js";
@@ -16,7 +16,8 @@ export function toTypes(source: string): Compiled {
       diagnostics: losses.map(({ place, message }) => ({
         severity: "warning",
         code: `SF${CODES["not-carried"]}`,
-        message,
+        // The page has no flags.
+        message: message.replace(/; --[\w-]+ does too/, ""),
         ...locate(place),
       })),
       output: { text: code, language: "typescript", fileName: "types.ts", target: targetOf(document.values) },
@@ -31,12 +32,17 @@ export function toTypes(source: string): Compiled {
 /** An OpenAPI document or a CRD holds schemas but is none, and as one it would accept every value. */
 function targetOf([first, ...others]: readonly unknown[]): Target | undefined {
   const isHolder = ["openapi", "swagger", "apiVersion"].some((key) => memberOf(first, key) !== undefined);
-  return isSchema(first) && !isHolder && others.length === 0 ? { schema: first } : undefined;
+  return isSchema(first) && !isHolder && others.length === 0 ? { schema: first, name: titleOf(first) } : undefined;
 }
 
-/** A place is `schema(line,column)` or `schema#/a/pointer`. JSON is YAML, so one parser finds both. */
+function titleOf(schema: unknown): string | undefined {
+  const title = memberOf(schema, "title");
+  return typeof title === "string" && title.length <= 40 ? title : undefined;
+}
+
+/** A place is `schema(line,column)`, `schema#/a/pointer` or `schema (document 2)#/a/pointer`. JSON is YAML, so one parser finds both. */
 function locatorOf(source: string): (place: string) => Pick<EditorDiagnostic, "from" | "to"> {
-  let tree: ReturnType<typeof parseYaml> | undefined;
+  let trees: Document[] | undefined;
   return (place) => {
     const [, line, column] = /^schema\((\d+),(\d+)\)$/.exec(place) ?? [];
     if (line) {
@@ -44,9 +50,14 @@ function locatorOf(source: string): (place: string) => Pick<EditorDiagnostic, "f
       const from = before.reduce((offset, text) => offset + text.length + 1, Number(column) - 1);
       return { from, to: from + 1 };
     }
-    const pointer = /#(\/.*)$/.exec(place)?.[1];
-    const node = pointer && (tree ??= parseYaml(source)).getIn(parsePointer(pointer), true);
+    const [, number = "1", pointer] = /^schema(?: \(document (\d+)\))?#(.*)$/s.exec(place) ?? [];
+    // Empty documents are not counted.
+    trees ??= parseAllDocuments(source).filter(({ contents }) => contents?.toJSON() !== null && contents);
+    const tokens = pointer === undefined ? [] : parsePointer(pointer);
+    const tree = trees[Number(number) - 1];
+    // A place inside an alias has no text of its own, so the nearest that has stands for it.
+    const node = tokens.map((_, i) => tree?.getIn(tokens.slice(0, i + 1), true)).findLast(isNode) ?? tree?.contents;
     const [from, to] = (isNode(node) && node.range) || [0, 1];
-    return { from, to };
+    return { from, to: tokens.length > 0 ? to : from + 1 };
   };
 }

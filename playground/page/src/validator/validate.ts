@@ -1,5 +1,6 @@
 import { findNodeAtLocation, parseTree, printParseErrorCode, type Node, type ParseError } from "jsonc-parser";
 import { compile, type Issue } from "../../../../runtime/ajv/index.js";
+import { MAX_ISSUES } from "../../../../runtime/codec/base/issue.js";
 import type { EditorDiagnostic, Validation, Verdict } from "../protocol.js";
 import { readingOf } from "./reading.js";
 
@@ -7,13 +8,25 @@ export function validate({ text, ...target }: Validation): Verdict {
   const { schema, basis } = readingOf(target);
   const errors: ParseError[] = [];
   const tree = parseTree(text, errors, { disallowComments: true });
-  if (errors[0]) return { kind: "not-json", diagnostics: [fromSyntaxError(errors[0])], basis };
+  if (errors[0]) return { kind: "not-json", diagnostics: [fromSyntaxError(errors[0], text)], basis };
   const diagnostics = compile(schema)(JSON.parse(text)).map((issue) => fromIssue(issue, tree!));
-  return { kind: diagnostics.length > 0 ? "invalid" : "valid", diagnostics, basis };
+  return {
+    kind: diagnostics.length > 0 ? "invalid" : "valid",
+    diagnostics,
+    basis,
+    mayHaveMore: diagnostics.length >= MAX_ISSUES,
+  };
 }
 
-function fromSyntaxError({ error, offset, length }: ParseError): EditorDiagnostic {
-  const message = printParseErrorCode(error).replace(/(?<=.)[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
+function fromSyntaxError({ error, offset, length }: ParseError, text: string): EditorDiagnostic {
+  const quote = /['‘’“”„`]/.exec(text.slice(offset, offset + length))?.[0];
+  const code = printParseErrorCode(error);
+  const message =
+    code === "InvalidSymbol" && quote
+      ? `JSON takes only straight double quotes. Replace ${quote} with ".`
+      : code === "InvalidSymbol" && /^[\w$]+\s*:/.test(text.slice(offset, offset + length + 20))
+        ? "JSON needs double quotes around a key."
+        : code.replace(/(?<=.)[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
   return { severity: "error", message, from: offset, to: offset + length };
 }
 
