@@ -138,6 +138,7 @@ export class Api<
       watch: true,
       timeoutSeconds,
       allowWatchBookmarks: bookmarks || undefined,
+      ...(options.sendInitialEvents && { sendInitialEvents: true, resourceVersionMatch: "NotOlderThan" }),
     });
     const chunks = await this.client.stream(this.#collection(), {
       ...request,

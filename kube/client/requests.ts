@@ -25,6 +25,8 @@ export interface WatchOptions extends ReadOptions, Selectors {
   /** When the server is to end the watch. The default is 290. */
   readonly timeoutSeconds?: number;
   readonly bookmarks?: boolean;
+  /** Starts with an `ADDED` for each object, and then a bookmark annotated `k8s.io/initial-events-end`. */
+  readonly sendInitialEvents?: boolean;
   /** When a silent connection counts as lost. The default is 5 seconds after `timeoutSeconds`. */
   readonly idleTimeoutMs?: number;
 }

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import type { KubernetesObject } from "../resources/index.js";
 import { createIndexes, type Indexers } from "./indexes.js";
 import type { WatcherEvent } from "./watcher.js";
@@ -75,8 +76,10 @@ export function createStore<T extends KubernetesObject>(
         // Sharing what has not changed keeps a relist from doubling the memory.
         const known = sameObjectIn(objects, event.object);
         const version = known?.metadata?.resourceVersion;
-        const isUnchanged = known && version && version === event.object.metadata?.resourceVersion;
-        insert(incoming, isUnchanged ? known : kept(event.object));
+        const object = kept(event.object);
+        // A restored etcd gives out the same versions again, for other contents.
+        const isUnchanged = known && version && isDeepStrictEqual(known, object);
+        insert(incoming, isUnchanged ? known : object);
         return;
       }
       case "initDone":
