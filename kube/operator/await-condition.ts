@@ -44,7 +44,7 @@ export async function awaitCondition<T extends KubernetesObject>(
   }
 }
 
-interface StatusCondition {
+interface ReportedCondition {
   type: string;
   status: string;
   observedGeneration?: number;
@@ -53,7 +53,7 @@ interface StatusCondition {
 /** `status.conditions` has this entry, such as `Established` or `Ready`, and it is not about an older generation. */
 export function hasCondition(type: string, status: "True" | "False" | "Unknown" = "True"): Condition<KubernetesObject> {
   return (object) => {
-    const reported = (object as { status?: { conditions?: StatusCondition[]; observedGeneration?: number } })?.status;
+    const reported = (object as { status?: { conditions?: ReportedCondition[]; observedGeneration?: number } })?.status;
     const found = reported?.conditions?.find((condition) => condition.type === type);
     const observed = found?.observedGeneration ?? reported?.observedGeneration ?? Infinity;
     return found?.status === status && observed >= (object?.metadata?.generation ?? 0);

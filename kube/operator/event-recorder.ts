@@ -25,7 +25,7 @@ export interface EventDetails {
 export interface EventRecorder {
   /**
    * An event that repeats within six minutes raises the count of the first, and makes no new one. It is an
-   * `events.k8s.io/v1` Event. Rejects if the server refuses it.
+   * `events.k8s.io/v1` Event. It is dropped if its namespace is being deleted or is gone. Any other refusal rejects.
    */
   publish(regarding: KubernetesObject, event: EventDetails, options?: { readonly signal?: AbortSignal }): Promise<void>;
 }
@@ -96,9 +96,18 @@ export function eventRecorder(client: Client, { controller, instance = hostname(
       const sent = earlier.then(send);
       recent.delete(key);
       recent.set(key, { at, series: sent.catch(() => earlier) });
-      await sent;
+      await sent.catch((error: unknown) => {
+        // A cleanup that failed over its Event would keep its finalizer, and so the namespace, for ever.
+        if (!isNamespaceEnding(error)) throw error;
+      });
     },
   };
+}
+
+function isNamespaceEnding(error: unknown): boolean {
+  if (!(error instanceof ApiError)) return false;
+  const { kind, causes = [] } = error.status.details ?? {};
+  return error.code === 404 ? kind === "namespaces" : causes.some(({ reason }) => reason === "NamespaceTerminating");
 }
 
 function referenceTo({ apiVersion, kind, metadata: { name, namespace, uid } = {} }: KubernetesObject): object {

@@ -13,6 +13,8 @@ export { reflect, reflector, type Reflector, type ReflectorOptions } from "./ref
 export { aborted, isAbortOf, linkedAbort } from "./linked-abort.js";
 export { DEFAULT_CONCURRENCY, Loop, type LoopOptions, type Reconciler } from "./loop.js";
 export { ownersOf } from "./references.js";
+export type { OwnerReferenceOptions } from "./references.js";
+export { setCondition, type ConditionUpdate, type StatusCondition } from "./set-condition.js";
 export type { Action } from "./scheduler.js";
 export { createStore, withOwnersOnly, type IndexedStore, type Store, type StoreChange } from "./store.js";
 export { watcher, type WatcherEvent, type WatcherOptions } from "./watcher.js";
