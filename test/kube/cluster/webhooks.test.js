@@ -1,28 +1,28 @@
 // The real server calls our webhooks over TLS.
-import { execFileSync } from "node:child_process";
-import { once } from "node:events";
-import { mkdtempSync, readFileSync } from "node:fs";
-import { createServer } from "node:http";
-import { createServer as createTlsServer } from "node:https";
-import { join } from "node:path";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { mergeCrds } from "schemafor/kube";
 import { Api, Client } from "schemafor/kube/client";
-import { nodeListener } from "schemafor/kube/webhooks";
-import { failureOf, reply } from "../loopback.js";
-import { SCRATCH, until } from "../../helpers/cli.js";
+import { serveWebhooks } from "schemafor/kube/webhooks";
+import { makeKeyPair, mountedSecret } from "../certificates.js";
+import { failureOf } from "../loopback.js";
+import { until } from "../../helpers/cli.js";
 import { run } from "../../helpers/compile.js";
 import { setUp } from "../../helpers/set-up.js";
 import { startCluster } from "./server.js";
 
-const { V1, V2, webhooks } = run(
-  `import { customResource } from "schemafor/kube";
-  import { admissionWebhook, conversionWebhook, converter } from "schemafor/kube/webhooks";
+const { V1, V2, ConfigMap, webhooks } = run(
+  `import { customResource, resource, type KubernetesObject } from "schemafor/kube";
+  import { admissionWebhook, conversionWebhook, converter, isKind } from "schemafor/kube/webhooks";
   const names = { group: "hooks.example.com", kind: "Site" } as const;
   export const V1 = customResource<{ address: string;\n/** @integer */ bytes?: number }>({ ...names, version: "v1" });
   export const V2 = customResource<{ host: string; port: number;\n/** @integer */ bytes?: number }>({ ...names, version: "v2" });
+  export const ConfigMap = resource<KubernetesObject & { kind?: "ConfigMap"; data?: Record<string, string> }>({ apiVersion: "v1", kind: "ConfigMap", plural: "configmaps" });
   export const webhooks = {
+    "/several": admissionWebhook([V2, ConfigMap], ({ object }) => {
+      const host = isKind(object, V2) ? object.spec.host : object?.data?.host;
+      return host === "banned" ? { allowed: false, message: "This " + object?.kind + " names a banned host." } : { allowed: true };
+    }),
     "/convert": conversionWebhook([
       converter(V1, V2, ({ spec: { address, bytes } }) => {
         const [host = "", port] = address.split(":");
@@ -51,59 +51,53 @@ const { V1, V2, webhooks } = run(
 
 const test = suite("cluster/webhooks");
 const warnings = [];
-let cluster, client, hooks, core;
+const CONFIGURATIONS = "/apis/admissionregistration.k8s.io/v1";
+let cluster, client, hooks, secret;
 
-async function listening(server) {
-  await once(server.listen(0, "127.0.0.1"), "listening");
-  return `127.0.0.1:${server.address().port}`;
+const at = (path, { cert }) => ({ url: `https://127.0.0.1:${hooks.port}${path}`, caBundle: btoa(cert) });
+const ruleFor = (group, version, plural) => ({
+  operations: ["*"],
+  apiGroups: [group],
+  apiVersions: [version],
+  resources: [plural],
+});
+const SITES = ruleFor("hooks.example.com", "v2", "sites");
+
+async function register(type, name, clientConfig, rules = [SITES]) {
+  const webhook = {
+    name: `${name}.example.com`,
+    clientConfig,
+    rules,
+    matchPolicy: "Exact",
+    sideEffects: "None",
+    admissionReviewVersions: ["v1"],
+  };
+  const { status, body } = await cluster.request("POST", `${CONFIGURATIONS}/${type}webhookconfigurations`, {
+    metadata: { name },
+    webhooks: [webhook],
+  });
+  assert.is(status, 201, body.message);
 }
 
-setUp(test, async () => {
-  const cwd = mkdtempSync(join(SCRATCH, "tls-"));
-  const maker = join(execFileSync("go", ["env", "GOROOT"]).toString().trim(), "src/crypto/tls/generate_cert.go");
-  execFileSync("go", ["run", maker, "--host", "127.0.0.1", "--ca"], { cwd, stdio: "pipe" });
-  const [cert, key] = ["cert.pem", "key.pem"].map((name) => readFileSync(join(cwd, name)));
-  const address = await listening((hooks = createTlsServer({ cert, key }, nodeListener(webhooks))));
-  const at = (path) => ({ url: `https://${address}${path}`, caBundle: cert.toString("base64") });
+/** The server takes a moment to notice a configuration. */
+const untilRefused = (api, object, text) =>
+  until(async () => (await failureOf(api.create(object, { dryRun: true }))).message.includes(text));
 
-  const rule = {
-    operations: ["*"],
-    apiGroups: ["hooks.example.com"],
-    apiVersions: ["v2"],
-    resources: ["sites"],
-    scope: "*",
-  };
-  const hook = { name: "sites.example.com", rules: [rule], sideEffects: "None", admissionReviewVersions: ["v1"] };
-  const rest = {
-    failurePolicy: "Fail",
-    matchPolicy: "Exact",
-    namespaceSelector: {},
-    objectSelector: {},
-    timeoutSeconds: 10,
-  };
-  const configuration = (path) => [
-    { metadata: { name: "sites" }, webhooks: [{ ...hook, ...rest, clientConfig: at(path) }] },
-  ];
-  const lists = {
-    mutatingwebhookconfigurations: configuration("/mutate"),
-    validatingwebhookconfigurations: configuration("/validate"),
-    namespaces: [],
-    services: [],
-  };
-  core = createServer(({ url }, response) => {
-    const items = lists[url.split("?")[0].split("/").at(-1)];
-    if (!items || url.includes("sendInitialEvents")) reply(response, {}, 404);
-    else if (url.includes("watch=true")) response.writeHead(200, { "content-type": "application/json" }).flushHeaders();
-    else reply(response, { metadata: { resourceVersion: "1" }, items });
-  });
-  cluster = await startCluster(`http://${await listening(core)}`);
-  await until(() => cluster.install(mergeCrds([V1, V2], { storage: "v2", webhook: at("/convert") })));
+setUp(test, async () => {
+  const pair = makeKeyPair();
+  secret = mountedSecret(pair);
+  hooks = await serveWebhooks(webhooks, { certDir: secret.folder, host: "127.0.0.1", port: 0 });
+  cluster = await startCluster();
+  await cluster.addNamespaces("convert", "big", "admit", "several");
+  await cluster.install(mergeCrds([V1, V2], { storage: "v2", webhook: at("/convert", pair) }));
   client = await Client.fromKubeconfig(cluster.kubeconfig, { onWarning: (text) => warnings.push(text) });
+  await register("mutating", "mutate", at("/mutate", pair));
+  await register("validating", "validate", at("/validate", pair));
+  await register("validating", "several", at("/several", pair), [SITES, ruleFor("", "v1", "configmaps")]);
+  await untilRefused(Api.namespaced(client, V2, "admit"), V2.create("a", { host: "BANNED", port: 1 }), "banned host");
+  warnings.length = 0;
 });
-test.after(async () => {
-  await cluster?.stop();
-  for (const server of [hooks, core]) server?.close().closeAllConnections();
-});
+test.after(() => Promise.all([cluster?.stop(), hooks?.close()]));
 
 test("the server converts between two versions", async () => {
   const [old, current] = [V1, V2].map((version) => Api.namespaced(client, version, "convert"));
@@ -137,6 +131,28 @@ test("the server applies a mutation, shows its warning, and obeys a denial", asy
   assert.equal([denial.code, denial.message.endsWith("The port is fixed.")], [403, true]);
   await sites.delete("a");
   assert.is(await sites.getOpt("a"), undefined);
+});
+
+test("one webhook judges several kinds", async () => {
+  const [sites, maps] = [V2, ConfigMap].map((kind) => Api.namespaced(client, kind, "several"));
+  const site = await failureOf(sites.create(V2.create("a", { host: "banned", port: 80 })));
+  const map = await failureOf(maps.create({ metadata: { name: "a" }, data: { host: "banned" } }));
+  assert.match(site.message, "This Site names a banned host.");
+  assert.match(map.message, "This ConfigMap names a banned host.");
+  assert.is((await maps.create({ metadata: { name: "a" }, data: { host: "shop" } })).data.host, "shop");
+});
+
+test("a server that trusts only the renewed certificate is answered once the Secret is swapped", async () => {
+  const renewed = makeKeyPair();
+  const json = [{ op: "replace", path: "/webhooks/0/clientConfig", value: at("/several", renewed) }];
+  await cluster.request("PATCH", `${CONFIGURATIONS}/validatingwebhookconfigurations/several`, json, {
+    contentType: "application/json-patch+json",
+  });
+  const maps = Api.namespaced(client, ConfigMap, "several");
+  const map = { metadata: { name: "b" }, data: { host: "banned" } };
+  await untilRefused(maps, map, "x509");
+  secret.swap(renewed);
+  await untilRefused(maps, map, "banned host");
 });
 
 test.run();
