@@ -28,6 +28,7 @@ export const command: Command = {
       multiple: true,
       help: "Only this Kubernetes kind and what it refers to; may be repeated.",
     },
+    builtin: { help: "Write Kubernetes' own kinds from its OpenAPI document, as schemafor/kube/builtin has them." },
     draft: { value: "NAME", help: "The draft of a schema without $schema, such as draft-07." },
     "ref-siblings": { help: "Apply the keywords beside a $ref in the drafts that ignore them." },
     variants: { help: "Add request types without readOnly properties, and response types without writeOnly ones." },
@@ -57,6 +58,7 @@ export const command: Command = {
     const { code, losses } = await typesFromSources(args.positionals, {
       name: args.one("name"),
       kinds,
+      builtin: args.has("builtin"),
       style: style === undefined ? undefined : (Number(style) as TypeOptions["style"]),
       variants: args.has("variants"),
       refSiblings: args.has("ref-siblings"),

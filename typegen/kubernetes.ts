@@ -40,7 +40,7 @@ export function kindsOfCrd(crd: Located): Kind[] {
   });
 }
 
-const GVK = "x-kubernetes-group-version-kind";
+export const GVK = "x-kubernetes-group-version-kind";
 const COLLECTION = /^\/(?:api|apis\/[^/]+)\/[^/]+\/(namespaces\/\{namespace\}\/)?([^/{]+)$/;
 
 /** The kinds of a Kubernetes OpenAPI document. Scale and Eviction have only paths below an object's, and are none. */

@@ -27,7 +27,7 @@ interface Socket {
 const CLOSED = 3;
 
 /** Runs a command in a container, and gives its exit code once it has ended. */
-export async function exec<T extends Pod>(
+export async function exec<T extends Pod<T>>(
   pods: Api<T, "namespaced">,
   name: string,
   command: readonly string[],
@@ -57,7 +57,7 @@ export async function exec<T extends Pod>(
 }
 
 /** Joins a container's running process, until the connection closes. */
-export async function attach<T extends Pod>(
+export async function attach<T extends Pod<T>>(
   pods: Api<T, "namespaced">,
   name: string,
   streams: Streams = {},
@@ -70,7 +70,7 @@ export async function attach<T extends Pod>(
 }
 
 /** Joins a stream, such as an accepted socket, to a port of a Pod, until either side closes. */
-export async function portForward<T extends Pod>(
+export async function portForward<T extends Pod<T>>(
   pods: Api<T, "namespaced">,
   name: string,
   port: number,

@@ -12,7 +12,13 @@ import {
   type WriteOptions,
 } from "./requests.js";
 
-export type Pod = KubernetesObject & { kind?: "Pod" };
+/** An object of a kind. Where `T` has any string for its `kind`, as generated types may, its spec must fit. */
+type OfKind<T, Kind, Spec> = KubernetesObject &
+  ({ kind?: Kind } | { kind?: string extends T["kind" & keyof T] ? string : never; spec?: Spec });
+
+export type Pod<T> = OfKind<T, "Pod", { containers: unknown }>;
+type Workload<T> = OfKind<T, "Deployment" | "StatefulSet" | "DaemonSet", { selector: unknown; template: unknown }>;
+type Node<T> = OfKind<T, "Node", { unschedulable?: boolean }>;
 
 export interface LogOptions extends CallOptions {
   readonly container?: string;
@@ -27,7 +33,7 @@ export interface LogOptions extends CallOptions {
 }
 
 /** A Pod's log, as a stream of text. Destroying the stream closes the connection. */
-export async function logs<T extends Pod>(
+export async function logs<T extends Pod<T>>(
   pods: Api<T, "namespaced">,
   name: string,
   options: LogOptions = {},
@@ -67,7 +73,7 @@ export async function logs<T extends Pod>(
 }
 
 /** Deletes a Pod if its disruption budget allows. If not, the error has the code 429. */
-export async function evict<T extends Pod>(
+export async function evict<T extends Pod<T>>(
   pods: Api<T, "namespaced">,
   name: string,
   options: DeleteOptions = {},
@@ -82,7 +88,7 @@ export async function evict<T extends Pod>(
 }
 
 /** Rolls a workload's Pods, as `kubectl rollout restart` does. */
-export function restart<T extends KubernetesObject & { kind?: "Deployment" | "StatefulSet" | "DaemonSet" }>(
+export function restart<T extends Workload<T>>(
   workloads: Api<T, "namespaced">,
   name: string,
   options?: WriteOptions,
@@ -95,11 +101,7 @@ export function restart<T extends KubernetesObject & { kind?: "Deployment" | "St
   );
 }
 
-type SetScheduling = <T extends KubernetesObject & { kind?: "Node" }>(
-  nodes: Api<T, "cluster">,
-  name: string,
-  options?: WriteOptions,
-) => Promise<T>;
+type SetScheduling = <T extends Node<T>>(nodes: Api<T, "cluster">, name: string, options?: WriteOptions) => Promise<T>;
 
 function setUnschedulable(unschedulable: boolean): SetScheduling {
   return (nodes, name, options) => nodes.patch(name, { merge: { spec: { unschedulable } } } as never, options);

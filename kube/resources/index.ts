@@ -3,6 +3,7 @@
 
 export type { CustomResourceDefinition } from "./crd.js";
 export { customResource, type CustomResource } from "./custom-resource.js";
+export { deepMergeBy, type DeepMerge, type MergeRule, type Overlay } from "./deep-merge.js";
 export { resourceFaults } from "./faults.js";
 export { mergeCrds, type MergeOptions } from "./merge-crds.js";
 export type { CustomObject, KubernetesObject, ObjectMeta, OwnerReference, Wire } from "./objects.js";

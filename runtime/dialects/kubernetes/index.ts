@@ -16,4 +16,13 @@ export { celName, leadsToField, ruleFault } from "./rules.js";
 export { keepValidKeys, settleTypes, spellTypes } from "./types.js";
 export { liftStructure } from "./unions.js";
 export { itemsOf, mapValuesOf, nodesOf, propertiesOf } from "./nodes.js";
-export { EMBEDDED, INT_OR_STRING, LIST_TYPE, RULES, type Rule } from "./vocabulary.js";
+export {
+  LIST_MAP_KEYS,
+  LIST_TYPE,
+  MAP_TYPE,
+  QUANTITY_PATTERN,
+  EMBEDDED,
+  INT_OR_STRING,
+  RULES,
+  type Rule,
+} from "./vocabulary.js";

@@ -8,6 +8,10 @@ export const LIST_MAP_KEYS = "x-kubernetes-list-map-keys";
 export const MAP_TYPE = "x-kubernetes-map-type";
 export const RULES = "x-kubernetes-validations";
 
+/** Such as `500m`, `1.5Gi` or `1e3`. */
+export const QUANTITY_PATTERN =
+  "^[+-]?(?:[0-9]+(?:\\.[0-9]*)?|\\.[0-9]+)(?:[KMGTPE]i|[numkMGTPE]|[eE][+-]?(?:[0-9]+(?:\\.[0-9]*)?|\\.[0-9]+))?$";
+
 /** A CEL rule, as in `x-kubernetes-validations`. */
 export interface Rule {
   readonly rule: string;
