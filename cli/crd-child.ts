@@ -1,4 +1,5 @@
 // Imports the files that are named on the command line, and sends the CRDs that they export to the parent process.
+import { isSameVersion } from "../kube/resources/index.js";
 import { showPath } from "../support/files/index.js";
 import { isRecord, jsonEqual } from "../runtime/core/index.js";
 import { importFile, report } from "./in-child.js";
@@ -26,9 +27,7 @@ function onePerName(all: readonly Crd[]): Crd[] {
     const isCovered = (other: Crd): boolean =>
       other.spec.versions.length === widest!.spec.versions.length
         ? jsonEqual(other, widest)
-        : other.spec.versions.every((version) =>
-            widest!.spec.versions.some((one) => jsonEqual({ ...one, storage: 0 }, { ...version, storage: 0 })),
-          );
+        : other.spec.versions.every((version) => widest!.spec.versions.some((one) => isSameVersion(one, version)));
     if (others.every(isCovered)) return widest!;
     throw new Error(
       `Several exports define ${name}, and each would replace the others. Join their versions with mergeCrds, and export that.`,

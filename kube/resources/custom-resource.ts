@@ -4,6 +4,7 @@ import { resourceFaults } from "./faults.js";
 import type { CustomObject, ObjectMeta, Wire } from "./objects.js";
 import { pluralOf, rootSchemaOf, type CustomResourceOptions, type Scope } from "./options.js";
 import type { Resource } from "./resource.js";
+import { warnOfSize } from "./size.js";
 
 export interface CustomResource<Spec, Status = never, S extends Scope = Scope> extends Resource<
   CustomObject<Spec, Status>,
@@ -57,7 +58,7 @@ export function customResource(
     kind,
     plural: pluralOf(options),
     scope,
-    crd: crdOf(options, root),
+    crd: warnOfSize(crdOf(options, root)),
     create: (name, value, metadata) => ({ apiVersion, kind, metadata: { name, ...metadata }, spec: value }),
   };
 }

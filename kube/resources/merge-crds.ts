@@ -1,5 +1,7 @@
 import { cloneJson } from "../../runtime/core/index.js";
 import type { CustomResourceDefinition, WebhookClientConfig } from "./crd.js";
+import { keepSelectable } from "./selectable-fields.js";
+import { warnOfSize } from "./size.js";
 
 export interface MergeOptions {
   /** The version in which objects are stored. */
@@ -48,8 +50,9 @@ export function mergeCrds(
   if (twice) throw fault(`the version ${twice} is given twice. Remove one`);
   if (!names.includes(storage!)) throw fault(`the storage version must be one of ${names.join(", ")}, not ${storage}`);
   merged.spec.versions = versions.map((version) => ({ ...version, storage: version.name === storage }));
+  keepSelectable(merged.spec.versions);
   if (webhook) merged.spec.conversion = conversionOf(webhook);
-  return merged;
+  return warnOfSize(merged);
 }
 
 function conversionOf(webhook: NonNullable<MergeOptions["webhook"]>): CustomResourceDefinition["spec"]["conversion"] {

@@ -20,6 +20,14 @@ export function loweringOptions(given: Options): LoweringOptions {
   return { ...options, overrides: { ...KUBERNETES_OVERRIDES, ...options.overrides }, integerFiles: INTEGER_FILES };
 }
 
+/** Where an override that `loweringOptions` added accepts more than its type. */
+export function overrideProblems(used: ReadonlySet<string>, options: Options, path: string): Problem[] {
+  if (options.dialect !== "kubernetes") return [];
+  const { quantityFault } = require("../kubernetes/index.js") as typeof import("../kubernetes/index.js");
+  const message = quantityFault(used, options.overrides);
+  return message ? [{ severity: "warning", code: "dialect-changed", message, path }] : [];
+}
+
 interface Converted {
   readonly schema: SchemaObject;
   readonly problems: Problem[];

@@ -11,7 +11,7 @@ import {
   type Source,
 } from "../lower/index.js";
 import { error, isError, Refusal, type Model, type Problem, type Site } from "../model/index.js";
-import { definitionsPathOf, loweringOptions, SELF_CONTAINED, toDialect } from "./dialect.js";
+import { definitionsPathOf, loweringOptions, overrideProblems, SELF_CONTAINED, toDialect } from "./dialect.js";
 import { finished } from "./finish.js";
 
 export interface Outcome<Value> {
@@ -31,7 +31,7 @@ export function makeSchema(source: Source, root: Root, options: Options): Outcom
   );
   return {
     value: finished(converted.schema, origins, options).schema,
-    problems: [...problems, ...converted.problems],
+    problems: [...problems, ...overrideProblems(usedOverrides, options, root.label), ...converted.problems],
     usedOverrides,
   };
 }
