@@ -43,9 +43,9 @@ test("an embedded pod template keeps its list keys", () => {
 });
 
 test("of namesakes, the plain name goes to a kind, to the core group, and to the newest version", () => {
-  const names = ["Event", "EventsV1Event", "HorizontalPodAutoscaler", "ResourceClaim"];
+  const kinds = [builtin.Event, builtin.EventsV1Event, builtin.HorizontalPodAutoscaler, builtin.ResourceClaim];
   assert.equal(
-    names.map((name) => builtin[name].apiVersion),
+    kinds.map(({ apiVersion }) => apiVersion),
     ["v1", "events.k8s.io/v1", "autoscaling/v2", "resource.k8s.io/v1"],
   );
 });
