@@ -28,6 +28,7 @@ const namesOf = ({ items }) => items.map(({ metadata }) => metadata.name);
 setUp(test, async () => {
   cluster = await startCluster();
   client = await Client.fromKubeconfig(cluster.kubeconfig);
+  await cluster.addNamespaces("crud", "many", "sub", "race", "dynamic");
   for (const { crd } of [Job, Pool]) await Api.cluster(client, Crds).apply(crd);
   await until(() => Promise.all([Api.all(client, Job).list(), Api.cluster(client, Pool).list()]));
 });

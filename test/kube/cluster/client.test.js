@@ -32,6 +32,7 @@ let cluster, client;
 setUp(test, async () => {
   cluster = await startCluster();
   client = await Client.fromKubeconfig(cluster.kubeconfig);
+  await cluster.addNamespaces("apply", "versions", "warn", "large", "labels", "guard");
   for (const crd of [mergeCrds([Note, OldNote], "v1"), Draft.crd]) await cluster.install(crd);
 });
 test.after(() => cluster?.stop());
@@ -62,19 +63,13 @@ test("a list is not older than its resourceVersion, unless it is asked to be exa
 });
 
 test("discovery finds a kind that only an older version serves", async () => {
-  // This server does not list its groups, which is the aggregator's job.
-  const middleware = async (request, next) => {
-    if (request.path !== "/apis") return next(request);
-    const groups = [(await cluster.request("GET", "/apis/client.example.com")).body];
-    return { status: 200, headers: {}, body: [Buffer.from(JSON.stringify({ groups }))] };
-  };
-  const { resources } = await discoverAll(
-    await Client.fromKubeconfig(cluster.kubeconfig, { middleware: [middleware] }),
-  );
-  assert.equal(
-    resources.map(({ apiVersion, kind }) => `${apiVersion} ${kind}`),
-    ["client.example.com/v1 Note", "client.example.com/v1alpha1 Draft"],
-  );
+  const { resources, failures } = await discoverAll(client);
+  const kinds = resources.map(({ apiVersion, kind }) => `${apiVersion} ${kind}`);
+  assert.equal(kinds.filter((kind) => kind.startsWith("client.")).sort(), [
+    "client.example.com/v1 Note",
+    "client.example.com/v1alpha1 Draft",
+  ]);
+  assert.equal([kinds.includes("v1 Pod"), kinds.includes("apps/v1 Deployment"), failures], [true, true, []]);
 });
 
 test("warnings of deprecation and pruning reach onWarning", async () => {
@@ -91,6 +86,7 @@ test("a large reply comes gzipped, and a TLS server is reached through HTTPS_PRO
   await once(proxy.listen(0, "127.0.0.1"), "listening");
   const config = JSON.parse(readFileSync(cluster.kubeconfig, "utf8"));
   config.clusters[0].cluster.server = "https://cluster.invalid:6443";
+  config.clusters[0].cluster["tls-server-name"] = "kubernetes";
   const variables = { HTTPS_PROXY: `http://127.0.0.1:${proxy.address().port}`, NO_PROXY: "other.invalid" };
   const proxied = await withEnvironment(variables, () => Client.fromKubeconfig(config));
   try {

@@ -1,5 +1,4 @@
-// Replicas in processes of their own, each behind a proxy that can stall. The server has no built-in kinds, so a CRD
-// stands in for Lease.
+// Replicas in processes of their own, each behind a proxy that can stall.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, readFileSync, writeFileSync } from "node:fs";
@@ -14,12 +13,7 @@ import { run } from "../../helpers/compile.js";
 import { setUp } from "../../helpers/set-up.js";
 import { startCluster } from "./server.js";
 
-const { Lease, Task } = run(String.raw`import { customResource } from "schemafor/kube";
-  /** @pattern ^[\d-]+T[\d:]+\.\d{6}Z$ */ type MicroTime = string;
-  interface Spec { holderIdentity?: string; acquireTime?: MicroTime; renewTime?: MicroTime; leaseTransitions?: number;
-    /** @integer @minimum 1 */ leaseDurationSeconds?: number }
-  export const Lease = customResource<Spec>({ group: "coordination.k8s.io", version: "v1", kind: "Lease",
-    annotations: { "api-approved.kubernetes.io": "unapproved" } });
+const { Task } = run(`import { customResource } from "schemafor/kube";
   export const Task = customResource<{}>({ group: "lead.example.com", version: "v1", kind: "Task" });`);
 
 const LEASES = "/apis/coordination.k8s.io/v1/namespaces/default/leases";
@@ -32,7 +26,7 @@ let cluster, client;
 setUp(test, async () => {
   cluster = await startCluster();
   client = await Client.fromKubeconfig(cluster.kubeconfig);
-  for (const { crd } of [Lease, Task]) await cluster.install(crd);
+  await cluster.install(Task.crd);
   await cluster.request("POST", "/apis/lead.example.com/v1/namespaces/default/tasks", Task.create("one", {}));
   writeFileSync(LOG, "");
 });

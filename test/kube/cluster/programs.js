@@ -35,11 +35,10 @@ export function launch(name, flags) {
   running.add(child);
   let log = "";
   child.stderr.on("data", (chunk) => (log = `${log}${chunk}`.slice(-4000)));
-  const ended = once(child, "exit").then(() => running.delete(child));
+  const ended = once(child, "close").then(() => running.delete(child));
   return {
-    assertAlive() {
-      if (!running.has(child)) throw new Error(`${name} has ended:\n${log}`);
-    },
+    isAlive: () => running.has(child),
+    lastWords: () => `${name} has ended:\n${log}`,
     // A graceful end would wait for every open watch.
     stop: () => (child.kill("SIGKILL"), ended),
   };

@@ -62,14 +62,24 @@ export async function startCluster({ controllers = false, flags } = {}) {
     return path;
   }
 
-  const answers = (path) =>
-    until(async () => {
-      for (const program of [etcd, server, manager]) program?.assertAlive();
-      if (!existsSync(certificate)) return false;
-      agent ??= new Agent({ keepAlive: true, ca: readFileSync(certificate) });
-      const { status } = await request("GET", path).catch(() => ((agent = undefined), {}));
-      return status === 200;
-    });
+  async function answers(path) {
+    const programs = [etcd, server, manager].filter(Boolean);
+    // `until` takes an error for "not yet", so the end of a program is thrown after it.
+    await until(
+      async () => {
+        if (!programs.every((program) => program.isAlive())) return true;
+        if (!existsSync(certificate)) return false;
+        agent ??= new Agent({ keepAlive: true, ca: readFileSync(certificate) });
+        const { status } = await request("GET", path).catch(() => ((agent = undefined), {}));
+        return status === 200;
+      },
+      () => `the API server to serve ${path}`,
+    );
+    const ended = programs.find((program) => !program.isAlive());
+    if (!ended) return;
+    await Promise.all(programs.map((program) => program.stop()));
+    throw new Error(ended.lastWords());
+  }
 
   async function start() {
     etcd = launch("etcd", {
@@ -125,6 +135,11 @@ export async function startCluster({ controllers = false, flags } = {}) {
     etcdFolder: file("etcd"),
     /** The address, the administrator's token, and an agent that trusts the server. */
     connection: () => ({ url, token, agent }),
+    /** The server's own, which is good for anything else on loopback. */
+    servingCertificate: () => ({
+      cert: readFileSync(certificate),
+      key: readFileSync(file("certificates/apiserver.key")),
+    }),
     request,
     async install(crd) {
       const { status, body } = await request("POST", `${CRDS}?fieldValidation=Strict`, crd);
@@ -134,7 +149,10 @@ export async function startCluster({ controllers = false, flags } = {}) {
       return body;
     },
     async addNamespaces(...names) {
-      for (const name of names) await request("POST", "/api/v1/namespaces", { metadata: { name } });
+      for (const name of names) {
+        const { status, body } = await request("POST", "/api/v1/namespaces", { metadata: { name } });
+        if (status !== 201 && status !== 409) throw new Error(body.message);
+      }
     },
     /** etcd and the API server come back at the same addresses. `whileDown` runs in between. */
     async restart(whileDown) {
