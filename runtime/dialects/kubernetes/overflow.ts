@@ -40,13 +40,19 @@ function limitOf(schema: SchemaObject, sign: number): number {
   return schema.format === "float" ? MAX_FLOAT32 : Infinity;
 }
 
-function fitBound(conversion: Conversion, schema: SchemaObject, { keyword, flag, sign }: (typeof SIDES)[number]): void {
+function fitBound(conversion: Conversion, schema: SchemaObject, side: (typeof SIDES)[number]): void {
+  const { keyword, flag, sign } = side;
   const bound = schema[keyword] as number | undefined;
   if (bound === undefined) return;
   const outwards = bound * sign;
   if (outwards > limitOf(schema, sign)) {
     take(schema, keyword);
     take(schema, flag);
+    // A server before 1.36 does not check the range of a format, so that is written out.
+    if (limitOf(schema, sign) !== MAX_INT64) {
+      schema[keyword] = sign * limitOf(schema, sign);
+      fitBound(conversion, schema, side);
+    }
     if (schema.format !== "int32") return;
     const message = `The ${keyword} ${bound} lies outside int32, whose own limit holds in its place. Use @format int64 to reach it.`;
     warn(conversion, schema, message);
