@@ -15,15 +15,25 @@ export interface KubeConfig {
   applyToHTTPSOptions(options: RequestOptions): Promise<void>;
 }
 
-type Session<Method extends string> = new (
-  config: KubeConfig,
-) => Record<Method, (...args: unknown[]) => Promise<unknown>>;
+/** A WebSocket of the package `ws`. */
+export interface Socket {
+  readonly readyState: number;
+  readonly protocol: string;
+  send(data: Uint8Array, sent?: (failure?: Error) => void): void;
+  once(event: "close", listener: (code: number) => void): unknown;
+  pause(): void;
+  resume(): void;
+  close(): void;
+  terminate(): void;
+}
+
+interface SocketOpener {
+  connect(path: string, onText: null, onBinary: (channel: number, data: Buffer) => boolean): Promise<Socket>;
+}
 
 export interface ClientNode {
   readonly KubeConfig: new () => KubeConfig;
-  readonly Exec: Session<"exec">;
-  readonly Attach: Session<"attach">;
-  readonly PortForward: Session<"portForward">;
+  readonly Exec: new (config: KubeConfig) => { readonly handler: SocketOpener };
 }
 
 export async function loadClientNode(): Promise<ClientNode> {

@@ -20,7 +20,7 @@ import {
 import { compile } from "../helpers/compile.js";
 import { failureOf, reply, withServer } from "./loopback.js";
 
-// What the real test server lacks is tested here, against a stand-in.
+// What goes over the wire, seen by a stand-in. cluster/ has the same calls on a real server.
 
 const Pods = resource({ apiVersion: "v1", kind: "Pod", plural: "pods" });
 const Nodes = resource({ apiVersion: "v1", kind: "Node", plural: "nodes", scope: "Cluster" });
