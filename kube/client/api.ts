@@ -22,6 +22,7 @@ import {
   type WatchOptions,
   type WriteOptions,
 } from "./requests.js";
+import { subresourceIdentity } from "./subresource-kinds.js";
 import { eventBatches, type WatchEvent } from "./watch-stream.js";
 
 export interface List<T> {
@@ -93,11 +94,8 @@ export class Api<
 
   /** One page. Pass its `metadata.continue` to get the next. */
   async listPage(options: ListOptions = {}): Promise<List<T>> {
-    const { metadata, items } = await this.client.request<List<T>>("GET", this.#collection(), pageRequest(options));
-    const objects = options.metadataOnly ? (items ?? []).map((item) => this.#metadataOf(item)) : (items ?? []);
-    // The built-in kinds leave these out of a list's items.
-    for (const item of objects) if (item.kind === undefined) Object.assign(item, this.#identity());
-    return { metadata: { ...metadata, continue: metadata.continue || undefined }, items: objects };
+    const page = await this.client.request<List<T>>("GET", this.#collection(), pageRequest(options));
+    return this.#listOf(page, options.metadataOnly);
   }
 
   /** Every page, as of one moment. If that moment expires on the way, all is asked for again in one reply. */
@@ -150,7 +148,8 @@ export class Api<
   }
 
   async get(this: SingleApi<T>, name: string, options: ReadOptions = {}): Promise<T> {
-    return this.client.request("GET", this.#object(name), readRequest(options, false));
+    const object = await this.client.request<T>("GET", this.#object(name), readRequest(options, false));
+    return options.metadataOnly ? this.#metadataOf(object) : object;
   }
 
   /** `undefined` if there is no such object. A kind that the server does not have is still an error. */
@@ -168,9 +167,8 @@ export class Api<
     }
   }
 
-  async getMetadata(this: SingleApi<T>, name: string, options: ReadOptions = {}): Promise<MetadataOnly> {
-    const { apiVersion, kind } = this.resource;
-    return { apiVersion, kind, metadata: (await this.get(name, { ...options, metadataOnly: true })).metadata! };
+  getMetadata(this: SingleApi<T>, name: string, options: ReadOptions = {}): Promise<MetadataOnly> {
+    return this.get(name, { ...options, metadataOnly: true }) as Promise<unknown> as Promise<MetadataOnly>;
   }
 
   async create(this: SingleApi<T>, object: T, options: WriteOptions = {}): Promise<T> {
@@ -186,12 +184,8 @@ export class Api<
     return this.replaceSubresource(object.metadata?.name as string, "", { ...this.#identity(), ...object }, options);
   }
 
-  async patch(this: SingleApi<T>, name: string, patch: Patch<T>, options: PatchOptions = {}): Promise<T> {
-    return this.client.request(
-      "PATCH",
-      this.#object(name),
-      patchRequest(patch, this.#managed(options), this.#identity()),
-    );
+  patch(this: SingleApi<T>, name: string, patch: Patch<T>, options?: PatchOptions): Promise<T> {
+    return this.patchSubresource<T>(name, "", patch, options);
   }
 
   /** Server-side apply: creates the object, or makes the given fields so. */
@@ -204,12 +198,14 @@ export class Api<
     return this.client.request("DELETE", this.#object(name), { ...callOf(options), body: deleteBody(options) });
   }
 
-  async deleteCollection(this: SingleApi<T>, options: DeleteOptions & Selectors = {}): Promise<void> {
-    await this.client.request("DELETE", this.#named(), {
+  /** Gives the objects that were selected, of which finalizers may still hold some. A server that lists none gives none. */
+  async deleteCollection(this: SingleApi<T>, options: DeleteOptions & Selectors = {}): Promise<List<T>> {
+    const reply = await this.client.request<Partial<List<T>> | undefined>("DELETE", this.#named(), {
       ...callOf(options),
       query: selectorQuery(options),
       body: deleteBody(options),
     });
+    return this.#listOf(reply ?? {});
   }
 
   /** Creates the object if there is none. Otherwise lets `modify` change a copy, and writes that if it differs. Both are tried again after a lost race. */
@@ -241,12 +237,8 @@ export class Api<
     return this.getSubresource(name, "status", options);
   }
 
-  async patchStatus(this: SingleApi<T>, name: string, patch: Patch<T>, options: PatchOptions = {}): Promise<T> {
-    return this.client.request(
-      "PATCH",
-      this.#object(name, "status"),
-      patchRequest(patch, this.#managed(options), this.#identity()),
-    );
+  patchStatus(this: SingleApi<T>, name: string, patch: Patch<T>, options?: PatchOptions): Promise<T> {
+    return this.patchSubresource<T>(name, "status", patch, options);
   }
 
   replaceStatus(this: SingleApi<T>, object: T, options?: WriteOptions): Promise<T> {
@@ -305,7 +297,10 @@ export class Api<
     return this.client.request(
       "PATCH",
       this.#object(name, subresource),
-      patchRequest(patch, this.#managed(options), {}),
+      patchRequest(patch, this.#managed(options), {
+        ...subresourceIdentity(this.resource, subresource),
+        metadata: { name },
+      }),
     );
   }
 
@@ -315,6 +310,16 @@ export class Api<
 
   #identity(): KubernetesObject {
     return { apiVersion: this.resource.apiVersion, kind: this.resource.kind };
+  }
+
+  #listOf({ metadata, items }: Partial<List<T>>, metadataOnly = false): List<T> {
+    const objects = metadataOnly ? (items ?? []).map((item) => this.#metadataOf(item)) : (items ?? []);
+    // The built-in kinds leave these out of a list's items.
+    for (const item of objects) if (item.kind === undefined) Object.assign(item, this.#identity());
+    return {
+      metadata: { resourceVersion: "", ...metadata, continue: metadata?.continue || undefined },
+      items: objects,
+    };
   }
 
   #metadataOf({ metadata }: T): T {

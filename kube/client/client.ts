@@ -1,14 +1,14 @@
 import { homedir } from "node:os";
 import { delimiter, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { isRecord } from "../../runtime/core/index.js";
 import { unlessAborted } from "./abort.js";
 import { impersonationHeaders, kubeConfigOf, loadClientNode, withProxy, type KubeConfig } from "./client-node.js";
 import { createCredentials, type Access, type Credentials, type Identity } from "./credentials.js";
-import { ApiError, ConfigError, ConnectionError, type Status } from "./errors.js";
+import { ApiError, ConfigError, ConnectionError } from "./errors.js";
 import { selectContext, type KubeconfigSource } from "./kubeconfig.js";
 import { isLoopback } from "./proxy.js";
 import { createThrottle, type RateLimit, type Throttle } from "./rate-limit.js";
+import { redactorFor, statusOf } from "./redact.js";
 import { retryDelay } from "./retry.js";
 import { describe, exchange, textOf, type HttpRequest, type HttpResponse, type Middleware } from "./transport.js";
 import { printingOnce, warningsOf } from "./warnings.js";
@@ -242,10 +242,11 @@ export class Client {
       let retryAfter: unknown;
       try {
         return await this.#observe(access, request, async (response) => {
-          for (const warning of warningsOf(response)) this.#warn(warning);
+          const redact = redactorFor(request, access.secrets);
+          for (const warning of warningsOf(response)) this.#warn(redact(warning));
           if (response.status >= 200 && response.status < 300) return read(response);
           retryAfter = response.headers["retry-after"];
-          throw new ApiError(statusOf(response.status, await textOf(response), access), describe(request));
+          throw new ApiError(statusOf(response.status, await textOf(response), redact), describe(request));
         });
       } catch (failure) {
         // A refused request was not carried out, so even a write may be sent again.
@@ -296,19 +297,4 @@ function bodyText(body: unknown, contentType: string | undefined): string {
     /[\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff]/g,
     (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
   );
-}
-
-/** A proxy in between may answer with a page of its own, and even quote the request's headers in it. */
-function statusOf(code: number, reply: string, { secrets }: Access): Status & { code: number } {
-  const text = secrets.reduce(
-    (rest, secret) => (secret.length < 8 ? rest : rest.replaceAll(secret, "[secret]")),
-    reply,
-  );
-  try {
-    const status: unknown = JSON.parse(text);
-    if (isRecord(status) && status.kind === "Status") return { ...status, code };
-  } catch {
-    // It is shown as text.
-  }
-  return { code, message: text.trim().slice(0, 500) };
 }

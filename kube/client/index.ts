@@ -19,6 +19,7 @@ export type {
 } from "./requests.js";
 export { matchesSelector, selectorText, type LabelRequirement, type LabelSelector } from "./selectors.js";
 export { attach, exec, portForward, type Streams } from "./sessions.js";
+export { subresource, type SubresourceApi, type SubresourceOptions, type Subresources } from "./subresources.js";
 export type { HttpRequest, HttpResponse, Middleware } from "./transport.js";
 export type { WatchEvent } from "./watch-stream.js";
 export { cordon, evict, logs, restart, uncordon, type LogOptions } from "./workloads.js";

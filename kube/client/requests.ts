@@ -1,4 +1,4 @@
-import type { Resource } from "../resources/index.js";
+import type { KubernetesObject, Resource } from "../resources/index.js";
 import type { CallOptions, RequestOptions } from "./client.js";
 import { selectorText, type LabelSelector } from "./selectors.js";
 
@@ -127,17 +127,25 @@ export function writeRequest(body: unknown, options: WriteOptions): RequestOptio
   return { ...callOf(options), body, query: { dryRun: dryRun ? "All" : undefined, fieldManager, fieldValidation } };
 }
 
-export function patchRequest(patch: Patch<never> | object, options: PatchOptions, identity: object): RequestOptions {
+/** An apply is a whole object, so it gets what `identity` has and it leaves out. */
+export function patchRequest(
+  patch: Patch<never> | object,
+  options: PatchOptions,
+  identity: KubernetesObject,
+): RequestOptions {
   const [[type, content] = [], ...others] = Object.entries(patch);
   if (others.length > 0 || !Object.hasOwn(PATCH_TYPES, type ?? "")) {
     throw new TypeError("A patch must say its kind: { merge: … }, { apply: … }, { json: […] } or { strategic: … }.");
   }
   const isApply = type === "apply";
   if (options.force && !isApply) throw new TypeError("Only an apply can be forced. Remove `force`.");
-  const request = writeRequest(isApply ? { ...identity, ...content } : content, {
-    ...options,
-    fieldManager: options.fieldManager ?? (isApply ? "schemafor" : undefined),
-  });
+  const request = writeRequest(
+    isApply ? { ...identity, ...content, metadata: { ...identity.metadata, ...content?.metadata } } : content,
+    {
+      ...options,
+      fieldManager: options.fieldManager ?? (isApply ? "schemafor" : undefined),
+    },
+  );
   return {
     ...request,
     query: { ...request.query, force: options.force || undefined },
