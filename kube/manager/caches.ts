@@ -59,6 +59,7 @@ export class Cache<T extends KubernetesObject> {
     const api = this.apiFor(client);
     const { kind } = this.resource;
     const options: CacheOptions<T> = {
+      streamingList: true,
       onError: (error) => logger.warn("A watch failed, and will be retried", { kind, error: String(error) }),
       onInvalid: ({ metadata }, issues) =>
         logger.warn("An invalid object is skipped", {

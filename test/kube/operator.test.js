@@ -14,15 +14,22 @@ const object = (name, version, more, metadata) => ({
   ...more,
 });
 
-/** Runs an operator against a server that lists `objects`, by their plurals. `send` puts an event into a watch. */
+/** Runs an operator against a server that streams `objects`, by their plurals. `send` puts an event into a watch. */
 function withOperator(objects, declare, use) {
   const [watches, log] = [{}, []];
   function handle({ url }, response) {
     const plural = /(\w+)(?:\?|$)/.exec(url)[1];
     if (!objects[plural])
       return reply(response, { kind: "Status", reason: "Forbidden", message: `${plural} is forbidden` }, 403);
-    if (/[?&]watch=/.test(url)) return (watches[plural] = response).writeHead(200).flushHeaders();
-    Promise.resolve(objects[plural]).then((items) => reply(response, { metadata: { resourceVersion: "1" }, items }));
+    assert.match(url, "sendInitialEvents=true");
+    Promise.resolve(objects[plural]).then((items) => {
+      const metadata = { resourceVersion: "1", annotations: { "k8s.io/initial-events-end": "true" } };
+      const events = [
+        ...items.map((one) => ({ type: "ADDED", object: one })),
+        { type: "BOOKMARK", object: { metadata } },
+      ];
+      (watches[plural] = response).writeHead(200).write(events.map((event) => `${JSON.stringify(event)}\n`).join(""));
+    });
   }
   return withServer(handle, async ({ url, requests }) => {
     const note = (message, fields) => log.push({ message, ...fields });
@@ -89,7 +96,7 @@ test("two controllers share one watch and one copy, and an index follows changes
       await until(() => widgets.size === 0);
       assert.equal(widgets.byIndex("secret", "t"), []);
       assert.throws(() => widgets.byIndex("other", "t"), /no index "other"/);
-      assert.is(requests.filter(({ url }) => url.includes("/widgets")).length, 2);
+      assert.is(requests.filter(({ url }) => url.includes("/widgets")).length, 1);
     },
   );
 });

@@ -2,7 +2,7 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { compile } from "schemafor/ajv";
-import { automatonOf, tokensOf } from "../../../dist/esm/runtime/codec/base/automaton.js";
+import { accepts, automatonOf, tokensOf } from "../../../dist/esm/runtime/codec/base/automaton.js";
 import { createRandom } from "../../helpers/random-types.js";
 import { codecsOf, counting, lines } from "./support.js";
 
@@ -117,9 +117,13 @@ test("the automaton gives the engine's verdict on random patterns", () => {
     below(8) === 0 ? pick(["^", "$"]) : atom(depth) + pick(["", "", "*", "+", "?", "{2}", "{0,2}", "{1,}", "*?"]);
   const sequence = (depth) => times(below(4), () => piece(depth)).join("");
   for (const pattern of times(600, () => pick(["^", ""]) + sequence(2) + pick(["$", ""]))) {
-    const matches = automatonOf(tokensOf(pattern));
+    const automaton = automatonOf(tokensOf(pattern));
     for (const text of times(30, () => times(below(6), () => pick([..."aab1.😀\n]"])).join("")))
-      assert.is(matches(text), new RegExp(pattern, "u").test(text), `${JSON.stringify(text)} by /${pattern}/`);
+      assert.is(
+        accepts(automaton, text),
+        new RegExp(pattern, "u").test(text),
+        `${JSON.stringify(text)} by /${pattern}/`,
+      );
   }
   assert.is(automatonOf(tokensOf("^(?=a)\\w$")), undefined);
 });
