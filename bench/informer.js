@@ -134,6 +134,9 @@ async function startServer() {
     JSON.stringify({ type: "MODIFIED", object: widgetAt(OBJECTS + i) }),
   );
   const events = Buffer.from(`${lines.join("\n")}\n`);
+  const end = { resourceVersion: String(OBJECTS), annotations: { "k8s.io/initial-events-end": "true" } };
+  const added = items.map((item) => `{"type":"ADDED","object":${item}}\n`).join("");
+  const streamed = Buffer.from(`${added}${JSON.stringify({ type: "BOOKMARK", object: { metadata: end } })}\n`);
   const pages = new Map();
   function pageAt(from, limit) {
     const metadata = { resourceVersion: String(OBJECTS), continue: from + limit < OBJECTS ? String(from + limit) : "" };
@@ -144,6 +147,7 @@ async function startServer() {
   const server = createServer((request, response) => {
     const query = new URL(request.url, "http://localhost").searchParams;
     response.writeHead(200, { "content-type": "application/json" });
+    if (query.has("sendInitialEvents")) response.write(streamed);
     if (query.has("watch")) return (watch = response).flushHeaders();
     if (!pages.has(request.url))
       pages.set(request.url, pageAt(Number(query.get("continue")), Number(query.get("limit") ?? OBJECTS)));

@@ -14,7 +14,12 @@ const test = suite("dialects/cases");
 const cases = CASE_FILES.flatMap((file) =>
   readCases(file)
     .filter(({ errors, options }) => errors.length === 0 && !options?.dialect && !options?.definitionsPath)
-    .map((one) => ({ ...one, name: `${file}.${one.name}` })),
+    // The types are checked once, where the cases run in the default dialect.
+    .map((one) => ({
+      ...one,
+      name: `${file}.${one.name}`,
+      compilerOptions: { ...one.compilerOptions, noCheck: true },
+    })),
 );
 
 /** Checks each case that the dialect takes, and returns the errors of the others. */
