@@ -26,7 +26,7 @@ export function readingOf({ schema, dialect }: Target): { schema: JsonSchema; ba
   // To Ajv this asks for a promise, which would pass for a yes.
   delete schema.$async;
   // Its types are written as for a schema that names no draft, with a warning.
-  if (!/^json-schema\.org\/draft/.test(declaredDialect(schema) ?? "")) delete schema.$schema;
+  if (!declaredDialect(schema)?.startsWith("json-schema.org/draft")) delete schema.$schema;
   if (dialect === "openapi-3.0" || dialect === "kubernetes") {
     schema.$schema = DIALECTS["draft-04"].uri;
     const subschemas: SchemaObject[] = [];
