@@ -1,6 +1,7 @@
 import { isFile, normalize, showPath } from "../../support/files/index.js";
 import { cached } from "../../support/index.js";
 import { mayHaveCalls } from "../../transformer/candidates/index.js";
+import { walk } from "../../transformer/compiler/index.js";
 import { fingerprintOf, rewrite, splicesOf, type Rewritten } from "../../transformer/emit/index.js";
 import type { FileResult } from "../../transformer/engine/index.js";
 import { CODES, formatDiagnostic, isError } from "../../transformer/model/index.js";
@@ -68,9 +69,9 @@ function transform(workspace: Workspace, path: string, code: string): Transforme
 
   if (textInProgram() !== script) project.refresh();
   if (textInProgram() !== script) {
-    const onDisk = compileFile(workspace, file)?.edits.length ?? 0;
+    const needsTypes = (compileFile(workspace, file)?.edits.length ?? 0) > 0 && hasTypes(project, file);
     project.overlay(file, text);
-    if (onDisk > 0 && !hasGenericCalls(workspace, file)) {
+    if (needsTypes && !hasTypes(project, file)) {
       const message = `${showPath(file)}: error SF${CODES["no-type-information"]}: Another plugin removed the types before schemafor saw them. Put schemafor first, and use a TypeScript plugin that compiles the text it is given.`;
       return { errors: [message], warnings: [], dependencies: [], fingerprint: message };
     }
@@ -105,6 +106,10 @@ function showSource(name: string): string {
   return showPath(isFile(name) ? name : name.replace(/(?<=\.vue|\.svelte)(?:\.script)?\.ts$/, ""));
 }
 
-function hasGenericCalls(workspace: Workspace, file: string): boolean {
-  return (compileFile(workspace, file)?.callees.size ?? 0) > 0;
+/** A call alone is no sign of types, since `toolsFor` takes no type argument. */
+function hasTypes(project: Project, file: string): boolean {
+  const source = project.load([file]).program.sourceFile(nameInProgram(file));
+  let found = false;
+  if (source) walk(source, ({ type, typeArguments }) => !(found ||= Boolean(type ?? typeArguments?.length)));
+  return found;
 }
