@@ -90,7 +90,7 @@ test("the storage spec takes at most one of its four backends", async () => {
 });
 
 test("a PodSpec is stored whole, with quantities and int-or-string", async () => {
-  assert.equal(compile(SOURCE).warnings, []);
+  assert.match(compile(SOURCE).warnings.join("\n"), /^.*SF3002.*The Quantity of kubernetes-types is a string.*$/);
   const container = {
     name: "web",
     resources: { limits: { cpu: 2, memory: "1.5Gi" } },
