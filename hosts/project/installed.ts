@@ -48,7 +48,7 @@ export function loadCompiler(folder: string, { isConcurrent = false } = {}): Com
   const advice = upgradeAdvice(version);
   if (advice) throw new UserError(advice);
   const isTested = compareVersion(version, NEWEST_TESTED) <= 0;
-  if (!isTested) untested = version;
+  untested = isTested ? undefined : version;
   if (Number.parseInt(version) >= 7) {
     // The API would fail on Bun's pipes, and leave a process that keeps Bun from ending.
     if (process.versions.bun)

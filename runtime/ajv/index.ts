@@ -20,7 +20,7 @@ function unwrapped<Export>(loaded: Export): Export {
   return (loaded as { default?: Export }).default ?? loaded;
 }
 
-type AjvClass = new (options: AjvOptions) => Pick<Ajv, "compile">;
+type AjvClass = new (options: AjvOptions) => Ajv;
 
 /** Ajv keeps patterns by their text. */
 const LINEAR_PATTERNS = Object.assign((pattern: string) => ({ test: matcherOf(pattern), toString: () => pattern }), {
@@ -54,17 +54,16 @@ export function compile(schema: JsonSchema): (value: unknown) => Issue[] {
   // The codecs' own interpreter explains a failure where it can, so that every draft gives a codec's issues.
   const explained = isCurrent ? root : inCurrentDraft(schema);
   // Collecting all errors would make Ajv try every branch of every union to its end.
-  const options = { allErrors: !explained, verbose: true, ownProperties: true, logger: false } as const;
-  const ajv = new (draft())({ ...options, strictSchema: false, code: { regExp: LINEAR_PATTERNS } });
-  unwrapped(formats)(ajv as Ajv);
-  useOwnChecks(ajv as Ajv);
+  const ajv = createAjv(draft(), { allErrors: !explained, verbose: true, validateSchema: false });
   let validate: ValidateFunction;
   try {
+    void metaJudgeOf(draft()).validateSchema(root, true);
     validate = ajv.compile(root);
   } catch (cause) {
     // Ajv refuses older spellings that leave no doubt, and runs out of stack on a very large schema.
     const { root: plain, doubt } = documentOf(schema);
-    const needsAjv = doubt || LIMITS_OF_FORMATS.some((keyword) => JSON.stringify(plain).includes(`"${keyword}":`));
+    const text = JSON.stringify(plain);
+    const needsAjv = doubt || LIMITS_OF_FORMATS.some((keyword) => text.includes(`"${keyword}":`));
     const hint = "If it is of another draft, name that in $schema; OpenAPI 3.0 and Kubernetes build on draft-04.";
     if (needsAjv) throw new Error(`As ${$schema}, ${(cause as Error).message}. ${hint}`, { cause });
     return withinLimits((value) => interpreted(plain, value));
@@ -75,6 +74,22 @@ export function compile(schema: JsonSchema): (value: unknown) => Issue[] {
     const issues = explained ? interpreted(explained, value) : [];
     return issues.length > 0 ? issues : validate.errors!.slice(0, MAX_ISSUES).map((error) => issueOf(error, value));
   });
+}
+
+function createAjv(Class: AjvClass, options: AjvOptions): Ajv {
+  const common = { ownProperties: true, logger: false, strictSchema: false } as const;
+  const ajv = new Class({ ...common, ...options, code: { regExp: LINEAR_PATTERNS } });
+  unwrapped(formats)(ajv);
+  useOwnChecks(ajv);
+  return ajv;
+}
+
+/** A draft's meta-schema costs far more to compile than most schemas do, so it is compiled once. */
+const metaJudges = new Map<AjvClass, Ajv>();
+
+function metaJudgeOf(Class: AjvClass): Ajv {
+  if (!metaJudges.has(Class)) metaJudges.set(Class, createAjv(Class, {}));
+  return metaJudges.get(Class)!;
 }
 
 function inCurrentDraft(schema: JsonSchema): SchemaObject | undefined {

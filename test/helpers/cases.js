@@ -5,7 +5,7 @@
 //   @ json, % json     options for schemaFor, or for the compiler
 //   --- file.ts        the lines that follow are another file
 import { readdirSync, readFileSync } from "node:fs";
-import { compile, withCall } from "./compile.js";
+import { createProgram, emit, withCall } from "./compile.js";
 
 const folder = new URL("../cases/", import.meta.url);
 
@@ -46,16 +46,21 @@ export function filesOfCases(cases, options, addCall = withCall) {
   );
 }
 
-/** Builds cases together where their compiler options allow. Returns a function from a case to its outcome. */
+/**
+ * Puts cases in one program where their compiler options allow. Returns a function from a case, and the plugin's options,
+ * to its outcome.
+ */
 export function buildCases(cases, options, addCall) {
-  const builds = new Map();
-  return (one) => {
+  const groups = new Map();
+  return (one, plugin) => {
     const key = JSON.stringify(one.compilerOptions);
-    if (!builds.has(key)) {
-      const group = cases.filter(({ compilerOptions }) => JSON.stringify(compilerOptions) === key);
-      builds.set(key, compile(filesOfCases(group, options, addCall), { compilerOptions: one.compilerOptions }));
+    if (!groups.has(key)) {
+      const members = cases.filter(({ compilerOptions }) => JSON.stringify(compilerOptions) === key);
+      groups.set(key, { program: createProgram(filesOfCases(members, options, addCall), one.compilerOptions) });
     }
-    const build = builds.get(key);
+    const group = groups.get(key);
+    if (!group.build || group.plugin !== plugin) Object.assign(group, { plugin, build: emit(group.program, plugin) });
+    const { build } = group;
     const own = (lines) =>
       lines.filter((line) => line.startsWith(`${one.name}/`)).map((line) => line.replaceAll(one.name, ""));
     return {

@@ -2,8 +2,8 @@
 import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
 import { posix } from "node:path";
-import ts from "typescript";
 import transformer from "schemafor/transformer";
+import { ts } from "./typescript.js";
 
 /** Inside the package, so that "schemafor" and the dev dependencies resolve. */
 export const FOLDER = fileURLToPath(new URL("../memory", import.meta.url)).replaceAll("\\", "/");
@@ -53,9 +53,13 @@ const describe = ({ file, start, messageText }) => {
   return place + ts.flattenDiagnosticMessageText(messageText, "\n");
 };
 
-/** `files` is one file's text, or texts by name. Errors and warnings come back as the lines that a user would read. */
-export function compile(files, { compilerOptions, plugin = {} } = {}) {
-  const program = createProgram(typeof files === "string" ? { "main.ts": files } : files, compilerOptions);
+/** `files` is one file's text, or texts by name. */
+export function compile(files, { compilerOptions, plugin } = {}) {
+  return emit(createProgram(typeof files === "string" ? { "main.ts": files } : files, compilerOptions), plugin);
+}
+
+/** Errors and warnings come back as the lines that a user would read. */
+export function emit(program, plugin = {}) {
   const output = {};
   const errors = [];
   const warnings = [];

@@ -2,8 +2,8 @@
 // `/** @maxLength 102 */ name: "m102"`. schemafor gets it with `number` and `string` in their place. Wherever the compiler
 // finds a marker in a type, the schema must have that limit, or the call a warning. "m199" marks what is never written.
 import { pathToFileURL } from "node:url";
-import ts from "typescript";
 import { tsconfig } from "./cli.js";
+import { ts } from "./typescript.js";
 
 const HIDDEN = 199;
 const MAX_DEPTH = 6;

@@ -1,5 +1,5 @@
 // Runs the command line on a thread that stays, because loading and warming TypeScript is most of a short run.
-// Our own modules are loaded anew each time, and a command has ended when it leaves nothing to wait for, as in a process.
+// The modules of cli/ are loaded anew each time, and a command has ended when it leaves nothing to wait for, as in a process.
 import { Console } from "node:console";
 import { createRequire } from "node:module";
 import { join } from "node:path";
@@ -7,8 +7,8 @@ import { Writable } from "node:stream";
 import { fileURLToPath } from "node:url";
 import { MessageChannel, receiveMessageOnPort, SHARE_ENV, Worker, workerData } from "node:worker_threads";
 
-const DIST = fileURLToPath(new URL("../../dist", import.meta.url));
-export const MAIN = join(DIST, "cjs/cli/main.js");
+const CLI = fileURLToPath(new URL("../../dist/cjs/cli", import.meta.url));
+export const MAIN = join(CLI, "main.js");
 
 let thread;
 
@@ -55,7 +55,7 @@ function serve({ commands, ended }) {
     globalThis.console = new Console(process.stdout, process.stderr);
     process.argv = [process.execPath, MAIN, ...args];
     process.exitCode = undefined;
-    for (const file of Object.keys(require.cache)) if (file.startsWith(DIST)) delete require.cache[file];
+    for (const file of Object.keys(require.cache)) if (file.startsWith(CLI)) delete require.cache[file];
     commands.unref();
     process.once("beforeExit", () => {
       commands.ref();
@@ -67,4 +67,7 @@ function serve({ commands, ended }) {
   });
 }
 
-if (workerData?.commands) serve(workerData);
+if (workerData?.commands) {
+  await import("./typescript.js");
+  serve(workerData);
+}

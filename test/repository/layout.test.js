@@ -1,9 +1,9 @@
 // Holds the source to the layout in docs/architecture.md, lazy imports included.
 import { readdirSync, readFileSync } from "node:fs";
 import { posix } from "node:path";
-import ts from "typescript";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { ts } from "../helpers/typescript.js";
 
 const read = (path) => readFileSync(new URL(`../../${path}`, import.meta.url), "utf8");
 const FOLDERS = Array.from(read("docs/architecture.md").matchAll(/^\| `([\w/-]+)\/` /gm), ([, folder]) => folder);

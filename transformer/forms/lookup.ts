@@ -1,7 +1,7 @@
 import { membersOf, shapeOf, type Node } from "../compiler/index.js";
 import { isBinding } from "../model/index.js";
 import { basesOf, bodiesOf, withSelf } from "./bases.js";
-import { deeper } from "./budget.js";
+import { deeper, remembered } from "./budget.js";
 import { ownMembers } from "./declarations.js";
 import type { FormChecker } from "./form-checker.js";
 import {
@@ -215,13 +215,13 @@ function oneOf(checker: FormChecker, parts: readonly Form[], union: Form): Form 
 }
 
 /** A tuple's elements, with those of each tuple that is spread into it. */
-export function splicedElements(checker: FormChecker, tuple: TupleForm): TupleForm["elements"] {
+export const splicedElements = remembered((checker, tuple: TupleForm): TupleForm["elements"] => {
   return tuple.elements.flatMap((element) => {
     const [only, ...others] = element.spread ? alternatives(checker, element.form) : [];
     const isTuple = only?.kind === "tuple" && others.length === 0;
     return (isTuple && deeper(checker, () => splicedElements(checker, only))) || [element];
   });
-}
+});
 
 function uncertain(found: Found): Found {
   return { ...found, value: { kind: "choice", parts: [found.value] } };

@@ -5,6 +5,7 @@ import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { COMPILERS, linkedProject } from "../../helpers/cli.js";
+import "../../helpers/typescript.js";
 import { outputsOf, part } from "./support.js";
 
 const { createBuilder } = createRequire(import.meta.url)("../../../dist/cjs/hosts/build/index.js");

@@ -1,11 +1,11 @@
 // A file that does not name schemafor is passed over, unless another file may hand it a way to ask for a schema.
 import { readFileSync } from "node:fs";
 import { globSync } from "tinyglobby";
-import ts from "typescript";
 import { suite, test as plainTest } from "uvu";
 import * as assert from "uvu/assert";
 import { createWorkspace, isSpared, transformFile } from "../../../dist/cjs/hosts/project/index.js";
 import { COMPILERS, linkedProject, quickConfig, ROOT } from "../../helpers/cli.js";
+import { ts } from "../../helpers/typescript.js";
 
 const USER = 'import { take } from "./helper.js";\nexport const taken = take<"asked">();';
 const PLAIN = "export const take = <T,>(fallback?: T) => fallback;";

@@ -1,9 +1,9 @@
 // A plugin that runs earlier may hand over another text than the file's.
-import ts from "typescript";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { createWorkspace, transformFile } from "../../../dist/cjs/hosts/project/index.js";
 import { COMPILERS, linkedProject, quickConfig } from "../../helpers/cli.js";
+import { ts } from "../../helpers/typescript.js";
 
 const TOOLS = 'import { toolsFor } from "schemafor/tools";\n';
 const SCHEMA = 'import { schemaFor } from "schemafor";\nexport const schema = schemaFor<1>();';

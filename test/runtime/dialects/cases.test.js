@@ -1,10 +1,12 @@
 // Every case of test/cases, through the real compiler, in every dialect.
+import { readFileSync } from "node:fs";
 import { Validator } from "@seriousme/openapi-schema-validator";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
+import { walkSubschemas } from "../../../dist/esm/runtime/values/index.js";
 import { buildCases, CASE_FILES, readCases } from "../../helpers/cases.js";
 import { run } from "../../helpers/compile.js";
-import { assertVerdicts } from "../../helpers/judge.js";
+import { assertVerdicts, validatorOf } from "../../helpers/judge.js";
 import { assertStrictForOpenAi, validatorIn } from "./support.js";
 
 const STANDARD = ["draft-2019-09", "draft-07", "draft-04", "openapi-3.1", "openapi-3.0"];
@@ -22,12 +24,14 @@ const cases = CASE_FILES.flatMap((file) =>
     })),
 );
 
+const outcomeOf = buildCases(cases);
+
 /** Checks each case that the dialect takes, and returns the errors of the others. */
-async function eachCase(dialect, check) {
-  const outcomeOf = buildCases(cases, { dialect });
+async function eachCase(dialect, check, among = cases) {
+  const plugin = { dialect };
   const refusals = [];
-  for (const one of cases) {
-    const { errors, warnings, load } = outcomeOf(one);
+  for (const one of among) {
+    const { errors, warnings, load } = outcomeOf(one, plugin);
     refusals.push(...errors);
     if (errors.length > 0) continue;
     try {
@@ -82,6 +86,33 @@ for (const dialect of MODELS) {
     assert.ok(taken > cases.length * 0.7, `only ${taken} of ${cases.length} cases were taken`);
   });
 }
+
+test("gemini has only the keywords that the SDK documents, and still accepts the values", async () => {
+  const declarations = readFileSync(
+    new URL("../../../node_modules/@google/genai/dist/genai.d.ts", import.meta.url),
+    "utf8",
+  );
+  const documented = /\/\*\*(?:(?!\*\/)[^])*`prefixItems`[^]*?\*\//.exec(declarations)[0];
+  const check = (schema, { accepts }) => {
+    walkSubschemas(schema, {
+      enter(inner) {
+        for (const keyword of Object.keys(inner)) assert.ok(documented.includes(`\`${keyword}\``), keyword);
+        assert.ok(!inner.$ref || Object.keys(inner).length === 1);
+        assert.ok((inner.enum ?? []).every((value) => /string|number/.test(typeof value)));
+      },
+    });
+    const validate = validatorOf(schema, undefined, { strict: false });
+    for (const value of accepts) assert.ok(validate(value) || validate({ value }), JSON.stringify(value));
+  };
+  const plain = cases.filter(({ options }) => !options);
+  const refusals = await eachCase("gemini", check, plain);
+  const expected = /only through an optional|No value is valid|no object or array as an enum|cannot follow/;
+  assert.equal(
+    refusals.filter((line) => !expected.test(line)),
+    [],
+  );
+  assert.ok(refusals.length < plain.length / 5);
+});
 
 for (const dialect of ["openapi-3.0", "openapi-3.1"]) {
   test(`a document built with schemasFor is valid ${dialect}`, async () => {

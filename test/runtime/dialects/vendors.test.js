@@ -1,9 +1,6 @@
-import { readFileSync } from "node:fs";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { walkSubschemas } from "../../../dist/esm/runtime/values/index.js";
 import { codecOf, withCodec } from "../../transformer/codec/support.js";
-import { buildCases, CASE_FILES, readCases } from "../../helpers/cases.js";
 import { compile, schemaOf, withCall } from "../../helpers/compile.js";
 import { assertVerdicts, validatorOf } from "../../helpers/judge.js";
 import { converted } from "./support.js";
@@ -42,45 +39,6 @@ test("anthropic: a value in another case is decoded where only one can be meant"
     compile(withCodec(source, { dialect: "anthropic" })).warnings.join(),
     '"ab" and "AB" differ only in case',
   );
-});
-
-test("gemini: every case has only the keywords that the SDK documents, and still accepts its values", () => {
-  const declarations = readFileSync(
-    new URL("../../../node_modules/@google/genai/dist/genai.d.ts", import.meta.url),
-    "utf8",
-  );
-  const documented = /\/\*\*(?:(?!\*\/)[^])*`prefixItems`[^]*?\*\//.exec(declarations)[0];
-  const cases = CASE_FILES.flatMap((file) =>
-    readCases(file).map((one) => ({ ...one, name: `${file}.${one.name}` })),
-  ).filter(({ errors, options }) => errors.length === 0 && !options);
-  const outcomeOf = buildCases(cases, { dialect: "gemini" });
-  const refusals = cases.flatMap((one) => {
-    const { errors, load } = outcomeOf(one);
-    if (errors.length > 0) return errors;
-    const { schema } = load();
-    walkSubschemas(schema, {
-      enter(inner) {
-        for (const keyword of Object.keys(inner))
-          assert.ok(documented.includes(`\`${keyword}\``), `${one.name}: ${keyword}`);
-        assert.ok(!inner.$ref || Object.keys(inner).length === 1, one.name);
-        assert.ok(
-          (inner.enum ?? []).every((value) => /string|number/.test(typeof value)),
-          one.name,
-        );
-      },
-    });
-    const validate = validatorOf(schema, undefined, { strict: false });
-    for (const value of one.accepts)
-      assert.ok(validate(value) || validate({ value }), `${one.name}: ${JSON.stringify(value)}`);
-    return [];
-  });
-  assert.equal(
-    refusals.filter(
-      (line) => !/only through an optional|No value is valid|no object or array as an enum|cannot follow/.test(line),
-    ),
-    [],
-  );
-  assert.ok(refusals.length < cases.length / 5);
 });
 
 test("gemini: recursion needs an optional property, and its codec checks what was only described", () => {

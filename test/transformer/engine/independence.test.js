@@ -1,11 +1,11 @@
 // A program's calls share what was read and lowered. None may show in a schema or a message.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import ts from "typescript";
 import transformer from "schemafor/transformer";
 import { createProgram, FOLDER } from "../../helpers/compile.js";
 import { LEAVES, randomComputed, UTILITIES } from "../../helpers/random-computed.js";
 import { createRandom } from "../../helpers/random-types.js";
+import { ts } from "../../helpers/typescript.js";
 
 const DIALECTS = ["", "", "", '{ dialect: "draft-07" }', '{ contract: "serialize" }', "{ compact: true }"];
 

@@ -36,8 +36,9 @@ test("an inline expansion that doubles at each level is refused", () => {
 });
 
 test("a generic that ends, but only after a billion instances, is refused", () => {
-  const source = `type Fork<P extends unknown[]> = P["length"] extends 30 ? P : { a: Fork<[...P, 0]>; b: Fork<[...P, 1]> }; type T = Fork<[]>;`;
-  assert.match(compile(withCall(source)).errors[0], /SF1005/);
+  const source = `type Fork<Left, Path> = Left extends \`.\${infer Rest}\` ? { a: Fork<Rest, [Path]>; b: Fork<Rest, Path[]> } : 0;
+    type T = Fork<"${".".repeat(30)}", 0>;`;
+  assert.match(compile(withCall(source)).errors[0], /SF1005.*more than 20000 instances/);
 });
 
 test("a long but finite recursion is no endless one", () => {
@@ -48,10 +49,10 @@ test("a long but finite recursion is no endless one", () => {
 
 test("unnamed types that multiply are written once", () => {
   const source = `interface Levels {
-    ${lines(40, (i) => `n${i}: { a: Levels["n${i + 1}"]; b?: Levels["n${i + 1}"] | null };`)} n40: string }
+    ${lines(40, (i) => `n${i}: { /** ${"Long. ".repeat(300)} */ a: Levels["n${i + 1}"]; b?: Levels["n${i + 1}"] | null };`)} n40: string }
     type T = Levels["n0"];`;
   const schema = schemaOf(source);
-  assert.ok(JSON.stringify(schema).length < 10_000);
+  assert.ok(JSON.stringify(schema).length < 200_000);
   const nested = (leaf) => Array.from({ length: 40 }).reduce((a) => ({ a }), leaf);
   assertVerdicts(validatorOf(schema), {
     accepts: [nested("leaf")],

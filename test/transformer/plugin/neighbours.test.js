@@ -1,9 +1,9 @@
 // Our transformer among others, and under a host that keeps running.
-import ts from "typescript";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import transformer from "schemafor/transformer";
 import { createProgram, withCall } from "../../helpers/compile.js";
+import { ts } from "../../helpers/typescript.js";
 
 function emit(program, ...before) {
   let text;

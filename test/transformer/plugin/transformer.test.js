@@ -1,10 +1,10 @@
 import { SourceMap } from "node:module";
-import ts from "typescript";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { schemaFor } from "schemafor";
 import transformer from "schemafor/transformer";
 import { compile, createProgram, run, schemaOf, withCall } from "../../helpers/compile.js";
+import { ts } from "../../helpers/typescript.js";
 
 const STRING = { $schema: "https://json-schema.org/draft/2020-12/schema", type: "string" };
 const IMPORT = 'import { schemaFor } from "schemafor";\n';
