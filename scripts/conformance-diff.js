@@ -1,4 +1,4 @@
-// Usage, after a build: node scripts/conformance-diff.js JSON-SCHEMA-TEST-SUITE
+// Usage, after a build: node scripts/conformance-diff.js FOLDER, a copy of the JSON Schema Test Suite's tests.
 // A value is valid just if its schema accepts all of `{ const: value }`. So each test of the suite has a known verdict.
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";

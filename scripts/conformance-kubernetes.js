@@ -1,5 +1,5 @@
-// Usage: node scripts/conformance-kubernetes.js FOLDER, where FOLDER has *.crd.yaml files and a swagger.json.gz. Needs Go.
-// Takes each CRD to types and back onto the real server, and compiles the types of the whole API.
+// Usage: node scripts/conformance-kubernetes.js FOLDER, where FOLDER has *.crd.yaml files and a swagger.json.gz.
+// Takes each CRD to types and back onto the control plane of the cluster suite, and compiles the types of the whole API.
 import { deepStrictEqual } from "node:assert";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";

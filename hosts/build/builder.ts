@@ -30,13 +30,8 @@ export function createBuilder(request: Request, flags: Flags, isWatching: boolea
   let planned = "";
 
   function close(): void {
-    const ending = running;
+    running?.close();
     running = undefined;
-    try {
-      ending?.close();
-    } catch {
-      // Its process has ended already.
-    }
   }
 
   /** The compiler's process may have died, so a watcher tries once more with another. */

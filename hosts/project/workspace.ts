@@ -47,13 +47,8 @@ export function createWorkspace(
     cached(projects, configFile, () => openProject(() => compilerFor(file), configFile, options));
 
   function closeCompiler(): void {
-    const closing = compiler;
+    compiler?.close();
     compiler = undefined;
-    try {
-      closing?.close();
-    } catch {
-      // A process that has died takes no farewell.
-    }
   }
 
   function recover(): boolean {

@@ -16,7 +16,7 @@ type AiTools<Set> = { [Key in keyof Set]-?: AiTool<NonNullable<Set[Key]> extends
 /** The `tools` of the AI SDK's `generateText` and `streamText`. */
 export function aiTools<Set extends ToolSet>(tools: Set): AiTools<Set> {
   const strictly = (tool: Tool | undefined): boolean => tool?.dialect === "openai" || tool?.dialect === "anthropic";
-  const vendor = Object.values(tools).find(strictly)?.dialect;
+  const vendor = Object.values(tools).find((tool) => strictly(tool) || tool?.dialect === "gemini")?.dialect;
   const entries = checkedFor(vendor, tools).map((tool): [string, AiTool] => [
     tool.name,
     {

@@ -1,6 +1,7 @@
 import { INTEGER_TEXT, jsonEqual, setOwn, type JsonSchema, type SchemaObject } from "../../runtime/core/index.js";
 import { escapePattern, isBinding, NUMBER_KEY, warning, type Index, type Model } from "../model/index.js";
 import { isDescriptive } from "./keywords.js";
+import { reportHiddenElement } from "./left-out.js";
 import { lower } from "./lower.js";
 import type { Lowering } from "./lowering.js";
 import { report } from "./report.js";
@@ -24,6 +25,7 @@ export function lowerIndexes(
   const patternKeys: SchemaObject[] = [];
 
   for (const index of indexes) {
+    reportHiddenElement(lowering, index.value, inside(at, "[key]"));
     const lowerValue = (): JsonSchema => {
       const value = lower(lowering, index.value, [], inside(at, "[key]"));
       return jsonEqual(value, { not: {} }) ? false : value;

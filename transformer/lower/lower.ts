@@ -7,7 +7,7 @@ import { reportForeign } from "./foreign.js";
 import { lowerHandWritten } from "./hand-written.js";
 import { lowerIndexes } from "./indexes.js";
 import { mergeKeywords } from "./keywords.js";
-import { withWayOut } from "./left-out.js";
+import { reportHiddenElement, withWayOut } from "./left-out.js";
 import type { Lowering } from "./lowering.js";
 import { formlessSchema, orRegExp } from "./not-json.js";
 import { isInteger } from "./numbers.js";
@@ -74,8 +74,11 @@ export function lower(
 type LeafModel = Exclude<Model, { kind: "ref" | "annotated" | "toJSON" | "problem" | "object" | "file" }>;
 
 function lowerLeaf(lowering: Lowering, model: LeafModel, pending: readonly Tag[], at: TypePath): SchemaObject {
-  const element = (inner: Model, step: string): SchemaObject =>
-    lower(lowering, withElementTags(inner, pending), [], inside(at, step));
+  const element = (inner: Model, step: string): SchemaObject => {
+    const place = inside(at, step);
+    reportHiddenElement(lowering, inner, place);
+    return lower(lowering, withElementTags(inner, pending), [], place);
+  };
 
   switch (model.kind) {
     case "any":

@@ -105,12 +105,18 @@ export function holdsFile(lowering: Lowering, model: Model): boolean {
 
 /** Whether a union member, or a type that it is another name for, is tagged `@ignore` or `@hidden`. */
 export function isHidden(lowering: Lowering, member: Model): boolean {
+  return hidingTag(lowering, member) !== undefined;
+}
+
+export function hidingTag(lowering: Lowering, member: Model): Tag | undefined {
   for (let model = member; ;) {
     if (model.kind === "ref") model = definitionOf(lowering, model.id).body;
-    else if (model.kind !== "annotated") return false;
-    else if (findTag(model.doc.tags, "ignore")) return true;
-    else if (model.replacement || findTag(model.doc.tags, "schema")) return false;
-    else model = model.inner;
+    else if (model.kind !== "annotated") return undefined;
+    else {
+      const tag = findTag(model.doc.tags, "ignore");
+      if (tag || model.replacement || findTag(model.doc.tags, "schema")) return tag;
+      model = model.inner;
+    }
   }
 }
 

@@ -224,6 +224,7 @@ test("sets that are put together are held to the vendor's limits", () => {
   assert.throws(() => anthropicTools(copies(21, forAnthropic.book)), /21 strict tools/);
   assert.is(anthropicTools(copies(21, hotel.book)).length, 21);
   assert.throws(() => aiTools(copies(129, forOpenAi.book)), /129 tools, and OpenAI allows 128/);
+  assert.throws(() => aiTools(copies(513, forGemini.book)), /513 tools, and Gemini allows 512/);
   assert.throws(() => openAiTools({ a: { ...hotel.book, name: "a.b" } }), /OpenAI refuses "a\.b"/);
   assert.throws(() => geminiTools({ a: hotel.book, b: forGemini.book }), /Two tools are called "book"/);
 });

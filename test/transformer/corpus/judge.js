@@ -1,9 +1,9 @@
 // node judge.js FILE RESULTS: runs Ajv on each derived schema, and holds its verdicts against the compiler's.
 import { readFileSync } from "node:fs";
 import { dirname } from "node:path";
-import ts from "typescript";
 import { UntrackedAjv, validatorOf } from "../../helpers/judge.js";
 import { createRandom } from "../../helpers/random-types.js";
+import { ts } from "../../helpers/typescript.js";
 import { createSampler } from "./samples.js";
 
 const [file, results] = process.argv.slice(2);

@@ -1,12 +1,12 @@
 // A package's comments were not written for us. As a project's own sources they must build, and mean the same.
-import { cpSync, readdirSync, symlinkSync } from "node:fs";
-import { fileURLToPath } from "node:url";
+import { cpSync } from "node:fs";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { generate } from "../../../dist/cjs/hosts/generate/api.js";
-import { linkedProject, tsconfig } from "../../helpers/cli.js";
+import { tsconfig } from "../../helpers/cli.js";
+import { corpusProject, here } from "./project.js";
 
-const MODULES = fileURLToPath(new URL("node_modules", import.meta.url));
+const MODULES = here("node_modules");
 const ENTRIES = {
   "@grammyjs/types": "mod.d.ts",
   "@slack/types": "dist/index.d.ts",
@@ -21,9 +21,7 @@ const ENTRIES = {
 };
 
 const config = tsconfig({ types: ["node"], module: "esnext", moduleResolution: "bundler" }, { include: [], files: [] });
-const project = linkedProject("typescript7", { "tsconfig.json": config });
-for (const name of readdirSync(MODULES).filter((one) => one !== "typescript"))
-  symlinkSync(`${MODULES}/${name}`, `${project.folder}/node_modules/${name}`, "junction");
+const project = corpusProject("typescript7", { "tsconfig.json": config });
 
 /** Equal text means the same values, since only annotations are left out. */
 function constraintsOf(schema) {

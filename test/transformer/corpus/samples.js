@@ -1,5 +1,5 @@
 // Values made from the compiler's types, and so without any help from the schemas that they are to judge.
-import ts from "typescript";
+import { ts } from "../../helpers/typescript.js";
 
 const OTHERS = [null, true, 7, "other", [7], {}];
 const MAX_DEPTH = 6;

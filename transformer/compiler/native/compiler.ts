@@ -159,6 +159,12 @@ export function nativeCompiler(load: NodeJS.Require, folder: string, isConcurren
       return { code: outputText, map: sourceMapText! };
     },
     emitFile: (file, config) => emitFile(file, (config as NativeConfig).parsed),
-    close: () => api.close(),
+    close() {
+      try {
+        api.close();
+      } catch {
+        // Its process has died already.
+      }
+    },
   };
 }
