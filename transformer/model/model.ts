@@ -67,7 +67,7 @@ export interface ObjectModel {
   readonly indexes: readonly Index[];
   /** A member that is not data, such as a method. Parsed JSON can never be a value of such a type. */
   readonly behaviour?: string;
-  /** Hidden properties of the type that this one was mapped from. It lacks them, but a value may not. */
+  /** What it lacks but a value may have: hidden properties of the type that it maps, and private ones beside an index. */
   readonly withheld?: readonly string[];
 }
 

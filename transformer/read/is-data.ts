@@ -18,9 +18,12 @@ export function isData(checker: Checker, symbol: Symbol, declarations: readonly 
     if (isMethod(checker, declaration)) return !isCopiedFunction(checker, checker.typeOfSymbol(symbol));
     // A class's accessors are on its prototype. A mapped copy's are plain, unless only an instance can be such a copy.
     if (isClassAccessor(checker, declaration)) return !(symbol.flags & is.Accessor) && !keepsMethods(checker, owner);
-    const isPrivate = hasClassModifier(checker, declaration, "PrivateKeyword", "ProtectedKeyword");
-    return !isPrivate && !isTaggedPrivate(checker, declaration);
+    return !isPrivate(checker, declaration);
   });
+}
+
+export function isPrivate(checker: Checker, member: Node): boolean {
+  return hasClassModifier(checker, member, "PrivateKeyword", "ProtectedKeyword") || isTaggedPrivate(checker, member);
 }
 
 function isMethod(checker: Checker, declaration: Node): boolean {

@@ -44,7 +44,7 @@ import {
 } from "../model/index.js";
 import { instanceChecks } from "./additions.js";
 import { withDoc } from "./annotate.js";
-import { isBrand } from "./is-data.js";
+import { isBrand, isPrivate } from "./is-data.js";
 import { readProperty } from "./property.js";
 import type { Reader } from "./reader.js";
 import { readToJson } from "./to-json.js";
@@ -99,7 +99,10 @@ function readObject(reader: Reader, type: Type, form: Form): Model {
     for (const declaration of declarationsUnder(checker, type, symbol)) owners.add(ownerOf(checker, declaration));
   }
   const indexes = readIndexes(reader, type, form);
-  const withheld = borrows && indexes.length === 0 ? withheldNames(checker, form, properties, owners) : [];
+  const withheld = [
+    ...(borrows ? withheldNames(checker, form, properties, owners, indexes.length > 0) : []),
+    ...(indexes.length > 0 ? privateNames(checker, type) : []),
+  ];
   const object: ObjectModel = {
     kind: "object",
     properties,
@@ -110,6 +113,14 @@ function readObject(reader: Reader, type: Type, form: Form): Model {
   const model = inheritConstraints(reader, type, object, owners, form);
   const hasMarker = shapeOf(checker, type) === "object" && propertyNamed(checker, type, WITH_MARKER);
   return hasMarker ? applyMarker(checker, model, type) : model;
+}
+
+function privateNames(checker: Checker, type: Type): string[] {
+  const isHidden = (symbol: Symbol): boolean => checker.declarations(symbol).some((one) => isPrivate(checker, one));
+  return checker
+    .properties(type)
+    .filter(isHidden)
+    .map(({ name }) => name);
 }
 
 /** Where a property was declared under its present name. */

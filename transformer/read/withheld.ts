@@ -2,26 +2,31 @@ import { docOf } from "../comments/index.js";
 import type { Node } from "../compiler/index.js";
 import { alternatives, basesOf, ownMembers, typeDeclarations, type Form, type FormChecker } from "../forms/index.js";
 import { hidesData, type Property } from "../model/index.js";
+import { isPrivate } from "./is-data.js";
 
 /**
  * The hidden properties of the types that a mapped type has taken its own from, which it has left out, as `Omit` and
  * `Pick` do. A value of the whole type still has them. `lenders` are the declarations of the properties that it has.
+ * With `isIndexed`, private ones count too, since they would pass for entries.
  */
 export function withheldNames(
   checker: FormChecker,
   form: Form,
   properties: readonly Property[],
   lenders: ReadonlySet<Node>,
+  isIndexed: boolean,
 ): string[] {
+  const isHidden = (member: Node): boolean =>
+    docOf(checker, member).tags.some(hidesData) || (isIndexed && isPrivate(checker, member));
   const names = new Set<string>();
   for (const argument of argumentsOf(partsOf(checker, form, false))) {
     const declarations = partsOf(checker, argument, true).flatMap((part) =>
       part.kind === "reference" ? typeDeclarations(checker, part.symbol) : part.kind === "members" ? part.node : [],
     );
     // `Record<Key, Account>` only holds its argument.
-    if (properties.length > 0 && !declarations.some((declaration) => lenders.has(declaration))) continue;
+    if ((properties.length > 0 || isIndexed) && !declarations.some((declaration) => lenders.has(declaration))) continue;
     for (const [name, member] of declarations.flatMap((declaration) => [...ownMembers(checker, declaration).named]))
-      if (!properties.some((one) => one.name === name) && docOf(checker, member).tags.some(hidesData)) names.add(name);
+      if (!properties.some((one) => one.name === name) && isHidden(member)) names.add(name);
   }
   return [...names];
 }

@@ -10,7 +10,7 @@ import type { Request } from "../calls/index.js";
 import { compileCodec, compileEncoder, type CodecProgram } from "../codec/index.js";
 import { printLiteral } from "../emit/index.js";
 import type { Source } from "../lower/index.js";
-import { error, isError, Refusal, warning, type Problem } from "../model/index.js";
+import { error, isError, reachableModels, Refusal, warning, type Model, type Problem } from "../model/index.js";
 import { readFunction, type FunctionHead, type FunctionMember, type Reader } from "../read/index.js";
 import type { Outcome } from "../schema/index.js";
 import { choose } from "./choose.js";
@@ -79,6 +79,7 @@ export function compileTools(
     // A vendor's subset is for what a model writes, and a result is only read.
     const plain = { ...options, dialect: dialect.startsWith("draft") ? dialect : undefined };
     const output = result && compileEncoder(source, { model: result, label: `${label}()` }, plain);
+    if (result && writesOwnKeys(source, result)) found.push(warning("widened", WRITES_OWN_KEYS));
     for (const outcome of output ? [input, output] : [input]) {
       found.push(...outcome.problems.map(withWayOut));
       usedOverrides.push(...outcome.usedOverrides);
@@ -135,6 +136,22 @@ export function compileTools(
   );
   problems.push(...faults.map((fault) => error("dialect-refused", fault)));
   return { value: problems.some(isError) ? undefined : withCodecs(tools), problems, usedOverrides };
+}
+
+const WRITES_OWN_KEYS =
+  "A toJSON() in the result does not declare its keys, so the object's private and skipped fields may reach the model. Give toJSON() a return type that lists them, or return plain data.";
+
+/** An object with `toJSON()` is read as if it were what that returns, and then any key may pass for an entry. */
+function writesOwnKeys({ definitions }: Source, result: Model): boolean {
+  function takesAnyKey(model: Model): boolean {
+    if (model.kind === "ref") return takesAnyKey(definitions(model.id).body);
+    if (model.kind === "union") return model.members.some(takesAnyKey);
+    if (model.kind === "annotated" || model.kind === "problem") return takesAnyKey(model.inner);
+    return model.kind === "object" ? model.indexes.length > 0 : model.kind === "any" || model.kind === "nonPrimitive";
+  }
+  return [...reachableModels(definitions, result)].some(
+    (model) => model.kind === "toJSON" && model.conversion === undefined && takesAnyKey(model.inner),
+  );
 }
 
 /** Advice on a type is of little use where the function is somebody else's. */

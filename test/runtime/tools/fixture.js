@@ -157,6 +157,17 @@ export const FILES = {
       },
     );
 
+    class Entity { id = "1"; private secret = "s"; constructor(protected salt = "s") {} }
+    class Bag extends Entity { [key: string]: unknown; }
+    type Open = { [key: string]: unknown };
+    const bag = Object.assign(new Bag(), { more: 1 });
+    export const bags = toolsFor({
+      /** Gives bags. */
+      all: (): [Bag, Entity & Open, Readonly<Bag>, Pick<Entity, "id"> & Open, Bag | Open] => [bag, bag, bag, bag, bag],
+      /** Gives a record. */
+      byName: (): Record<string, Entity> => ({ secret: bag }),
+    });
+
     const typed: [Tool<{ until: string }>, Tool<undefined>, Tool<string[]>] = [hotel.book, hotel.wake, forOpenAi.find];
     // @ts-expect-error
     forOpenAi.wake, typed;

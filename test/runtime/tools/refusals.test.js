@@ -37,6 +37,7 @@ const WARNINGS = {
   "a constraint on the function": ["{ /** Runs.\n @param a A.\n @minimum 1 */ run(a: number) {} }", /@minimum says nothing of a function/],
   "a misspelt hint": ["{ /** Runs. @destructve */ run() {} }", /Did you mean @destructive/],
   "a result that declares nothing": ["{ /** Runs. */ run: (): object => ({}) }", /SF1009: run: .*all of it reaches the model/],
+  "a toJSON that declares no keys": ["{ /** Runs. */ run: () => [new Row()] }", /SF1009: run: A toJSON\(\) in the result/, "class Row { toJSON(): Record<string, unknown> { return {}; } }"],
   "a misspelt property": ["{ /** Runs.\n @param q.cuont A. */ run(q: { count: number }) {} }", /speaks of cuont, which is no property/],
   "a misspelt parameter": ["{ /** Runs.\n @param cuont A. */ run(count: number) {} }", /@param cuont names no parameter/],
 }; // prettier-ignore

@@ -161,4 +161,10 @@ test("a call that was not compiled says so", () => {
   assert.throws(() => toolsFor({}), /toolsFor\(\) was not compiled by schemafor/);
 });
 
+test("a private field is no entry of an index signature", async () => {
+  assert.equal(await sets.bags.all.call({}), Array(5).fill({ id: "1", more: 1 }));
+  assert.equal(await sets.bags.byName.call({}), { secret: { id: "1" } });
+  assert.not.match(JSON.stringify(sets.bags.all.output), /secret|salt/);
+});
+
 test.run();

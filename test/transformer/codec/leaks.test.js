@@ -145,4 +145,10 @@ test('"strip" drops undeclared keys at every level, in both directions', () => {
   assert.equal(closed.encode({ at: new Date(0), o: { a: 1, x: 1 } }).o, { a: 1 });
 });
 
+test("a private field is not written as an entry", () => {
+  const source = "class Bag { [key: string]: unknown; id = 1; private secret?: string }";
+  for (const options of [undefined, { unknownKeys: "strip" }])
+    assert.is(codecsOf(source, ["Bag"], options)[0].stringify({ id: 1, secret: "s", more: 2 }), '{"id":1,"more":2}');
+});
+
 test.run();
