@@ -3,7 +3,7 @@ import type { FastifyInstance, FastifyPluginAsync, FastifyTypeProvider } from "f
 import { isCodec, type Codec } from "../codec/base/index.js";
 import { readMultipartBodies } from "./multipart.js";
 import { validatorOf } from "./requests.js";
-import { checkStrings, serializerOf } from "./responses.js";
+import { checkReplies, serializerOf } from "./responses.js";
 
 export { jsonSchemaTransform, jsonSchemaTransformObject } from "./swagger.js";
 
@@ -66,7 +66,7 @@ const schemafor: FastifyPluginAsync<SchemaforOptions> = async (app, options) => 
   // One that is set already would not be built again.
   if (validatorCompiler) app.setValidatorCompiler(validating(validatorCompiler as Compiler, options) as never);
   if (serializerCompiler) app.setSerializerCompiler(serializing(serializerCompiler as Compiler) as never);
-  checkStrings(app);
+  checkReplies(app);
   readMultipartBodies(app);
 };
 

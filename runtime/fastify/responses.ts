@@ -1,5 +1,5 @@
 import type { FastifyInstance, FastifyReply } from "fastify";
-import { CodecError, createCodec, strippingStringify, type Codec } from "../codec/base/index.js";
+import { classOf, CodecError, createCodec, strippingStringify, type Codec } from "../codec/base/index.js";
 import { jsonEqual } from "../core/index.js";
 import { partsOfCodec } from "./codecs.js";
 
@@ -11,6 +11,8 @@ interface Serializer {
   /** Gives what to send for a string, or throws. */
   readonly [CHECK]?: (text: string, isJson: boolean) => string;
 }
+
+type ByType = Record<string, Serializer>;
 
 export function serializerOf(codec: Codec<unknown>): Serializer {
   const stringify = strippingStringify(codec);
@@ -55,18 +57,25 @@ function parsed(text: string): unknown {
   }
 }
 
-/** Fastify gives no string to a serializer, and by the time of a hook it has chosen the content type. */
-export function checkStrings(app: FastifyInstance): void {
+/**
+ * Fastify gives no string to a serializer, nor a value whose content type the route does not list. By the time of a hook
+ * it has chosen that type.
+ */
+export function checkReplies(app: FastifyInstance): void {
   if (app.hasReplyDecorator(CHECK)) return;
   let base: FastifyReply | undefined;
   app.decorateReply(CHECK, () => {});
   app.decorateReply("send", function (this: FastifyReply, payload?: unknown) {
-    if (typeof payload === "string") {
+    const found = serializersOf(this);
+    if (found && typeof payload === "string") {
       try {
-        payload = checked(this, payload);
+        payload = checked(this, found, payload);
       } catch (error) {
         payload = error;
       }
+    } else if (typeof found === "object" && isSerialised(payload) && !this.hasHeader("content-type")) {
+      const type = defaultTypeOf(found);
+      if (type && found[type]![CHECK]) this.type(type);
     }
     return (base ??= basePrototype(this)).send.call(this, payload);
   });
@@ -77,22 +86,44 @@ function basePrototype(reply: FastifyReply): FastifyReply {
   return "send" in (above as object) ? basePrototype(above) : reply;
 }
 
-function checked(reply: FastifyReply, text: string): string {
-  const status = String(reply.statusCode);
-  const find = (key: string) =>
-    reply.getSerializationFunction(key) as Serializer | Record<string, Serializer> | undefined;
-  const found = find(status) ?? find(`${status[0]}xx`) ?? find("default");
-  if (!found || status === "204" || status === "304") return text;
-  const type = String(reply.getHeader("content-type") ?? "")
-    .split(";")[0]!
-    .trim()
-    .toLowerCase();
+function mediaTypeOf(contentType: string): string {
+  return contentType.split(";")[0]!.trim().toLowerCase();
+}
+
+/** The route's serializer for the reply's status, or one for each media type. */
+function serializersOf(reply: FastifyReply): Serializer | ByType | undefined {
+  const status = reply.statusCode;
+  if (status === 204 || status === 304) return undefined;
+  const find = (key: string) => reply.getSerializationFunction(key) as Serializer | ByType | undefined;
+  const found = find(`${status}`) ?? find(`${Math.floor(status / 100)}xx`) ?? find("default");
+  if (typeof found !== "object") return found;
+  // Fastify looks only for the bare type, and would miss the codec of `application/json; charset=utf-8`.
+  for (const type in found) if (found[type]![CHECK]) found[mediaTypeOf(type)] ??= found[type]!;
+  return found;
+}
+
+/** The first JSON type that a route lists, if it has nothing for the one that Fastify would choose. */
+function defaultTypeOf(found: ByType): string | undefined {
+  if (found["application/json"] ?? found["*/*"]) return undefined;
+  return Object.keys(found).find((type) => mediaTypeOf(type).includes("json"));
+}
+
+/** Whether Fastify writes a payload as JSON, as it does not an error, bytes, a stream or a `Response`. */
+function isSerialised(payload: unknown): boolean {
+  if (payload === undefined || payload instanceof Error || ArrayBuffer.isView(payload)) return false;
+  const { pipe, getReader } = (payload ?? {}) as Record<string, unknown>;
+  return typeof pipe !== "function" && typeof getReader !== "function" && classOf(payload) !== "Response";
+}
+
+function checked(reply: FastifyReply, found: Serializer | ByType, text: string): string {
+  const type = mediaTypeOf(String(reply.getHeader("content-type") ?? ""));
   const isJson = JSON_TYPE.test(type);
   // Text of another type, such as CSV, is not what the codec describes, unless the route says so.
   const isOther = type !== "" && !isJson;
   const serializer =
     typeof found === "function"
       ? !isOther && found
-      : (found[type || "text/plain"] ?? (!isOther && (found["*/*"] ?? (!type && found["application/json"]))));
+      : (found[type || "text/plain"] ??
+        (!isOther && (found["*/*"] ?? (!type && found[defaultTypeOf(found) ?? "application/json"]))));
   return serializer && serializer[CHECK] ? serializer[CHECK](text, isJson) : text;
 }

@@ -96,4 +96,19 @@ test("JSON text that a handler sends goes through the codec's checks", async () 
   assert.equal([(await app.inject("/2")).statusCode, (await app.inject("/1")).statusCode], [200, 500]);
 });
 
+test("a reply with no content type gets the route's JSON type, and so its codec", async () => {
+  const { user } = codecs();
+  const leaking = { name: "a", hash: "secret" };
+  const as = (...types) => ({ 200: { content: Object.fromEntries(types.map((type) => [type, { schema: user }])) } });
+  const own = "application/vnd.x+json";
+  for (const response of [as(own), as("text/csv", own), as(`${own}; v=2`)]) {
+    for (const type of [undefined, own]) assert.is(await sent(response, leaking, type), `${own} {"user_name":"a"}`);
+    assert.is(await sent(response, '{"user_name":"a","hash":"secret"}'), 'text/plain {"user_name":"a"}');
+  }
+  for (const response of [as(own, "application/json"), as("application/json; charset=utf-8")])
+    assert.is(await sent(response, leaking), 'application/json {"user_name":"a"}');
+  assert.is(await sent(as(own), Buffer.from("a")), "application/octet-stream a");
+  assert.is(await sent(as(own), Readable.from(["a"])), "undefined a");
+});
+
 test.run();
