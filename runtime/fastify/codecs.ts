@@ -19,7 +19,14 @@ export function documentOf(codec: Codec<unknown>, way: Way): SchemaObject {
   return codec["~standard"].jsonSchema[way]({ target: "draft-2020-12" });
 }
 
-/** The same, with the keyword `discriminator` where the type has that tag. */
+/** The same for input, with the marks of `@trim` and its like, without which a union's member may not be found. */
+export function markedDocumentOf(codec: Codec<unknown>): SchemaObject {
+  const parts = partsOfCodec(codec);
+  if (!parts || parts.isForModel) return documentOf(codec, "input");
+  return schemasOf(parts.schemas)("marked", "deserialize draft-2020-12");
+}
+
+/** As `documentOf`, with the keyword `discriminator` where the type has that tag. */
 export function discriminatedDocumentOf(codec: Codec<unknown>, way: Way): SchemaObject {
   const parts = partsOfCodec(codec);
   if (!parts || parts.isForModel) return documentOf(codec, way);

@@ -2,7 +2,7 @@ import { Halt, inSession, type Codec, type Issue, type Result } from "../codec/b
 import { coercer } from "../codec/general/index.js";
 import { getOwn, isRecord, setOwn } from "../core/index.js";
 import { branchesOf } from "./branches.js";
-import { documentOf, partsOfCodec } from "./codecs.js";
+import { documentOf, markedDocumentOf, partsOfCodec } from "./codecs.js";
 import { strippingDecode } from "./strip.js";
 
 type TryDecode = (data: unknown) => Result<unknown>;
@@ -28,8 +28,9 @@ export function validatorOf(codec: Codec<unknown>, part: string | undefined, str
 
 /** A codec's `tryDecode`, as it would be with `coerce`. One that reads forms or variables has rules of its own. */
 function coercing(codec: Codec<unknown>, coercion: "headers" | "query"): TryDecode {
-  if (partsOfCodec(codec)?.coerce) return codec.tryDecode;
-  const coerce = coercer(documentOf(codec, "input"), coercion);
+  const own = partsOfCodec(codec)?.coerce;
+  if (own === "form" || own === "env") return codec.tryDecode;
+  const coerce = coercer(markedDocumentOf(codec), coercion);
   return (data) => {
     try {
       return codec.tryDecode(inSession(coerce, data));

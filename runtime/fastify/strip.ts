@@ -10,22 +10,22 @@ import {
 } from "../codec/base/index.js";
 import { coercer, generally, taggingOf, variantsOf } from "../codec/general/index.js";
 import { isRecord, setOwn, type JsonSchema, type SchemaObject } from "../core/index.js";
-import { partsOfCodec, readsForms } from "./codecs.js";
+import { markedDocumentOf, partsOfCodec } from "./codecs.js";
 
 /** A codec's `tryDecode`, as it would be with `unknownKeys: "strip"`. Generated code for it would cost every bundle. */
 export function strippingDecode(codec: Codec<unknown>): Codec<unknown>["tryDecode"] {
   const parts = partsOfCodec(codec);
   if (!parts) throw new Error("stripBodies needs a codec from this release of schemafor. Install only one copy of it.");
   if (parts.strips) return codec.tryDecode;
-  const { base } = parts.schemas();
+  const { base, variants } = parts.schemas();
   const strip = stripperOf(base);
-  // Until they are read, a form's keys (`a[0].b`) and a model's wrapper are not those of the schema.
-  const nest = readsForms(codec) ? coercer(base, "form") : keep;
+  // Until they are read, a union's tags, a form's keys (`a[0].b`) and a model's wrapper are not those of the schema.
+  const mend = parts.coerce || variants.marked ? coercer(markedDocumentOf(codec), parts.coerce ?? "none") : keep;
   const strips = !parts.isForModel;
   function read(json: unknown): unknown {
     let value = parts!.read(json, 0);
     // A closed object is valid only once it is stripped.
-    if (value === undefined && strips) value = parts!.read(inSession(strip, inSession(nest, json)), 0);
+    if (value === undefined && strips) value = parts!.read(inSession(strip, inSession(mend, json)), 0);
     return inSession(strip, value);
   }
   return createDecoder({ ...parts, read, strips }).tryDecode;

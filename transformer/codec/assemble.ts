@@ -52,7 +52,7 @@ export function assemble(order: Order): string {
   const entries = entriesOf(script, functions);
   if (strips) entries.push("strips:true");
   if (!onlyReads) entries.push(`schemas:function(){return ${SCHEMAS}}`);
-  if (!onlyReads && (coercion === "form" || coercion === "env")) entries.push(`coerce:"${coercion}"`);
+  if (!onlyReads && coercion && coercion !== "none") entries.push(`coerce:"${coercion}"`);
   const rootOfReplies = (): string =>
     script.define(
       `return{...${rootCode(validators)},...${printLiteral(reading.direction.schemaOf(reading.plans[0]!))}}`,

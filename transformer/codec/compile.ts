@@ -65,6 +65,7 @@ export function compileCodec(
 
   const base = documents.get("deserialize")!;
   const model = replySettings(options, base);
+  const coercion = coercionOf(model ? undefined : options.coerce, reading);
   const code = assemble({
     reading,
     writing,
@@ -72,8 +73,9 @@ export function compileCodec(
     onlyReads,
     model,
     strips: options.unknownKeys === "strip",
-    coercion: coercionOf(model ? undefined : options.coerce, reading),
+    coercion,
   });
+  const marked = () => lowerDocument(source, root, { ...plain, contract: "deserialize", marks: true }).result;
   const schemas = onlyReads
     ? undefined
     : {
@@ -81,6 +83,7 @@ export function compileCodec(
         variants: {
           ...variantsOfCodec(documents, root.label),
           ...discriminatedVariants(source, root, plain, documents),
+          ...(tidies(reading) && { marked: variantOf(base, marked(), "/$defs") }),
           own: variantOf(base, own.value, definitionsPathOf(options)),
         },
       };
@@ -121,9 +124,13 @@ function withoutLayout(options: Options): Options {
 }
 
 /** A model's reply is coerced while it is reshaped, so its codec has no `coerce` here. */
-function coercionOf(coerce: Options["coerce"], { direction, plans }: Prepared): Coercion | undefined {
+function coercionOf(coerce: Options["coerce"], reading: Prepared): Coercion | undefined {
   if (coerce) return coerce === true ? "query" : coerce;
-  return tidiesAnything({ ...direction.validators.root, ...direction.schemaOf(plans[0]!) }) ? "none" : undefined;
+  return tidies(reading) ? "none" : undefined;
+}
+
+function tidies({ direction, plans }: Prepared): boolean {
+  return tidiesAnything({ ...direction.validators.root, ...direction.schemaOf(plans[0]!) });
 }
 
 function idleChecks(checks: NonNullable<Wishes["checks"]>, plans: readonly Plan[], path: string): Problem[] {

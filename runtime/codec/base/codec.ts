@@ -25,8 +25,8 @@ export interface Parts extends Reading {
   /** Throws if the user's checks refuse a value whose wire form is valid. */
   readonly approve?: (value: unknown) => void;
   readonly replacer?: Replacer;
-  /** The option of that name, where it is a name. */
-  readonly coerce?: string;
+  /** The option of that name, with `query` for `true`. */
+  readonly coerce?: "query" | "form" | "env";
   schemas(): Schemas;
 }
 

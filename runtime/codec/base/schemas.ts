@@ -6,7 +6,7 @@ export interface Schemas {
   readonly base: SchemaObject;
   /**
    * By purpose and dialect, such as `serialize draft-07`. `own` is the one that the options ask for. A purpose is a
-   * contract, or `declared` for the keys as the type has them.
+   * contract, or `declared` for the keys as the type has them. A type that tidies text has `marked`, which says where.
    */
   readonly variants: Readonly<Record<string, Variant>>;
 }

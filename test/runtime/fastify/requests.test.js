@@ -21,7 +21,10 @@ interface Body {
   untagged?: { a: number } | { b: Tree } | Tree[];
 }
 export const body = codecFor<Body>(), stripping = codecFor<Body>({ unknownKeys: "strip" });
-export const coercing = codecFor<{ trees: Tree[] }>({ coerce: true });`);
+export const coercing = codecFor<{ trees: Tree[] }>({ coerce: true });
+type Tidied = { /** @lowercase */ k: "a"; x: number } | { k: "b"; y: number };
+export const tidied = codecFor<Tidied>(), closed = codecFor<Tidied>({ additionalProperties: false });
+export const numbered = codecFor<{ k: 1; x: number } | { k: 2; y: number }>({ additionalProperties: false, coerce: true });`);
 
 test("header names with capitals are found in every member of a union", async () => {
   const app = Fastify().register(schemafor);
@@ -79,6 +82,19 @@ test("stripBodies reads as unknownKeys: strip does, and is off by default", asyn
     deepStrictEqual(await received(body, { stripBodies: true }, json), await received(stripping, {}, json));
   assert.equal(await received(coercing, { stripBodies: true }, { trees: { id: "1", x: 1 } }), { trees: [{ id: 1 }] });
   assert.equal(await received(named, {}, { name: "a", x: 1 }), { name: "a", x: 1 });
+});
+
+test("a union's member is found by its tag as that is tidied or coerced", async () => {
+  const { tidied, closed, numbered } = codecs();
+  const app = Fastify().register(schemafor);
+  app.get("/", { schema: { querystring: tidied } }, ({ query }) => query);
+  assert.equal((await app.inject("/?k=A&x=1")).json(), { k: "a", x: 1 });
+  const stripped = (codec, body) => received(codec, { stripBodies: true }, body);
+  assert.equal(await stripped(closed, { k: "A", x: 1, z: 1 }), { k: "a", x: 1 });
+  assert.equal(await stripped(closed, { k: "b", x: 1, y: 1 }), { k: "b", y: 1 });
+  assert.match(await stripped(closed, { k: "A", x: "1", z: 1 }), "x must be a number");
+  assert.equal(await stripped(numbered, { k: "1", x: "1", z: 1 }), { k: 1, x: 1 });
+  assert.equal(await stripped(numbered, { k: "2", x: "1", y: "1" }), { k: 2, y: 1 });
 });
 
 test.run();
