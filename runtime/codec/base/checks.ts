@@ -50,7 +50,7 @@ export function isUnique(items: readonly unknown[]): boolean {
 
 /** The digits of a number as it is written, and the power of ten that they stand for. */
 export function decimalOf(written: number | string): [digits: string, exponent: number] {
-  const [, whole, fraction = "", exponent = 0] = /(\d+)(?:\.(\d+))?(?:e(.+))?/.exec(`${written}`)!;
+  const [, whole, fraction = "", exponent = 0] = /(\d+)(?:\.(\d+))?(?:e(.+))?/i.exec(`${written}`)!;
   const digits = whole + fraction;
   let end = digits.length;
   while (digits[end - 1] === "0") end--;

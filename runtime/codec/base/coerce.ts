@@ -45,12 +45,14 @@ export function toList(value: unknown): unknown {
   return Array.isArray(value) || value === null || value === undefined ? value : [value];
 }
 
-/** A comma between double quotes ends no item. */
+/** A comma between double quotes ends no item. A quote opens nothing if it is the last, or follows a word, as in `5"`. */
 export function toCommaList(value: unknown): unknown {
   if (typeof value !== "string") return toList(value);
   const items: string[] = [];
+  const lastQuote = value.lastIndexOf('"');
   for (let i = 0, start = 0, isQuoted = false; i <= value.length; i++) {
-    if (value[i] === '"' && value[i - 1] !== "\\") isQuoted = !isQuoted;
+    if (value[i] === '"' && value[i - 1] !== "\\")
+      isQuoted = !isQuoted && i < lastQuote && !/\w/.test(value.charAt(i - 1));
     if (i === value.length || (value[i] === "," && !isQuoted))
       items.push(value.slice(start, (start = i + 1) - 1).trim());
   }
@@ -59,11 +61,23 @@ export function toCommaList(value: unknown): unknown {
 
 /** Only for an object or an array. */
 export function toJson(value: unknown): unknown {
+  if (typeof value !== "string" || !/^\s*[[{]/.test(value)) return value;
   try {
-    return typeof value === "string" && /^\s*[[{]/.test(value) ? JSON.parse(value) : value;
+    const json: unknown = JSON.parse(value);
+    const exact = withLongNumbersQuoted(value);
+    return exact === value ? json : JSON.parse(exact);
   } catch {
     return value;
   }
+}
+
+/** In valid JSON. A number that would be rounded stays text, as it does outside JSON. */
+function withLongNumbersQuoted(json: string): string {
+  let isInString = false;
+  return json.replace(/\\.|"|-?\d[\d.eE+-]*/g, (token) => {
+    if (token === '"') isInString = !isInString;
+    return isInString || token === '"' || toNumber(token) !== token ? token : `"${token}"`;
+  });
 }
 
 /** Whether a value is one of the web's lists of names and values, and which. */

@@ -34,6 +34,19 @@ test("each kind of value, in generated code and in the interpreter", () => {
     ]);
     assert.equal(read("PORTS", "80", " 80 , 443,", "[1,2]"), [[80], [80, 443], [1, 2]]);
     assert.equal(read("HOSTS", "[::1],[::2]", '["a,b"]'), [["[::1]", "[::2]"], ["a,b"]]);
+    assert.equal(read("HOSTS", '5" a,7" b,c', '"a,b', '"a,b",c'), [
+      ['5" a', '7" b', "c"],
+      ['"a', "b"],
+      ['"a,b"', "c"],
+    ]);
+    const long = "9007199254740993";
+    assert.equal(read("PORTS", long, `[${long}]`, "[9007199254740992,1E21,0.10]"), [
+      undefined,
+      undefined,
+      [2 ** 53, 1e21, 0.1],
+    ]);
+    assert.equal(read("LIMIT", `{"rps":-${long}}`), [undefined]);
+    assert.equal(read("RULES", `[{"name":"\\"${long}"}]`), [[{ name: `"${long}` }]]);
     assert.equal(read("RULES", '[{"name":""},{"name":"b"}]', '{"name":"a"}'), [
       [{ name: "" }, { name: "b" }],
       [{ name: "a" }],
