@@ -38,7 +38,7 @@ function forbiddenKeys({ properties = {} }: SchemaObject): string[] {
   return Object.keys(properties).filter((key) => forbids(properties[key]!));
 }
 
-function hasForbiddenKey(variant: SchemaObject, value: unknown): boolean {
+export function hasForbiddenKey(variant: SchemaObject, value: unknown): boolean {
   return isRecord(value) && forbiddenKeys(variant).some((key) => getOwn(value, key) !== undefined);
 }
 

@@ -27,7 +27,7 @@ import {
 } from "../base/index.js";
 import { hasType, maxLengthOf, possibleBranches } from "./branches.js";
 import { formatCheck } from "./formats.js";
-import { blameForForm, meantBranches } from "./meant.js";
+import { blameForForm, choicesFor, meantBranches } from "./meant.js";
 import { blameFor, type Blame } from "./messages.js";
 
 // An interpreter of 2020-12. Each check is a generator that yields the checks it needs, so a deep value takes no stack.
@@ -267,7 +267,7 @@ function* checkUnion(visit: Visit, keyword: string, branches: JsonSchema[]): Che
   if (!Array.isArray(meant)) return blame(visit, meant);
   if (meant.length === 1) return yield* apply(visit, meant[0]);
   const shared = trials.has(issues) ? [] : yield* sharedIssues(visit, meant);
-  if (shared.length === 0) return blame(visit, blameForForm(root, keyword, meant));
+  if (shared.length === 0) return blame(visit, blameForForm(root, keyword, choicesFor(root, branches, meant, value)));
   issues.push(...shared.slice(0, MAX_ISSUES + 1 - issues.length));
   visit.isValid = false;
 }

@@ -1,6 +1,6 @@
 import { getOwn, isRecord, type JsonSchema, type SchemaObject } from "../../core/index.js";
 import { keysOf, typeOf, withArticle } from "../base/index.js";
-import { hasType, literalsOf, possibleBranches, taggingOf, variantsOf } from "./branches.js";
+import { hasForbiddenKey, hasType, literalsOf, possibleBranches, taggingOf, variantsOf } from "./branches.js";
 import { blameFor, messageFor, show, type Blame } from "./messages.js";
 
 // Which member of a union a refused value was meant as, and what to say if it was none.
@@ -10,11 +10,15 @@ interface Candidate {
   readonly variant: SchemaObject;
 }
 
-/** The branches that may have been meant, or else what no branch takes. */
-export function meantBranches(root: SchemaObject, branches: JsonSchema[], value: unknown): JsonSchema[] | Blame {
-  const candidates = branches.flatMap((branch) =>
+function candidatesFor(root: SchemaObject, branches: JsonSchema[], value: unknown): Candidate[] {
+  return branches.flatMap((branch) =>
     variantsOf(root, branch).flatMap((variant) => (hasType(variant, value) ? { branch, variant } : [])),
   );
+}
+
+/** The branches that may have been meant, or else what no branch takes. */
+export function meantBranches(root: SchemaObject, branches: JsonSchema[], value: unknown): JsonSchema[] | Blame {
+  const candidates = candidatesFor(root, branches, value);
   // A literal is either the value or not meant.
   const open = candidates.filter(({ variant }) => literalsOf(root, variant)?.includes(value) ?? true);
   if (open.length === 0) return blameForKind(root, branches, value, candidates.length > 0);
@@ -88,6 +92,25 @@ function byKeys(candidates: Candidate[], value: SchemaObject): Candidate[] {
 
 function isAllowed(property: JsonSchema | undefined): boolean {
   return isRecord(property) ? show(property.not) !== "{}" : property === true;
+}
+
+/** Those in `meant`, and the nearest of those that the value does not contradict, though it may lack their tag. */
+export function choicesFor(
+  root: SchemaObject,
+  branches: JsonSchema[],
+  meant: JsonSchema[],
+  value: unknown,
+): JsonSchema[] {
+  if (!isRecord(value)) return meant;
+  const agrees = ({ variant }: Candidate): boolean =>
+    !hasForbiddenKey(variant, value) &&
+    Object.entries(variant.properties ?? {}).every(([key, property]) => {
+      const given = getOwn(value, key);
+      return given === undefined || (literalsOf(root, property)?.includes(given) ?? true);
+    });
+  const near = candidatesFor(root, branches, value).filter(agrees);
+  const choices = new Set([...meant, ...byKeys(near, value).map(({ branch }) => branch)]);
+  return branches.filter((branch) => choices.has(branch));
 }
 
 const MAX_FORMS = 8;

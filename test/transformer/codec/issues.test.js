@@ -199,4 +199,12 @@ test("a query with a wrong tag is blamed for the tag", () => {
   assert.equal(codec.tryDecode({ k: "z" }).issues[0].path, ["k"]);
 });
 
+test("the choices include a member whose tag is absent", () => {
+  const codec = codecOf(
+    'type T = { card: string } | { iban: string } | { method: "cash" } | { method: "gift"; code: 1 };',
+  );
+  for (const json of [{}, { method: "other" }])
+    assert.match(codec.tryDecode(json).issues[0].message, ": { card } or { iban } or { method } or { method, code }");
+});
+
 test.run();
