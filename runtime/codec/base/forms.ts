@@ -11,6 +11,8 @@ interface Field {
   readonly values: unknown[];
   parts?: Map<string, Field>;
   isList?: boolean;
+  /** Whether a name of it ended in `[]`. */
+  isAppended?: boolean;
 }
 
 /** Nests names such as `a.b`, `a[b]` and `a[]`, except those in `whole`. An index is a key until a list is wanted. */
@@ -23,6 +25,7 @@ export function toNested(value: unknown, whole: readonly string[] = []): unknown
     if (item === undefined || leadsToPrototype(keys)) continue;
     const isAppended = keys.length > 1 && keys.at(-1) === "" && keys.pop() === "";
     const field = keys.reduce((outer, key) => entryOf((outer.parts ??= new Map()), key, () => ({ values: [] })), root);
+    field.isAppended ||= isAppended;
     field.isList ||= isAppended || Array.isArray(item);
     for (const one of Array.isArray(item) ? item : [item]) field.values.push(one);
   }
@@ -45,10 +48,15 @@ function leadsToPrototype(keys: readonly string[]): boolean {
   return keys.some((key, i) => key === "__proto__" || (key === "prototype" && keys[i - 1] === "constructor"));
 }
 
-/** A field that has both a value and parts is a list of the two, which its type will refuse. */
-function valueOf({ values, parts, isList }: Field): unknown {
-  if (parts) values.push(Object.fromEntries([...parts].map(([key, part]) => [key, valueOf(part)])));
-  return isList || values.length > 1 ? values : values[0];
+/** `a[]` comes after the highest `a[0]`. Any other field with a value and parts is a list of the two, which its type will refuse. */
+function valueOf({ values, parts, isList, isAppended }: Field): unknown {
+  if (!parts) return isList || values.length > 1 ? values : values[0];
+  const entries = [...parts].map(([key, part]) => [key, valueOf(part)] as const);
+  if (isAppended && entries.every(([key]) => isIndex(key))) {
+    const next = Math.max(...entries.map(([key]) => +key)) + 1;
+    return Object.fromEntries([...entries, ...values.map((item, i) => [next + i, item])]);
+  }
+  return isList || values.length > 0 ? [...values, Object.fromEntries(entries)] : Object.fromEntries(entries);
 }
 
 /** What a field is if it was left empty, or was not sent. An empty one with no value here counts as not sent. */
@@ -89,6 +97,10 @@ export function toFilled(value: unknown, fills: Readonly<Record<string, Fill>>, 
 
 export const MAX_INDEX = 999;
 
+function isIndex(key: string): boolean {
+  return /^(?:0|[1-9]\d*)$/.test(key) && +key <= MAX_INDEX;
+}
+
 /** In one input. Each `a[999]=on` would otherwise make a thousand items of ten bytes. */
 const MAX_GAPS = 100_000;
 
@@ -105,7 +117,7 @@ function countGaps(list: unknown, gaps: number): void {
 export function toItems(value: unknown, fills: readonly Fill[], keepsPlaces?: boolean): unknown {
   const keys = isPlain(value) ? Object.keys(value as object) : [];
   const isIndexed = keys.some((key) => /^-?\d*$/.test(key));
-  if (isIndexed && !keys.every((key) => /^(?:0|[1-9]\d*)$/.test(key) && +key <= MAX_INDEX)) return value;
+  if (isIndexed && !keys.every(isIndex)) return value;
   if (isIndexed && keepsPlaces) countGaps(value, +keys.at(-1)! + 1 - keys.length);
   const list = !isIndexed ? toList(value) : keepsPlaces ? Object.assign([], value) : Object.values(value as object);
   if (!Array.isArray(list)) return value;

@@ -72,7 +72,7 @@ test("numbers and checkboxes, as inputs write them", () => {
 
 test("lists close their gaps, unless a place has a meaning", () => {
   const source = `interface L { id: number; rows: { n: number }[]; tags: string[]; days: boolean[];
-    pair?: [number | null, string]; qty: Record<number, number> }`;
+    pair?: [number | null, string]; qty: Record<number, number>; grid?: number[][] }`;
   for (const codec of bothWays(source, "L")) {
     const text = "id=1&rows[7].n=2&rows[2].n=1&tags[]=a&tags[]=&tags[]=b&days[2]=on&pair[1]=x&qty[123456]=2";
     assert.equal(codec.decode(query(text)), {
@@ -83,6 +83,9 @@ test("lists close their gaps, unless a place has a meaning", () => {
       pair: [null, "x"],
       qty: { 123456: 2 },
     });
+    for (const mixed of ["tags[3]=a&tags[]=b&tags[]=c", "tags[]=b&tags[0]=a&tags[]=c"])
+      assert.equal(codec.decode(query(`id=1&${mixed}`)).tags, ["a", "b", "c"]);
+    assert.equal(codec.decode(query("id=1&grid[0]=1&grid[]=2")).grid, [[1], [2]]);
     for (const name of ["rows[1000].n", "rows[4000000000].n", "rows[-1].n", "rows[].n"])
       assert.equal(codec.tryDecode(query(`id=1&${name}=1`)).issues[0].path, ["rows"]);
   }
