@@ -128,7 +128,7 @@ function shortcutCode(
     !patterned &&
     !extra &&
     fields.every((field) => structureOf(validators.root, field.schema).kind === "scalar");
-  return isFlat ? `if(!_d.halt&&${validCode(validators, schema, "_v", "0")})return;` : "";
+  return isFlat ? `if(!_d.halts&&${validCode(validators, schema, "_v", "0")})return;` : "";
 }
 
 function zoneCode({ validators, coercion }: Explainer, schema: SchemaObject): string {
@@ -224,7 +224,12 @@ function choiceCode(validators: Validators, scalars: JsonSchema[], branches: Jso
   const tries = open.map((branch) => `if(${hasType([branch])})return ${explainerOf({ validators }, branch)}(_v,_d);`);
   const nearest = messageIn(root, { anyOf: branches });
   const last = nearest === undefined ? otherwise : sayingCode(script, nearest, script.define(otherwise));
-  return `${unless(not(validCode(validators, { anyOf: scalars }, "_v", "0")), "return")}${tries.join("")}${last}`;
+  // A valid value may still have failed a conversion or a check, whose message is looked for.
+  const isDone = all([
+    nearest === undefined ? "true" : "!_d.halts",
+    validCode(validators, { anyOf: scalars }, "_v", "0"),
+  ]);
+  return `${unless(not(isDone), "return")}${tries.join("")}${last}`;
 }
 
 /** The `@message` of a schema or of one of its members. */

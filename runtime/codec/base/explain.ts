@@ -18,8 +18,8 @@ export interface Report extends Manner {
   readonly path: Key[];
   /** The nearest `@message`, and the length of the path where it stands. */
   said?: readonly [message: string, depth: number];
-  /** What ended a conversion. The walk then only looks for its `@message`. */
-  readonly halt?: Halt;
+  /** What ended a conversion, or what the user's checks found. The walk then only looks for the `@message` of each. */
+  readonly halts?: readonly Pick<Halt, "path" | "message" | "value">[];
 }
 
 export type Explain = (value: unknown, report: Report) => void;
@@ -28,7 +28,8 @@ export type Explain = (value: unknown, report: Report) => void;
 export function issuesBy(explain: Explain, value: unknown, manner: Manner, thrown?: unknown): Finding[] {
   const { strips, writes, wantsParams } = manner;
   const issues: Finding[] = [];
-  const report: Report = { issues, path: [], strips, writes, wantsParams, said: undefined, halt: thrown as Halt };
+  const halts = thrown ? [thrown as Halt] : undefined;
+  const report: Report = { issues, path: [], strips, writes, wantsParams, said: undefined, halts };
   try {
     if (!thrown || (thrown as Halt).keyword === "conversion") explain(value, report);
   } catch (later) {
@@ -59,9 +60,9 @@ export function wrongType(value: unknown, report: Report, wanted: string, params
 
 /** Of several messages at one place, the outermost counts. */
 export function saying(message: string, explain: Explain, value: unknown, report: Report): void {
-  const { said, path, halt } = report;
+  const { said, path, halts = [] } = report;
   if (said?.[1] !== path.length) report.said = [message, path.length];
-  if (halt && path.every((key, i) => key === halt.path[i])) halt.message = report.said![0];
+  for (const halt of halts) if (path.every((key, i) => key === halt.path[i])) halt.message = report.said![0];
   explain(value, report);
   report.said = said;
 }

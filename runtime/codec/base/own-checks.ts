@@ -1,6 +1,6 @@
 import type { Parts } from "./codec.js";
 import type { Reading, Step } from "./decoder.js";
-import { fail, issuesBy, type Explain, type Report } from "./explain.js";
+import { fail, issuesBy, type Explain, type Manner, type Report } from "./explain.js";
 import { Halt, type Finding, type Issue } from "./issue.js";
 
 // The rules that users write as code.
@@ -80,6 +80,17 @@ class Refused extends Halt {
   }
 }
 
+/** Gives each issue the nearest `@message`, which only the walk that explains a value knows. */
+function withTaggedMessages(issues: Finding[], explain: Explain, value: unknown, manner: Manner): Finding[] {
+  const halts = issues.map((issue) => ({ ...issue }));
+  try {
+    if (halts.length > 0) explain(value, { issues: [], path: [], strips: manner.strips, writes: manner.writes, halts });
+  } catch (thrown) {
+    if (!(thrown instanceof Halt)) throw thrown;
+  }
+  return halts;
+}
+
 export function withChecks<Own extends Reading & Partial<Parts>>(
   parts: Own,
   checks: readonly Check<unknown>[] = [],
@@ -96,11 +107,12 @@ export function withChecks<Own extends Reading & Partial<Parts>>(
     return value;
   }
   const find: typeof issuesBy = (explain, value, manner, thrown) => {
-    if (thrown instanceof Refused) return thrown.issues;
+    if (thrown instanceof Refused) return withTaggedMessages(thrown.issues, explain, value, manner);
     const issues = issuesBy(explain, value, manner, thrown);
     if (manner.writes || issues.some(({ keyword }) => keyword === "syntax" || keyword === "depth")) return issues;
     try {
-      return run(parts.audit, value, issues);
+      const audited = run(parts.audit, value, [...issues]).slice(issues.length);
+      return [...issues, ...withTaggedMessages(audited, explain, value, manner)];
     } catch (later) {
       if (later instanceof Halt) return issues;
       throw later;

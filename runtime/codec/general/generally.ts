@@ -28,10 +28,11 @@ export function generally(root: SchemaObject, schema: JsonSchema, coercion?: Coe
   }
 
   function explain(given: unknown, report: Report, isShaped?: boolean): void {
-    const { path, halt, said } = report;
-    if (halt) {
-      const isBelow = path.every((key, i) => key === halt.path[i]);
-      halt.message = (isBelow && messageAt(guides, given, halt.path.slice(path.length))) || halt.message;
+    const { path, halts, said } = report;
+    if (halts) {
+      const below = halts.filter((halt) => path.every((key, i) => key === halt.path[i]));
+      const read = mend && below.length > 0 ? mend(given, path.length) : given;
+      for (const halt of below) halt.message = messageAt(guides, read, halt.path.slice(path.length)) || halt.message;
       return;
     }
     const value = isShaped ? given : shape(given, path.length, report.strips, report.writes);

@@ -68,7 +68,7 @@ export function legacyCodec<T, Wire>(
     });
   const explaining = (purpose: Purpose): Explain =>
     inOwnSession((value, report) => {
-      const { halt } = report;
+      const halt = report.halts?.[0];
       if (halt && compiled.version === 1) halt.path.push(...searchFor(halt.value, value));
       generalFor(purpose).explain(value, report);
     });

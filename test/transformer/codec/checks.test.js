@@ -231,4 +231,21 @@ test("checks and messages cannot be added to a DerivedCodec", () => {
   }
 });
 
+test("the nearest @message words a check's issue", () => {
+  const { codecs } = run(`${IMPORT}type Pin = string; /** @message Alias */ type Code = string;
+    interface Span { from: number; /** @message Inner */ to: number }
+    interface T { /** @message Own */ pin: Pin; bare: Pin; /** @message Outer */ span: Span; code: Code | null; /** @message List */ pins: Pin[]; n?: 1 }
+    const no = () => "no";
+    const checks = [check<Pin>(no), check<Code>(no), check<Span>(() => [{ message: "no" }, { path: ["to"], message: "no" }])] as const;
+    export const codecs = [codecFor<T>({ checks }), codecFor<T | { none: 1 }>({ checks }), codecFor<T>({ checks, coerce: true })];`);
+  const value = { pin: "1", bare: "1", span: good, code: "1", pins: ["1"] };
+  const expected = ["Own", "no", "Outer", "Inner", "Alias", "List"];
+  const said = (all) => all.filter((line) => line.includes(" check: ")).map((line) => line.split(": ")[1]);
+  for (const codec of codecs) {
+    assert.equal(said(lines(codec.tryDecode(value).issues)), expected);
+    assert.equal(said(issuesThrownBy(() => codec.encode(value))), expected);
+  }
+  assert.equal(said(lines(codecs[0].tryDecode({ ...value, n: 2 }).issues)), expected);
+});
+
 test.run();
