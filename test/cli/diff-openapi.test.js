@@ -122,6 +122,93 @@ test("a discriminator tells members apart, even those that extend their union", 
   assert.is(report.backward.breaks[0].example.kind, "cat");
 });
 
+const PETS = { oneOf: [ref("Cat"), ref("Dog")] };
+const BY_KIND = { discriminator: { propertyName: "kind" } };
+const pets = (body, Pet, cat, dog = object({})) =>
+  post(
+    { requestBody: json(body) },
+    { components: { schemas: { Pet, Cat: { allOf: [ref("Pet"), cat] }, Dog: { allOf: [ref("Pet"), dog] } } } },
+  );
+const [NINE, SEVEN] = [9, 7].map((most) => object({ lives: upTo(most) }, ["lives"]));
+const FEWER_LIVES = { backward: ["POST /a, request body: lives"], forward: [] };
+
+test("a discriminator chooses among the tags that a shared base lists", async () => {
+  const base = object({ kind: { enum: ["Cat", "Dog"] } }, ["kind"]);
+  for (const [body, Pet] of [
+    [{ ...PETS, ...BY_KIND }, base],
+    [PETS, { ...base, ...BY_KIND }],
+  ]) {
+    const make = (cat) => pets(body, Pet, cat);
+    assert.equal(await between(make, NINE, SEVEN), FEWER_LIVES);
+    assert.equal((await between(make, NINE, { ...NINE, required: [] })).backward, []);
+  }
+});
+
+test("a member keeps the tags that it alone lists", async () => {
+  const kinds = (list) => object({ kind: { enum: list } }, ["kind"]);
+  const make = (list) => pets({ ...PETS, ...BY_KIND }, {}, kinds(list), kinds(["dog"]));
+  assert.equal((await between(make, ["Cat", "kitten"], ["Cat"])).backward, ["POST /a, request body: kind"]);
+});
+
+test("a member may be a union itself, and a mapping may have a stale entry", async () => {
+  const discriminator = { propertyName: "kind", mapping: { gone: "#/components/schemas/Gone" } };
+  const make = (cat) => {
+    const document = pets({ oneOf: [ref("Tame"), ref("Fox")], discriminator }, object({ kind: {} }), cat);
+    Object.assign(document.components.schemas, { Tame: { ...PETS, ...BY_KIND }, Fox: object({}) });
+    return document;
+  };
+  assert.equal(await between(make, NINE, SEVEN), FEWER_LIVES);
+});
+
+test("a parent's discriminator leads to its subtypes", async () => {
+  const base = object({ kind: { type: "string" } }, ["kind"]);
+  for (const discriminator of ["kind", { propertyName: "kind" }, { propertyName: "kind", mapping: { cat: "Cat" } }]) {
+    const make = (cat) => pets({ allOf: [ref("Pet")] }, { ...base, discriminator }, cat);
+    assert.equal(await between(make, NINE, SEVEN), FEWER_LIVES);
+  }
+  const dogs = (cat) => pets(ref("Dog"), { ...base, ...BY_KIND }, cat);
+  assert.equal(await between(dogs, NINE, SEVEN), NOTHING);
+
+  const withKitten = (body) => (kitten) => {
+    const document = pets(ref(body), { ...base, ...BY_KIND }, object({}));
+    if (kitten) document.components.schemas.Kitten = { allOf: [ref("Cat"), kitten] };
+    return document;
+  };
+  for (const body of ["Pet", "Cat"]) assert.equal(await between(withKitten(body), NINE, SEVEN), FEWER_LIVES);
+  assert.equal(await between(withKitten("Pet"), undefined, NINE), {
+    backward: [],
+    forward: ["POST /a, request body: kind"],
+  });
+});
+
+test("an operation or a path may have its own servers, and a variable several values", async () => {
+  const servers = (url) => ({ servers: url && [{ url }] });
+  const moved = { backward: ["POST /a"], forward: ["POST /a"] };
+  assert.equal(await between((url) => post(servers(url)), "/v1", "/v2"), moved);
+  const ofPath = (url) => api({ "/a": { ...servers(url), post: {} } }, servers("/v1"));
+  assert.equal(await between(ofPath, undefined, "/v2"), moved);
+  assert.equal(await between(ofPath, undefined, "/v1"), NOTHING);
+  assert.equal(await between((url) => post(servers("/v1"), servers(url)), "/v1", "/v2"), NOTHING);
+  const versions = (list) => post({}, { servers: [{ url: "/{v}", variables: { v: { default: "v2", enum: list } } }] });
+  assert.equal(await between(versions, ["v1", "v2"], ["v2"]), { backward: ["servers"], forward: [] });
+});
+
+test("a key's name and a token's flow are part of a credential", async () => {
+  const make = (key) => post({}, { security: [{ key: [] }], components: { securitySchemes: { key } } });
+  const other = { backward: ["POST /a"], forward: ["POST /a"] };
+  const keyIn = (location) => (name) => make({ type: "apiKey", in: location, name });
+  assert.equal(await between(keyIn("query"), "apiKey", "apikey"), other);
+  assert.equal(await between(keyIn("header"), "apiKey", "apikey"), NOTHING);
+  const oauth = (flows) => make({ type: "oauth2", flows });
+  const [a, b] = [{ tokenUrl: "/a" }, { tokenUrl: "/b" }];
+  assert.equal(await between(oauth, { password: a }, { clientCredentials: a }), other);
+  assert.equal(await between(oauth, { password: a }, { password: b }), other);
+  assert.equal((await between(oauth, { password: a }, { password: a, clientCredentials: b })).backward, []);
+  const securityDefinitions = { key: { type: "oauth2", flow: "application", ...a } };
+  const swagger = { swagger: "2.0", paths: { "/a": { post: {} } }, security: [{ key: [] }], securityDefinitions };
+  assert.equal(await placesBetween(swagger, oauth({ clientCredentials: a })), NOTHING);
+});
+
 test("credentials, scopes and base paths", async () => {
   const secured = (scopes) => post({}, { security: scopes && [{ oauth: scopes }] });
   assert.equal(await between(secured, undefined, []), { backward: ["POST /a"], forward: [] });

@@ -2,20 +2,19 @@ import { pairs, type Findings, type Standalone } from "../base/index.js";
 import { compareAccess } from "./access.js";
 import type { Content, Field, Operation, Response } from "./model.js";
 import type { Api } from "./read.js";
+import { compareBases } from "./servers.js";
 
 /** `backward` is an old client with the new server, and `forward` a new client with the old server. */
 export function compareApis(before: Api, after: Api, findings: Findings): void {
-  if (before.bases.length > 0 && after.bases.length > 0) {
-    const servers = findings.within("servers");
-    for (const base of new Set(before.bases))
-      if (!after.bases.includes(base)) servers.broken("backward", `the base path ${base} is removed`);
-    for (const base of new Set(after.bases))
-      if (!before.bases.includes(base)) servers.broken("forward", `the base path ${base} is new`);
-  }
-  for (const [, old, now] of pairs(before.operations, after.operations)) {
+  const operations = pairs(before.operations, after.operations);
+  if (operations.some(([, old, now]) => !old?.bases && !now?.bases))
+    compareBases(before.bases, after.bases, findings.within("servers"));
+  for (const [, old, now] of operations) {
     const here = findings.within((now ?? old)!.label);
-    if (old && now) compareOperations(old, now, here);
-    else alone("the operation", old, here);
+    if (old && now) {
+      if (old.bases || now.bases) compareBases(old.bases ?? before.bases, now.bases ?? after.bases, here);
+      compareOperations(old, now, here);
+    } else alone("the operation", old, here);
   }
   compareHooks("webhook", before.webhooks, after.webhooks, findings);
 }

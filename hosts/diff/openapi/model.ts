@@ -34,6 +34,8 @@ export interface Access {
 export interface Operation {
   readonly label: string;
   readonly isDeprecated: boolean;
+  /** The paths of its servers' URLs, if it has others than the document's. */
+  readonly bases: readonly string[] | undefined;
   readonly access: readonly Access[];
   readonly parameters: ReadonlyMap<string, Field>;
   readonly body: Body | undefined;

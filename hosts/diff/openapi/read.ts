@@ -6,6 +6,7 @@ import { accessOf } from "./access.js";
 import { bodyOf, fieldOf, responseOf } from "./messages.js";
 import type { Field, Operation } from "./model.js";
 import { createReader, isSet, type Reader } from "./reader.js";
+import { basesOf } from "./servers.js";
 import { viewWithout } from "./views.js";
 
 export interface Api {
@@ -43,19 +44,8 @@ export function readApi(top: Located, resolver: Resolver): Api {
     bases: basesOf(top),
     operations,
     webhooks: new Map(webhooks.map((operation) => [operation.label, operation])),
-    bundle: createBundler(resolver, viewWithout(undefined, resolver)),
+    bundle: createBundler(resolver, viewWithout(undefined, top, resolver)),
   };
-}
-
-function basesOf(top: Located): string[] {
-  if (memberOf(top.value, "basePath") !== undefined) return [textOf(top, "basePath").replace(/\/?$/, "/")];
-  return itemsOf(top, "servers").map((server) => {
-    const defaults = new Map(
-      entriesOf(server, "variables").map(([name, at]) => [`{${name}}`, memberOf(at.value, "default")]),
-    );
-    const url = textOf(server, "url").replace(VARIABLE, (variable) => String(defaults.get(variable) ?? variable));
-    return url.replace(/^[^/]*\/\/[^/]*/, "").replace(/\/?$/, "/");
-  });
 }
 
 /** By method. `callers` holds what encloses a webhook or a callback, which may lead back to itself. */
@@ -69,7 +59,10 @@ function operationsOf(reader: Reader, item: Located, path: string, callers: read
     ])
     .map(([method, at]) => [method.toUpperCase(), reader.resolved(at)] as const)
     .filter(([, at]) => !callers.includes(at.value))
-    .map(([method, at]) => [method, { ...operationOf(reader, at, path, shared, callers), label: `${method} ${path}` }]);
+    .map(([method, at]) => {
+      const bases = [at, ...parts.toReversed()].map(basesOf).find((own) => own.length > 0);
+      return [method, { ...operationOf(reader, at, path, shared, callers), label: `${method} ${path}`, bases }];
+    });
 }
 
 function operationOf(
@@ -78,7 +71,7 @@ function operationOf(
   path: string,
   shared: readonly Located[],
   callers: readonly unknown[],
-): Omit<Operation, "label"> {
+): Omit<Operation, "label" | "bases"> {
   const variables: string[] = path.match(VARIABLE) ?? [];
   const keyOf = (parameter: Located): string => {
     const [location, name] = [textOf(parameter, "in"), textOf(parameter, "name")];

@@ -32,7 +32,7 @@ export function createReader(top: Located, resolver: Resolver): Reader {
   }
 
   const bundler = (mark: "readOnly" | "writeOnly"): Bundle => {
-    const bundle = createBundler(resolver, viewWithout(mark, resolver));
+    const bundle = createBundler(resolver, viewWithout(mark, top, resolver));
     return (at) => bundle({ ...at, value: at.value ?? true });
   };
   return {
