@@ -63,6 +63,14 @@ test("source is compared by what one side writes and the other reads", async () 
   assert.equal(read.places.backward, ["A: n"]);
 });
 
+test("a type that cannot read its own output is not broken by that", async () => {
+  const source = (more) => `export interface A { /** @skipSerializing */ secret: string; ${more} }
+    export interface B { /** @skipSerializing */ secret: string }
+    export interface C { /** @skipSerializing */ secret: string; ${more && "n: number"} }`;
+  const { places } = await compareFiles({ "a.ts": source(""), "b.ts": source("note?: string") }, "a.ts", "b.ts");
+  assert.equal(places, { backward: ["C: n"], forward: [] });
+});
+
 test("an export that cannot be resolved is an error, since its types would go unseen", async () => {
   const files = { "a.ts": 'export * from "./gone.js";\nexport type A = 1;' };
   assert.match(await failureOf(compareFiles(files, "a.ts", "a.ts")), "error SF1002");
