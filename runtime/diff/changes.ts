@@ -4,6 +4,7 @@ import {
   having,
   holds,
   KINDS,
+  kindsIn,
   listedIn,
   OUT_OF_BUDGET,
   aKind,
@@ -62,6 +63,20 @@ export function changesBetween(context: Context, before: Shape, after: Shape): C
       if (canonical(was) === canonical(is)) continue;
       if (is === undefined) say(at, `no longer has the ${keyword} ${quoted(was!)}`);
       else say(at, `now has the ${keyword} ${quoted(is)}${was === undefined ? "" : ` (was ${quoted(was)})`}`);
+    }
+  }
+
+  /** A flag may be on one member of a union: on a listed value, or on all of one kind. */
+  function compareMemberFlags(stop: Stop): void {
+    for (const [keyword, word] of Object.entries(FLAGS)) {
+      const flag = logic.note(keyword, true);
+      if (!stop.shapes.some((shape) => shape.variants().some(({ leaves }) => leaves.includes(flag)))) continue;
+      const [was, is] = stop.shapes.map((shape) => flaggedMembers(shape, flag));
+      for (const isSet of [true, false]) {
+        const members = [...is!].flatMap(([name, has]) => (has === isSet && was!.get(name) === !isSet ? [name] : []));
+        if (members.length > 0)
+          say({ stop, tag: `it is ${joined(members, "or")}` }, `is ${isSet ? "now" : "no longer"} ${word}`);
+      }
     }
   }
 
@@ -143,9 +158,10 @@ export function changesBetween(context: Context, before: Shape, after: Shape): C
       `${leaves.flatMap((leaf) => (leaf.op === "not" && leaf.of.isOverlap ? [] : leaf.id)).sort()}`;
     const [oldSignatures, newSignatures] = [old, current].map((variants) => new Set(variants.map(signature)));
     const unpaired = new Set(current.filter((variant) => !oldSignatures!.has(signature(variant))));
+    const nameIn = (variant: Variant, ofArray: string): string =>
+      kind === "object" ? nameOf(variant, old.includes(variant) ? old : current, tagKeys) : ofArray;
     function mention(variant: Variant, other: Shape, verb: string): void {
-      const name =
-        kind === "object" ? nameOf(variant, old.includes(variant) ? old : current, tagKeys) : "another kind of array";
+      const name = nameIn(variant, "another kind of array");
       if (exceeds(kind, variant.written, other.accepted))
         say({ stop, tag: tagOf(stop.path, variant, tagKeys) }, `${verb} ${name}`);
     }
@@ -162,7 +178,7 @@ export function changesBetween(context: Context, before: Shape, after: Shape): C
           );
         const movedTags = tagKeys.filter((key) => isKept(variant, current, key) && isKept(next, old, key));
         const at = { stop, tag: tagOf(stop.path, variant, tagKeys), movedTags };
-        if (at.tag) compareNotes(at, [variant], [next]);
+        compareNotes({ stop, tag: at.tag ?? `it is ${nameIn(variant, "one kind of array")}` }, [variant], [next]);
         compare(at, kind, variant, next);
       }
     }
@@ -189,6 +205,7 @@ export function changesBetween(context: Context, before: Shape, after: Shape): C
 
   function visit(stop: Stop): void {
     compareNotes({ stop }, stop.shapes[0].variants(), stop.shapes[1].variants());
+    compareMemberFlags(stop);
     const [gone, added]: [string[], string[]] = [[], []];
     for (const kind of KINDS) {
       const unions = unionsOf(stop.shapes, kind);
@@ -216,6 +233,15 @@ export function changesBetween(context: Context, before: Shape, after: Shape): C
   if (changes.length === 0 && (differs(before, after) || differs(after, before)))
     changes.push({ path: "", message: "has other rules, which accept other values" });
   return isUsedUp() ? [...changes, { path: "", message: `may have more changes: ${OUT_OF_BUDGET}` }] : changes;
+}
+
+/** For each listed value and each kind, in words, whether all the variants that have it bear the flag. */
+function flaggedMembers(shape: Shape, flag: Formula): Map<string, boolean> {
+  const members = new Map<string, boolean>();
+  for (const variant of shape.variants())
+    for (const name of listedIn(variant)?.map(quoted) ?? kindsIn(variant.accepted).map(aKind))
+      members.set(name, members.get(name) !== false && variant.leaves.includes(flag));
+  return members;
 }
 
 /** What the variants of one kind ask together, to follow "must". */

@@ -74,6 +74,17 @@ test("every place that breaks is named, each with its own example", () => {
   assert.ok(breaks.every((one) => JSON.stringify(one.example).length >= JSON.stringify(example).length));
 });
 
+test("a flag on one member of a union is a change", () => {
+  const changesOf = (member, ...others) =>
+    lines(
+      compatibility({ oneOf: [member, ...others] }, { oneOf: [{ ...member, deprecated: true }, ...others] }).changes,
+    );
+  const having = (key) => ({ type: "object", required: [key] });
+  assert.equal(changesOf({ const: "a" }, { const: "b" }), [' is now deprecated, where it is "a"']);
+  assert.equal(changesOf({ type: "number" }, { type: "string" }), [" is now deprecated, where it is a number"]);
+  assert.equal(changesOf(having("a"), having("b")), [' is now deprecated, where it is an object with "a"']);
+});
+
 test("changes are told in words, also those that break nothing", () => {
   assert.equal(lines(compatibility(before, after).changes), [
     '["odd key"] may now be a number, and may no longer be a string',
