@@ -1,6 +1,7 @@
 import { jsonEqual, type JsonSchema } from "../core/index.js";
 import { documentOf, SchemaError, type Document } from "../document/index.js";
 import { createSolver, formulaOf, Logic, shapesIn } from "../sets/index.js";
+import { declaredDialect } from "../values/index.js";
 import { changesBetween } from "./changes.js";
 import { directionOf, type Side } from "./direction.js";
 import type { Change, Compatibility, CompatibilityOptions, Direction } from "./types.js";
@@ -32,11 +33,14 @@ export function compatibility(
 
   const logic = new Logic();
   const shapeOf = shapesIn(logic, true);
-  const sideOf = (document: Document): Side => ({ document, shape: shapeOf(formulaOf(logic, document)) });
+  const sideOf = (document: Document, schema: JsonSchema): Side => {
+    const isForKubernetes = dialect === "kubernetes" && declaredDialect(schema) === undefined;
+    return { document, isForKubernetes, shape: shapeOf(formulaOf(logic, document, isForKubernetes)) };
+  };
   // One schema means the same on both sides, even where we cannot say what.
   const isSame = jsonEqual(before, after);
-  const old = sideOf(isSame ? { ...older, doubt: undefined } : older);
-  const current = isSame ? old : sideOf(newer);
+  const old = sideOf(isSame ? { ...older, doubt: undefined } : older, before);
+  const current = isSame ? old : sideOf(newer, after);
   const context = { logic, shapeOf, solver: createSolver(logic), isStrict: strict };
 
   let backward: Direction | undefined, forward: Direction | undefined, changes: Change[] | undefined;

@@ -1,14 +1,12 @@
-import { Halt, inSession } from "../codec/base/index.js";
-import { holds } from "../codec/general/index.js";
-import { cloneJson, type Json } from "../core/index.js";
-import type { Document } from "../document/index.js";
+import { inSession } from "../codec/base/index.js";
+import { cloneJson } from "../core/index.js";
 import type { Shape } from "../sets/index.js";
 import { breaksBetween, type Finding } from "./breaks.js";
 import { FOR_VERDICT, type Context } from "./budget.js";
+import { confirmerOf, type Judged } from "./confirm.js";
 import type { Break, Direction, Unknown } from "./types.js";
 
-export interface Side {
-  readonly document: Document;
+export interface Side extends Judged {
   readonly shape: Shape;
 }
 
@@ -34,28 +32,17 @@ export function directionOf(context: Context, writer: Side, reader: Side): Direc
 }
 
 function confirmed(findings: readonly Finding[], writer: Side, reader: Side): Direction {
+  const isConfirmed = confirmerOf(writer, reader);
   const breaks: Break[] = [];
   const unknowns: Unknown[] = [];
   for (const { path, message, answer: one } of findings) {
     if (one.is === "unknown") unknowns.push({ path, message: one.why });
     else if (one.is === "none") continue;
-    else if (isConfirmed(writer.document, reader.document, one.value))
-      breaks.push({ path, message, example: cloneJson(one.value) });
+    else if (isConfirmed(one.value)) breaks.push({ path, message, example: cloneJson(one.value) });
     else unknowns.push({ path, message: `${message}, but the validator did not confirm the example` });
   }
   if (breaks.length === 0) return { verdict: "unknown", breaks, unknowns };
   const sizes = breaks.map(({ example }) => JSON.stringify(example).length);
   const smallest = sizes.reduce((best, size, i) => (size < sizes[best]! ? i : best), 0);
   return { verdict: "no", example: breaks[smallest]!.example, breaks, unknowns };
-}
-
-/** The codecs' interpreter judges the schemas themselves, and shares nothing with the search but its checks of scalars. */
-function isConfirmed(writer: Document, reader: Document, example: Json): boolean {
-  const accepts = ({ root }: Document): boolean => holds(root, root, example);
-  try {
-    return accepts(writer) && !accepts(reader);
-  } catch (thrown) {
-    if (thrown instanceof Halt) return false;
-    throw thrown;
-  }
 }

@@ -1,3 +1,5 @@
+import { KUBERNETES_FORMATS } from "./kubernetes-formats.js";
+
 /** What can be said of a format in patterns, which is what proofs and examples are made from. */
 export interface FormatFacts {
   /** Every text that matches has the format, and is plain to read. */
@@ -72,6 +74,7 @@ export const FORMAT_FACTS: Readonly<Record<string, FormatFacts>> = {
     outer: `(?:[uU][rR][nN]:[uU][uU][iI][dD]:)?${hex("a-fA-F", 8, 4, 4, 4, 12)}`,
     isExact: true,
   },
+  ...Object.fromEntries(KUBERNETES_FORMATS),
 };
 
 export function whole(pattern: string): string {

@@ -1,7 +1,9 @@
 import { canonical, codePoints, entryOf, isMultiple, matcherOf } from "../codec/base/index.js";
 import { formatCheck } from "../codec/general/index.js";
 import type { Json } from "../core/index.js";
+import { whole } from "./formats.js";
 import { kindOf, type Formula, type Rule, type Scalar } from "./formula.js";
+import { KUBERNETES_FORMATS } from "./kubernetes-formats.js";
 
 /** The values that a search builds share their parts, and are never changed. */
 const verdicts = new WeakMap<object, Map<Formula, boolean>>();
@@ -63,8 +65,10 @@ function obeys(rule: Readonly<Rule>, value: Json): boolean {
       return isMultiple(number, rule.step);
     case "pattern":
       return matcherOf(rule.pattern)(text);
-    case "format":
-      return formatCheck(rule.name)(text);
+    case "format": {
+      const bounds = KUBERNETES_FORMATS.get(rule.name);
+      return bounds ? matcherOf(whole(bounds.outer))(text) : formatCheck(rule.name)(text);
+    }
     case "items":
       return items.slice(rule.start, rule.end).every((item) => holdsForPart(rule.of, item));
     case "contains":

@@ -2,9 +2,11 @@
 // that there is none. Comparing two schemas and making sample values both come down to that.
 
 export type { Answer } from "./answer.js";
+export { whole } from "./formats.js";
 export { having, kindOf, KINDS, sizeRange, type Formula, type Kind, type Scalar } from "./formula.js";
 export { holds } from "./holds.js";
 export { admits, kindsIn } from "./kinds.js";
+export { formatInKubernetes, KUBERNETES_FORMATS } from "./kubernetes-formats.js";
 export { Logic } from "./logic.js";
 export { numberIn, numberRange } from "./numbers.js";
 export { pick, randomFrom, type Random } from "./random.js";

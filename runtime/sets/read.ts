@@ -3,6 +3,7 @@ import { FORMAT_CHECKS } from "../codec/general/index.js";
 import type { Json, JsonSchema, JsonType, SchemaObject } from "../core/index.js";
 import { indexOfRef, LIMITS_OF_FORMATS, type Document } from "../document/index.js";
 import type { Formula } from "./formula.js";
+import { formatInKubernetes } from "./kubernetes-formats.js";
 import type { Logic } from "./logic.js";
 import { unevaluatedRules } from "./unevaluated.js";
 
@@ -17,7 +18,7 @@ export interface Reader {
 }
 
 /** The set of values that a document accepts. */
-export function formulaOf(logic: Logic, { definitions }: Document): Formula {
+export function formulaOf(logic: Logic, { definitions }: Document, isForKubernetes = false): Formula {
   const formulas = new Map<SchemaObject, Formula>();
   const begun = new Set<SchemaObject>();
   const deferred = new Map<SchemaObject, Formula>();
@@ -31,7 +32,7 @@ export function formulaOf(logic: Logic, { definitions }: Document): Formula {
       return entryOf(deferred, schema, () => logic.later(() => read(schema)));
     begun.add(schema);
     const formula = logic.all(
-      [...scalarRules(logic, schema), ...arrayRules(reader, schema), ...objectRules(reader, schema)]
+      [...scalarRules(logic, schema, isForKubernetes), ...arrayRules(reader, schema), ...objectRules(reader, schema)]
         .concat(logicRules(reader, schema), unevaluatedRules(reader, schema), notesOf(logic, schema))
         .filter((rule) => rule !== false),
     );
@@ -44,10 +45,10 @@ export function formulaOf(logic: Logic, { definitions }: Document): Formula {
 
 type Rules = (Formula | false)[];
 
-function scalarRules(logic: Logic, schema: SchemaObject): Rules {
+function scalarRules(logic: Logic, schema: SchemaObject, isForKubernetes: boolean): Rules {
   const typed = (type: JsonType): Formula =>
     type === "integer" ? logic.all([logic.kind("number"), logic.multiple(1)]) : logic.kind(type);
-  const { format } = schema;
+  const format = isForKubernetes ? formatInKubernetes(schema) : schema.format;
   return [
     schema.type !== undefined && logic.any([schema.type].flat().map(typed)),
     schema.const !== undefined && logic.values([schema.const]),
@@ -59,7 +60,9 @@ function scalarRules(logic: Logic, schema: SchemaObject): Rules {
     schema.multipleOf !== undefined && logic.multiple(schema.multipleOf),
     ...sizeRules(logic, "string", schema.minLength, schema.maxLength),
     schema.pattern !== undefined && logic.pattern(schema.pattern),
-    format !== undefined && formatRule(logic, format),
+    format !== undefined
+      ? formatRule(logic, format)
+      : schema.format !== undefined && logic.note("format", schema.format),
     ...LIMITS_OF_FORMATS.map(
       (name) =>
         typeof schema[name] === "string" &&

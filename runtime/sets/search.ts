@@ -9,6 +9,7 @@ import { isChoice, opposite, optionsOf } from "./negation.js";
 import { numberIn } from "./numbers.js";
 import { objectIn } from "./objects.js";
 import { textIn } from "./texts.js";
+import { doubtAbout, hasLooseFormat } from "./unsettled.js";
 
 const FINITE: Partial<Record<Kind, readonly Scalar[]>> = { null: [null], boolean: [false, true] };
 
@@ -68,6 +69,8 @@ export function search(searcher: Searcher, goal: Formula, kind: Kind): Answer {
   function solve(from: number): Answer {
     const open = choices.slice(from).filter((choice) => !decided.has(choice));
     spend(open.length + rules.length);
+    const loose = kind === "string" && open.find(hasLooseFormat);
+    if (loose) return split(loose, from);
     const listed = FINITE[kind] ?? rules.find((rule) => rule.op === "values")?.values;
     if (listed) return firstListed(listed, [...rules, ...open]);
     const urgent = open.find(({ isUrgent }) => isUrgent);
@@ -86,11 +89,12 @@ export function search(searcher: Searcher, goal: Formula, kind: Kind): Answer {
   }
 
   function firstListed(values: Iterable<Scalar>, formulas: readonly Formula[]): Answer {
-    for (const value of values) {
+    return firstOf(values, (value) => {
       spend(1);
-      if (kindOf(value) === kind && formulas.every((formula) => holds(formula, value))) return found(value);
-    }
-    return NONE;
+      if (kindOf(value) !== kind) return NONE;
+      if (formulas.every((formula) => holds(formula, value))) return found(value);
+      return (typeof value === "string" && doubtAbout(value, formulas)) || NONE;
+    });
   }
 
   function smallest(): Answer {

@@ -9,6 +9,7 @@ import { languageOf, type Language, type Move } from "./language.js";
 import type { Logic } from "./logic.js";
 import { machineOf } from "./patterns.js";
 import { pick, randomFrom, type Random } from "./random.js";
+import { doubtAbout } from "./unsettled.js";
 
 const MAX_LENGTH = 1_100_000;
 const LONGEST_DRAWN = 5000;
@@ -92,7 +93,7 @@ function firstIn({ spend }: Spending, texts: Language, rules: readonly Formula[]
       if (!isExcluded(text) && fits(text)) return found(text);
       spend(1);
       // Only ASCII is listed in full, so any other character stands for more.
-      if (/[^\0-\x7f]/.test(text)) isExhausted = false;
+      if (/[^\0-\x7f]/.test(text) || doubtAbout(text, rules)) isExhausted = false;
       if (!isExcluded(text) && ++tries === TEXTS_TRIED) break;
     }
     if (tries > 0) lengths++;
