@@ -1,34 +1,25 @@
 // What an API server does with a CRD's schema, beyond checking values against it.
 
-import { cloneJson, isRecord, type JsonSchema, type SchemaObject } from "../../runtime/core/index.js";
-import { memberOf, valueAt, walkSubschemas } from "../../runtime/values/index.js";
+import { isRecord } from "../../runtime/core/index.js";
+import { memberOf } from "../../runtime/values/index.js";
 import { descend, type Located } from "../../typegen/documents/index.js";
-import { entriesOf, itemsOf, pairs, textOf, type Findings } from "./base/index.js";
-
-/** The server fills in defaults before it validates, so nobody has to send a field that has one. */
-export function withDefaultsOptional(root: SchemaObject): JsonSchema {
-  return walkSubschemas(cloneJson(root), {
-    enter(schema) {
-      if (isRecord(schema) && Array.isArray(schema.required))
-        schema.required = schema.required.filter(
-          (name) => valueAt(schema, ["properties", name, "default"]) === undefined,
-        );
-    },
-  });
-}
+import { DIRECTIONS, entriesOf, itemsOf, pairs, textOf, type Findings } from "./base/index.js";
+import { changedDefaults, mayRead, type Route } from "./crd-defaults.js";
 
 const OF_EVERY_OBJECT = ["apiVersion", "kind", "metadata"];
 
 const keepsUnknown = ({ value }: Located): boolean => memberOf(value, "x-kubernetes-preserve-unknown-fields") === true;
+const isEmbedded = ({ value }: Located): boolean => memberOf(value, "x-kubernetes-embedded-resource") === true;
 
 /** A structural schema describes each field in one place, so the two can be walked side by side. Either may be absent. */
 export function compareServerRules(before: Located, after: Located, path: string, findings: Findings): void {
   compareCel(before, after, path, findings);
   compareListTypes(before, after, path, findings);
+  compareEmbedding(before, after, path, findings);
   if (keepsUnknown(before) && !keepsUnknown(after) && isRecord(after.value))
     findings.broken("backward", "unknown fields are no longer kept, so the server prunes them", path);
 
-  const isResource = path === "" || memberOf(after.value, "x-kubernetes-embedded-resource") === true;
+  const isResource = path === "" || isEmbedded(after);
   const [oldRest, newRest] = [descend(before, ["additionalProperties"]), descend(after, ["additionalProperties"])];
   const holdsAny = (owner: Located, rest: Located): boolean =>
     !isRecord(owner.value) || keepsUnknown(owner) || Boolean(rest.value);
@@ -55,6 +46,22 @@ export function compareServerRules(before: Located, after: Located, path: string
     compareServerRules(oldItems, newItems, `${path}[]`, findings);
 }
 
+function compareEmbedding(before: Located, after: Located, path: string, findings: Findings): void {
+  if (path === "" || isEmbedded(before) === isEmbedded(after)) return;
+  findings.changed(`is ${isEmbedded(after) ? "now" : "no longer"} an embedded resource`, path);
+  const direction = isEmbedded(after) ? "backward" : "forward";
+  findings.unknown(direction, "only one side has the server check its apiVersion, kind and metadata", path);
+  if (isEmbedded(after) || keepsUnknown(after) || !isRecord(after.value)) return;
+  if (!keepsUnknown(descend(after, ["properties", "metadata"])))
+    findings.broken("backward", "is no longer an embedded resource, so the server prunes its metadata", path);
+}
+
+function doubtDefault(route: Route, reader: string, path: string, findings: Findings): void {
+  const field = route.map((name) => name ?? "*").join(".");
+  const message = `the default${field && ` of ${field}`} has changed, and ${reader}`;
+  for (const direction of DIRECTIONS) findings.unknown(direction, message, path);
+}
+
 function compareCel(before: Located, after: Located, path: string, findings: Findings): void {
   const rulesOf = (at: Located): Map<string, string> =>
     new Map(
@@ -70,6 +77,10 @@ function compareCel(before: Located, after: Located, path: string, findings: Fin
   for (const [, old, now] of pairs(rulesOf(before), rulesOf(after))) {
     if (old === undefined) findings.unknown("backward", `a CEL rule is new or changed: ${now}`, path);
     if (now === undefined) findings.unknown("forward", `a CEL rule is removed or changed: ${old}`, path);
+    if (old === undefined || now === undefined) continue;
+    // A rule that compiles on both sides names no field that only one has.
+    for (const { route, isAlone } of changedDefaults(before.value, after.value))
+      if (!isAlone && mayRead(now, route)) doubtDefault(route, `a CEL rule may read it: ${now}`, path, findings);
   }
 }
 
@@ -82,6 +93,12 @@ function uniquenessOf(list: Located): string | undefined {
 
 function compareListTypes(before: Located, after: Located, path: string, findings: Findings): void {
   const [was, is] = [uniquenessOf(before), uniquenessOf(after)];
+  if (is && was === is) {
+    const keys = itemsOf(after, "x-kubernetes-list-map-keys").map(({ value }) => value);
+    for (const { route, isAlone } of changedDefaults(before.value, after.value))
+      if (!isAlone && route.length > 1 && (keys.length === 0 || keys.includes(route[1])))
+        doubtDefault(route, `the list is ${is}, so the server refuses duplicates`, path, findings);
+  }
   if (was === is) return;
   if (is) findings.unknown("backward", `the list is now ${is}, so the server refuses duplicates`, path);
   if (was) findings.unknown("forward", `the list was ${was}, so the old server refuses duplicates`, path);

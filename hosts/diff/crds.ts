@@ -3,7 +3,9 @@ import { memberOf } from "../../runtime/values/index.js";
 import { UserError } from "../../support/index.js";
 import { descend, placeOf, type Located } from "../../typegen/documents/index.js";
 import { DIRECTIONS, entriesOf, itemsOf, malformed, pairs, standalone, textOf, type Findings } from "./base/index.js";
-import { compareServerRules, withDefaultsOptional } from "./crd-schemas.js";
+import { changedDefaults } from "./crd-defaults.js";
+import { requestsOf } from "./crd-requests.js";
+import { compareServerRules } from "./crd-schemas.js";
 
 /** By name, such as `widgets.example.com`. */
 export type Crds = ReadonlyMap<string, Located>;
@@ -69,10 +71,13 @@ function compareVersions(before: Located | undefined, after: Located | undefined
   }
 
   const [old, now] = [schemaOf(before), schemaOf(after)];
-  findings.compare(
-    standalone(withDefaultsOptional(old.value as SchemaObject), placeOf(old)),
-    standalone(withDefaultsOptional(now.value as SchemaObject), placeOf(now)),
-  );
+  const [was, is] = [requestsOf(old.value as SchemaObject), requestsOf(now.value as SchemaObject)];
+  findings.compare(standalone(was.schema, placeOf(old)), standalone(is.schema, placeOf(now)));
+  // With the same defaults, both sides judge the same objects.
+  if (changedDefaults(old.value, now.value).length > 0)
+    for (const path of new Set([...was.doubts, ...is.doubts]))
+      for (const direction of DIRECTIONS)
+        findings.unknown(direction, "defaults have changed, and what is allowed here may depend on them", path);
   compareServerRules(old, now, "", findings);
 }
 

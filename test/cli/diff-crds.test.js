@@ -58,6 +58,72 @@ test("a new required field is safe with a default", async () => {
   assert.equal((await specs(object({}), object({ n: { ...upTo(9), default: 1 } }, ["n"]))).backward, []);
 });
 
+const TEXT = { type: "string" };
+const filled = (value) => ({ ...TEXT, default: value });
+const between = (make, before, after) => specs(make(before), make(after));
+const UNKNOWN = { backward: [`${SPEC}?`], forward: [`${SPEC}?`] };
+
+test("the server fills in defaults before it judges branches and counts keys", async () => {
+  const either = (b) => ({ ...object({ a: TEXT, b }), oneOf: [{ required: ["a"] }, { required: ["b"] }] });
+  assert.equal((await between(either, TEXT, filled("x"))).backward, [SPEC]);
+  const chosen = (b) => ({ ...object({ b }), allOf: [{ properties: { b: { enum: ["x", "y"] } } }] });
+  assert.equal(await between(chosen, filled("x"), filled("y")), NOTHING);
+  assert.equal(await between(chosen, filled("x"), filled("z")), { backward: [`${SPEC}.b`], forward: [] });
+  const most = (maxProperties) => (more) => ({ ...object({ a: TEXT, ...more }), maxProperties });
+  assert.equal((await between(most(1), {}, { b: filled("x") })).backward, [SPEC]);
+  assert.equal(await between(most(2), {}, { b: filled("x") }), NOTHING);
+  assert.equal(await specs(object({ a: filled("x") }), { ...object({ a: filled("x") }), minProperties: 1 }), NOTHING);
+  const listed = (b) => ({ ...object({ b }), enum: [{ b: "x" }] });
+  assert.equal(await between(listed, filled("x"), filled("y")), UNKNOWN);
+});
+
+test("a changed default is unknown where a rule or a list's key reads it", async () => {
+  const ruled = (rule) => (b) => ({ ...object({ a: TEXT, c: object({ b }) }), "x-kubernetes-validations": [{ rule }] });
+  for (const rule of ["self.a <= self.c.b", "self == oldSelf", "has(self.c.b)"])
+    assert.equal(await between(ruled(rule), filled("x"), filled("y")), UNKNOWN);
+  assert.equal(await between(ruled("has(self.c) || self.a.size() > 1"), filled("x"), filled("y")), NOTHING);
+  assert.equal((await between(ruled("self == oldSelf"), undefined, filled("y"))).backward, []);
+  const keyed = (key) => (b) => ({
+    type: "array",
+    items: object({ a: TEXT, b }),
+    "x-kubernetes-list-type": "map",
+    "x-kubernetes-list-map-keys": [key],
+  });
+  assert.equal(await between(keyed("b"), filled("x"), filled("y")), UNKNOWN);
+  assert.equal(await between(keyed("a"), filled("x"), filled("y")), NOTHING);
+});
+
+test("an embedded resource needs an apiVersion and a kind, and keeps its metadata", async () => {
+  const open = { type: "object", "x-kubernetes-preserve-unknown-fields": true };
+  const embedded = { "x-kubernetes-embedded-resource": true };
+  assert.equal(await specs(open, { ...open, ...embedded }), {
+    backward: [`${SPEC}.apiVersion`, `${SPEC}.kind`, `${SPEC}?`],
+    forward: [],
+  });
+  assert.equal((await specs({ ...object({}), ...embedded }, object({}))).backward, [SPEC]);
+});
+
+test("formats are read as the server reads them", async () => {
+  const text = (rules) => ({ ...TEXT, ...(typeof rules === "string" ? { format: rules } : rules) });
+  for (const [before, after, backward] of [
+    [{ enum: ["1h", "1h30m"] }, "duration", []],
+    [{ enum: ["1h", "soon"] }, "duration", [SPEC]],
+    [{ enum: ["22 ns"] }, "duration", [`${SPEC}?`]],
+    [{ enum: ["22 ns"], format: "duration" }, { enum: ["22 ns", "1h"], format: "duration" }, []],
+    ["duration", { pattern: "^P" }, [SPEC]],
+    [{ enum: ["/path"] }, "uri", []],
+    [{ enum: ["x"] }, "cidr", [SPEC]],
+    [{}, "hostname", [SPEC]],
+    [{}, "k8s-long-name", [SPEC]],
+    ["uuid", { minLength: 36 }, [SPEC]],
+    ["uuid4", "uuid", []],
+    ["datetime", "date-time", []],
+    [{}, "uri-reference", []],
+    ["time", { minLength: 1 }, [SPEC]],
+  ])
+    assert.equal((await between(text, before, after)).backward, backward, JSON.stringify([before, after]));
+});
+
 test("CRDs are found among other manifests, and in a folder", async () => {
   const [jobs, runs] = ["jobs", "runs"].map((plural) => crd([version("v1")], "Cluster", plural));
   const all = [{ kind: "Namespace" }, jobs, runs].map((one) => JSON.stringify(one)).join("\n---\n");
