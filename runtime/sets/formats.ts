@@ -1,3 +1,4 @@
+import { getOwn } from "../core/index.js";
 import { KUBERNETES_FORMATS } from "./kubernetes-formats.js";
 
 /** What can be said of a format in patterns, which is what proofs and examples are made from. */
@@ -74,8 +75,11 @@ export const FORMAT_FACTS: Readonly<Record<string, FormatFacts>> = {
     outer: `(?:[uU][rR][nN]:[uU][uU][iI][dD]:)?${hex("a-fA-F", 8, 4, 4, 4, 12)}`,
     isExact: true,
   },
-  ...Object.fromEntries(KUBERNETES_FORMATS),
 };
+
+export function factsOf(name: string): FormatFacts | undefined {
+  return getOwn(FORMAT_FACTS, name) ?? KUBERNETES_FORMATS.get(name);
+}
 
 export function whole(pattern: string): string {
   return pattern.startsWith("(?=") ? `^${pattern}$` : `^(?:${pattern})$`;

@@ -1,8 +1,7 @@
 import { entryOf } from "../codec/base/index.js";
-import { getOwn } from "../core/index.js";
 import { isReadable } from "./alphabet.js";
 import { found, NONE, unknown, type Answer, type Searcher } from "./answer.js";
-import { FORMAT_FACTS, whole } from "./formats.js";
+import { factsOf, whole } from "./formats.js";
 import { denied, having, sizeRange, type Formula } from "./formula.js";
 import { holds } from "./holds.js";
 import { languageOf, type Language, type Move } from "./language.js";
@@ -19,8 +18,8 @@ type Spending = Pick<Searcher, "logic" | "spend">;
 
 /** The rules as patterns. Each text that obeys the rules matches all of `matching` and none of `failing`. */
 function patternsOf(rules: readonly Formula[]): Record<"matching" | "failing" | "typical", string[]> {
-  const facts = having("format", rules).flatMap(({ name }) => getOwn(FORMAT_FACTS, name) ?? []);
-  const deniedFacts = denied("format", rules).flatMap(({ name }) => getOwn(FORMAT_FACTS, name) ?? []);
+  const facts = having("format", rules).flatMap(({ name }) => factsOf(name) ?? []);
+  const deniedFacts = denied("format", rules).flatMap(({ name }) => factsOf(name) ?? []);
   return {
     matching: [
       ...having("pattern", rules).map(({ pattern }) => pattern),
@@ -44,7 +43,7 @@ function language({ logic, spend }: Spending, matching: string[], failing: strin
 /** A short text that obeys the rules. */
 export function textIn(searcher: Spending, rules: readonly Formula[]): Answer<string> {
   const [min, max] = sizeRange(rules);
-  const formats = having("format", rules).flatMap(({ name }) => getOwn(FORMAT_FACTS, name)?.implies ?? []);
+  const formats = having("format", rules).flatMap(({ name }) => factsOf(name)?.implies ?? []);
   const refused = denied("format", rules).map(({ name }) => name);
   if (min > max || refused.some((name) => formats.includes(name))) return NONE;
   const { matching, failing, typical } = patternsOf(rules);
@@ -52,7 +51,7 @@ export function textIn(searcher: Spending, rules: readonly Formula[]): Answer<st
   const { value: shortest } = (texts as Language).lengths(min, max).next();
   if (shortest === undefined) return NONE;
   if (shortest > MAX_LENGTH) return unknown(`an example would need ${shortest} characters`);
-  const foreign = refused.find((name) => !Object.hasOwn(FORMAT_FACTS, name));
+  const foreign = refused.find((name) => !factsOf(name));
   if (foreign !== undefined)
     return unknown(`the format ${JSON.stringify(foreign)} is not one that schemafor can check`);
 
