@@ -32,10 +32,15 @@ export function changedDefaults(before: unknown, after: unknown, route: Route = 
 /** Such as `has(self.a.b)` or `self.a.size(`. */
 const SELECTION = /(\bhas\s*\(\s*)?\b(?:self|oldSelf)\b((?:\s*\.\s*\??\s*\w+)*)\s*([()]?)/g;
 
+/** The ways to see a field without naming it. */
+const COMPARISON = /[=!]=|\b(?:in|sets|distinct|indexOf|lastIndexOf)\b/;
+
 /** Whether a CEL rule may see the value at the end of a route. */
 export function mayRead(rule: string, route: Route): boolean {
   // The server has checked a default against the rules of its own field, but not against an earlier value.
   if (route.length === 0) return /\boldSelf\b/.test(rule);
+  const field = route.at(-1) ?? "";
+  if (!rule.includes(field) && !rule.includes("__") && !COMPARISON.test(rule)) return false;
   return [...rule.matchAll(SELECTION)].some(([, has, chain, next]) => {
     const names = (chain!.match(/\w+/g) ?? []).slice(0, next === "(" ? -1 : undefined);
     if (has && next === ")" && names.length < route.length) return false;

@@ -81,7 +81,8 @@ test("a changed default is unknown where a rule or a list's key reads it", async
   const ruled = (rule) => (b) => ({ ...object({ a: TEXT, c: object({ b }) }), "x-kubernetes-validations": [{ rule }] });
   for (const rule of ["self.a <= self.c.b", "self == oldSelf", "has(self.c.b)"])
     assert.equal(await between(ruled(rule), filled("x"), filled("y")), UNKNOWN);
-  assert.equal(await between(ruled("has(self.c) || self.a.size() > 1"), filled("x"), filled("y")), NOTHING);
+  for (const rule of ["has(self.c) || self.a == 'b'", "[self.c].size() > 0"])
+    assert.equal(await between(ruled(rule), filled("x"), filled("y")), NOTHING);
   assert.equal((await between(ruled("self == oldSelf"), undefined, filled("y"))).backward, []);
   const keyed = (key) => (b) => ({
     type: "array",
