@@ -312,7 +312,7 @@ function layoutShape(
     (isExclusive ||
       (findTag(tags, "additionalProperties")?.value ?? lowering.options.additionalProperties) === false) &&
     !planner.strips;
-  for (const name of (!reads && !isClosed && object.withheld) || [])
+  for (const name of (!reads && (!isClosed || rest) && object.withheld) || [])
     skipped.push({ property: { name, optional: true, model: ANY, tags: [] }, key: name, plan: undefined });
   return { kind: "object", fields, flattened, skipped, rest, indexes, isClosed };
 }

@@ -2,9 +2,12 @@ import { cached, memoIn } from "../../support/index.js";
 import { enumSymbolOf, membersOf, partsOf, primitiveOf, shapeOf, type Type } from "../compiler/index.js";
 import { deeper } from "./budget.js";
 import type { FormChecker } from "./form-checker.js";
-import type { Form } from "./form.js";
+import type { Form, SyntaxForm } from "./form.js";
+import { lookUp } from "./lookup.js";
 import { mappedSource } from "./mapped-source.js";
 import { typeOfForm } from "./of-node.js";
+import { keysOf } from "./order.js";
+import { partsOfForm } from "./reach.js";
 import { alternatives } from "./unfold.js";
 
 /**
@@ -42,9 +45,10 @@ export function fits(checker: FormChecker, member: Type, form: Form, depth: numb
       );
     case "mapped":
       if (shape === "array" || shape === "tuple") return mayBeList(checker, mappedSource(checker, form));
-      return isDeclaredBy(checker, member, form);
+      return isDeclaredBy(checker, member, form) && !isForAnotherKey(checker, member, form, depth);
     case "members":
-      if (form.node.members!.length > 0) return isDeclaredBy(checker, member, form);
+      if (form.node.members!.length > 0)
+        return isDeclaredBy(checker, member, form) && !isForAnotherKey(checker, member, form, depth);
       // Every `{}` is one type, which no node declares.
       return shape === "object" && membersOf(checker, checker.typeOfTypeNode(form.node))[0] === member;
     case "intersection": {
@@ -52,6 +56,10 @@ export function fits(checker: FormChecker, member: Type, form: Form, depth: numb
       const covers = (option: Form): boolean =>
         mayCover(option) && coveredPart(checker, member, option, depth) !== undefined;
       return deeper(checker, () => form.parts.every((part) => alternatives(checker, part).some(covers))) ?? true;
+    }
+    case "key": {
+      const { isOneOfMany, name } = form.key;
+      return !isOneOfMany || shape !== "literal" || String(checker.literalValue(member)) === name;
     }
     case "unresolved":
       return false;
@@ -61,6 +69,32 @@ export function fits(checker: FormChecker, member: Type, form: Form, depth: numb
       return membersOf(checker, type).some((own) => own === member || partsOf(checker, own).includes(member));
     }
   }
+}
+
+const hasOneKeyOfMany: (checker: FormChecker, form: Form) => boolean = memoIn((checker, form) =>
+  form.kind === "key"
+    ? Boolean(form.key.isOneOfMany)
+    : partsOfForm(checker, form).some((part) => hasOneKeyOfMany(checker, part)),
+);
+
+/** Where one node declares a member for each key, only their properties tell which is whose. */
+function isForAnotherKey(checker: FormChecker, member: Type, form: SyntaxForm, depth: number): boolean {
+  if (depth === 0 || !hasOneKeyOfMany(checker, form)) return false;
+  const names = form.node.nameType ? undefined : keysOf(checker, form);
+  return checker.properties(member).some((property) => {
+    if (form.kind === "mapped" && names?.length && !names.includes(property.name)) return true;
+    const found = lookUp(checker, form, { name: property.name, declarations: [] });
+    const options = found ? alternatives(checker, found.value) : [];
+    // A mapped type passes a primitive through.
+    const mayBe = (value: Type): boolean =>
+      options.some(
+        (option) =>
+          (option.kind === "mapped" && shapeOf(checker, value) !== "object") || fits(checker, value, option, depth - 1),
+      );
+    const values = membersOf(checker, checker.typeOfSymbol(property));
+    const present = values.filter((value) => shapeOf(checker, value) !== "undefined");
+    return options.length > 0 && present.length > 0 && !present.some(mayBe);
+  });
 }
 
 /** A mapped type makes a list only of a list. */

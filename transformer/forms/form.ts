@@ -86,6 +86,8 @@ export interface Key {
   readonly declarations: readonly Node[];
   /** The value takes the property's constraints along, because it does not end up as that property. */
   readonly carriesTags?: boolean;
+  /** A union has a member for this key and for others, all written alike, as in `{ [K in keyof T]: … }[keyof T]`. */
+  readonly isOneOfMany?: boolean;
   readonly renames?: readonly Rename[];
 }
 

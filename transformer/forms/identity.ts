@@ -82,8 +82,10 @@ export function keyMaker(
         const free = freeParameters(checker, form.node).flatMap((name) => form.scope.get(name) ?? []);
         return free.length === 0 ? numberOf(checker, form.node) : key([numberOf(checker, form.node), keys(free)]);
       }
-      case "key":
-        return key([isExact && numbers(form.key.declarations), form.key.carriesTags, form.key.name]);
+      case "key": {
+        const { declarations, isOneOfMany, carriesTags, name } = form.key;
+        return key([isExact && [numbers(declarations), isOneOfMany], carriesTags, name]);
+      }
       case "unresolved":
         return key(numberOf(checker, form.node));
       case "unknown":

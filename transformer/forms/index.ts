@@ -43,18 +43,10 @@ export {
 } from "./of-node.js";
 export { formOfType, structureOfType } from "./of-type.js";
 export { literalsOf, sortProperties, STRING_MAPPINGS } from "./order.js";
-export {
-  constrains,
-  constraintsIn,
-  cutFrom,
-  decorates,
-  isTagged,
-  leadsToConstraints,
-  lostFrom,
-  taggedIn,
-} from "./reach.js";
+export { constrains, constraintsIn, cutFrom, decorates, leadsToConstraints, lostFrom } from "./reach.js";
 export { freeParameters, hasClassModifier, inferredParameters, parametersAt } from "./scope.js";
 export { sortMembers } from "./sort.js";
+export { isTagged, taggedIn, tagsAtStake, takenFrom } from "./tagged.js";
 export { alternatives, isPromise, isWritten, unwrap } from "./unfold.js";
 export { addsProperties, computes, isPrivateUtility, isUtility } from "./utilities.js";
 export { formSpelling, isExported } from "./spelling.js";

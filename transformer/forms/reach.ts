@@ -1,6 +1,6 @@
 import { memoIn } from "../../support/index.js";
-import { isStandard, sourceOf, walk, type Checker, type Node, type NodeKind } from "../compiler/index.js";
-import { concernsData, isBinding } from "../model/index.js";
+import { isStandard, walk, type Checker, type Node, type NodeKind } from "../compiler/index.js";
+import { isBinding } from "../model/index.js";
 import { declarationsNamedBy, declarationsOfType } from "./declarations.js";
 import { UNKNOWN, type Constraint, type Form } from "./form.js";
 import { fullDoc } from "./inherited-docs.js";
@@ -11,7 +11,7 @@ import { isUtility } from "./utilities.js";
 // and what was lost where one could not be.
 
 /** The forms that a form is made of, as it is written. */
-function partsOfForm(checker: Checker, form: Form): readonly Form[] {
+export function partsOfForm(checker: Checker, form: Form): readonly Form[] {
   switch (form.kind) {
     case "alias":
     case "reference":
@@ -40,7 +40,7 @@ interface Text {
 }
 
 const ORDERED = new Set<NodeKind>(["UnionType", "TupleType", "TypeLiteral", "MappedType", "TypeQuery", "ImportType"]);
-const NO_VALUE = /^(?:Method|Constructor$|Block$|ArrowFunction$)|Accessor$/;
+export const NO_VALUE = /^(?:Method|Constructor$|Block$|ArrowFunction$)|Accessor$/;
 
 /** What a declaration or type node says of the values that it may stand for. Conditions and `keyof` say nothing. */
 const textAt = memoIn((checker: Checker, root: Node): Text => {
@@ -82,7 +82,7 @@ const textFrom = memoIn((checker: Checker, root: Node): Omit<Text, "mentions"> =
   };
 });
 
-function nodesOf(checker: Checker, form: Form): readonly Node[] {
+export function nodesOf(checker: Checker, form: Form): readonly Node[] {
   if (form.kind === "alias" || form.kind === "reference") return declarationsOfType(checker, form.symbol);
   return "scope" in form ? [form.node] : [];
 }
@@ -106,28 +106,6 @@ export function leadsToConstraints(checker: Checker, declaration: Node): boolean
   return declaration.type !== undefined && textFrom(checker, declaration.type).constraints.length > 0;
 }
 
-/** The tagged properties that a form's text leads to, by any name of a type or of one of the user's values. */
-export const taggedIn = memoIn((checker: Checker, root: Form): readonly Node[] => {
-  const forms = new Set([root]);
-  for (const form of forms) for (const part of partsOfForm(checker, form)) forms.add(part);
-  const nodes = new Set([...forms].flatMap((form) => [...nodesOf(checker, form), form.closed ?? []].flat()));
-  const tagged = new Set<Node>();
-  for (const text of nodes) {
-    const isOwn = !sourceOf(text).file.includes("/node_modules/");
-    walk(text, (node) => {
-      const kind = checker.kindName(node.kind);
-      if (/^Property(?:Signature|Declaration|Assignment)$/.test(kind) && isTagged(checker, node)) tagged.add(node);
-      const symbol = isOwn && kind === "Identifier" ? checker.symbolAt(node) : undefined;
-      const values = symbol && !isStandard(checker, symbol) ? checker.declarations(symbol) : [];
-      for (const next of values)
-        if (/^(?:Variable|Function)Declaration$/.test(checker.kindName(next.kind))) nodes.add(next);
-      for (const next of declarationsNamedBy(checker, node)) nodes.add(next);
-      return isOwn || !NO_VALUE.test(kind);
-    });
-  }
-  return [...tagged];
-});
-
 /** The form of a type that came from `origin` in some unknown way. */
 export function lostFrom(checker: Checker, origin: Form): Form {
   const lost = constraintsIn(checker, origin);
@@ -148,7 +126,3 @@ export const decorates: (checker: Checker, form: Form) => boolean = memoIn((chec
   if (!isBare || partsOfForm(checker, form).some((part) => decorates(checker, part))) return true;
   return constraintsIn(checker, form).length > 0;
 });
-
-export function isTagged(checker: Checker, declaration: Node): boolean {
-  return fullDoc(checker, [declaration]).tags.some(concernsData);
-}

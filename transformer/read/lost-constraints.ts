@@ -4,13 +4,14 @@ import {
   constraintsIn,
   declarationsOfProperty,
   freeParameters,
+  fullDoc,
   isWritten,
   unwrap,
   type Constraint,
   type Form,
   type FormChecker,
 } from "../forms/index.js";
-import { problemModel, warning, type Model } from "../model/index.js";
+import { isBinding, problemModel, tagLabel, warning, type Model } from "../model/index.js";
 import { isBuiltin } from "./builtins.js";
 import { warnOfUntracedTags } from "./lost-tags.js";
 
@@ -32,9 +33,10 @@ export function warnOfLostConstraints(checker: FormChecker, inner: Model, form: 
   const lost = erased.size > 0 ? constraintsIn(checker, read).find(mayBeTheirs) : undefined;
   if (!lost) return model;
   const { node } = lost;
+  const labels = new Set(fullDoc(checker, [node]).tags.filter(isBinding).map(tagLabel));
   const message = isNull(checker, node)
     ? "This null cannot be followed through a computed type, and may be missing. Write the type out, or turn strictNullChecks on."
-    : `The tags of ${node.name?.text ?? "a member"} cannot be followed through this computed type, and may not apply. Write the type out, or use With<…>, which the compiler carries along.`;
+    : `The tags of ${node.name?.text ?? "a member"} cannot be followed through this computed type, so ${[...labels].join(" and ")} may not apply. Write the type out, or use With<…>, which the compiler carries along.`;
   return problemModel(warning("widened", message, siteOf(node.name ?? node)), model);
 }
 

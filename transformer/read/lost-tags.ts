@@ -1,6 +1,16 @@
 import { membersOf, partsOf, shapeOf, siteOf, type Checker, type Node, type Type } from "../compiler/index.js";
 import { taggedWithin, traceProperty, type Trace } from "../forms/computed/index.js";
-import { constraintsIn, fullDoc, taggedIn, type Form } from "../forms/index.js";
+import {
+  constraintsIn,
+  freeParameters,
+  fullDoc,
+  lookUp,
+  taggedIn,
+  tagsAtStake,
+  takenFrom,
+  type Form,
+  type FormChecker,
+} from "../forms/index.js";
 import {
   concernsData,
   hidesData,
@@ -19,6 +29,7 @@ import { isBuiltin } from "./builtins.js";
 const MAX_NAMED = 4;
 
 export interface Traced {
+  readonly name: string;
   readonly trace: Trace;
   readonly holder: Type;
   /** How the holder was written. */
@@ -36,20 +47,44 @@ interface Lost {
 }
 
 export function warnOfLostTags(checker: Checker, model: Model, traced: Traced): Model {
-  return withWarning(model, lostTags(checker, traced));
+  return withWarning(model, [...lostTags(checker, traced), ...leftBehind(checker, traced)]);
 }
 
 /** `types` are read without the help of `form`, so only here is it known what they were computed from. */
-export function warnOfUntracedTags(checker: Checker, model: Model, form: Form, types: readonly Type[]): Model {
-  const isBroken = (type: Type): boolean =>
-    partsOf(checker, type).some((part) => checker.mappedKeys(part)) &&
-    checker.properties(type).some((property) => traceProperty(checker, type, property).isBroken);
-  const broken = types.filter(isBroken);
+export function warnOfUntracedTags(checker: FormChecker, model: Model, form: Form, types: readonly Type[]): Model {
+  // What is inferred backwards through a mapped type has no symbol.
+  const isComputed = (part: Type): boolean =>
+    checker.mappedKeys(part) !== undefined || (shapeOf(checker, part) === "object" && !checker.symbolOf(part));
+  const traced = types
+    .filter((type) => partsOf(checker, type).some(isComputed))
+    .flatMap((type) =>
+      checker.properties(type).map((one) => ({ type, name: one.name, trace: traceProperty(checker, type, one) })),
+    );
+  const broken = [...new Set(traced.filter(({ trace }) => trace.isBroken).map(({ type }) => type))];
   const nodes = broken.length > 0 ? reachableOnly(checker, form, broken) : [];
-  return withWarning(
-    model,
-    nodes.map((node) => ({ node, tags: fullDoc(checker, [node]).tags.filter(concernsData) })),
-  );
+  const unsourced = traced.filter(({ trace }) => trace.sources.length === 0);
+  return withWarning(model, [
+    ...nodes.map((node) => ({ node, tags: tagsAtStake(checker, node) })),
+    ...unsourced.flatMap(({ name, trace }) => {
+      const found = lookUp(checker, form, { name, declarations: [] });
+      return found ? leftBehind(checker, { name, trace, form: found.value }) : [];
+    }),
+  ]);
+}
+
+/**
+ * For a property with the name and the type of a tagged one that the checker keeps no way to, as in `Record<K, T[K]>`.
+ * Constraints travel with the type. One that is declared anew needs none of the other tags, but may uncover a secret.
+ */
+function leftBehind(checker: Checker, { name, trace, form }: Pick<Traced, "name" | "trace" | "form">): Lost[] {
+  const { sources } = trace;
+  if (sources.some(({ type }) => !type || freeParameters(checker, type).length === 0)) return [];
+  const isLost = (tag: Tag): boolean => (sources.length > 0 ? hidesData(tag) : concernsData(tag) && !isBinding(tag));
+  if (sources.some((node) => fullDoc(checker, [node]).tags.some(hidesData))) return [];
+  return takenFrom(checker, form)
+    .filter((node) => node.name?.text === name && !sources.includes(node))
+    .map((node) => ({ node, tags: fullDoc(checker, [node]).tags.filter(isLost) }))
+    .filter(({ tags }) => tags.length > 0);
 }
 
 /** The tagged properties that a form leads to, less those that its types have. */
@@ -59,7 +94,8 @@ function reachableOnly(checker: Checker, form: Form, types: readonly Type[]): No
   return reachable.filter((node) => !present.includes(node));
 }
 
-function withWarning(model: Model, lost: readonly Lost[]): Model {
+function withWarning(model: Model, all: readonly Lost[]): Model {
+  const lost = all.filter(({ node }, i) => all.findIndex((one) => one.node === node) === i);
   if (lost.length === 0) return model;
   const hiding = lost.filter(({ tags }) => tags.some(hidesData));
   const ranked = [...new Set([...hiding, ...lost])];
@@ -93,8 +129,10 @@ function lostTags(checker: Checker, { trace, holder, owner, type, form, tags }: 
   return [...new Set(candidates)]
     .sort((a, b) => a.pos - b.pos)
     .map((node) => {
-      const isLost = (tag: Tag): boolean => concernsData(tag) && !applies(tag) && !(isBinding(tag) && isCarried(node));
-      return { node, tags: fullDoc(checker, [node]).tags.filter(isLost) };
+      const own = fullDoc(checker, [node]).tags.filter(concernsData);
+      const isLost = (tag: Tag): boolean => !applies(tag) && !(isBinding(tag) && isCarried(node));
+      // The form of a known source leads to its aliases.
+      return { node, tags: (sources.includes(node) ? own : tagsAtStake(checker, node)).filter(isLost) };
     })
     .filter((one) => one.tags.length > 0);
 }

@@ -100,7 +100,7 @@ function readObject(reader: Reader, type: Type, form: Form): Model {
   }
   const indexes = readIndexes(reader, type, form);
   const withheld = [
-    ...(borrows ? withheldNames(checker, form, properties, owners, indexes.length > 0) : []),
+    ...(borrows ? withheldNames(checker, form, { properties, indexes }, owners) : []),
     ...(indexes.length > 0 ? privateNames(checker, type) : []),
   ];
   const object: ObjectModel = {
@@ -154,7 +154,8 @@ function readIndexes(reader: Reader, type: Type, form: Form): Index[] {
     infos.map(({ keyType }) => keyType),
   ).flatMap((keyType) => {
     const found = lookUp(checker, form, { index: keyType, declarations: [] });
-    const written = found?.member ?? (found?.value.closed?.parent as Node | undefined);
+    const written =
+      found && (found.member ?? (found.value.kind === "documented" ? found.value.node : found.value.closed?.parent));
     const isSignature = checker.kindName(written?.kind) === "IndexSignature";
     if (isSignature && findTag(docOf(checker, written!).tags, "ignore")) return [];
     const value = readType(

@@ -95,7 +95,15 @@ function readFound(reader: Reader, { symbol, holder, owner, trace, key, found }:
   const form = found?.value ?? declaredForm(checker, key, owner);
   const traced = docOfTrace(checker, trace, declarationsOfProperty(checker, symbol));
   const doc = found?.member ? traced : markOwnDefault(checker, traced, trace, type);
-  const inner = warnOfLostTags(checker, value.read(form), { trace, holder, owner, type, form, tags: doc.tags });
+  const inner = warnOfLostTags(checker, value.read(form), {
+    name: symbol.name,
+    trace,
+    holder,
+    owner,
+    type,
+    form,
+    tags: doc.tags,
+  });
   const first = trace.keyedBy[0] ?? trace.sources[0];
   const isInherited = (): boolean =>
     !found?.member || (first?.type !== undefined && freeParameters(checker, first.type).length > 0);

@@ -1,30 +1,43 @@
 import { docOf } from "../comments/index.js";
 import type { Node } from "../compiler/index.js";
-import { alternatives, basesOf, ownMembers, typeDeclarations, type Form, type FormChecker } from "../forms/index.js";
-import { hidesData, type Property } from "../model/index.js";
+import {
+  alternatives,
+  basesOf,
+  copiedFrom,
+  ownMembers,
+  typeDeclarations,
+  type Form,
+  type FormChecker,
+} from "../forms/index.js";
+import { hidesData, type ObjectModel } from "../model/index.js";
 import { isPrivate } from "./is-data.js";
 
 /**
  * The hidden properties of the types that a mapped type has taken its own from, which it has left out, as `Omit` and
  * `Pick` do. A value of the whole type still has them. `lenders` are the declarations of the properties that it has.
- * With `isIndexed`, private ones count too, since they would pass for entries.
+ * Beside an index signature, private ones count too, since they would pass for entries.
  */
 export function withheldNames(
   checker: FormChecker,
   form: Form,
-  properties: readonly Property[],
+  { properties, indexes }: Pick<ObjectModel, "properties" | "indexes">,
   lenders: ReadonlySet<Node>,
-  isIndexed: boolean,
 ): string[] {
   const isHidden = (member: Node): boolean =>
-    docOf(checker, member).tags.some(hidesData) || (isIndexed && isPrivate(checker, member));
+    docOf(checker, member).tags.some(hidesData) || (indexes.length > 0 && isPrivate(checker, member));
+  const parts = partsOf(checker, form, false);
+  // `Record<Key, Account>` only holds its argument. Beside an index signature, `keyof T` has lost T's names.
+  const isCopied = (argument: Form, declarations: readonly Node[]): boolean =>
+    declarations.some((declaration) => lenders.has(declaration)) ||
+    (indexes.length === 0
+      ? properties.length === 0
+      : parts.some((part) => part.kind === "mapped" && copiedFrom(checker, part) === argument));
   const names = new Set<string>();
-  for (const argument of argumentsOf(partsOf(checker, form, false))) {
+  for (const argument of argumentsOf(parts)) {
     const declarations = partsOf(checker, argument, true).flatMap((part) =>
       part.kind === "reference" ? typeDeclarations(checker, part.symbol) : part.kind === "members" ? part.node : [],
     );
-    // `Record<Key, Account>` only holds its argument.
-    if ((properties.length > 0 || isIndexed) && !declarations.some((declaration) => lenders.has(declaration))) continue;
+    if (!isCopied(argument, declarations)) continue;
     for (const [name, member] of declarations.flatMap((declaration) => [...ownMembers(checker, declaration).named]))
       if (!properties.some((one) => one.name === name) && isHidden(member)) names.add(name);
   }

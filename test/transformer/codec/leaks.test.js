@@ -28,9 +28,13 @@ test("a key that one member of a union skips does not pass through another", () 
 
 test("a skipped key stays skipped in a mapped type, however its keys are computed", () => {
   const source = `${USER} type Plain<X> = { [K in keyof X & string]: X[K] };
-    type Getters<X> = { [K in keyof X & string as \`get\${Capitalize<K>}\`]: X[K] | null };`;
-  const [plain, getters] = codecsOf(source, ["Plain<User>", "Getters<User>"]);
-  assert.is(plain.stringify({ id: "ab", hash: "secret" }), '{"id":"ab"}');
+    type Getters<X> = { [K in keyof X & string as \`get\${Capitalize<K>}\`]: X[K] | null };
+    type Calls<X> = { [K in keyof X & string]: () => X[K] };
+    type Results<X> = { [K in keyof X & string]: X[K] extends () => infer Result ? Result : never };
+    interface Open extends User { [key: string]: unknown }`;
+  const types = ["Getters<User>", "Plain<User>", "Results<Calls<User>>", "Plain<Open>", 'Omit<Open, "admin">'];
+  const [getters, ...others] = codecsOf(source, types);
+  others.forEach((one, i) => assert.is(one.stringify({ id: "ab", hash: "secret" }), '{"id":"ab"}', types[i + 1]));
   assert.is(getters.stringify({ getId: "ab", getHash: "secret" }), '{"getId":"ab"}');
 });
 
@@ -41,6 +45,31 @@ test("a codec is refused where a tag that hides data cannot be followed, and the
   assert.match(error, /SF4001.*might write what is hidden.*hash \(@skipSerializing\).*Omit/);
   assert.equal(others, []);
   assert.equal(errorsOf(`${source} type T = Tails<Omit<User, "hash">>;`), []);
+});
+
+test("a codec is refused where the checker keeps no way back to a hidden property", () => {
+  const types = [
+    'One<User, "hash">',
+    "Merged<{ [K in keyof User]-?: One<User, K> }[keyof User]>",
+    "Inferred<User>",
+    "ReturnType<typeof unboxed>",
+    "Rebuilt<{ key: Secret }>",
+  ];
+  const errors = errorsOf(`${USER}
+    type One<X, K extends keyof X> = Record<K, X[K]>;
+    type Merged<X> = (X extends unknown ? (x: X) => void : never) extends (x: infer All) => void ? All : never;
+    type Inferred<X> = X extends { hash?: infer Hash } ? { hash: Hash } : never;
+    declare function unbox<X>(boxes: { [K in keyof X]: { value: X[K] } }): X;
+    const unboxed = (boxes: { [K in keyof User & string]: { value: User[K] } }) => unbox(boxes);
+    /** @hidden */ type Secret = string;
+    type Rebuilt<X> = { [E in { [K in keyof X]: [K, X[K]] }[keyof X] as E[0] & string]: E[1] };
+    ${types.map((type) => `codecFor<${type}>();`).join("\n")}
+    type T = Record<keyof User, string>;`);
+  assert.equal(
+    types.filter((type) => !errors.some((line) => line.includes(`SF4001: ${type}`))),
+    [],
+  );
+  assert.not.match(errors.join(), "SF4001: T");
 });
 
 test("an intersection of arrays keeps all its parts' skips and demands, or is refused", () => {

@@ -17,6 +17,7 @@ import {
   GUESSED,
   isWritten,
   leadsToConstraints,
+  literalsOf,
   lookAtSiblings,
   NEW_FORM,
   oneOrMany,
@@ -40,40 +41,65 @@ import { bindInferred, isInfer } from "./infer.js";
  * The branches that a conditional type may have taken: exactly those if that can be told (a `union`, where it
  * distributes), and otherwise a `choice` of both.
  */
-export const branchesOf = remembered((checker: FormChecker, conditional: SyntaxForm): Form => {
-  const { node, scope } = conditional;
-  spend(checker, NEW_FORM);
-  const checked = formOf(checker, node.checkType, scope);
-  const target = formOf(checker, node.extendsType, scope);
-  const parameter = distributedParameter(checker, node);
-  if (checker.prefetch && checked.closed) lookAtSiblings(checker, checked.closed);
-  const checkedType = typeOfForm(checker, checked);
-  const members = checkedType && (parameter === undefined ? [checkedType] : membersOf(checker, checkedType));
-  const isSingle = parameter === undefined || (members?.length === 1 && shapeOf(checker, checkedType!) !== "union");
-  const verdicts =
-    decideKey(checker, conditional, checked, target) ??
-    decide(
-      checker,
-      members ?? (parameter === undefined ? undefined : taggedScalars(checker, checked)),
-      checked,
-      target,
-    );
-  const nullish = parameter === undefined ? [] : erasedVerdicts(checker, checked, target);
+export const branchesOf: (checker: FormChecker, conditional: SyntaxForm) => Form = remembered(
+  (checker, conditional) => {
+    const { node, scope } = conditional;
+    spend(checker, NEW_FORM);
+    const checked = formOf(checker, node.checkType, scope);
+    const target = formOf(checker, node.extendsType, scope);
+    const parameter = distributedParameter(checker, node);
+    const keys = parameter === undefined ? [] : keysApart(checker, conditional, checked);
+    if (keys.length > 1) {
+      const parts = keys.map((key) =>
+        branchesOf(checker, { kind: "conditional", node, scope: bind(scope, parameter!, key) }),
+      );
+      return { kind: "choice", parts: [{ kind: "union", parts }] };
+    }
+    if (checker.prefetch && checked.closed) lookAtSiblings(checker, checked.closed);
+    const checkedType = typeOfForm(checker, checked);
+    const members = checkedType && (parameter === undefined ? [checkedType] : membersOf(checker, checkedType));
+    const isSingle = parameter === undefined || (members?.length === 1 && shapeOf(checker, checkedType!) !== "union");
+    const verdicts =
+      decideKey(checker, conditional, checked, target) ??
+      decide(
+        checker,
+        members ?? (parameter === undefined ? undefined : taggedScalars(checker, checked)),
+        checked,
+        target,
+      );
+    const nullish = parameter === undefined ? [] : erasedVerdicts(checker, checked, target);
 
-  const branch = (verdict: boolean): Form[] => {
-    const without = nullish.filter((one) => one.verdict !== verdict).map(({ shape }) => shape);
-    if (verdicts?.includes(verdict) === false && without.length === nullish.length) return [];
-    let inner = verdicts ? scope : bind(scope, GUESSED, UNKNOWN);
-    // Each branch sees only some members of a union that is distributed.
-    if ((!isSingle && !isTaggedKey(checker, checked)) || without.length > 0)
-      inner = bind(inner, parameter!, { kind: "choice", parts: [checked], without });
-    if (!verdict) return [formOf(checker, node.falseType, inner)];
-    return [formOf(checker, node.trueType, bindInferred(checker, node, checked, inner, isSingle))];
-  };
-  const parts = [...branch(true), ...branch(false)];
-  if (!verdicts) return { kind: "choice", parts };
-  return isSingle ? oneOrMany("union", parts) : { kind: "choice", parts: [oneOrMany("union", parts)] };
-});
+    const branch = (verdict: boolean): Form[] => {
+      const without = nullish.filter((one) => one.verdict !== verdict).map(({ shape }) => shape);
+      if (verdicts?.includes(verdict) === false && without.length === nullish.length) return [];
+      let inner = verdicts ? scope : bind(scope, GUESSED, UNKNOWN);
+      // Each branch sees only some members of a union that is distributed.
+      if ((!isSingle && !isTaggedKey(checker, checked)) || without.length > 0)
+        inner = bind(inner, parameter!, { kind: "choice", parts: [checked], without });
+      if (!verdict) return [formOf(checker, node.falseType, inner)];
+      return [formOf(checker, node.trueType, bindInferred(checker, node, checked, inner, isSingle))];
+    };
+    const parts = [...branch(true), ...branch(false)];
+    if (!verdicts) return { kind: "choice", parts };
+    return isSingle ? oneOrMany("union", parts) : { kind: "choice", parts: [oneOrMany("union", parts)] };
+  },
+);
+
+/** For `K extends unknown ? { key: K; value: T[K] } : never`, where each key must keep the tags of its own value. */
+function keysApart(checker: FormChecker, conditional: SyntaxForm, checked: Form): Form[] {
+  const { kind, typeArguments } = conditional.node.trueType!;
+  const holds = typeArguments || /^(?:TypeLiteral|(?:Tuple|Mapped|Intersection)Type)$/.test(checker.kindName(kind));
+  if (!holds || constraintsIn(checker, conditional).length === 0) return [];
+  if (!alternatives(checker, checked).every((form) => isKeyOf(checker, form))) return [];
+  return (literalsOf(checker, checked) ?? []).map((name) => ({
+    kind: "key",
+    key: { name, declarations: [], carriesTags: true, isOneOfMany: true },
+  }));
+}
+
+function isKeyOf(checker: FormChecker, form: Form): form is SyntaxForm {
+  return form.kind === "other" && checker.kindName(form.node.operator) === "KeyOfKeyword";
+}
 
 function isTaggedKey(checker: FormChecker, form: Form): boolean {
   if (form.kind !== "key") return false;
@@ -91,8 +117,9 @@ function decideKey(checker: FormChecker, conditional: Form, checked: Form, targe
     const areLiterals = members.every((member) => shapeOf(checker, member) === "literal");
     return areLiterals ? [members.some((member) => checker.literalValue(member) === name)] : undefined;
   }
-  const isKeyOf = target.kind === "other" && checker.kindName(target.node.operator) === "KeyOfKeyword";
-  const owner = isKeyOf ? typeOfForm(checker, formOf(checker, target.node.type, target.scope)) : undefined;
+  const owner = isKeyOf(checker, target)
+    ? typeOfForm(checker, formOf(checker, target.node.type, target.scope))
+    : undefined;
   const hasOnlyNames = owner && shapeOf(checker, owner) === "object" && checker.indexes(owner).length === 0;
   return hasOnlyNames ? [propertyNamed(checker, owner, name) !== undefined] : undefined;
 }

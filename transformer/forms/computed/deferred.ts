@@ -47,7 +47,13 @@ export const inputsOf = memoIn((checker: Checker, type: Type): readonly Type[] =
   const node =
     symbol?.name === "__type" && (mapping || !isStandard(checker, symbol)) && checker.declarations(symbol)[0];
   if (!node || freeParameters(checker, node).length === 0) return [];
-  return [...checker.properties(type).map(checker.typeOfSymbol), ...checker.indexes(type).map((one) => one.valueType)];
+  return [
+    ...checker.properties(type).map(checker.typeOfSymbol),
+    ...checker.indexes(type).map((one) => one.valueType),
+    ...(checker.isCallable(type) ? checker.callSignatures(type) : []).flatMap((one) =>
+      one.isGeneric ? [] : one.returnType,
+    ),
+  ];
 });
 
 function isThis(checker: Checker, argument: Type, type: Type): boolean {

@@ -28,14 +28,18 @@ export function indexedAccess(checker: FormChecker, object: Form, index: Form): 
   if (index.kind === "key") {
     const { key } = index;
     const found = lookUp(checker, object, key);
+    // No property will stand for an index signature, so its constraints go with the value.
+    if (checker.kindName(found?.member?.kind) === "IndexSignature")
+      return withConstraints(checker, found!.value, found!.member!, true);
     const value = found?.value ?? declaredForm(checker, key, object);
     return (key.carriesTags && !found?.member && withTraced(checker, object, key, value)) || value;
   }
   if (object.closed === undefined && !spend(checker, NEW_FORM)) return cutFrom(checker, object);
   const indexType = index.kind === "literal" ? undefined : typeOfForm(checker, index);
   const broad = indexType && membersOf(checker, indexType).filter((member) => shapeOf(checker, member) !== "literal");
+  const names = literalsOf(checker, index) ?? [];
   const keys: Key[] = [
-    ...(literalsOf(checker, index) ?? []).map((name) => ({ name, declarations: [] })),
+    ...names.map((name) => ({ name, declarations: [], isOneOfMany: names.length > 1 || undefined })),
     ...(broad ?? []).map((member) => ({ index: member, declarations: [] })),
   ];
   const constants = enumMembersOf(checker, object);

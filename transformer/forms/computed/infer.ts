@@ -9,6 +9,7 @@ import {
   lostFrom,
   oneOrMany,
   splicedElements,
+  takenFrom,
   UNKNOWN,
   withConstraints,
   type Form,
@@ -17,6 +18,7 @@ import {
   type Scope,
   type SyntaxForm,
 } from "../index.js";
+import { indexedAccess } from "./indexed-access.js";
 
 /** Binds each `infer X` to what was written in its place. */
 export function bindInferred(
@@ -43,6 +45,8 @@ export function bindInferred(
     const isByMembers = pattern.kind === "alias" && constraintsIn(checker, actual).length > 0;
     const [body, other] = isByMembers ? alternatives(checker, pattern) : [];
     if (body?.kind === "members" && !other) return match(body, actual);
+    const read = pattern.kind === "members" ? readByPattern(checker, pattern, actual) : undefined;
+    if (read) return read.forEach(([inner, value]) => match(inner, value));
     for (const one of alternatives(checker, actual)) {
       if (one.kind === "unknown" && one.lost?.length) unfollowed.push(one);
       for (const [inner, actualInner] of pairUp(checker, pattern, one)) match(inner, actualInner);
@@ -57,6 +61,18 @@ export function bindInferred(
     inner.set(name, isSingle && forms.length === 1 ? all : { kind: "choice", parts: [all] });
   }
   return inner;
+}
+
+/** `X extends { id: infer Id }` reads `X["id"]`. That is worth following into an interface where tags are at stake. */
+function readByPattern(checker: FormChecker, pattern: SyntaxForm, actual: Form): [Form, Form][] | undefined {
+  if (!alternatives(checker, actual).some(({ kind }) => kind === "reference")) return undefined;
+  const pairs = pattern.node.members!.flatMap(({ name, type }): [Form, Form][] =>
+    name?.text === undefined
+      ? []
+      : [[formOf(checker, type, pattern.scope), indexedAccess(checker, actual, { kind: "literal", value: name.text })]],
+  );
+  const isAtStake = pairs.some(([, value]) => value.kind === "documented" || takenFrom(checker, value).length > 0);
+  return isAtStake ? pairs : undefined;
 }
 
 /** The corresponding parts of two forms of like structure. */

@@ -8,7 +8,7 @@ import {
   type Symbol,
   type Type,
 } from "../../compiler/index.js";
-import { baseNodes, declarationsOfProperty, deeper, isTagged } from "../index.js";
+import { baseNodes, declarationsOfProperty, deeper, isTagged, tagsAtStake } from "../index.js";
 import { bindingsOf, inputsOf, isObject, namesAt, propertiesByName, type Binding } from "./deferred.js";
 import { traceValue, type Tracer } from "./reads.js";
 import { allTraces, anyTrace, declaredBy, NO_TRACE, type Trace } from "./trace.js";
@@ -166,7 +166,7 @@ export function taggedWithin(checker: Checker, roots: readonly Type[]): Node[] {
     const properties = isBuiltin || checker.isCallable(type) ? [] : checker.properties(type);
     for (const property of properties) {
       const { sources, doubts } = traceProperty(checker, type, property);
-      for (const node of [...sources, ...doubts]) if (isTagged(checker, node)) found.add(node);
+      for (const node of [...sources, ...doubts]) if (tagsAtStake(checker, node).length > 0) found.add(node);
     }
     const inner = isBuiltin
       ? inputsOf(checker, type)
