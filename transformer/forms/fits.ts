@@ -1,13 +1,12 @@
 import { cached, memoIn } from "../../support/index.js";
 import { enumSymbolOf, membersOf, partsOf, primitiveOf, shapeOf, type Type } from "../compiler/index.js";
-import { deeper } from "./budget.js";
+import { deeper, remembered } from "./budget.js";
 import type { FormChecker } from "./form-checker.js";
-import type { Form, SyntaxForm } from "./form.js";
+import { bind, type Form, type SyntaxForm } from "./form.js";
 import { lookUp } from "./lookup.js";
 import { mappedSource } from "./mapped-source.js";
 import { typeOfForm } from "./of-node.js";
-import { keysOf } from "./order.js";
-import { partsOfForm } from "./reach.js";
+import { constraintsIn, hasOneKeyOfMany } from "./reach.js";
 import { alternatives } from "./unfold.js";
 
 /**
@@ -71,20 +70,13 @@ export function fits(checker: FormChecker, member: Type, form: Form, depth: numb
   }
 }
 
-const hasOneKeyOfMany: (checker: FormChecker, form: Form) => boolean = memoIn((checker, form) =>
-  form.kind === "key"
-    ? Boolean(form.key.isOneOfMany)
-    : partsOfForm(checker, form).some((part) => hasOneKeyOfMany(checker, part)),
-);
-
 /** Where one node declares a member for each key, only their properties tell which is whose. */
 function isForAnotherKey(checker: FormChecker, member: Type, form: SyntaxForm, depth: number): boolean {
   if (depth === 0 || !hasOneKeyOfMany(checker, form)) return false;
-  const names = form.node.nameType ? undefined : keysOf(checker, form);
   return checker.properties(member).some((property) => {
-    if (form.kind === "mapped" && names?.length && !names.includes(property.name)) return true;
     const found = lookUp(checker, form, { name: property.name, declarations: [] });
-    const options = found ? alternatives(checker, found.value) : [];
+    if (!found) return form.kind === "mapped";
+    const options = alternatives(checker, found.value);
     // A mapped type passes a primitive through.
     const mayBe = (value: Type): boolean =>
       options.some(
@@ -96,6 +88,24 @@ function isForAnotherKey(checker: FormChecker, member: Type, form: SyntaxForm, d
     return options.length > 0 && present.length > 0 && !present.some(mayBe);
   });
 }
+
+/** A mapped type is applied to each such member by itself, so `type` has the tags of only one. */
+export function narrowedTo(checker: FormChecker, type: Type, form: Form): Form {
+  if (form.kind !== "mapped" || constraintsIn(checker, form).length === 0) return form;
+  const all = distributed(checker, form);
+  const kept = all.length > 1 ? all.filter((one) => !isForAnotherKey(checker, type, one, 3)) : [];
+  return kept.length === 1 ? kept[0]! : form;
+}
+
+const distributed: (checker: FormChecker, form: SyntaxForm) => readonly SyntaxForm[] = remembered((checker, form) => {
+  const parameter = form.node.typeParameter!.constraint!.type?.typeName?.text;
+  if (parameter === undefined || !form.scope.has(parameter)) return [form];
+  const sources = alternatives(checker, form.scope.get(parameter)!).flatMap(
+    (one): readonly Form[] => (one.kind === "mapped" && deeper(checker, () => distributed(checker, one))) || [one],
+  );
+  if (!sources.some((one) => hasOneKeyOfMany(checker, one))) return [form];
+  return sources.map((source) => ({ kind: "mapped", node: form.node, scope: bind(form.scope, parameter, source) }));
+});
 
 /** A mapped type makes a list only of a list. */
 function mayBeList(checker: FormChecker, source: Form | undefined): boolean {

@@ -2,7 +2,7 @@ import { cached, memoIn, perContext } from "../../support/index.js";
 import type { Checker, Node } from "../compiler/index.js";
 import type { FormChecker } from "./form-checker.js";
 import type { Form, Nullish } from "./form.js";
-import { freeParameters } from "./scope.js";
+import { givenForms } from "./scope.js";
 
 const numbering = perContext(() => new Map<unknown, number>());
 
@@ -79,7 +79,7 @@ export function keyMaker(
       case "conditional":
       case "function":
       case "other": {
-        const free = freeParameters(checker, form.node).flatMap((name) => form.scope.get(name) ?? []);
+        const free = givenForms(checker, form);
         return free.length === 0 ? numberOf(checker, form.node) : key([numberOf(checker, form.node), keys(free)]);
       }
       case "key": {

@@ -20,7 +20,7 @@ import { copiedFrom, keyBefore } from "./mapped-source.js";
 import { formOf, typeOfForm } from "./of-node.js";
 import { orRecovered } from "./of-type.js";
 import { keysOf } from "./order.js";
-import { constraintsIn, lostFrom } from "./reach.js";
+import { constraintsIn, hasOneKeyOfMany, lostFrom } from "./reach.js";
 import { freeParameters } from "./scope.js";
 import { alternatives, isGuessed } from "./unfold.js";
 
@@ -109,8 +109,11 @@ function lookUpIn(checker: FormChecker, form: Form, key: Key): Found | undefined
       });
       return combine(checker, "intersection", lookUpInEach(checker, parts, key));
     }
-    case "mapped":
-      return checker.computed.mappedMember(checker, form, key);
+    case "mapped": {
+      // `Record<K, T[K]>` does not answer for the member of another key.
+      const keys = key.name !== undefined && hasOneKeyOfMany(checker, form) ? keysOf(checker, form) : undefined;
+      return keys?.length && !keys.includes(key.name!) ? undefined : checker.computed.mappedMember(checker, form, key);
+    }
     case "array":
       return isNumeric(checker, key) ? { value: form.element } : undefined;
     case "tuple": {

@@ -18,7 +18,7 @@ import { deeper, NEW_FORM, remembered, spend } from "./budget.js";
 import { aliasDeclaration } from "./declarations.js";
 import type { FormChecker } from "./form-checker.js";
 import { GUESSED, NO_SCOPE, UNKNOWN, type AliasForm, type Form, type Scope, type TupleForm } from "./form.js";
-import { cutFrom } from "./reach.js";
+import { constraintsIn, cutFrom } from "./reach.js";
 import { freeParameters, isIndexedThis, parametersAt, symbolOfTypeName, THIS } from "./scope.js";
 import { isRecursiveMention, isSpread } from "./utilities.js";
 
@@ -213,7 +213,7 @@ function readNode(checker: FormChecker, node: Node): Form | FormMaker {
     case "ThisType":
       return isIndexedThis(checker, node) ? (scope) => scope.get(THIS) ?? UNKNOWN : other;
     case "TypeQuery":
-      return (scope) => deeper(checker, () => readTypeQuery(checker, node)) ?? other(scope);
+      return (scope) => deeper(checker, () => readTypeQuery(checker, node, scope)) ?? other(scope);
     default:
       return other;
   }
@@ -303,20 +303,27 @@ export function elementDoc(checker: FormChecker, element: Node): Doc {
 }
 
 /** `typeof x` is written where `x` is declared. Narrowing may have removed some of it. */
-function readTypeQuery(checker: FormChecker, node: Node): Form | undefined {
+function readTypeQuery(checker: FormChecker, node: Node, outer: Scope): Form | undefined {
   const symbol = checker.symbolAt(node.exprName!);
   const declarations = symbol && !isStandard(checker, symbol) ? checker.declarations(symbol) : [];
   const declaration = declarations.find(({ kind }) =>
     /^(?:Variable|Function)Declaration$/.test(checker.kindName(kind)),
   );
   if (!declaration) return undefined;
-  if (checker.kindName(declaration.kind) === "FunctionDeclaration") {
-    return declarations.length === 1 ? { kind: "function", node: declaration, scope: NO_SCOPE } : undefined;
-  }
+  // The arguments of `typeof make<User>` are followed where they have constraints to lose.
+  const args = Array.from(node.typeArguments ?? [], (argument) => formOf(checker, argument, outer));
+  const isAtStake = args.some((argument) => constraintsIn(checker, argument).length > 0);
+  const functionAt = (at: Node): Form => ({
+    kind: "function",
+    node: at,
+    scope: isAtStake ? scopeOf(checker, at, args) : NO_SCOPE,
+  });
+  if (checker.kindName(declaration.kind) === "FunctionDeclaration")
+    return declarations.length === 1 ? functionAt(declaration) : undefined;
   if (declaration.type) return { kind: "choice", parts: [formOf(checker, declaration.type)] };
   const { initializer } = declaration;
   const isFunction = /^(?:ArrowFunction|FunctionExpression)$/.test(checker.kindName(initializer?.kind));
-  return isFunction ? { kind: "function", node: initializer!, scope: NO_SCOPE } : undefined;
+  return isFunction ? functionAt(initializer!) : undefined;
 }
 
 export function documented(inner: Form, doc: Doc, node: Node): Form {

@@ -4,7 +4,7 @@ import { isBinding } from "../model/index.js";
 import { declarationsNamedBy, declarationsOfType } from "./declarations.js";
 import { UNKNOWN, type Constraint, type Form } from "./form.js";
 import { fullDoc } from "./inherited-docs.js";
-import { freeParameters } from "./scope.js";
+import { freeParameters, givenForms } from "./scope.js";
 import { isUtility } from "./utilities.js";
 
 // What can be reached from a form without working anything out. It decides whether a computed type is worth following,
@@ -27,9 +27,15 @@ export function partsOfForm(checker: Checker, form: Form): readonly Form[] {
     case "choice":
       return form.parts;
     default:
-      return "scope" in form ? freeParameters(checker, form.node).flatMap((name) => form.scope.get(name) ?? []) : [];
+      return "scope" in form ? givenForms(checker, form) : [];
   }
 }
+
+export const hasOneKeyOfMany: (checker: Checker, form: Form) => boolean = memoIn((checker, form) =>
+  form.kind === "key"
+    ? Boolean(form.key.isOneOfMany)
+    : partsOfForm(checker, form).some((part) => hasOneKeyOfMany(checker, part)),
+);
 
 interface Text {
   readonly constraints: readonly Constraint[];

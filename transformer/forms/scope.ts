@@ -1,5 +1,6 @@
 import { cached, memoIn } from "../../support/index.js";
 import { sourceOf, textOf, walk, type Checker, type Node, type Symbol } from "../compiler/index.js";
+import type { Form, SyntaxForm } from "./form.js";
 
 const NONE: ReadonlySet<string> = new Set();
 
@@ -47,6 +48,12 @@ export const inferredParameters = memoIn((checker: Checker, conditional: Node): 
 export function freeParameters(checker: Checker, root: Node): readonly string[] {
   const mayHaveAny = parametersAt(checker, root).size > 0 || indexesThis(checker, root.getSourceFile());
   return mayHaveAny ? mentionedParameters(checker, root) : NO_NAMES;
+}
+
+/** The forms that a node has been given for the parameters that it mentions, its own among them. */
+export function givenForms(checker: Checker, { node, scope }: SyntaxForm): Form[] {
+  const own = Array.from(node.typeParameters ?? [], ({ name }) => name!.text!);
+  return [...freeParameters(checker, node), ...own].flatMap((name) => scope.get(name) ?? []);
 }
 
 /** In `this["id"]`, `this` is a parameter that each subtype fills in with itself. */

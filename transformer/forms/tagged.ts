@@ -47,6 +47,11 @@ export const taggedIn = memoIn((checker: Checker, root: Form): readonly Node[] =
   const forms = new Set([root]);
   for (const form of forms) for (const part of partsOfForm(checker, form)) forms.add(part);
   const nodes = new Set([...forms].flatMap((form) => [...nodesOf(checker, form), form.closed ?? []].flat()));
+  return [...new Set([...nodes].flatMap((node) => taggedFrom(checker, node)))];
+});
+
+const taggedFrom = memoIn((checker: Checker, root: Node): readonly Node[] => {
+  const nodes = new Set([root]);
   const tagged = new Set<Node>();
   for (const text of nodes) {
     const isOwn = !sourceOf(text).file.includes("/node_modules/");

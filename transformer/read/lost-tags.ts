@@ -81,8 +81,11 @@ function leftBehind(checker: Checker, { name, trace, form }: Pick<Traced, "name"
   if (sources.some(({ type }) => !type || freeParameters(checker, type).length === 0)) return [];
   const isLost = (tag: Tag): boolean => (sources.length > 0 ? hidesData(tag) : concernsData(tag) && !isBinding(tag));
   if (sources.some((node) => fullDoc(checker, [node]).tags.some(hidesData))) return [];
-  return takenFrom(checker, form)
-    .filter((node) => node.name?.text === name && !sources.includes(node))
+  const names = new Set<string | undefined>([name, ...trace.renames.map(({ from }) => from)]);
+  // A value that is still to be computed may come from any of its inputs.
+  const isComputed = sources.length === 0 && !form.closed;
+  return [...takenFrom(checker, form), ...(isComputed ? taggedIn(checker, form) : [])]
+    .filter((node) => names.has(node.name?.text) && !sources.includes(node))
     .map((node) => ({ node, tags: fullDoc(checker, [node]).tags.filter(isLost) }))
     .filter(({ tags }) => tags.length > 0);
 }

@@ -19,6 +19,7 @@ import {
   fullDoc,
   lookUp,
   lostFrom,
+  narrowedTo,
   numberOf,
   ownerOf,
   ownMembers,
@@ -76,7 +77,7 @@ export function declare(reader: Reader, type: Type, form: Form, readBody: () => 
 }
 
 export function defineObject(reader: Reader, type: Type, form: Form): Model {
-  return declare(reader, type, form, () => readObject(reader, type, form));
+  return declare(reader, type, form, () => readObject(reader, type, narrowedTo(reader.checker, type, form)));
 }
 
 function readObject(reader: Reader, type: Type, form: Form): Model {

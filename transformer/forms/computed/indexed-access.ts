@@ -32,7 +32,10 @@ export function indexedAccess(checker: FormChecker, object: Form, index: Form): 
     if (checker.kindName(found?.member?.kind) === "IndexSignature")
       return withConstraints(checker, found!.value, found!.member!, true);
     const value = found?.value ?? declaredForm(checker, key, object);
-    return (key.carriesTags && !found?.member && withTraced(checker, object, key, value)) || value;
+    if (!key.carriesTags || found?.member) return value;
+    return (
+      withTraced(checker, object, key, value) ?? (key.isOneOfMany ? withCarried(checker, object, key, value) : value)
+    );
   }
   if (object.closed === undefined && !spend(checker, NEW_FORM)) return cutFrom(checker, object);
   const indexType = index.kind === "literal" ? undefined : typeOfForm(checker, index);
