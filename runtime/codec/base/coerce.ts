@@ -46,7 +46,7 @@ export function toList(value: unknown): unknown {
 }
 
 /** A comma between double quotes ends no item. A quote opens nothing if it is the last, or follows a word, as in `5"`. */
-export function toCommaList(value: unknown): unknown {
+export function toCommaList(value: unknown, places = 0): unknown {
   if (typeof value !== "string") return toList(value);
   const items: string[] = [];
   const lastQuote = value.lastIndexOf('"');
@@ -56,7 +56,9 @@ export function toCommaList(value: unknown): unknown {
     if (i === value.length || (value[i] === "," && !isQuoted))
       items.push(value.slice(start, (start = i + 1) - 1).trim());
   }
-  return items.filter(Boolean);
+  while (items.at(-1) === "") items.pop();
+  // Among the first `places`, which are a tuple's, an empty item keeps the others where they belong.
+  return items.filter((item, i) => item || i < places);
 }
 
 /** Only for an object or an array. */

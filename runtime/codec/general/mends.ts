@@ -38,9 +38,11 @@ export function openingMends(root: SchemaObject, schema: JsonSchema, coercion: C
   const variants = variantsOf(root, schema);
   const names = namesIn(variants);
   if (coercion === "form") return [[toNested, names.filter((name) => /[.[]/.test(name))]];
+  if (coercion !== "env") return [];
+  const trimmed = namesIn(variants, (inner) => !!fillOf(root, inner, false).trims);
   // On Windows, a variable is found under any spelling of its name, so each is asked for.
-  const fills = Object.fromEntries(names.map((name) => [name, {}]));
-  return coercion === "env" ? [recordMend(root, variants), [toFilled, fills]] : [];
+  const fills = Object.fromEntries<Fill>(names.map((name) => [name, trimmed.includes(name) ? { trims: true } : {}]));
+  return [recordMend(root, variants), [toFilled, fills]];
 }
 
 /** Those that make a value of one type, without a look inside it. `variant` is no union. */
@@ -59,7 +61,8 @@ export function mendsFor(root: SchemaObject, variant: SchemaObject, type: string
       return isForm && variant.format === "date-time" ? [[toMidnight]] : [];
     case "array":
       if (isForm) return [itemsMend(root, variant)];
-      return isEnv ? [[toJson], [toCommaList]] : [[coercion === "headers" ? toCommaList : toList]];
+      if (isEnv) return [[toJson], variant.prefixItems ? [toCommaList, variant.prefixItems.length] : [toCommaList]];
+      return [[coercion === "headers" ? toCommaList : toList]];
     case "object":
       return isForm ? [fieldsMend(root, variant)] : unpackingMends(root, [variant], coercion);
     default:

@@ -22,7 +22,8 @@ test("variables are read as people write them", () => {
 
 test("each kind of value, in generated code and in the interpreter", () => {
   const source = `interface E { ID: number; ON?: boolean; PORTS?: number[]; HOSTS?: string[]; RULES?: { name: string }[];
-    LIMIT?: number | { rps: number }; TEXT?: string; LEVEL?: number | boolean; MAP?: Map<string, number> }`;
+    LIMIT?: number | { rps: number }; TEXT?: string; LEVEL?: number | boolean; MAP?: Map<string, number>;
+    ROW?: [string, string, number]; /** @trim @default "d" */ NAME: string }`;
   for (const type of ["E", "E | { none: 1 }"]) {
     const codec = codecOf(`${source}\ntype T = ${type};`, ENV);
     const read = (name, ...texts) => texts.map((text) => codec.tryDecode({ ID: "1", [name]: text }).value?.[name]);
@@ -53,6 +54,11 @@ test("each kind of value, in generated code and in the interpreter", () => {
     ]);
     assert.equal(read("LIMIT", "5\r", '{"rps":5}'), [5, { rps: 5 }]);
     assert.equal(read("TEXT", "", '{"a":1}', " a,b "), [undefined, '{"a":1}', " a,b "]);
+    assert.equal(read("ROW", "a,,1", "a,b,1,"), [
+      ["a", "", 1],
+      ["a", "b", 1],
+    ]);
+    assert.equal(read("NAME", " ", " a "), ["d", "a"]);
     assert.equal(read("LEVEL", "1", "on"), [1, true]);
     assert.equal(read("MAP", '{"a":1}'), [new Map([["a", 1]])]);
   }

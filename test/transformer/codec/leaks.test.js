@@ -175,9 +175,10 @@ test('"strip" drops undeclared keys at every level, in both directions', () => {
 });
 
 test("a private field is not written as an entry", () => {
-  const source = "class Bag { [key: string]: unknown; id = 1; private secret?: string }";
+  const source = "class Bag { [key: string]: unknown; private secret?: string } class Row extends Bag { id = 1 }";
   for (const options of [undefined, { unknownKeys: "strip" }])
-    assert.is(codecsOf(source, ["Bag"], options)[0].stringify({ id: 1, secret: "s", more: 2 }), '{"id":1,"more":2}');
+    for (const codec of codecsOf(source, ["Bag", "Row"], options))
+      assert.is(codec.stringify({ id: 1, secret: "s", more: 2 }), '{"id":1,"more":2}');
 });
 
 test.run();
