@@ -2,13 +2,13 @@ import { rmSync } from "node:fs";
 import { showPath, writeFiles } from "../../support/files/index.js";
 import { cached } from "../../support/index.js";
 import type { Compiler } from "../../transformer/compiler/index.js";
-import { beginInputs, changedFiles, changeOfFiles, changeOfSettings, changeOfSurroundings } from "./changes.js";
+import { beginInputs, changedFiles, changeOfFiles, changeOfLookups, changeOfSettings } from "./changes.js";
 import { digest, type Disk } from "./disk.js";
+import { beginLookups } from "./lookups.js";
 import { hasSources, type Unit } from "./plan.js";
 import { compileProject, setupWarning } from "./project.js";
 import { createReach, type Reach } from "./reach.js";
 import { readRecord, settingsOf, withPaths, writeRecord, type BuildRecord } from "./record.js";
-import { awaitedBy } from "./surroundings.js";
 
 export interface Flags {
   readonly noEmit: boolean;
@@ -75,6 +75,10 @@ function keepsRecord({ flags }: Run, { config: { options } }: Unit): boolean {
   return flags.incremental ?? Boolean(options.composite || options.incremental);
 }
 
+function writesRecord(run: Run, unit: Unit): boolean {
+  return keepsRecord(run, unit) && !run.flags.noEmit;
+}
+
 /** The record of a project's last build, if that still holds, or else of a new one. */
 function refreshed(build: Build, unit: Unit): BuildRecord {
   const { flags, memory, showProgress } = build;
@@ -86,7 +90,7 @@ function refreshed(build: Build, unit: Unit): BuildRecord {
   if (!reason) return last!;
   showProgress(`Building ${name}`);
   const record = rebuilt(build, unit, last);
-  if (keepsRecord(build, unit) && !flags.noEmit) writeRecord(unit, record);
+  if (writesRecord(build, unit)) writeRecord(unit, record);
   return record;
 }
 
@@ -100,7 +104,7 @@ function whyOutdated(build: Build, unit: Unit, last: BuildRecord | undefined): s
   return (
     changeOfSettings(last, settingsOf(unit, compiler.version)) ??
     changeOfFiles(disk, last.inputs) ??
-    changeOfSurroundings(disk, unit, last) ??
+    changeOfLookups(disk, unit, last) ??
     changeOfFiles(disk, last.outputs) ??
     (last.succeeded ? undefined : "it had errors")
   );
@@ -110,19 +114,16 @@ function rebuilt(build: Build, unit: Unit, last: BuildRecord | undefined): Build
   const { compiler, disk, flags, memory, units, unwritten } = build;
   const settings = settingsOf(unit, compiler.version);
   const inputsOf = beginInputs(disk, unit, last);
+  const { lookups, onLookup } = beginLookups(disk, unit);
   const reach = memory && cached(memory.reaches, unit.file, createReach);
   const edited = reach && last && editedSources(build, unit, last);
   let only: ReadonlySet<string> | undefined;
-  const { read, outputs, compilerErrors, errors, warnings, lostComments, hasCalls, noted } = compileProject(
-    compiler,
-    unit,
-    {
-      overlay: unwritten,
-      wantsOutput:
-        !unit.config.options.noEmit && (!flags.noEmit || units.some(({ references }) => references.has(unit))),
-      select: (program) => (only = reach?.select(program, edited)),
-    },
-  );
+  const { read, outputs, errors, warnings, lostComments, hasCalls, noted } = compileProject(compiler, unit, {
+    overlay: unwritten,
+    wantsOutput: !unit.config.options.noEmit && (!flags.noEmit || units.some(({ references }) => references.has(unit))),
+    onLookup: memory || writesRecord(build, unit) ? onLookup : undefined,
+    select: (program) => (only = reach?.select(program, edited)),
+  });
   build.showProgress("");
   if (only && flags.isVerbose)
     console.log(`The change reaches ${only.size} of its ${unit.config.fileNames.length} files.`);
@@ -137,7 +138,8 @@ function rebuilt(build: Build, unit: Unit, last: BuildRecord | undefined): Build
   if (errors.length === 0) reach?.settle(noted);
   return {
     settings,
-    ...inputsOf(read, awaitedBy(compilerErrors, unit), Object.keys(written)),
+    inputs: inputsOf(read),
+    lookups,
     outputs: isWhole ? written : { ...(flags.noEmit ? {} : earlier), ...written },
     succeeded: errors.length === 0,
     hasCalls: hasCalls || Boolean(only && last?.hasCalls),
@@ -152,7 +154,7 @@ function editedSources({ compiler, disk, flags }: Build, unit: Unit, last: Build
   const own = new Set(unit.config.fileNames);
   const hasOtherChange =
     changeOfSettings(last, settingsOf(unit, compiler.version)) ??
-    changeOfSurroundings(disk, unit, last) ??
+    changeOfLookups(disk, unit, last) ??
     changeOfFiles(disk, last.outputs);
   // With `--noEmit`, the declarations of the other files are gone.
   const needsAll = flags.noEmit && Object.keys(last.outputs).length > 0;

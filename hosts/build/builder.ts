@@ -3,7 +3,7 @@ import { UserError } from "../../support/index.js";
 import type { Compiler } from "../../transformer/compiler/index.js";
 import { loadCompiler } from "../project/index.js";
 import { buildAll, type Flags, type Memory, type Run } from "./build.js";
-import { changeOfFiles, changeOfSurroundings } from "./changes.js";
+import { changeOfFiles, changeOfLookups } from "./changes.js";
 import { cleanAll } from "./clean.js";
 import { createDisk, digest } from "./disk.js";
 import { planBuild, type Request, type Unit } from "./plan.js";
@@ -69,13 +69,9 @@ export function createBuilder(request: Request, flags: Flags, isWatching: boolea
 
   const built = () =>
     units.flatMap((unit) => (memory?.records.has(unit.file) ? { unit, record: memory.records.get(unit.file)! } : []));
-  const hasOtherSurroundings = (): boolean =>
-    built().some(({ unit, record }) => changeOfSurroundings(disk, unit, record));
 
   return {
     build(showProgress) {
-      // TypeScript 7 remembers which imports it could not resolve.
-      if (built().some(({ record }) => record.awaited.length > 0) || hasOtherSurroundings()) close();
       adoptPlan();
       return withCompiler((compiler) => buildAll({ compiler, disk, flags, memory, showProgress }, units));
     },
@@ -86,7 +82,7 @@ export function createBuilder(request: Request, flags: Flags, isWatching: boolea
     hasChanged: () =>
       built().some(({ record }) => changeOfFiles(disk, record.inputs)) ||
       plan().summary !== planned ||
-      hasOtherSurroundings(),
+      built().some(({ unit, record }) => changeOfLookups(disk, unit, record)),
     files: () => [
       ...request.roots,
       ...built().flatMap(({ unit, record }) => [

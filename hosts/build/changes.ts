@@ -1,8 +1,9 @@
 import { showPath } from "../../support/files/index.js";
 import { hasChangedSince, MISSING, type Disk } from "./disk.js";
+import { foldersAround, inside } from "./folders.js";
+import { changedLookup } from "./lookups.js";
 import type { Unit } from "./plan.js";
 import type { BuildRecord, Settings } from "./record.js";
-import { foldersAround, inside, rivalsOf, surroundingsOf } from "./surroundings.js";
 
 // Compares a project's record with the disk. Each reason completes "…, because".
 
@@ -22,13 +23,9 @@ export function changeOfSettings(record: BuildRecord, settings: Settings): strin
   return Object.entries(OF_SETTINGS).find(([name]) => record.settings[name as never] !== settings[name as never])?.[1];
 }
 
-export function changeOfSurroundings(
-  disk: Disk,
-  unit: Unit,
-  { inputs, awaited, surroundings }: BuildRecord,
-): string | undefined {
-  const isSame = surroundingsOf(disk, unit, [...Object.keys(inputs), ...awaited]) === surroundings;
-  return isSame ? undefined : "an import may now mean another file";
+export function changeOfLookups(disk: Disk, unit: Unit, { lookups }: BuildRecord): string | undefined {
+  const path = changedLookup(disk, unit, lookups);
+  return path && `an import may now mean another file, as ${showPath(path)} has changed`;
 }
 
 export function changeOfFiles(disk: Disk, hashes: Readonly<Record<string, string>>): string | undefined {
@@ -47,18 +44,14 @@ export function beginInputs(
   disk: Disk,
   unit: Unit,
   last: BuildRecord | undefined,
-): (
-  read: readonly string[],
-  awaited: readonly string[],
-  written: readonly string[],
-) => Pick<BuildRecord, "inputs" | "awaited" | "surroundings"> {
+): (read: readonly string[]) => BuildRecord["inputs"] {
   const start = Date.now() + 1;
   const before = new Map(
     [...unit.config.fileNames, ...Object.keys(last?.inputs ?? {})].map((file) => [file, disk.hashOf(file)]),
   );
-  return (read, awaited, written) => {
+  return (read) => {
     const folders = [...foldersAround([...read, unit.file])];
-    // A manifest says what an import means, and which kind of module a file is.
+    // A manifest says which kind of module a file is, and names its package.
     const files = [
       ...new Set([...unit.config.fileNames, ...read, ...folders.map((folder) => inside(folder, "package.json"))]),
     ];
@@ -66,13 +59,6 @@ export function beginInputs(
       const hash = disk.hashOf(file);
       return [file, (before.has(file) ? before.get(file) === hash : !hasChangedSince(file, start)) ? hash : UNSURE];
     });
-    const sought = [...files, ...awaited];
-    const surroundings = surroundingsOf(disk, unit, sought);
-    // A package or a file may have come after the compiler had looked for it.
-    const known = new Set([...files, ...written]);
-    const isUnsure = [...folders.map((folder) => inside(folder, "node_modules")), ...rivalsOf(disk, unit, sought)].some(
-      (path) => !known.has(path) && hasChangedSince(path, start),
-    );
-    return { inputs: Object.fromEntries(hashes), awaited, surroundings: isUnsure ? UNSURE : surroundings };
+    return Object.fromEntries(hashes);
   };
 }

@@ -1,13 +1,11 @@
 import { createHash } from "node:crypto";
-import { readdirSync, readlinkSync, statSync } from "node:fs";
-import { bytesOf, stampOf } from "../../support/files/index.js";
+import { readdirSync, realpathSync, statSync } from "node:fs";
+import { bytesOf, normalize, stampOf } from "../../support/files/index.js";
 
 /** What is on disk now. Each file is read again only once its stamp has changed. */
 export interface Disk {
   /** Of the content, since a timestamp may be old, or new for nothing. A missing file has one too. */
   hashOf(file: string): string;
-  /** The names in a folder, or none. A link's is followed by its target. */
-  entriesOf(folder: string): readonly string[];
 }
 
 export function digest(content: string | Buffer): string {
@@ -22,17 +20,6 @@ export function createDisk(): Disk {
       const bytes = bytesOf(file);
       return bytes ? digest(bytes) : MISSING;
     }),
-    entriesOf: byStamp((folder) => {
-      try {
-        return readdirSync(folder, { withFileTypes: true })
-          .map((entry) =>
-            entry.isSymbolicLink() ? `${entry.name}\n${readlinkSync(`${folder}/${entry.name}`)}` : entry.name,
-          )
-          .sort();
-      } catch {
-        return [];
-      }
-    }),
   };
 }
 
@@ -43,6 +30,23 @@ function byStamp<Value>(read: (path: string) => Value): (path: string) => Value 
     if (known.get(path)?.stamp !== stamp) known.set(path, { stamp, value: read(path) });
     return known.get(path)!.value;
   };
+}
+
+export function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder).sort();
+  } catch {
+    return [];
+  }
+}
+
+/** Past every link on the way. */
+export function realPathOf(path: string): string {
+  try {
+    return normalize(realpathSync.native(path));
+  } catch {
+    return MISSING;
+  }
 }
 
 /** No program can set this time, as it can a file's usual one. */

@@ -6,6 +6,7 @@ import {
   isOwnEntry,
   type Compiler,
   type CompilerDiagnostic,
+  type OnLookup,
   type Program,
 } from "../../transformer/compiler/index.js";
 import { CODES, formatDiagnostic, isError } from "../../transformer/model/index.js";
@@ -18,6 +19,7 @@ export interface Job {
   /** Texts that stand in for files. */
   readonly overlay: ReadonlyMap<string, string>;
   readonly wantsOutput: boolean;
+  readonly onLookup?: OnLookup;
   /** Gives the files to check and to emit, if not all. */
   readonly select?: (program: Program) => ReadonlySet<string> | undefined;
 }
@@ -26,7 +28,6 @@ export interface Outcome {
   readonly read: readonly string[];
   /** Absent if none are to be written. */
   readonly outputs?: Map<string, string>;
-  readonly compilerErrors: readonly CompilerDiagnostic[];
   readonly errors: readonly string[];
   /** With `markPath`, as are `lostComments`. */
   readonly warnings: readonly string[];
@@ -37,9 +38,13 @@ export interface Outcome {
 }
 
 /** Compiles one project. It writes and prints nothing. */
-export function compileProject(compiler: Compiler, unit: Unit, { overlay, wantsOutput, select }: Job): Outcome {
+export function compileProject(
+  compiler: Compiler,
+  unit: Unit,
+  { overlay, wantsOutput, onLookup, select }: Job,
+): Outcome {
   const { config, tsconfig } = unit;
-  const opening = compiler.beginOpen(config, { extraRoots: [], overlay, useReferences: true });
+  const opening = compiler.beginOpen(config, { extraRoots: [], overlay, useReferences: true, onLookup });
   const textOf = memo((name: string) => overlay.get(name) ?? readLoosely(name));
   // While the compiler loads the program, Node loads the engine and reads the sources.
   const { createEngine } =
@@ -65,7 +70,6 @@ export function compileProject(compiler: Compiler, unit: Unit, { overlay, wantsO
     return {
       read: program.fileNames,
       outputs: emitted?.files,
-      compilerErrors,
       errors: [
         ...compilerErrors.map(show),
         ...diagnostics.filter(isError).map((one) => formatDiagnostic(one, showPath)),

@@ -3,16 +3,15 @@ import { basename, dirname, join } from "node:path";
 import { bytesOf, isFolder, readLoosely, showPath, writeFiles } from "../../support/files/index.js";
 import { memo, UserError } from "../../support/index.js";
 import { digest } from "./disk.js";
+import { foldersAround, inside } from "./folders.js";
+import type { Lookups } from "./lookups.js";
 import type { Unit } from "./plan.js";
-import { foldersAround, inside } from "./surroundings.js";
 
 /** What one build of a project read, wrote and said. Files are listed with the hashes of their contents. */
 export interface BuildRecord {
   readonly settings: Settings;
   readonly inputs: Readonly<Record<string, string>>;
-  /** The files that would mend its errors if they appeared. */
-  readonly awaited: readonly string[];
-  readonly surroundings: string;
+  readonly lookups: Lookups;
   readonly outputs: Readonly<Record<string, string>>;
   readonly succeeded: boolean;
   readonly hasCalls: boolean;

@@ -59,7 +59,7 @@ export type ConfigOptions = Readonly<
     | "outDir"
     | "declarationDir"
   >
-> & { readonly typeRoots?: readonly string[]; readonly rootDirs?: readonly string[] };
+> & { readonly typeRoots?: readonly string[] };
 
 export interface Sources {
   /** Files to compile beside those of the config. */
@@ -68,7 +68,14 @@ export interface Sources {
   readonly overlay: ReadonlyMap<string, string>;
   /** Whether referenced projects are read through their declaration files, as a build does. */
   readonly useReferences: boolean;
+  /** Hears of the compiler's lookups, until the next program is opened. */
+  readonly onLookup?: OnLookup;
 }
+
+/** What a compiler asks about a path to resolve an import: is it a file, is it a folder, and where do its links lead? */
+export type Lookup = "file" | "folder" | "realPath";
+/** Called before the compiler gets its answer. */
+export type OnLookup = (lookup: Lookup, path: string) => void;
 
 export interface Program {
   readonly checker: Checker;

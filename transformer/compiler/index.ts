@@ -14,6 +14,8 @@ export {
   type Emitter,
   type CompilerDiagnostic,
   type FileToEmit,
+  type Lookup,
+  type OnLookup,
   type Program,
   type Script,
   type Sources,

@@ -21,7 +21,10 @@ function compiled(project, isConcurrent, readText = () => undefined) {
   const compiler = loadCompiler(project.folder, { isConcurrent });
   try {
     const config = compiler.readConfig(`${project.folder}/tsconfig.json`);
-    const program = compiler.beginOpen(config, { extraRoots: [], overlay: new Map(), useReferences: true })();
+    const lookups = new Set();
+    const onLookup = (lookup, path) => lookups.add(`${lookup} ${path}`);
+    const program = compiler.beginOpen(config, { extraRoots: [], overlay: new Map(), useReferences: true, onLookup })();
+    assert.ok(lookups.has(`folder ${project.folder}/src/node_modules`));
     const texts = [];
     const noted = (changes) => (texts.push(changes.asTexts().texts), changes);
     const watched = {

@@ -60,6 +60,45 @@ for (const compiler of COMPILERS) {
     assert.is(after(release("app/node_modules/dep", "nearer")), "nearer");
   });
 
+  test("an import that comes to mean another file is noticed, though no file that was read has changed", () => {
+    const type = (word) => `/** ${word} */ export interface T {}`;
+    const specifiers = ["typed", "mapped/deep/t.js", "proxied/sub", "linked"];
+    const project = linkedProject(compiler, {
+      "tsconfig.json": part([], {
+        module: "preserve",
+        lib: ["es5"],
+        types: ["*"],
+        paths: { "mapped/*": ["./over/*", "./base/*"] },
+      }),
+      "src/main.ts": `import { schemaFor } from "schemafor";
+        ${specifiers.map((one, i) => `export const s${i} = schemaFor<import("${one}").T>();`).join("\n")}`,
+      "node_modules/@types/typed/index.d.ts": type("old"),
+      "node_modules/typed/package.json": { main: "index.js" },
+      "node_modules/typed/index.js": "",
+      "base/deep/t.d.ts": type("old"),
+      "over/deep/other.txt": "",
+      "node_modules/proxied/sub/package.json": { types: "../a/t.d.ts" },
+      "node_modules/proxied/a/t.d.ts": type("old"),
+      "node_modules/proxied/a/u.d.ts": type("proxied"),
+      "v1/index.d.ts": type("old"),
+      "v2/index.d.ts": type("linked"),
+    });
+    const at = (path) => `${project.folder}/${path}`;
+    const after = (files) => (project.write(files).run("schemafor", "build"), project.read("out/main.js"));
+    symlinkSync("v1", at("current"));
+    symlinkSync("../current", at("node_modules/linked"));
+    after({});
+    assert.match(project.run("schemafor", "build", "--verbose"), "is up to date");
+    assert.match(after({ "node_modules/typed/index.d.ts": type("typed") }), '"typed"');
+    assert.match(after({ "over/deep/t.d.ts": type("mapped") }), '"mapped"');
+    assert.match(after({ "node_modules/proxied/sub/package.json": { types: "../a/u.d.ts" } }), '"proxied"');
+    rmSync(at("current"));
+    symlinkSync("v2", at("current"));
+    assert.match(after({}), '"linked"');
+    const augmenting = 'export {}; declare module "linked" { interface T { added: 1 } }';
+    assert.match(after({ "node_modules/@types/more/index.d.ts": augmenting }), '"added"');
+  });
+
   test("a source that appears beside the declaration file that was read is noticed", () => {
     const project = linkedProject(compiler, {
       "app/tsconfig.json": { ...part([], { composite: false, incremental: true }), include: ["src/main.ts"] },

@@ -54,6 +54,10 @@ for (const compiler of COMPILERS) {
       await printedAfter(watcher, () => project.write({ "src/main.ts": mainFrom("sibling") }), "'sibling'");
       project.write({ "sibling/dist/index.d.ts": "/** built */ export interface T {}" });
       await has("built");
+      const referring = `/// <reference path="../more.d.ts" />\n${mainFrom("").replace(/import type.*/, "")}`;
+      await printedAfter(watcher, () => project.write({ "src/main.ts": referring }), "TS6053");
+      project.write({ "more.d.ts": "/** referred */ interface T {}" });
+      await has("referred");
     });
   });
 

@@ -14,6 +14,7 @@ import {
 } from "../index.js";
 import { classicChecker } from "./checker.js";
 import { fileEmitter } from "./emit-file.js";
+import { reportingLookups } from "./lookups.js";
 
 interface ClassicConfig extends Config {
   readonly parsed: TypeScript.ParsedCommandLine;
@@ -79,7 +80,7 @@ export function classicCompiler(ts: Ts, folder: string): Compiler {
     return host;
   }
 
-  function open(config: Config, { extraRoots, overlay, useReferences }: Sources): Program {
+  function open(config: Config, { extraRoots, overlay, useReferences, onLookup }: Sources): Program {
     const { parsed } = config as ClassicConfig;
     // Whether to emit in spite of errors is the host's decision, which also knows the schemas' errors.
     const options = Object.create(
@@ -87,10 +88,11 @@ export function classicCompiler(ts: Ts, folder: string): Compiler {
       Object.getOwnPropertyDescriptors(parsed.options),
     ) as TypeScript.CompilerOptions;
     options.noEmitOnError = false;
+    const host = createHost(options, overlay);
     const program = ts.createProgram({
       rootNames: [...parsed.fileNames, ...extraRoots],
       options,
-      host: createHost(options, overlay),
+      host: onLookup ? reportingLookups(host, onLookup) : host,
       projectReferences: useReferences ? parsed.projectReferences : undefined,
     });
     const scopesOf = (only: readonly string[] | undefined): (TypeScript.SourceFile | undefined)[] =>

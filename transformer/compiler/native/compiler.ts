@@ -8,6 +8,7 @@ import {
   type Compiler,
   type Config,
   type CompilerDiagnostic,
+  type OnLookup,
   type Program,
   type SourceFile,
   type Sources,
@@ -19,7 +20,7 @@ import { beginEmit, type Opened } from "./emit.js";
 import { fileEmitter } from "./emit-file.js";
 import { createRecoder, withoutMark } from "./encodings.js";
 import { isLibraryGlobal } from "./globals.js";
-import { startServer } from "./server.js";
+import { startServer, type Server } from "./server.js";
 
 interface NativeConfig extends Config {
   readonly parsed: Native.ParsedCommandLine;
@@ -27,8 +28,15 @@ interface NativeConfig extends Config {
 
 /** TypeScript 7 runs in a child process, which lives until `close`, and ends by itself when this one does. */
 export function nativeCompiler(load: NodeJS.Require, folder: string, isConcurrent: boolean): Compiler {
-  const server = startServer(load, folder, isConcurrent);
-  const { sync, api } = server;
+  const plain = startServer(load, folder, isConcurrent);
+  const { sync, api } = plain;
+  /** A process reports all its lookups or none, and each costs a round trip. So those who ask get a second one. */
+  let reporting: Server | undefined;
+  let listener: OnLookup | undefined;
+  const serverFor = ({ onLookup }: Sources): Server =>
+    onLookup
+      ? (reporting ??= startServer(load, folder, isConcurrent, (lookup, path) => listener?.(lookup, path)))
+      : plain;
   const { SyntaxKind: syntaxKind } = load("typescript/ast") as { SyntaxKind: object };
   const recode = createRecoder();
   const emitFile = fileEmitter(api, load);
@@ -67,12 +75,13 @@ export function nativeCompiler(load: NodeJS.Require, folder: string, isConcurren
 
   function* createProgram(
     { parsed }: NativeConfig,
-    { extraRoots, overlay, useReferences }: Sources,
+    sources: Sources,
     otherOptions?: Native.CompilerOptions,
     base?: Native.Snapshot,
   ): Questions<Opened> {
+    const { extraRoots, overlay, useReferences } = sources;
     const texts = Array.from(overlay, ([name, text]): [string, string] => [name, withoutMark(text)]);
-    const snapshot = yield* (base?.update ?? api.createSnapshot).gen({
+    const snapshot = yield* (base?.update ?? serverFor(sources).api.createSnapshot).gen({
       fileSystem:
         overlay.size > 0 ? (load("typescript/fs") as typeof NativeFs).createFileSystemLayer(texts) : undefined,
       createPrograms: [
@@ -87,6 +96,7 @@ export function nativeCompiler(load: NodeJS.Require, folder: string, isConcurren
   }
 
   function programOf(config: Config, sources: Sources, { program, snapshot }: Opened): Program {
+    const server = serverFor(sources);
     const checker = nativeChecker(server, syntaxKind, program);
     const allFiles = program.getSourceFileNames();
     const fileNames = allFiles.filter((name) => !checker.isLibraryFile(name));
@@ -107,7 +117,7 @@ export function nativeCompiler(load: NodeJS.Require, folder: string, isConcurren
         const questions = program
           .getSourceFile(fileName)!
           .imports.map((specifier) => program.getResolvedModuleFromModuleSpecifier.gen(specifier as never));
-        return api.batch(...questions).flatMap((resolved) => resolved?.resolvedFileName ?? []);
+        return server.api.batch(...questions).flatMap((resolved) => resolved?.resolvedFileName ?? []);
       },
       beginCheck(only) {
         const checking = beginCheck(server, program, only ?? allFiles, () => declarationDiagnostics(only));
@@ -138,7 +148,7 @@ export function nativeCompiler(load: NodeJS.Require, folder: string, isConcurren
     const recoded = recode(program.fileNames.filter((name) => !sources.overlay.has(name)));
     if (recoded.size === 0) return program;
     const mended = { ...sources, overlay: new Map([...sources.overlay, ...recoded]) };
-    const opened = server.begin(createProgram(config as NativeConfig, mended))();
+    const opened = serverFor(sources).begin(createProgram(config as NativeConfig, mended))();
     program.dispose();
     return withRecodedFiles(config, mended, programOf(config, mended, opened));
   }
@@ -147,7 +157,8 @@ export function nativeCompiler(load: NodeJS.Require, folder: string, isConcurren
     version: (load("typescript/package.json") as { version: string }).version,
     readConfig,
     beginOpen(config, sources) {
-      const opened = server.begin(createProgram(config as NativeConfig, sources));
+      listener = sources.onLookup;
+      const opened = serverFor(sources).begin(createProgram(config as NativeConfig, sources));
       return () => withRecodedFiles(config, sources, programOf(config, sources, opened()));
     },
     transpile(text, fileName, config, format) {
@@ -160,10 +171,12 @@ export function nativeCompiler(load: NodeJS.Require, folder: string, isConcurren
     },
     emitFile: (file, config) => emitFile(file, (config as NativeConfig).parsed),
     close() {
-      try {
-        api.close();
-      } catch {
-        // Its process has died already.
+      for (const server of [plain, reporting]) {
+        try {
+          server?.api.close();
+        } catch {
+          // Its process has died already.
+        }
       }
     },
   };

@@ -5,12 +5,20 @@ import type { Socket } from "node:net";
 /** A reply's `result` as JSON text, which is left for the receiver to parse. */
 export type Reply = { readonly id: number } & ({ readonly result: string } | { readonly error: string });
 
+/** A question from the process, which waits for the answer. */
+export interface Callback {
+  readonly id: number | string;
+  readonly method: string;
+  readonly params: unknown;
+}
+
 /** JSON-RPC with a child process, without the event loop. Replies come in the order in which they are ready. */
 export interface Connection {
   /** `params` is JSON text. Returns the id that the reply will have. */
   send(method: string, params: string | undefined): number;
-  receive(): Reply;
-  /** Whether a reply has begun to arrive. */
+  receive(): Reply | Callback;
+  answer(callback: Callback, result: unknown): void;
+  /** Whether a reply or a callback has begun to arrive. */
   hasReply(): boolean;
   close(): void;
 }
@@ -64,21 +72,25 @@ export function connect(executable: string, args: readonly string[]): Connection
     end += count;
   }
 
+  function write(body: string): void {
+    if (!isOpen) throw new Error("The connection to TypeScript is closed.");
+    const bytes = Buffer.from(`Content-Length: ${Buffer.byteLength(body)}${HEADER_END}${body}`);
+    for (let at = 0; at < bytes.length;) at += writeSync(input!.fd, bytes, at);
+  }
+
   return {
     send(method, params) {
-      if (!isOpen) throw new Error("The connection to TypeScript is closed.");
-      const body = `{"jsonrpc":"2.0","id":${++lastId},"method":"${method}","params":${params ?? null}}`;
-      const bytes = Buffer.from(`Content-Length: ${Buffer.byteLength(body)}${HEADER_END}${body}`);
-      for (let at = 0; at < bytes.length;) at += writeSync(input.fd, bytes, at);
+      write(`{"jsonrpc":"2.0","id":${++lastId},"method":"${method}","params":${params ?? null}}`);
       return lastId;
     },
+    answer: ({ id }, result) => write(JSON.stringify({ jsonrpc: "2.0", id, result })),
     receive() {
       let headerSize: number;
       while ((headerSize = buffer.subarray(start, end).indexOf(HEADER_END)) < 0) fill(end - start + 1024);
       const size = Number(/Content-Length: (\d+)/.exec(buffer.toString("latin1", start, start + headerSize))![1]);
       start += headerSize + HEADER_END.length;
       while (end - start < size) fill(size);
-      return replyOf(buffer.toString("utf8", start, (start += size)));
+      return messageOf(buffer.toString("utf8", start, (start += size)));
     },
     hasReply() {
       if (start < end) return true;
@@ -96,9 +108,11 @@ export function connect(executable: string, args: readonly string[]): Connection
   };
 }
 
-function replyOf(message: string): Reply {
+function messageOf(message: string): Reply | Callback {
   const start = USUAL_START.exec(message);
   if (start) return { id: Number(start[1]), result: message.slice(start[0].length, -1) };
-  const { id, result, error } = JSON.parse(message) as { id: number; result?: unknown; error?: { message: string } };
+  const parsed = JSON.parse(message) as Callback | { id: number; result?: unknown; error?: { message: string } };
+  if ("method" in parsed) return parsed;
+  const { id, result, error } = parsed;
   return error ? { id, error: error.message } : { id, result: JSON.stringify(result ?? null) };
 }

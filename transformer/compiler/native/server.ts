@@ -5,8 +5,10 @@ import * as path from "node:path";
 import * as url from "node:url";
 import type * as Native from "typescript7/sync";
 import type { SyncTransport } from "typescript7/sync/transport";
+import type { OnLookup } from "../index.js";
 import type { Questions } from "./batch.js";
 import { connect, type Connection, type Reply } from "./connection.js";
+import { callbacksFor, LOOKUPS, USE_DISK } from "./lookups.js";
 
 /** The user's TypeScript 7: its `typescript/sync` module, and a running process. */
 export interface Server {
@@ -32,14 +34,16 @@ const TREES_AT_ONCE = 50;
  * The API's own connection takes one question at a time, so there what is begun runs only when it is needed. Ours takes
  * many, and each costs a little more.
  */
-export function startServer(load: NodeJS.Require, folder: string, isConcurrent: boolean): Server {
-  const connection = isConcurrent ? connectTo(load, folder) : undefined;
+export function startServer(load: NodeJS.Require, folder: string, isConcurrent: boolean, onLookup?: OnLookup): Server {
+  const connection = isConcurrent ? connectTo(load, folder, onLookup ? Object.keys(LOOKUPS) : []) : undefined;
   const sync = load("typescript/sync") as typeof Native;
-  return connection ? concurrentServer(sync, connection) : sequentialServer(sync, folder);
+  return connection
+    ? concurrentServer(sync, connection, onLookup)
+    : sequentialServer(sync, { cwd: folder, fs: onLookup && callbacksFor(load, onLookup) });
 }
 
-function sequentialServer(sync: typeof Native, folder: string): Server {
-  const api = new sync.API({ cwd: folder });
+function sequentialServer(sync: typeof Native, options: Native.ClientSpawnOptions): Server {
+  const api = new sync.API(options);
   // Node closes the pipes of a process that has ended, and the API would go on writing to whatever gets their numbers.
   const { client } = api as unknown as { client?: { channel?: { child?: ChildProcess }; close(): void } };
   client?.channel?.child?.once("exit", () => client.close());
@@ -57,24 +61,29 @@ function sequentialServer(sync: typeof Native, folder: string): Server {
   };
 }
 
-function connectTo(load: NodeJS.Require, folder: string): Connection | undefined {
+function connectTo(load: NodeJS.Require, folder: string, callbacks: readonly string[]): Connection | undefined {
   const manifest = load.resolve("typescript/package.json");
   const finder = path.join(path.dirname(manifest), "lib/getExePath.js");
   if (process.platform === "win32" || !fs.existsSync(finder)) return undefined;
   const executable = (load(finder) as { default(modules: object): string }).default({ fs, module: Module, path, url });
   const isCaseSensitive = !fs.existsSync(manifest.replace(/package\.json$/, "PACKAGE.JSON"));
   const args = ["--api", "--async", "--cwd", folder, `--useCaseSensitiveFileNames=${isCaseSensitive}`];
+  if (callbacks.length > 0) args.push(`--callbacks=${callbacks.join()}`);
   return connect(executable, args);
 }
 
-function concurrentServer(sync: typeof Native, connection: Connection): Server {
+function concurrentServer(sync: typeof Native, connection: Connection, onLookup: OnLookup | undefined): Server {
   const receivers = new Map<number, (reply: Reply) => void>();
 
   function receive(): void {
-    const reply = connection.receive();
-    const receiver = receivers.get(reply.id)!;
-    receivers.delete(reply.id);
-    receiver(reply);
+    const message = connection.receive();
+    if ("method" in message) {
+      onLookup!(LOOKUPS[message.method]!, message.params as string);
+      return connection.answer(message, USE_DISK);
+    }
+    const receiver = receivers.get(message.id)!;
+    receivers.delete(message.id);
+    receiver(message);
   }
 
   function request(method: string, params: string): string {
