@@ -23,7 +23,7 @@ import { constantOfExpression, constantOfType } from "../read/index.js";
 import { derivedMember, labelOf, markedType, OPTIONS_MARKER, productOf, TYPE_MARKER, writtenType } from "./derived.js";
 import { optionsOf } from "./listed.js";
 import { CODE_OPTIONS, COMPILED_ELSEWHERE, ownCodeIn, type OwnCode } from "./own-code.js";
-import { baseOf, readSubclass } from "./subclass.js";
+import { instantiatedBases, readSubclass } from "./subclass.js";
 import { formOfSource, namesOfToolsFor } from "./tools.js";
 
 /** One thing to derive. */
@@ -82,11 +82,9 @@ function candidatesIn(checker: Checker, file: SourceFile): Node[] {
       if (node.typeArguments?.length || needsTypeArgument(node) || toolNames.includes(calleeName(node)!))
         candidates.push(node);
     }
-    const base = kind.startsWith("Class") ? baseOf(checker, node) : undefined;
-    if (base?.typeArguments?.length) candidates.push(base);
-    const isInstantiation =
-      kind === "ExpressionWithTypeArguments" && checker.kindName(node.parent.kind) !== "HeritageClause";
-    if (isInstantiation && needsTypeArgument(node)) candidates.push(node);
+    if (kind.startsWith("Class"))
+      candidates.push(...instantiatedBases(checker, node).filter((base) => !isOwnFunction(checker, base)));
+    if (kind === "ExpressionWithTypeArguments" && isOwnFunction(checker, node)) candidates.push(node);
     return kind !== "InterfaceDeclaration" && kind !== "TypeAliasDeclaration";
   });
   return candidates;
@@ -175,9 +173,14 @@ function isUncalled(checker: Checker, node: Node): boolean {
   return checker.kindName(node.kind) === "ExpressionWithTypeArguments";
 }
 
+/** Whether an uncalled expression looks like `schemaFor<T>`. */
+function isOwnFunction(checker: Checker, node: Node): boolean {
+  return checker.kindName(node.parent.kind) !== "HeritageClause" && needsTypeArgument(node);
+}
+
 /** `schemaFor<T>` as a value, or the `Repo<T>` that a class extends. */
 function readUncalled(checker: FormChecker, node: Node, callees: Set<string>): Call | undefined {
-  if (checker.kindName(node.parent.kind) === "HeritageClause") return readSubclass(checker, node, callees);
+  if (!isOwnFunction(checker, node)) return readSubclass(checker, node, callees);
   const symbol = checker.symbolAt(node.expression!.name ?? node.expression!);
   if (!symbol || !checker.declarations(symbol).some((declaration) => roleOf(checker, declaration))) return undefined;
   const message = `${textOf(node)} is not called here, and only a call can be compiled. Write () => ${textOf(node)}().`;

@@ -1,5 +1,14 @@
 import { isRecord } from "../../runtime/core/index.js";
-import { isStandard, partsOf, sourceOf, type Checker, type Node, type Symbol } from "../compiler/index.js";
+import {
+  isStandard,
+  partsOf,
+  sourceOf,
+  textOf,
+  walk,
+  type Checker,
+  type Node,
+  type Symbol,
+} from "../compiler/index.js";
 import {
   formOf,
   formOfSymbol,
@@ -15,8 +24,39 @@ import { constantOfType } from "../read/index.js";
 import { derivedMember, labelOf, markedForm, markedType, OPTIONS_MARKER, productOf } from "./derived.js";
 import type { Call, Request } from "./find.js";
 
-export function baseOf(checker: Checker, declaration: Node): Node | undefined {
+function baseOf(checker: Checker, declaration: Node): Node | undefined {
   return declaration.heritageClauses?.find(({ token }) => checker.kindName(token) === "ExtendsKeyword")?.types![0];
+}
+
+/** Where an `extends` clause has type arguments outside a call: at its end, or inside it, as in `mix(Store<User>)`. */
+export function instantiatedBases(checker: Checker, declaration: Node): Node[] {
+  const base = baseOf(checker, declaration);
+  const found: Node[] = [];
+  if (base)
+    walk(base, (node) => {
+      const kind = checker.kindName(node.kind);
+      if (kind === "ExpressionWithTypeArguments" && node.typeArguments?.length) found.push(node);
+      return kind !== "Block" && !isClass(checker, node);
+    });
+  return found;
+}
+
+/** These leave the value inside them as it is. */
+const WRAPPERS = new Set(["ParenthesizedExpression", "AsExpression", "SatisfiesExpression", "NonNullExpression"]);
+
+/** Whether a class extends this very value. A function that takes it must be given the class itself, not one that fills it in. */
+function isExtended(checker: Checker, { parent }: Node): boolean {
+  const kind = checker.kindName(parent.kind);
+  return WRAPPERS.has(kind) || kind === "ExpressionWithTypeArguments"
+    ? isExtended(checker, parent)
+    : kind === "HeritageClause";
+}
+
+/** A class's base, inside any parentheses. */
+function extendedBy(checker: Checker, declaration: Node): Node | undefined {
+  return (
+    instantiatedBases(checker, declaration).find((base) => isExtended(checker, base)) ?? baseOf(checker, declaration)
+  );
 }
 
 /** `class Users extends Repo<User> {}` is where the `Derived` parameter of `Repo`'s constructor gets its type. */
@@ -29,6 +69,11 @@ export function readSubclass(checker: FormChecker, base: Node, callees: Set<stri
   found?.declaration.parameters!.forEach((parameter, i) => {
     const derived = parameter.type && derivedMember(checker, checker.typeOfTypeNode(parameter.type));
     if (!derived) return;
+    const name = parameter.name?.text ?? "a Derived parameter";
+    if (!isExtended(checker, base)) {
+      const message = `The build cannot fill in ${name} where ${textOf(base)} is only a part of the base. Put the type arguments last, as in mix(Store)<User>, or extend a class that extends ${textOf(base)}.`;
+      return void problems.push(warning("bad-call", message));
+    }
     const form = (reading: FormChecker): Form =>
       markedForm(reading, parameter, inheritedConstructor(reading, base, callees)!.scope);
     const type = typeOfForm(checker, form(checker));
@@ -37,7 +82,7 @@ export function readSubclass(checker: FormChecker, base: Node, callees: Set<stri
     if (type && isRecord(options))
       appended[i] = { product, type, form, label: labelOf(base.typeArguments![0]!), options: [options] };
     else {
-      const message = `The build cannot fill in ${parameter.name?.text ?? "a Derived parameter"} for a subclass. Unless its callers do, pass it to super(…), as in super(schemaFor<…>()).`;
+      const message = `The build cannot fill in ${name} for a subclass. Unless its callers do, pass it to super(…), as in super(schemaFor<…>()).`;
       problems.push(warning("bad-call", message));
     }
   });
@@ -64,7 +109,7 @@ function inheritedConstructor(
     scope = scopeOf(checker, owner, form.kind === "reference" ? form.args : args);
     const declaration = owner.members!.find(({ kind }) => checker.kindName(kind) === "Constructor");
     if (declaration) return { declaration, scope };
-    base = baseOf(checker, owner);
+    base = extendedBy(checker, owner);
   }
   return undefined;
 }
