@@ -1,5 +1,6 @@
 import { jsonEqual, type JsonSchema, type SchemaObject } from "../runtime/core/index.js";
 import { subschemaShape } from "../runtime/values/index.js";
+import { isDescriptive } from "../transformer/lower/index.js";
 import { areExclusive, constraintsOf, inPlaceParts, nameOfRef, referencesIn, type Definitions } from "./analysis.js";
 import { define, type Catalog } from "./catalog.js";
 import { allParts, branchesOf, declarationsOf, refTo, requires } from "./inheritance.js";
@@ -112,7 +113,10 @@ function variantMaker(
     }
     if (schema.required) copy.required = wanted(schema.required);
     if (schema.dependentRequired) copy.dependentRequired = mapValues(schema.dependentRequired, wanted);
-    if (schema.oneOf && !jsonEqual(schema.oneOf, copy.oneOf)) changedUnions.push(copy);
+    for (const keyword of ["anyOf", "oneOf"] as const)
+      if (!jsonEqual(schema[keyword], copy[keyword]) && requiresNothing(copy[keyword]!)) delete copy[keyword];
+    if (copy.oneOf && !jsonEqual(schema.oneOf, copy.oneOf)) changedUnions.push(copy);
+    if (!jsonEqual(schema.allOf, copy.allOf)) absorbEmptyParts(copy);
     if (!schema.$ref) return copy;
 
     const name = nameOfRef(schema.$ref);
@@ -123,6 +127,30 @@ function variantMaker(
     return Object.assign(copy, { allOf: [inPlace, ...(copy.allOf ?? [])] });
   }
   return (schema) => variantOf(schema);
+}
+
+/** Whether a union is only a choice of keys to require, and one choice has none left. */
+function requiresNothing(branches: readonly JsonSchema[]): boolean {
+  const lists = branches.map((branch) =>
+    typeof branch === "object" && jsonEqual(constraintsOf(branch), ["required"]) ? branch.required : undefined,
+  );
+  return !lists.includes(undefined) && lists.some((keys) => keys!.length === 0);
+}
+
+/** A part that required only forbidden keys has nothing left to say, and would keep the others from giving the type. */
+function absorbEmptyParts(schema: SchemaObject): void {
+  const kept: JsonSchema[] = [];
+  for (const part of schema.allOf!) {
+    const { required = [], ...rest } = part as SchemaObject;
+    const isEmpty =
+      typeof part === "object" && required.length === 0 && constraintsOf(rest).every((keyword) => keyword === "type");
+    const clashes = (keyword: string): boolean =>
+      !isDescriptive(keyword) && keyword in schema && !jsonEqual(schema[keyword], rest[keyword]);
+    if (isEmpty && !Object.keys(rest).some(clashes)) Object.assign(schema, { ...rest, ...schema });
+    else kept.push(part);
+  }
+  if (kept.length > 0) schema.allOf = kept;
+  else delete schema.allOf;
 }
 
 function mapValues<From, To>(record: Record<string, From>, map: (value: From, key: string) => To): Record<string, To> {

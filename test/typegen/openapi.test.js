@@ -280,6 +280,23 @@ test("variants change none of the other types", () => {
   assert.equal(code.match(/\w+(?:Request|Response)\w*/g), ["PetRequest"]);
 });
 
+test("a variant keeps its shape when a part has no required key left", () => {
+  const needs = { required: ["id"] };
+  const heirs = {
+    Plain: [needs],
+    Typed: [{ ...needs, type: "object" }],
+    Nested: [{ allOf: [needs] }],
+    Choice: [{ anyOf: [needs] }],
+    Beside: [needs, { type: "object" }],
+    More: [needs, object({ age: string })],
+  };
+  const schemas = Object.entries(heirs).map(([name, parts]) => [name, { allOf: [ref("Base"), ...parts] }]);
+  const { code } = typesFromSchema(api({ Base: object({ id, name: string }), ...Object.fromEntries(schemas) }), {
+    variants: true,
+  });
+  for (const name of Object.keys(heirs)) assert.match(code, new RegExp(`${name}Request (?:=|extends) BaseRequest\\b`));
+});
+
 test("a file in style 2 passes --check, until the flag asks for tags", () => {
   const document = api({ Pet: PETS, Cat: member("purrs", id), Dog: member("barks") });
   const project = linkedProject(undefined, {
