@@ -5,6 +5,7 @@ export { getOwn, setOwn } from "../core/index.js";
 export {
   at,
   audit,
+  auditMeant,
   canonical,
   codePoints,
   convertOwn,

@@ -88,13 +88,15 @@ function conflict(lowering: Lowering, a: Plan, b: Plan, visiting: Map<Plan, Set<
   if (x.kind === "map" && y.kind === "map") return x.keys !== y.keys || inner(x.key, y.key) || inner(x.value, y.value);
   if (x.kind === "list" && y.kind === "list") {
     if ((!x.rest && x.leading.length < y.required) || (!y.rest && y.leading.length < x.required)) return false;
-    const pairs = Array.from(
-      { length: Math.max(x.leading.length, y.leading.length) + 1 },
-      (_, i) => [x.leading[i] ?? x.rest, y.leading[i] ?? y.rest] as const,
+    const itemsAt = ({ leading, rest, trailing }: typeof x, i: number): Plan[] =>
+      i < leading.length ? [leading[i]!] : rest ? [rest, ...trailing] : [];
+    const places = Array.from({ length: Math.max(x.leading.length, y.leading.length) + 1 }, (_, i) =>
+      itemsAt(x, i).flatMap((p) => itemsAt(y, i).map((q) => [p, q] as const)),
     );
-    if (pairs.some(([p, q], i) => p && q && i < Math.max(x.required, y.required) && areDisjoint(lowering, p, q)))
+    const required = places.slice(0, Math.max(x.required, y.required));
+    if (required.some((pairs) => pairs.length > 0 && pairs.every(([p, q]) => areDisjoint(lowering, p, q))))
       return false;
-    return x.isSet !== y.isSet || pairs.some(([p, q]) => inner(p, q));
+    return x.isSet !== y.isSet || places.flat().some(([p, q]) => inner(p, q));
   }
   if (x.kind !== "object" || y.kind !== "object") return true;
 

@@ -1,9 +1,10 @@
+import { unpackingMends, variantsOf } from "../../runtime/codec/general/index.js";
 import { printLiteral } from "../emit/index.js";
 import { builderOf, type Builder } from "./builder.js";
-import { coerceCode } from "./coercion.js";
+import { coerceCode, mendedCode } from "./coercion.js";
 import { typeCode } from "./conditions.js";
 import { decoderOf } from "./decoder.js";
-import type { Direction } from "./direction.js";
+import { walkTupleCode, type Direction } from "./direction.js";
 import { childrenOf, untagged, wireFields, type ObjectShape, type Plan, type Shape, type UnionShape } from "./plan.js";
 import { memberCode } from "./script.js";
 import { switchCode } from "./tagged.js";
@@ -48,11 +49,28 @@ function unionBody(auditor: Auditor, union: UnionShape): string {
   };
   const containers = untagged(union).filter((member) => childrenOf(member).length > 0);
   const lists = containers.filter(({ shape }) => shape.kind === "list");
-  const alone = [lists, containers.filter((member) => !lists.includes(member))]
-    .filter(({ length }) => length === 1)
-    .flat();
-  const calls = alone.map(callOf).filter(Boolean);
+  const objects = containers.filter((member) => !lists.includes(member));
+  const alone = [lists, objects].filter(({ length }) => length === 1).flat();
+  const calls = [...alone.map(callOf), objects.length > 1 && byKeysCode(auditor, objects)].filter(Boolean);
   return calls.map((call) => `${call};`).join("") + (union.tagged ? switchCode(script, union.tagged, callOf) : "");
+}
+
+/** For objects that have no tag. One that takes any key cannot be ruled out. */
+function byKeysCode(auditor: Auditor, members: readonly Plan[]): string {
+  const { builder, reading } = auditor;
+  const { script, root } = reading.validators;
+  if (members.some(({ shape }) => shape.kind !== "object" || shape.rest)) return "";
+  const bodies = members.map((member) => partsBody(auditor, member));
+  if (!bodies.some(Boolean)) return "";
+  const rows = members.map(({ shape }, i) => {
+    const fields = wireFields(shape as ObjectShape);
+    const keys = fields.flatMap(({ key, aliases }) => [key, ...aliases]);
+    const required = fields.filter((field) => field.required).map(({ key }) => key);
+    return `[${[keys, required].map(printLiteral)},${bodies[i] && script.define(bodies[i])}]`;
+  });
+  const variants = members.flatMap((member) => variantsOf(root, reading.schemaOf(member)));
+  const value = mendedCode(script, unpackingMends(root, variants, builder.coercion ?? "none"), "_v");
+  return `${script.support("auditMeant")}(${value},_d,${rows})`;
 }
 
 function partsBody(auditor: Auditor, member: Plan): string {
@@ -62,9 +80,12 @@ function partsBody(auditor: Auditor, member: Plan): string {
   const start = (type: "array" | "object"): string =>
     `${coerceCode(builder, reading.schemaOf(member), "_v")}if(!${typeCode(type, "_v")})return;`;
   if (own.kind === "list" && other?.kind === "list") {
-    const twins = [...other.leading, other.rest];
-    const walks = [...own.leading, own.rest].map((plan, i) => auditorOf(auditor, plan, twins[i]));
-    return walks.some(Boolean) ? start("array") + itemsCode(script, "_v", walks) : "";
+    const leading = own.leading.map((plan, i) => auditorOf(auditor, plan, other.leading[i]));
+    const rest = auditorOf(auditor, own.rest, other.rest);
+    const trailing = own.trailing.map((plan, i) => auditorOf(auditor, plan, other.trailing[i]));
+    if (![...leading, rest, ...trailing].some(Boolean)) return "";
+    if (trailing.length === 0) return start("array") + itemsCode(script, "_v", [...leading, rest]);
+    return start("array") + walkTupleCode(script, { leading, rest, trailing }, (walk) => walk);
   }
   if (own.kind !== "object" || other?.kind !== "object") return "";
 

@@ -1,4 +1,4 @@
-import { partsOf } from "../../runtime/codec/general/index.js";
+import { itemsOf, partsOf } from "../../runtime/codec/general/index.js";
 import type { JsonSchema, SchemaObject } from "../../runtime/core/index.js";
 import { printLiteral, UNTYPED } from "../emit/index.js";
 import { coerceCode, structureFor, type Coercer } from "./coercion.js";
@@ -65,10 +65,14 @@ function sizeCode({ minItems, maxItems }: SchemaObject): string {
   return orBail(all([minItems ? `n>=${minItems}` : "true", maxItems === undefined ? "true" : `n<=${maxItems}`]));
 }
 
-/** The statements for the item `x` at `i`. */
-function itemCode({ prefixItems = [], items = true }: SchemaObject, codeOf: (item: JsonSchema) => string): string {
-  const leading = prefixItems.map((item, i) => `if(i===${i}){${codeOf(item)}}else`);
-  return `${leading.join(" ")}{${codeOf(items as JsonSchema)}}`;
+/** The statements for the item `x` at `i` of `n`. */
+function itemCode(schema: SchemaObject, codeOf: (item: JsonSchema) => string): string {
+  const { leading, rest = true, trailing } = itemsOf(schema);
+  const fixed = [
+    ...leading.map((item, i) => `if(i===${i}){${codeOf(item)}}else`),
+    ...trailing.map((item, i) => `if(i===n-${trailing.length - i}){${codeOf(item)}}else`),
+  ];
+  return `${fixed.join(" ")}{${codeOf(rest)}}`;
 }
 
 function listBody(builder: Builder, schema: SchemaObject): string {

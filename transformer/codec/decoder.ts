@@ -3,11 +3,11 @@ import { getOwn, type SchemaObject } from "../../runtime/core/index.js";
 import { printLiteral, UNTYPED } from "../emit/index.js";
 import type { Property } from "../model/index.js";
 import {
+  convertItemsCode,
   copyOthers,
   distinctKeysCode,
   eachCode,
   indexedCode,
-  itemConverters,
   takesKeyCode,
   partCode,
   unwrapped,
@@ -50,8 +50,9 @@ function decodeBody(direction: Direction, plan: Plan): string {
   };
   switch (shape.kind) {
     case "list": {
-      const items = eachCode(script, "_v", itemConverters(shape, inner));
-      const encoder = encoderOfPart((one) => (one.kind === "list" && one.leading.length === 0 ? one.rest : undefined));
+      const items = convertItemsCode(script, "_v", shape, inner);
+      const isTuple = shape.leading.length + shape.trailing.length > 0;
+      const encoder = encoderOfPart((one) => (one.kind === "list" && !isTuple ? one.rest : undefined));
       const checked =
         shape.isUnique && items !== "_v" ? `${script.support("distinct")}(${items},_d,${encoder ?? "void 0"})` : items;
       return `return ${shape.isSet ? `new ${standard("Set")}(${checked})` : checked}`;

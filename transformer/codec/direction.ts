@@ -35,11 +35,43 @@ export function eachCode(script: Script, list: string, converters: readonly (str
   return `${script.support("each")}(${list},_d,${converters.map((converter) => converter ?? "void 0")})`;
 }
 
-export function itemConverters(
-  { leading, rest }: Shape & { kind: "list" },
+/** Converts the items of a list. One with items after its rest is `_v` itself. */
+export function convertItemsCode(
+  script: Script,
+  list: string,
+  shape: Shape & { kind: "list" },
   converterOf: ConverterOf,
-): (string | undefined)[] {
-  return [...leading.map(converterOf), rest && converterOf(rest)];
+): string {
+  const { leading, rest, trailing } = shape;
+  if (trailing.length === 0) return eachCode(script, list, [...leading.map(converterOf), rest && converterOf(rest)]);
+  const item = byPlaceCode(shape, (plan) => partCode(script, converterOf(plan), "i", "x"));
+  return `_v.map((x${UNTYPED},i${UNTYPED})=>${item})`;
+}
+
+/** A tuple that has a rest. */
+interface Tuple<Item> {
+  readonly leading: readonly Item[];
+  readonly rest?: Item;
+  readonly trailing: readonly Item[];
+}
+
+/** An expression that is what `codeOf` gives for the item at `i` of `_v`. */
+export function byPlaceCode<Item>({ leading, rest, trailing }: Tuple<Item>, codeOf: (item: Item) => string): string {
+  const fixed = [
+    ...leading.map((item, i) => `i===${i}?${codeOf(item)}:`),
+    ...trailing.map((item, i) => `i===_v.length-${trailing.length - i}?${codeOf(item)}:`),
+  ];
+  return `(${fixed.join("")}${codeOf(rest!)})`;
+}
+
+/** Walks the items of `_v` with the report `_d`. */
+export function walkTupleCode<Item>(
+  script: Script,
+  tuple: Tuple<Item>,
+  walkOf: (item: Item) => string | undefined,
+): string {
+  const walk = byPlaceCode(tuple, (item) => walkOf(item) ?? "void 0");
+  return `for(let i=0;i<_v.length;i++)${script.support("within")}(i,${walk},_v[i],_d);`;
 }
 
 /** Whether the key `k` falls under an index signature. */

@@ -1,11 +1,11 @@
 import { literalsOf } from "../../runtime/codec/general/index.js";
 import { printLiteral, UNTYPED } from "../emit/index.js";
 import {
+  convertItemsCode,
   copyOthers,
   distinctKeysCode,
   eachCode,
   indexedCode,
-  itemConverters,
   partCode,
   unwrapped,
   type ConverterOf,
@@ -66,7 +66,7 @@ function encodeBody(direction: Direction, shape: Shape): string {
     case "list": {
       const reused = (converter: string | undefined): string | undefined =>
         converter && shape.isUnique ? `${script.support("reusing")}(${converter})` : converter;
-      return `return ${eachCode(script, shape.isSet ? items : "_v", itemConverters(shape, inner).map(reused))}`;
+      return `return ${convertItemsCode(script, shape.isSet ? items : "_v", shape, (plan) => reused(inner(plan)))}`;
     }
     case "map": {
       if (shape.keys !== "pairs") {

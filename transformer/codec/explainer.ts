@@ -2,6 +2,7 @@ import { MAX_INDEX, target, withArticle } from "../../runtime/codec/base/index.j
 import {
   blameFor,
   blameForKind,
+  itemsOf,
   kindsOffered,
   literalsOf,
   maxLengthOf,
@@ -23,6 +24,7 @@ import { printLiteral, UNTYPED } from "../emit/index.js";
 import { copierOf, dispatchCode } from "./builder.js";
 import { coerceCode, structureFor, type Coercer } from "./coercion.js";
 import { anyTypeCode, matchCode, typeCode } from "./conditions.js";
+import { walkTupleCode } from "./direction.js";
 import { generalCode, type Validators } from "./document.js";
 import { all, any, keyCode, memberCode, not, returning, type Script } from "./script.js";
 import { constraintsOf, structureOf, type ObjectStructure, type Structure, type UnionStructure } from "./structure.js";
@@ -91,18 +93,12 @@ function bodyOf(explainer: Explainer, schema: JsonSchema): string {
     case "reference":
       return withExtra(explainer, schema, structure, `${definitionOf(explainer, structure.target)}(_v,_d);`);
     case "list": {
-      const { prefixItems, items = true, minItems, maxItems } = schema;
-      const parts = [
-        items === false ? refusalOf(validators, "items") : explainerOf(explainer, items as JsonSchema),
-        ...(prefixItems ? [`[${prefixItems.map((item) => explainerOf(explainer, item))}]`] : []),
-      ];
+      const { minItems, maxItems } = schema;
       const wanted = coercion === "form" ? `a list with indexes from 0 to ${MAX_INDEX}` : undefined;
       const start =
         unless(typeCode("array", "_v"), wrongTypeCode(validators, ["array"], wanted)) +
         keywordsCode(validators, { minItems, maxItems });
-      return (
-        head + start + withExtra(explainer, schema, structure, `${script.support("explainItems")}(_v,_d,${parts});`)
-      );
+      return head + start + withExtra(explainer, schema, structure, itemsCode(explainer, schema));
     }
     case "object": {
       const start = head + shortcutCode(explainer, schema, structure) + objectCheck(explainer, structure);
@@ -113,6 +109,18 @@ function bodyOf(explainer: Explainer, schema: JsonSchema): string {
         head + withExtra(explainer, schema, structure, `${script.define(unionBody(explainer, structure))}(_v,_d);`)
       );
   }
+}
+
+function itemsCode(explainer: Explainer, schema: SchemaObject): string {
+  const { validators } = explainer;
+  const { leading, rest = true, trailing } = itemsOf(schema);
+  const walkOf = (item: JsonSchema): string => explainerOf(explainer, item);
+  if (trailing.length > 0) return walkTupleCode(validators.script, { leading, rest, trailing }, walkOf);
+  const parts = [
+    rest === false ? refusalOf(validators, "items") : walkOf(rest),
+    ...(leading.length > 0 ? [`[${leading.map(walkOf)}]`] : []),
+  ];
+  return `${validators.script.support("explainItems")}(_v,_d,${parts});`;
 }
 
 /** Most parts of a refused value are valid. For a flat one its check says so sooner, and is never repeated further in. */

@@ -1,6 +1,6 @@
 import { printLiteral, UNTYPED } from "../emit/index.js";
 import { typeCode } from "./conditions.js";
-import { takesKeyCode, unwrapped, type Direction } from "./direction.js";
+import { byPlaceCode, takesKeyCode, unwrapped, type Direction } from "./direction.js";
 import { encodeCode } from "./encoder.js";
 import { childrenOf, untagged, type ObjectShape, type Plan, type Shape } from "./plan.js";
 import { all, any, demand, guardDepth, memberCode, not, onceCode, standard, type Script } from "./script.js";
@@ -65,8 +65,12 @@ function structureBody(direction: Direction, shape: Shape): string {
     condition === "true" ? "" : `for(const _e of ${standard("Array.from")}(${list}))${demand(condition)}`;
   switch (shape.kind) {
     case "list": {
-      const { leading, rest, required } = shape;
+      const { leading, rest, trailing, required } = shape;
       const sizes = [required > 0 ? `_v.length>=${required}` : "true", rest ? "true" : `_v.length<=${leading.length}`];
+      if (trailing.length > 0) {
+        const item = byPlaceCode(shape, (plan) => inner(plan, "_v[i]"));
+        return `${demand(all(sizes))}for(let i=0;i<_v.length;i++)${demand(item)}`;
+      }
       const elements = leading.map((plan, i) => any([`_v.length<=${i}`, inner(plan, `_v[${i}]`)]));
       return (
         demand(all([...sizes, ...elements])) +

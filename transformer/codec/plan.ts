@@ -32,6 +32,7 @@ export type Shape =
       readonly kind: "list";
       readonly leading: readonly Plan[];
       readonly rest?: Plan;
+      readonly trailing: readonly Plan[];
       readonly required: number;
       readonly isSet: boolean;
       readonly isUnique: boolean;
@@ -88,7 +89,7 @@ export function childrenOf({ shape }: Plan): Plan[] {
     case "builtin":
       return [];
     case "list":
-      return [...shape.leading, ...(shape.rest ? [shape.rest] : [])];
+      return [...shape.leading, ...(shape.rest ? [shape.rest] : []), ...shape.trailing];
     case "map":
       return [shape.key, shape.value];
     case "own":

@@ -157,18 +157,18 @@ function shapeOf(planner: Planner, plan: Plan, model: Model, tags: readonly Tag[
         kind: "list",
         leading: [],
         rest: element(model.element, "[]"),
+        trailing: [],
         required: 0,
         isSet: model.kind === "set",
         isUnique: model.kind === "set" || isUnique,
       };
     case "tuple": {
       const { leading, rest, trailing, required } = model;
-      const others =
-        rest && element(trailing.length > 0 ? { kind: "union", members: [rest, ...trailing] } : rest, "[]");
       return {
         kind: "list",
         leading: leading.map((inner, i) => element(inner, `[${i}]`)),
-        rest: others,
+        rest: rest && element(rest, "[]"),
+        trailing: trailing.map((inner) => element(inner, "[]")),
         required: required + trailing.length,
         isSet: false,
         isUnique,

@@ -1,6 +1,6 @@
 import { matcherOf, target } from "../../runtime/codec/base/index.js";
-import { literalsOf, taggingOf, variantsOf, type Tagging } from "../../runtime/codec/general/index.js";
-import { MESSAGE_MARK, TAIL_MARK, type JsonSchema, type SchemaObject } from "../../runtime/core/index.js";
+import { literalsOf, taggingOf, tailOf, variantsOf, type Tagging } from "../../runtime/codec/general/index.js";
+import { MESSAGE_MARK, type JsonSchema, type SchemaObject } from "../../runtime/core/index.js";
 import { KEYWORDS } from "../../runtime/values/index.js";
 import { memoIn } from "../../support/index.js";
 
@@ -56,7 +56,7 @@ export const structureOf: (root: SchemaObject, schema: JsonSchema) => Structure 
     if (schema.enum || "const" in schema) return { kind: "open" };
     if (Array.isArray(schema.type))
       return unionOf(root, { anyOf: schema.type.map((type) => ({ ...withoutMessage(schema), type })) }, "anyOf");
-    if (schema.type === "array") return withExtra({ kind: "list", schema }, schema, OWN_KEYWORDS.list);
+    if (schema.type === "array") return withExtra({ kind: "list", schema }, withoutTail(schema), OWN_KEYWORDS.list);
     if (schema.type === "object") return objectOf(schema);
     if (schema.$ref) {
       const inner = target(root, schema.$ref);
@@ -70,6 +70,13 @@ export const structureOf: (root: SchemaObject, schema: JsonSchema) => Structure 
 
 function withoutMessage({ [MESSAGE_MARK]: _, ...schema }: SchemaObject): SchemaObject {
   return schema;
+}
+
+/** The items after a tuple's rest are copied with the others, and so are nothing extra. */
+function withoutTail(schema: SchemaObject): SchemaObject {
+  const { allOf = [], ...rest } = schema;
+  const others = allOf.filter((part) => part !== tailOf(schema));
+  return others.length > 0 ? { ...schema, allOf: others } : rest;
 }
 
 type Kind = "scalar" | "array" | "object";
@@ -90,7 +97,7 @@ export function constraintsOf(schema: SchemaObject): string[] {
 
 /** Whether a schema declares no item, and no key but `names`. */
 function onlyJudges(schema: JsonSchema | undefined, names: readonly string[]): boolean {
-  if (typeof schema !== "object" || TAIL_MARK in schema) return true;
+  if (typeof schema !== "object") return true;
   const { allOf = [], anyOf = [], oneOf = [], dependentSchemas = {}, required = [] } = schema;
   return (
     !Object.keys(schema).some((keyword) => DECLARING.test(keyword)) &&

@@ -1,6 +1,6 @@
 import { printLiteral, UNTYPED } from "../emit/index.js";
 import { setCode } from "./conditions.js";
-import { takesKeyCode, unwrapped, type Direction } from "./direction.js";
+import { takesKeyCode, unwrapped, walkTupleCode, type Direction } from "./direction.js";
 import { encodeCode, inOrderOfTrial, selectionCode } from "./encoder.js";
 import { childrenOf, type ObjectShape, type Plan, type Shape } from "./plan.js";
 import { functionOf, memberCode, standard, type Script } from "./script.js";
@@ -55,6 +55,7 @@ function partsBody(direction: Direction, shape: Shape): string {
   const items = `${standard("Array.from")}(_v)`;
   switch (shape.kind) {
     case "list":
+      if (shape.trailing.length > 0) return walkTupleCode(script, shape, inner);
       return itemsCode(script, items, [...shape.leading, shape.rest].map(inner));
     case "map": {
       if (shape.keys === "pairs")
@@ -113,7 +114,9 @@ function respellerOf(script: Script, outer: Plan): string | undefined {
         return `return ${shape.members.map((member) => callOf(member, "_d")).join("||")}`;
       case "list": {
         const leading = shape.leading.map((item, i) => `_v[_d]===${i}?${callOf(item, "_d+1")}:`);
-        return `return typeof _v[_d]==="number"&&(${leading.join("")}${callOf(shape.rest, "_d+1")})`;
+        // A path does not say how long its list is.
+        const others = [shape.rest, ...shape.trailing].map((item) => callOf(item, "_d+1"));
+        return `return typeof _v[_d]==="number"&&(${leading.join("")}${others.join("||")})`;
       }
       case "object": {
         const cases = [

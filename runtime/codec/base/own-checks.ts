@@ -1,3 +1,4 @@
+import { getOwn, isRecord } from "../../core/index.js";
 import type { Parts } from "./codec.js";
 import type { Reading, Step } from "./decoder.js";
 import { fail, issuesBy, type Explain, type Manner, type Report } from "./explain.js";
@@ -72,6 +73,18 @@ export function audit(
     }
   }
   descend?.(value, report);
+}
+
+type Member = readonly [keys: readonly string[], required: readonly string[], descend?: Explain];
+
+/** Goes into the one member of a union that declares all the known keys of an object, or else the one of those that lacks none. */
+export function auditMeant(value: unknown, report: Report, ...members: Member[]): void {
+  if (!isRecord(value)) return;
+  const has = (key: string): boolean => getOwn(value, key) !== undefined;
+  const given = members.flatMap(([keys]) => keys.filter(has));
+  const covering = members.filter(([keys]) => given.every((key) => keys.includes(key)));
+  const meant = covering.length > 1 ? covering.filter(([, required]) => required.every(has)) : covering;
+  if (meant.length === 1) meant[0]![2]?.(value, report);
 }
 
 class Refused extends Halt {

@@ -2,6 +2,7 @@ import { getOwn, isRecord, MESSAGE_MARK, SKIPS_MARK, type JsonSchema, type Schem
 import { entryOf, keysOf, matcherOf, target, type Issue } from "../base/index.js";
 import { hasType, possibleBranches, tagsReader, variantsOf } from "./branches.js";
 import { holds } from "./interpret.js";
+import { itemAt, itemsOf } from "./items.js";
 
 // Follows a schema through a value, for the work that is not checking: choosing keys, and finding messages.
 
@@ -25,8 +26,8 @@ export interface View {
   readonly required: readonly string[];
   /** Whether a value here may hold a key that a rival skips. */
   readonly hasRivals: boolean;
-  /** What to do with a key or index. */
-  at(key: string | number): Member;
+  /** What to do with a key, or with an index in a list of that length. */
+  at(key: string | number, length?: number): Member;
 }
 
 export interface Member {
@@ -113,18 +114,19 @@ export function guideOf(root: SchemaObject, hides: boolean, start: JsonSchema = 
     const known = new Set([...namesIn(all), ...skippedBy([...others, ...rivals])]);
     const patterns = all.flatMap(({ patternProperties = {} }) => Object.keys(patternProperties).map(matcherOf));
     const leading = Math.max(0, ...all.map(({ prefixItems = [] }) => prefixItems.length));
+    const trailing = Math.max(0, ...all.map((part) => itemsOf(part).trailing.length));
     const members = new Map<unknown, Member>();
     const unnamed = new Map<unknown, Member>();
-    function memberAt(key: string | number): Member {
-      const schemas = schemasAt(parts, key);
+    function memberAt(key: string | number, length?: number): Member {
+      const schemas = schemasAt(parts, key, length);
       const isNamed = names.includes(key as string);
       const isDeclared = isNamed || schemas.length > 0;
       const contending = isDeclared ? rivals : [...others, ...rivals];
       const isHidden = !isNamed && skippedBy(contending).includes(key as string);
-      return { guide: guideFor(schemas, schemasAt(contending, key)), isNamed, isDeclared, isHidden };
+      return { guide: guideFor(schemas, schemasAt(contending, key, length)), isNamed, isDeclared, isHidden };
     }
-    function findMember(key: string | number): Member {
-      if (typeof key === "number" || known.has(key)) return entryOf(members, key, () => memberAt(key));
+    function findMember(key: string): Member {
+      if (known.has(key)) return entryOf(members, key, () => memberAt(key));
       // Keys that no schema names differ only in the patterns that they match.
       const id = patterns.reduce((text, matches) => text + +matches(key), "");
       return entryOf(unnamed, id, () => memberAt(key));
@@ -135,9 +137,11 @@ export function guideOf(root: SchemaObject, hides: boolean, start: JsonSchema = 
       names,
       required: parts.flatMap(({ required = [] }) => required),
       hasRivals: rivals.length > 0,
-      at(key) {
-        if (typeof key === "number") key = Math.min(key, leading);
-        return members.get(key) ?? findMember(key);
+      at(key, length = Infinity) {
+        if (typeof key === "string") return members.get(key) ?? findMember(key);
+        // Items differ only near the start and near the end.
+        const place = Math.min(key, leading) + (leading + 1) * Math.max(0, key - length + trailing + 1);
+        return members.get(place) ?? entryOf(members, place, () => memberAt(key, length));
       },
     };
   }
@@ -151,9 +155,9 @@ export interface Guides {
 }
 
 /** The schemas that some schemas apply to one key or index. */
-export function schemasAt(parts: readonly SchemaObject[], key: string | number): JsonSchema[] {
+export function schemasAt(parts: readonly SchemaObject[], key: string | number, length = Infinity): JsonSchema[] {
   const found = parts.flatMap((part): unknown[] => {
-    if (typeof key === "number") return [part.prefixItems?.[key] ?? part.items];
+    if (typeof key === "number") return [itemAt(itemsOf(part), key, length)];
     const patterned = Object.entries(part.patternProperties ?? {}).filter(([pattern]) => matcherOf(pattern)(key));
     const named = getOwn(part.properties ?? {}, key);
     const other = patterned.length > 0 ? undefined : (part.additionalProperties ?? part.unevaluatedProperties);
@@ -170,7 +174,7 @@ export function messageAt({ root, viewOf }: Guides, json: unknown, path: Issue["
     const view = viewOf(guide, value);
     message = (view.parts.find((part) => part[MESSAGE_MARK])?.[MESSAGE_MARK] as string | undefined) ?? message;
     if (i === path.length) return message;
-    guide = view.at(path[i]!).guide;
+    guide = view.at(path[i]!, (value as unknown[] | undefined)?.length).guide;
     value = (value as Record<string, unknown> | undefined)?.[path[i]!];
   }
 }

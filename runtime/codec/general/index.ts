@@ -5,6 +5,7 @@ export { hasType, literalsOf, maxLengthOf, partsOf, taggingOf, variantsOf, type 
 export { FORMAT_CHECKS, formatCheck, typeOfFormat } from "./formats.js";
 export { generally, type General } from "./generally.js";
 export { holds, issuesOf } from "./interpret.js";
+export { itemsOf, tailOf } from "./items.js";
 export { blameForKind, kindsOffered, typesOffered } from "./meant.js";
 export {
   mendsFor,

@@ -3,7 +3,6 @@ import {
   isRecord,
   MAX_SIZE_MARK,
   MEDIA_TYPES_MARK,
-  TAIL_MARK,
   type JsonSchema,
   type SchemaObject,
 } from "../../core/index.js";
@@ -27,6 +26,7 @@ import {
 } from "../base/index.js";
 import { hasType, maxLengthOf, possibleBranches } from "./branches.js";
 import { formatCheck } from "./formats.js";
+import { itemAt, itemsOf } from "./items.js";
 import { blameForForm, choicesFor, meantBranches } from "./meant.js";
 import { blameFor, type Blame } from "./messages.js";
 
@@ -168,13 +168,8 @@ function* checkItems(visit: Visit, list: unknown[]): Checking<void> {
   const { root, schema, path } = visit;
   checkBounds(visit, "Items", list.length);
   if (schema.uniqueItems && !isUnique(list)) fail(visit, "uniqueItems");
-  for (const i of list.keys()) yield* checkChild(visit, "items", i, schema.prefixItems?.[i]);
-  if (schema[TAIL_MARK] !== undefined) {
-    const { items, prefixItems } = schema.contentSchema as SchemaObject;
-    const start = list.length - prefixItems!.length;
-    for (let i = schema[TAIL_MARK] as number; i < list.length; i++)
-      yield* checkChild(visit, "items", i, prefixItems![i - start] ?? (items as JsonSchema));
-  }
+  const items = itemsOf(schema);
+  for (const i of list.keys()) yield* checkChild(visit, "items", i, itemAt(items, i, list.length));
   if (schema.contains === undefined) return;
   let count = 0;
   for (const [i, item] of list.entries())

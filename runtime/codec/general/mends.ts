@@ -20,6 +20,7 @@ import {
   type Fill,
 } from "../base/index.js";
 import { literalsOf, partsOf, variantsOf } from "./branches.js";
+import { tailOf } from "./items.js";
 
 // Which functions bring input to the form that a schema wants. The build writes calls of them, and the interpreter makes those calls.
 
@@ -173,8 +174,11 @@ function spellingsIn(root: SchemaObject, variant: SchemaObject): string[][] {
   });
 }
 
-function itemsMend(root: SchemaObject, { prefixItems = [], items = true, minItems = 0 }: SchemaObject): Mend {
+function itemsMend(root: SchemaObject, variant: SchemaObject): Mend {
+  const { prefixItems = [], items = true, minItems = 0 } = variant;
   const areCheckboxes = typesIn(root, items as JsonSchema).join() === "boolean";
   const leading = prefixItems.map((item, i) => fillOf(root, item, i < minItems));
+  // Without an empty last item, the one before it would take its place.
+  if (tailOf(variant)) return [toItems, [...leading, { empty: "", ...fillOf(root, items as JsonSchema, false) }], true];
   return [toItems, [...leading, fillOf(root, items as JsonSchema, areCheckboxes)], areCheckboxes || leading.length > 0];
 }

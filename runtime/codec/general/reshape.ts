@@ -101,7 +101,8 @@ export function reshaper(
     for (const key of isList ? value.keys() : Object.keys(value)) {
       let item = (value as Record<string, unknown>)[key];
       if (item === null && dropsNulls && !isList && isAbsence(schema, key as string)) continue;
-      for (const inner of named.get(key) ?? schemasAt([schema], key)) item = visit(inner, item, depth + 1, done);
+      for (const inner of named.get(key) ?? schemasAt([schema], key, isList ? value.length : undefined))
+        item = visit(inner, item, depth + 1, done);
       setOwn(copy, key as string, item);
     }
     return copy;

@@ -34,7 +34,7 @@ export function sift({ root, viewOf }: Guides, json: unknown, { strips, copies }
       const items: unknown[] = [];
       for (let i = 0; i < value.length; i++) {
         const item: unknown = value[i];
-        const sifted = item && typeof item === "object" ? visit(view.at(i).guide, item, depth + 1) : item;
+        const sifted = item && typeof item === "object" ? visit(view.at(i, value.length).guide, item, depth + 1) : item;
         isChanged ||= sifted !== item;
         items.push(sifted);
       }

@@ -73,28 +73,35 @@ test("process.env itself can be read", () => {
 });
 
 test("one error lists every bad variable, and quotes no value", () => {
-  const { codec } = run(`import { Decimal } from "decimal.js";
+  const { codecs } = run(`import { Decimal } from "decimal.js";
     import { check, codecFor, conversion } from "schemafor/codec";
     type Key = string;
     interface T { NAME: string; PORT: number; LIMITS: { rps: number }; RATE: Decimal; FEE: Decimal; KEY: Key }
-    export const codec = codecFor<T>({
-      coerce: "env",
-      conversions: [conversion<Decimal, string>({ decode: (text) => new Decimal(text), encode: String })],
-      checks: [check<Key>((key) => void JSON.parse(key))],
-    });`);
+    const conversions = [conversion<Decimal, string>({ decode: (text) => new Decimal(text), encode: String })] as const;
+    const checks = [check<Key>((key) => void JSON.parse(key))] as const;
+    export const codecs = [
+      codecFor<T>({ coerce: "env", conversions, checks }),
+      codecFor<T | { OTHER: string }>({ coerce: "env", conversions, checks }),
+    ];`);
   const env = { NAME: "", PORT: "secret", LIMITS: "{secret", RATE: "secret", FEE: "secret", KEY: "secret" };
-  assert.equal(lines(codec.tryDecode(env).issues), [
-    '["NAME"] required: is required',
-    '["PORT"] type: must be a number, not a string',
-    '["LIMITS"] type: must be an object in JSON, not a string',
-    '["RATE"] conversion: cannot be converted',
-    '["FEE"] conversion: cannot be converted',
-    '["KEY"] check: cannot be checked',
-  ]);
-  const paths = codec
-    .tryDecode({ ...env, NAME: "a", PORT: "1", LIMITS: '{"rps":1}' })
-    .issues.map(({ path }) => path[0]);
-  assert.equal(paths, ["RATE", "FEE", "KEY"]);
+  for (const codec of codecs) {
+    assert.equal(
+      lines(codec.tryDecode(env).issues).map((line) => line.replace(" in JSON", "")),
+      [
+        '["NAME"] required: is required',
+        '["PORT"] type: must be a number, not a string',
+        '["LIMITS"] type: must be an object, not a string',
+        '["RATE"] conversion: cannot be converted',
+        '["FEE"] conversion: cannot be converted',
+        '["KEY"] check: cannot be checked',
+      ],
+    );
+    const paths = codec
+      .tryDecode({ ...env, NAME: "a", PORT: "1", LIMITS: '{"rps":1}' })
+      .issues.map(({ path }) => path[0]);
+    assert.equal(paths, ["RATE", "FEE", "KEY"]);
+  }
+  assert.match(codecs[0].tryDecode(env).issues[2].message, "an object in JSON");
 });
 
 test("a header is a list with commas where its type is a list", () => {

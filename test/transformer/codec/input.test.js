@@ -122,6 +122,43 @@ test("the items after a tuple's rest are counted from its end", () => {
   }
 });
 
+test("each item of such a tuple is stripped, coerced, converted and checked as its place says", () => {
+  const { codecs } = run(`import { check, codecFor } from "schemafor/codec";
+    /** @trim */ type Trimmed = string;
+    interface Last { name: string; token: string; /** @default 1 */ n?: number }
+    interface T { id: 1; users?: [...{ name: string }[], Last]; at?: [Date, ...string[], Date, string];
+      count?: [...string[], number]; text?: [...string[], Trimmed]; note?: [...number[], string] }
+    const checks = [check<Last>(({ token }) => (token === "bad" ? "is bad" : undefined))] as const;
+    export const codecs = [
+      codecFor<T>({ unknownKeys: "strip", coerce: "form", checks }),
+      codecFor<T | { id: number; other: 1 }>({ unknownKeys: "strip", coerce: "form", checks }),
+    ];`);
+  const [user, bad, date] = [{ name: "a", token: "t" }, { name: "b", token: "bad" }, new Date(DAY)];
+  for (const codec of codecs) {
+    const json = { id: 1, users: [bad, user], at: [DAY, DAY, DAY, DAY], count: ["1", "1"], text: [" a", " b"] };
+    const value = codec.decode({ ...json, note: ["1", ""] });
+    assert.equal(value, {
+      id: 1,
+      users: [{ name: "b" }, { ...user, n: 1 }],
+      at: [date, DAY, date, DAY],
+      count: ["1", 1],
+      text: [" a", "b"],
+      note: [1, ""],
+    });
+    assert.equal([codec.is(value), codec.is({ id: 1, at: [date, DAY, date] })], [true, false]);
+    assert.equal(codec.encode(value).at, json.at);
+    assert.equal(codec.encode({ id: 1, users: [user, user] }).users, [{ name: "a" }, user]);
+    assert.equal(
+      issuesThrownBy(() => codec.encode({ id: 1, users: [bad, bad] })),
+      ['["users",1] check: is bad'],
+    );
+    assert.equal(lines(codec.tryDecode({ id: 1, users: [bad, bad], count: ["a", "b"] }).issues), [
+      '["count",1] type: must be a number, not a string',
+      '["users",1] check: is bad',
+    ]);
+  }
+});
+
 test("Omit and Pick do not write what their type hides", () => {
   const source = `interface Named { name: string }
     interface Account extends Named { age?: number;\n/** @skipSerializing */ hash: string }
