@@ -67,6 +67,7 @@ export {
   toNumber,
   tooDeep,
   toRecord,
+  toRecordOfEither,
   toSwitch,
   toTrimmed,
   toUpperCase,

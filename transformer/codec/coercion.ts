@@ -1,4 +1,5 @@
 import {
+  agreeOnHeaders,
   mendsFor,
   tidyingMends,
   typesOf,
@@ -6,12 +7,13 @@ import {
   variantsOf,
   type Coercion,
   type Mend,
+  type Tagging,
 } from "../../runtime/codec/general/index.js";
 import type { JsonSchema, SchemaObject } from "../../runtime/core/index.js";
 import { printLiteral, UNTYPED } from "../emit/index.js";
 import { SUPPORT_NAMES } from "./conditions.js";
 import type { Validators } from "./document.js";
-import type { Script } from "./script.js";
+import { all, memberCode, not, type Script } from "./script.js";
 import { structureOf, type Structure, type UnionStructure } from "./structure.js";
 import { validCode } from "./validator.js";
 
@@ -117,19 +119,53 @@ function scalarCode({ validators, coercion }: Required<Coercer>, schema: JsonSch
   if (distinct.length === 0 || typed.length === 1 || !typed.some(({ type }) => type === "string"))
     return mendedCode(script, distinct, tidied);
   // Text stays text where it is valid as that.
-  return `${script.define(`return ${validCode(validators, schema, "_v", "0")}?_v:${mendedCode(script, distinct, "_v")}`)}(${tidied},0)`;
+  const read = `return ${validCode(validators, schema, "_v", "0")}?_v:${mendedCode(script, distinct, "_v")}`;
+  return `${script.define(dateCode({ validators, coercion }, schema) + read)}(${tidied},0)`;
+}
+
+/** Returns what a date input stands for, if a date comes before any member that takes its text. */
+function dateCode({ validators, coercion }: Required<Coercer>, schema: JsonSchema): string {
+  const { script, root } = validators;
+  const texts = variantsOf(root, schema).filter((variant) => typesOf(root, variant).includes("string"));
+  const at = texts.findIndex((variant) => mendsFor(root, variant, "string", coercion).length > 0);
+  if (at < 0 || at === texts.length - 1) return "";
+  const date = mendedCode(script, mendsFor(root, texts[at]!, "string", coercion), "_v");
+  const isDate = all([
+    ...texts.slice(0, at).map((variant) => not(validCode(validators, variant, "_v", "0"))),
+    validCode(validators, texts[at]!, "x", "0"),
+  ]);
+  return `const x${UNTYPED}=${date};if(${isDate})return x;`;
 }
 
 /** A container takes a value only if no scalar does. */
-function unionCode(coercer: Required<Coercer>, { scalars, list, objects }: UnionStructure, value: string): string {
+function unionCode(
+  coercer: Required<Coercer>,
+  { scalars, list, objects, tagging }: UnionStructure,
+  value: string,
+): string {
   const { validators, coercion } = coercer;
   const { script, root } = validators;
+  const variants = variantsOf(root, { anyOf: [...objects] });
   const mends =
     list === undefined
-      ? unpackingMends(root, variantsOf(root, { anyOf: [...objects] }), coercion)
+      ? unpackingMends(root, variants, coercion)
       : mendsFor(root, variantsOf(root, list)[0]!, "array", coercion);
-  if (!scalars) return mendedCode(script, mends, value);
+  const goesByTag = coercion === "query" && tagging && !agreeOnHeaders(root, variants);
+  const containerCode = (given: string): string =>
+    goesByTag ? `${unpackerByTag(coercer, tagging, mends)}(${given},0)` : mendedCode(script, mends, given);
+  if (!scalars) return containerCode(value);
   if (mends.length === 0) return scalarCode(coercer, scalars, value);
   const scalar = `const x${UNTYPED}=${scalarCode(coercer, scalars, "_v")};if(${validCode(validators, scalars, "x", "0")})return x;`;
-  return `${script.define(`${scalar}const y${UNTYPED}=${mendedCode(script, mends, "_v")};return y===_v?x:y`)}(${value},0)`;
+  return `${script.define(`${scalar}const y${UNTYPED}=${containerCode("_v")};return y===_v?x:y`)}(${value},0)`;
+}
+
+/** A function that unpacks a value with `mends` to read its tag, and then again as that member does. */
+function unpackerByTag({ validators, coercion }: Required<Coercer>, { key, members }: Tagging, mends: Mend[]): string {
+  const { script, root } = validators;
+  const cases = members.map(({ branch, tags }) => {
+    const own = mendedCode(script, unpackingMends(root, variantsOf(root, branch), coercion), "_v");
+    return `${tags.map((tag) => `case ${printLiteral(tag)}:`).join("")}return ${own};`;
+  });
+  const byTag = `if(x!==_v)switch(${memberCode(script, "x", key)}){${cases.join("")}}`;
+  return script.define(`const x${UNTYPED}=${mendedCode(script, mends, "_v")};${byTag}return x`);
 }

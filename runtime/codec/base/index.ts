@@ -13,6 +13,7 @@ export * from "./files.js";
 export * from "./formats.js";
 export * from "./forms.js";
 export * from "./grammars.js";
+export * from "./headers.js";
 export * from "./international.js";
 export * from "./issue.js";
 export * from "./own-checks.js";

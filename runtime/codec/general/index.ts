@@ -8,6 +8,7 @@ export { holds, issuesOf } from "./interpret.js";
 export { itemsOf, tailOf } from "./items.js";
 export { blameForKind, kindsOffered, typesOffered } from "./meant.js";
 export {
+  agreeOnHeaders,
   mendsFor,
   openingMends,
   tidiesAnything,

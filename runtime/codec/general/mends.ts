@@ -1,5 +1,6 @@
-import { INTEGER_TEXT, type Json, type JsonSchema, type SchemaObject } from "../../core/index.js";
+import { getOwn, INTEGER_TEXT, type Json, type JsonSchema, type SchemaObject } from "../../core/index.js";
 import {
+  entryOf,
   toBoolean,
   toChecked,
   toCommaList,
@@ -14,6 +15,7 @@ import {
   toNull,
   toNumber,
   toRecord,
+  toRecordOfEither,
   toSwitch,
   toTrimmed,
   toUpperCase,
@@ -100,20 +102,39 @@ export function typesOf(root: SchemaObject, variant: SchemaObject): string[] {
   return [...new Set(literalsOf(root, variant)?.map((literal) => (literal === null ? "null" : typeof literal)))];
 }
 
-function namesIn(variants: readonly SchemaObject[], test: (schema: JsonSchema) => boolean = () => true): string[] {
-  const entries = variants.flatMap(({ properties = {} }) => Object.entries(properties));
-  return [...new Set(entries.flatMap(([name, schema]) => (test(schema) ? name : [])))];
+function namesIn(variants: readonly SchemaObject[]): string[] {
+  return [...new Set(variants.flatMap(({ properties = {} }) => Object.keys(properties)))];
+}
+
+/** Whether a header is split at its commas. Text that is valid with them stays text. */
+function splittingOf(
+  root: SchemaObject,
+  variants: readonly SchemaObject[],
+  name: string,
+): "always" | "either" | "never" {
+  const schema = { anyOf: variants.flatMap(({ properties = {} }) => getOwn(properties, name) ?? []) };
+  const types = typesIn(root, schema).filter((type) => type !== "null");
+  if (!types.includes("array") || variantsOf(root, schema).some((one) => isText(root, one))) return "never";
+  return types.every((type) => type === "array") ? "always" : "either";
+}
+
+/** Whether these objects spell and split their headers alike, so that one record serves them all. */
+export function agreeOnHeaders(root: SchemaObject, variants: readonly SchemaObject[]): boolean {
+  const ways = new Map<string, string>();
+  return variants.every((variant) =>
+    namesIn([variant]).every((name) => {
+      const way = `${name} ${splittingOf(root, [variant], name)}`;
+      return entryOf(ways, name.toLowerCase(), () => way) === way;
+    }),
+  );
 }
 
 function recordMend(root: SchemaObject, variants: readonly SchemaObject[]): Mend {
-  const capitalised = namesIn(variants).filter((name) => name !== name.toLowerCase());
-  const listed = namesIn(
-    variants,
-    (schema) =>
-      typesIn(root, schema)
-        .filter((type) => type !== "null")
-        .join() === "array",
-  );
+  const names = namesIn(variants);
+  const capitalised = names.filter((name) => name !== name.toLowerCase());
+  const listed = names.filter((name) => splittingOf(root, variants, name) === "always");
+  const either = names.filter((name) => splittingOf(root, variants, name) === "either");
+  if (either.length > 0) return [toRecordOfEither, capitalised, listed, either];
   return listed.length > 0
     ? [toRecord, capitalised, listed]
     : capitalised.length > 0

@@ -1,7 +1,7 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { run } from "../../helpers/compile.js";
-import { codecOf, lines } from "./support.js";
+import { codecOf, codecsOf, lines } from "./support.js";
 
 const ENV = { coerce: "env", unknownKeys: "strip" };
 
@@ -122,6 +122,37 @@ test("a header is a list with commas where its type is a list", () => {
     "set-cookie": ["a=1; Expires=Fri, 25"],
   });
   assert.equal(codecOf(source, { coerce: true }).decode(new URLSearchParams("Accept=a,b")), { Accept: ["a,b"] });
+});
+
+test("in a union, a header is read as its own member says", () => {
+  const [codec] = codecsOf(
+    "",
+    [
+      `({ "X-K": "a"; "X-N": number[] } | { "X-K": "b"; "X-N": string } | { "X-K": "c"; "x-n": number })
+    & { u?: number | number[]; text?: string | string[] }`,
+    ],
+    { coerce: true },
+  );
+  const read = (headers) => codec.decode(new Headers(headers));
+  assert.equal(read({ "x-k": "a", "x-n": "1,2", u: "1" }), { "X-K": "a", "X-N": [1, 2], u: 1 });
+  assert.equal(read({ "x-k": "b", "x-n": "1,2", u: "1, 2" }), { "X-K": "b", "X-N": "1,2", u: [1, 2] });
+  assert.equal(read({ "x-k": "c", "x-n": "1", text: "a,b" }), { "X-K": "c", "x-n": 1, text: "a,b" });
+});
+
+test("text is coerced even if a smaller member of a union takes it as an unknown key", () => {
+  const { codecs } = run(`import { codecFor } from "schemafor/codec";
+    type Db = { HOST: string } | { HOST: string; PORT: number } | { HOST: string; TLS: boolean };
+    type T = Db | { ALL: { db: { HOST: string } }[] } | { ALL: { db: Db }[] } | { ID: number } | { ID: string };
+    export const codecs = [codecFor<T>({ coerce: "env", unknownKeys: "strip" }), codecFor<T>({ coerce: true })];`);
+  const [given, expected] = [
+    { HOST: "h", PORT: "2", TLS: "true" },
+    { HOST: "h", PORT: 2, TLS: true },
+  ];
+  for (const codec of codecs) {
+    assert.equal(codec.decode(given), expected);
+    assert.equal(codec.decode({ ALL: [{ db: given }] }), { ALL: [{ db: expected }] });
+    assert.equal(codec.decode({ ID: "1" }), { ID: "1" });
+  }
 });
 
 test("a key that is part of a variable's value is not quoted", () => {

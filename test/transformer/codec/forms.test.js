@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { compile, run, schemaOf, withCall } from "../../helpers/compile.js";
-import { codecOf, errorsOf, issuesThrownBy, lines, withCodec } from "./support.js";
+import { codecOf, codecsOf, errorsOf, issuesThrownBy, lines, withCodec } from "./support.js";
 
 const FORM = { coerce: "form" };
 const query = (text) => new URLSearchParams(text);
@@ -136,6 +136,50 @@ test("a tagged union's member is read by its own fields", () => {
   );
   assert.equal(codec.decode(query("pay.kind=card&pay.cvc=")), { pay: { kind: "card", save: false } });
   assert.equal(codec.decode(query("pay.kind=cash&pay.note=")), { pay: { kind: "cash" } });
+});
+
+test("of a union with no tag, the member is taken that reads what was sent", () => {
+  const [emails, group] = ["{ emails: string[] }", "{ groupId: number }"];
+  const recipients = [
+    ["to.groupId=7", { to: { groupId: 7 } }],
+    ["to.emails=&to.groupId=7", { to: { groupId: 7 } }],
+    ["to.emails=a&to.groupId=7", { to: { emails: ["a"], groupId: 7 } }],
+    ["to.groupId=", { to: { emails: [] } }],
+    ["to.groupId=oops", "to,groupId type"],
+  ];
+  const cases = {
+    [`{ to: ${emails} | ${group} }`]: recipients,
+    [`{ to: ${group} | ${emails} }`]: recipients,
+    '{ all: boolean } | { id: number } | { size: "s" | "m" }': [
+      ["id=7&token=t", { id: 7 }],
+      ["token=t", { all: false }],
+      ["size=xl", " anyOf"],
+    ],
+    '{ a: { k: "x"; ok: boolean } } | { a: { k: "y"; n: number } } | { a: string }': [
+      ["a.k=x&a.n=1", { a: { k: "x", ok: false } }],
+    ],
+    "{ /** @flatten */ o?: { zip?: number; ok: boolean }; n: string; news: boolean }": [
+      ["n=a", { n: "a", news: false }],
+      ["n=a&zip=1", { o: { zip: 1, ok: false }, n: "a", news: false }],
+      ["n=a&zip=x", "zip type"],
+    ],
+    "{ at: Date | string; text: string | Date }": [
+      ["at=2020-01-01&text=2020-01-01", { at: new Date("2020-01-01"), text: "2020-01-01" }],
+      ["at=2020-13-01&text=", { at: "2020-13-01", text: "" }],
+    ],
+    "{ at: Date | string } | { none: 1 }": [["at=2020-01-01", { at: new Date("2020-01-01") }]],
+  };
+  const codecs = codecsOf(
+    "",
+    Object.keys(cases).map((type) => type.replace("/**", "\n/**")),
+    { ...FORM, unknownKeys: "strip", ambiguous: "first" },
+  );
+  for (const [i, rows] of Object.values(cases).entries()) {
+    for (const [text, expected] of rows) {
+      const { value, issues } = codecs[i].tryDecode(query(text));
+      assert.equal([text, value ?? issues.map(({ path, keyword }) => `${path} ${keyword}`).join()], [text, expected]);
+    }
+  }
 });
 
 test("any fields give a value or issues, and never an exception", () => {
