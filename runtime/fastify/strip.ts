@@ -18,7 +18,7 @@ export function strippingDecode(codec: Codec<unknown>): Codec<unknown>["tryDecod
   if (!parts) throw new Error("stripBodies needs a codec from this release of schemafor. Install only one copy of it.");
   if (parts.strips) return codec.tryDecode;
   const { base, variants } = parts.schemas();
-  const strip = stripperOf(base);
+  const strip = stripperOf(variants.marked && !parts.isForModel ? markedDocumentOf(codec) : base);
   // Until they are read, a union's tags, a form's keys (`a[0].b`) and a model's wrapper are not those of the schema.
   const mend = parts.coerce || variants.marked ? coercer(markedDocumentOf(codec), parts.coerce ?? "none") : keep;
   const strips = !parts.isForModel;

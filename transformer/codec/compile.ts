@@ -83,7 +83,7 @@ export function compileCodec(
         variants: {
           ...variantsOfCodec(documents, root.label),
           ...discriminatedVariants(source, root, plain, documents),
-          ...(tidies(reading) && { marked: variantOf(base, marked(), "/$defs") }),
+          ...((tidies(reading) || reading.plans.some(hasTail)) && { marked: variantOf(base, marked(), "/$defs") }),
           own: variantOf(base, own.value, definitionsPathOf(options)),
         },
       };
@@ -139,6 +139,10 @@ function idleChecks(checks: NonNullable<Wishes["checks"]>, plans: readonly Plan[
     const message = `Check ${i + 1} is for a type that does not occur here, so it never runs. Write the type by that name, or remove the check.`;
     return isInCall && !used.has(i) ? { ...warning("bad-option", message, site), path } : [];
   });
+}
+
+function hasTail({ shape }: Plan): boolean {
+  return shape.kind === "list" && shape.trailing.length > 0;
 }
 
 function movesKeys({ shape }: Plan): boolean {

@@ -6,7 +6,8 @@ export interface Schemas {
   readonly base: SchemaObject;
   /**
    * By purpose and dialect, such as `serialize draft-07`. `own` is the one that the options ask for. A purpose is a
-   * contract, or `declared` for the keys as the type has them. A type that tidies text has `marked`, which says where.
+   * contract, or `declared` for the keys as the type has them. A type that tidies text, or has items after a
+   * tuple's rest, has `marked`, which says where.
    */
   readonly variants: Readonly<Record<string, Variant>>;
 }

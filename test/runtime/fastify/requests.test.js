@@ -24,6 +24,7 @@ export const body = codecFor<Body>(), stripping = codecFor<Body>({ unknownKeys: 
 export const coercing = codecFor<{ trees: Tree[] }>({ coerce: true });
 type Tidied = { /** @lowercase */ k: "a"; x: number } | { k: "b"; y: number };
 export const tidied = codecFor<Tidied>(), closed = codecFor<Tidied>({ additionalProperties: false });
+export const ending = codecFor<{ n?: [...string[], number]; of?: [...{ a: 1 }[], { a: 1; b: 2 }] }>();
 export const numbered = codecFor<{ k: 1; x: number } | { k: 2; y: number }>({ additionalProperties: false, coerce: true });`);
 
 test("header names with capitals are found in every member of a union", async () => {
@@ -95,6 +96,15 @@ test("a union's member is found by its tag as that is tidied or coerced", async 
   assert.match(await stripped(closed, { k: "A", x: "1", z: 1 }), "x must be a number");
   assert.equal(await stripped(numbered, { k: "1", x: "1", z: 1 }), { k: 1, x: 1 });
   assert.equal(await stripped(numbered, { k: "2", x: "1", y: "1" }), { k: 2, y: 1 });
+});
+
+test("the items after a tuple's rest are coerced and stripped by their place", async () => {
+  const { ending } = codecs();
+  const app = Fastify().register(schemafor);
+  app.get("/", { schema: { querystring: ending } }, ({ query }) => query);
+  assert.equal((await app.inject("/?n=1&n=1")).json(), { n: ["1", 1] });
+  const full = { a: 1, b: 2 };
+  assert.equal(await received(ending, { stripBodies: true }, { of: [full, full] }), { of: [{ a: 1 }, full] });
 });
 
 test.run();
