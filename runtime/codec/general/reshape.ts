@@ -5,7 +5,7 @@ import { schemasAt } from "./guide.js";
 import { holds } from "./interpret.js";
 import { meantBranches } from "./meant.js";
 import { mended, mendsFor, openingMends, tidiesAnything, tidyingMends, typesOf, type Coercion } from "./mends.js";
-import { asItIs, joined, ranked, readsMore, shareOf, totalOf, UNDECLARED, type Reading } from "./readings.js";
+import { asItIs, joined, ranked, readsMore, totalOf, UNDECLARED, type Reading } from "./readings.js";
 
 // Mends input that is nearly what a schema wants: the text of a query or a form, or a model's reply.
 
@@ -142,7 +142,7 @@ export function reshaper(
     const source = value as Record<string, unknown>;
     const length = isList ? (source.length as number) : undefined;
     const copy = (isList ? [] : {}) as Record<string, unknown>;
-    const losses = new Map<string | number, number>();
+    const losses = new Map<string | number, Reading>();
     for (const key of isList ? (value as unknown[]).keys() : Object.keys(source)) {
       let item = source[key];
       if (item === null && dropsNulls && !isList && isAbsence(schema, key as string)) {
@@ -151,14 +151,13 @@ export function reshaper(
       }
       const schemas = named.get(key) ?? schemasAt([schema], key, length);
       const isDeclared = schemas.length > 0 || isList || item === undefined || schemasAt(parts, key).length > 0;
-      let share = isDeclared ? 0 : UNDECLARED;
+      let part = isDeclared ? undefined : UNDECLARED;
       for (const inner of schemas) {
-        const reading = visit(inner, item, depth + 1, done);
-        item = take(reading);
-        share = shareOf(reading.loss);
+        part = visit(inner, item, depth + 1, done);
+        item = take(part);
       }
       if (coercion === "form" && !isList && isUnsent(given, key as string)) fills++;
-      else if (share > 0) losses.set(key, share);
+      else if (part?.loss) losses.set(key, part);
       setOwn(copy, key as string, item);
     }
     return { value: copy, loss: totalOf(losses), losses, fills, isChanged };
