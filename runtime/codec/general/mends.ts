@@ -102,8 +102,9 @@ export function typesOf(root: SchemaObject, variant: SchemaObject): string[] {
   return [...new Set(literalsOf(root, variant)?.map((literal) => (literal === null ? "null" : typeof literal)))];
 }
 
-function namesIn(variants: readonly SchemaObject[]): string[] {
-  return [...new Set(variants.flatMap(({ properties = {} }) => Object.keys(properties)))];
+function namesIn(variants: readonly SchemaObject[], test: (schema: JsonSchema) => boolean = () => true): string[] {
+  const entries = variants.flatMap(({ properties = {} }) => Object.entries(properties));
+  return [...new Set(entries.flatMap(([name, schema]) => (test(schema) ? name : [])))];
 }
 
 /** Whether a header is split at its commas. Text that is valid with them stays text. */
