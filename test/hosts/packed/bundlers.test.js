@@ -1,6 +1,6 @@
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { tsconfig } from "../../helpers/cli.js";
+import { quickConfig } from "../../helpers/cli.js";
 import { killCompiler } from "../../helpers/processes.js";
 import {
   APP,
@@ -24,7 +24,7 @@ const BUNDLERS = [
   "esbuild-loader",
 ];
 const CONFIG = {
-  "tsconfig.json": tsconfig({ module: "esnext", moduleResolution: "bundler", plugins: undefined, noEmit: true }),
+  "tsconfig.json": quickConfig({ module: "esnext", moduleResolution: "bundler", plugins: undefined, noEmit: true }),
 };
 const BAD = { "src/row.ts": "export interface Row { id: symbol }" };
 
@@ -43,7 +43,7 @@ for (const compiler of ["typescript@6", "typescript@7"]) {
     const folder = create({
       "vite.config.js": VITE,
       "tsconfig.json": { files: [], references: [{ path: "./tsconfig.app.json" }] },
-      "tsconfig.app.json": tsconfig({
+      "tsconfig.app.json": quickConfig({
         ...CONFIG["tsconfig.json"].compilerOptions,
         paths: { "@row": ["./src/row.ts"] },
       }),
@@ -100,7 +100,7 @@ for (const compiler of ["typescript@6", "typescript@7"]) {
     const folder = create({
       "serve.js": serve,
       "shared/row.ts": "export interface Row { id: 1 }",
-      "app/tsconfig.json": tsconfig({ rootDir: "..", module: "esnext", moduleResolution: "bundler" }),
+      "app/tsconfig.json": quickConfig({ rootDir: "..", module: "esnext", moduleResolution: "bundler" }),
       "app/src/main.ts": `import { schemaFor } from "schemafor"; import type { Row } from "../../shared/row.js";
         export const schema = schemaFor<Row>();`,
     });

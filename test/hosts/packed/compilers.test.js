@@ -2,7 +2,7 @@ import { symlinkSync } from "node:fs";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { assertAllCases } from "../../helpers/all-cases.js";
-import { PLUGIN, ROOT, tsconfig } from "../../helpers/cli.js";
+import { PLUGIN, quickConfig, ROOT, tsconfig } from "../../helpers/cli.js";
 import { REAL_TYPES } from "../../helpers/real-types.js";
 import {
   APP,
@@ -37,25 +37,28 @@ for (const packages of [TS50, TS59, TS6]) {
   });
 
   test(`${name}: schemafor build`, () => {
-    const folder = project(packages, { ...APP, "tsconfig.json": tsconfig({ incremental: true, ...BOTH }) });
+    const folder = project(packages, { ...APP, "tsconfig.json": quickConfig({ incremental: true, ...BOTH }) });
     assertRebuilds(folder, () => folder.run("schemafor", "build") + runMain(folder));
   });
 
   test(`${name}: tspc --incremental is never stale after init, and warns before it`, () => {
-    const folder = project(packages, { ...APP, "tsconfig.json": tsconfig({ incremental: true }) });
+    const folder = project(packages, { ...APP, "tsconfig.json": quickConfig({ incremental: true }) });
     assert.match(folder.attempt("tspc").text, /warning SF1010: An incremental build.*schemafor init/);
     folder.run("schemafor", "init");
     assertRebuilds(folder, () => folder.run("tspc") + runMain(folder));
     assert.is(folder.attempt("tspc").text, "");
 
     folder.write({
-      "tsconfig.json": tsconfig({ incremental: true, plugins: [{ ...PLUGIN, descriptions: false }, BOTH.plugins[1]] }),
+      "tsconfig.json": quickConfig({
+        incremental: true,
+        plugins: [{ ...PLUGIN, descriptions: false }, BOTH.plugins[1]],
+      }),
     });
     assert.is(folder.run("tspc") + runMain(folder), '{"id":{"type":"boolean"}}\n');
   });
 
   test(`${name}: a schema error is reported once, again on the next run, and under --noEmit`, () => {
-    const folder = project(packages, { ...BAD, "tsconfig.json": tsconfig({ incremental: true, ...BOTH }) });
+    const folder = project(packages, { ...BAD, "tsconfig.json": quickConfig({ incremental: true, ...BOTH }) });
     for (const args of [[], [], ["--noEmit", "--incremental", "false"]]) {
       const { status, text } = folder.attempt("tspc", ...args);
       assert.equal([status !== 0, text.match(/SF1001/g)], [true, ["SF1001"]], text);
@@ -65,9 +68,9 @@ for (const packages of [TS50, TS59, TS6]) {
   test(`${name}: tspc -b follows a type in a referenced project`, () => {
     const { "src/main.ts": main, "src/view.ts": view, "src/row.ts": row } = APP;
     const folder = project(packages, {
-      "tsconfig.json": tsconfig({ composite: true, ...BOTH }),
+      "tsconfig.json": quickConfig({ composite: true, ...BOTH }),
       "src/row.ts": row,
-      "app/tsconfig.json": tsconfig({ composite: true, ...BOTH }, { references: [{ path: ".." }] }),
+      "app/tsconfig.json": quickConfig({ composite: true, ...BOTH }, { references: [{ path: ".." }] }),
       "app/src/main.ts": main,
       "app/src/view.ts": view.replace("./row", "../../src/row"),
     });
@@ -76,7 +79,7 @@ for (const packages of [TS50, TS59, TS6]) {
 
   test(`${name}: tspc -b and a type in a project that is referenced only indirectly`, () => {
     const { "src/main.ts": main, "src/view.ts": view, "src/row.ts": row } = APP;
-    const part = (path) => tsconfig({ composite: true, ...BOTH }, { references: path ? [{ path }] : [] });
+    const part = (path) => quickConfig({ composite: true, ...BOTH }, { references: path ? [{ path }] : [] });
     const folder = project(packages, {
       "tsconfig.json": part(),
       "src/row.ts": row,
@@ -89,13 +92,13 @@ for (const packages of [TS50, TS59, TS6]) {
   });
 
   test(`${name}: tspc --watch`, async () => {
-    const folder = project(packages, { ...APP, "tsconfig.json": tsconfig(BOTH) });
+    const folder = project(packages, { ...APP, "tsconfig.json": quickConfig(BOTH) });
     await assertFollowsEdits(folder, ["tspc", "--watch"], () => runMain(folder));
   });
 }
 
 test("typescript@7: schemafor build, and its watch mode, leave no process behind", async () => {
-  const folder = project(TS7, { ...APP, "tsconfig.json": tsconfig({ incremental: true }) });
+  const folder = project(TS7, { ...APP, "tsconfig.json": quickConfig({ incremental: true }) });
   await assertFollowsEdits(folder, ["schemafor", "build", "--watch"], () => folder.run("node", "out/main.js"));
   await assertNoProcessLeft(folder);
   folder.write(EDITS[0].files).run("schemafor", "build");
@@ -104,9 +107,9 @@ test("typescript@7: schemafor build, and its watch mode, leave no process behind
 });
 
 test("typescript@7.0 and a missing compiler get a clear message", () => {
-  const old = project(["typescript@7.0"], { ...APP, "tsconfig.json": tsconfig() }).attempt("schemafor", "build");
+  const old = project(["typescript@7.0"], { ...APP, "tsconfig.json": quickConfig() }).attempt("schemafor", "build");
   assert.match(old.text, /^TypeScript 7\.0\.\d+ has no API for other tools\. Install 7\.1 or later.*\n$/);
-  const bare = emptyFolder().write({ "tsconfig.json": tsconfig() });
+  const bare = emptyFolder().write({ "tsconfig.json": quickConfig() });
   installInto(bare, tarball());
   assert.match(bare.attempt("schemafor", "build").text, /^TypeScript is not installed.*npm install -D typescript\n$/);
 });
