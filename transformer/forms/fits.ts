@@ -7,6 +7,7 @@ import { lookUp } from "./lookup.js";
 import { mappedSource } from "./mapped-source.js";
 import { typeOfForm } from "./of-node.js";
 import { constraintsIn, hasOneKeyOfMany } from "./reach.js";
+import { freeParameters } from "./scope.js";
 import { alternatives } from "./unfold.js";
 
 /**
@@ -74,6 +75,13 @@ export function fits(checker: FormChecker, member: Type, form: Form, depth: numb
 function isForAnotherKey(checker: FormChecker, member: Type, form: SyntaxForm, depth: number): boolean {
   if (depth === 0 || !hasOneKeyOfMany(checker, form)) return false;
   return checker.properties(member).some((property) => {
+    const values = membersOf(checker, checker.typeOfSymbol(property));
+    const present = values.filter((value) => !/^(?:undefined|never)$/.test(shapeOf(checker, value)));
+    // A copy of a declared property finds its tags by itself.
+    const isCopy = checker
+      .declarations(property)
+      .some(({ type }) => type && freeParameters(checker, type).length === 0);
+    if (isCopy || present.length === 0) return false;
     const found = lookUp(checker, form, { name: property.name, declarations: [] });
     if (!found) return form.kind === "mapped";
     const options = alternatives(checker, found.value);
@@ -83,9 +91,7 @@ function isForAnotherKey(checker: FormChecker, member: Type, form: SyntaxForm, d
         (option) =>
           (option.kind === "mapped" && shapeOf(checker, value) !== "object") || fits(checker, value, option, depth - 1),
       );
-    const values = membersOf(checker, checker.typeOfSymbol(property));
-    const present = values.filter((value) => shapeOf(checker, value) !== "undefined");
-    return options.length > 0 && present.length > 0 && !present.some(mayBe);
+    return options.length > 0 && !present.some(mayBe);
   });
 }
 

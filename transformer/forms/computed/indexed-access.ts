@@ -41,8 +41,10 @@ export function indexedAccess(checker: FormChecker, object: Form, index: Form): 
   const indexType = index.kind === "literal" ? undefined : typeOfForm(checker, index);
   const broad = indexType && membersOf(checker, indexType).filter((member) => shapeOf(checker, member) !== "literal");
   const names = literalsOf(checker, index) ?? [];
+  // With no constraints to confuse, members are not told apart, and stored schemas keep their bytes.
+  const isOneOfMany = (names.length > 1 && constraintsIn(checker, object).length > 0) || undefined;
   const keys: Key[] = [
-    ...names.map((name) => ({ name, declarations: [], isOneOfMany: names.length > 1 || undefined })),
+    ...names.map((name) => ({ name, declarations: [], isOneOfMany })),
     ...(broad ?? []).map((member) => ({ index: member, declarations: [] })),
   ];
   const constants = enumMembersOf(checker, object);
