@@ -73,10 +73,7 @@ export function checkReplies(app: FastifyInstance): void {
       } catch (error) {
         payload = error;
       }
-    } else if (typeof found === "object" && isSerialised(payload) && !this.hasHeader("content-type")) {
-      const type = defaultTypeOf(found);
-      if (type && found[type]![CHECK]) this.type(type);
-    }
+    } else if (typeof found === "object" && isSerialised(payload)) chooseType(this, found);
     return (base ??= basePrototype(this)).send.call(this, payload);
   });
 }
@@ -102,6 +99,17 @@ function serializersOf(reply: FastifyReply): Serializer | ByType | undefined {
   return found;
 }
 
+function chooseType(reply: FastifyReply, found: ByType): void {
+  const stated = reply.getHeader("content-type");
+  const type = stated === undefined ? defaultTypeOf(found) : String(stated);
+  const serializer = type === undefined ? undefined : found[type];
+  if (!serializer?.[CHECK]) return;
+  reply.type(type!);
+  if (serializer === found[mediaTypeOf(type!)]) return;
+  // Types that differ only in a parameter are one to Fastify. An error handler's reply must not get this serializer too.
+  reply.serializer((value) => (reply.serializer(null as never), serializer(value)));
+}
+
 /** The first JSON type that a route lists, if it has nothing for the one that Fastify would choose. */
 function defaultTypeOf(found: ByType): string | undefined {
   if (found["application/json"] ?? found["*/*"]) return undefined;
@@ -116,14 +124,16 @@ function isSerialised(payload: unknown): boolean {
 }
 
 function checked(reply: FastifyReply, found: Serializer | ByType, text: string): string {
-  const type = mediaTypeOf(String(reply.getHeader("content-type") ?? ""));
+  const stated = String(reply.getHeader("content-type") ?? "");
+  const type = mediaTypeOf(stated);
   const isJson = JSON_TYPE.test(type);
   // Text of another type, such as CSV, is not what the codec describes, unless the route says so.
   const isOther = type !== "" && !isJson;
   const serializer =
     typeof found === "function"
       ? !isOther && found
-      : (found[type || "text/plain"] ??
+      : (found[stated] ??
+        found[type || "text/plain"] ??
         (!isOther && (found["*/*"] ?? (!type && found[defaultTypeOf(found) ?? "application/json"]))));
   return serializer && serializer[CHECK] ? serializer[CHECK](text, isJson) : text;
 }

@@ -69,8 +69,13 @@ const taggedFrom = memoIn((checker: Checker, root: Node): readonly Node[] => {
   return [...tagged];
 });
 
-/** The tagged properties whose written types a form has been given, as `Record<K, T[K]>` is given that of `T[K]`. */
+/**
+ * The tagged properties whose written types a form has been given, as `Record<K, T[K]>` is given that of `T[K]`. A
+ * condition on one key is not worked out, and may have read any of its inputs.
+ */
 export const takenFrom: (checker: Checker, form: Form) => readonly Node[] = memoIn((checker, form) => {
+  if (form.kind === "conditional" && partsOfForm(checker, form).some(({ kind }) => kind === "key"))
+    return taggedIn(checker, form);
   const holder = form.closed?.parent;
   const isOfTagged = holder && PROPERTY.test(checker.kindName(holder.kind)) && isTagged(checker, holder);
   return isOfTagged ? [holder] : [...new Set(partsOfForm(checker, form).flatMap((part) => takenFrom(checker, part)))];

@@ -58,16 +58,17 @@ export function warnOfUntracedTags(checker: FormChecker, model: Model, form: For
   const traced = types
     .filter((type) => partsOf(checker, type).some(isComputed))
     .flatMap((type) =>
-      checker.properties(type).map((one) => ({ type, name: one.name, trace: traceProperty(checker, type, one) })),
+      checker.properties(type).map((one) => ({ type, one, trace: traceProperty(checker, type, one) })),
     );
   const broken = [...new Set(traced.filter(({ trace }) => trace.isBroken).map(({ type }) => type))];
   const nodes = broken.length > 0 ? reachableOnly(checker, form, broken) : [];
   const unsourced = traced.filter(({ trace }) => trace.sources.length === 0);
   return withWarning(model, [
     ...nodes.map((node) => ({ node, tags: tagsAtStake(checker, node) })),
-    ...unsourced.flatMap(({ name, trace }) => {
+    ...unsourced.flatMap(({ one, trace }) => {
+      const { name } = one;
       const found = lookUp(checker, form, { name, declarations: [] });
-      return found ? leftBehind(checker, { name, trace, form: found.value }) : [];
+      return found ? leftBehind(checker, { name, trace, type: checker.typeOfSymbol(one), form: found.value }) : [];
     }),
   ]);
 }
@@ -76,15 +77,15 @@ export function warnOfUntracedTags(checker: FormChecker, model: Model, form: For
  * For a property with the name and the type of a tagged one that the checker keeps no way to, as in `Record<K, T[K]>`.
  * Constraints travel with the type. One that is declared anew needs none of the other tags, but may uncover a secret.
  */
-function leftBehind(checker: Checker, { name, trace, form }: Pick<Traced, "name" | "trace" | "form">): Lost[] {
+function leftBehind(checker: Checker, { name, trace, type, form }: Omit<Traced, "holder" | "owner" | "tags">): Lost[] {
   const { sources } = trace;
-  if (sources.some(({ type }) => !type || freeParameters(checker, type).length === 0)) return [];
+  const isConcrete = ({ type: written }: Node): boolean => !written || freeParameters(checker, written).length === 0;
+  const hasNoValue = membersOf(checker, type).every((member) => /^(?:undefined|never)$/.test(shapeOf(checker, member)));
+  if (sources.some(isConcrete) || hasNoValue) return [];
   const isLost = (tag: Tag): boolean => (sources.length > 0 ? hidesData(tag) : concernsData(tag) && !isBinding(tag));
   if (sources.some((node) => fullDoc(checker, [node]).tags.some(hidesData))) return [];
   const names = new Set<string | undefined>([name, ...trace.renames.map(({ from }) => from)]);
-  // A value that is still to be computed may come from any of its inputs.
-  const isComputed = sources.length === 0 && !form.closed;
-  return [...takenFrom(checker, form), ...(isComputed ? taggedIn(checker, form) : [])]
+  return takenFrom(checker, form)
     .filter((node) => names.has(node.name?.text) && !sources.includes(node))
     .map((node) => ({ node, tags: fullDoc(checker, [node]).tags.filter(isLost) }))
     .filter(({ tags }) => tags.length > 0);

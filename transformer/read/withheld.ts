@@ -23,41 +23,34 @@ export function withheldNames(
   { properties, indexes }: Pick<ObjectModel, "properties" | "indexes">,
   lenders: ReadonlySet<Node>,
 ): string[] {
+  // Beside an index signature `keyof T` has lost T's names, so no property shows what was copied and what is only held.
+  const isIndexed = indexes.length > 0;
+  const inputsOf = (part: Form): Form[] =>
+    part.kind !== "mapped" ? [] : isIndexed ? [copiedFrom(checker, part) ?? []].flat() : [...part.scope.values()];
   const isHidden = (member: Node): boolean =>
-    docOf(checker, member).tags.some(hidesData) || (indexes.length > 0 && isPrivate(checker, member));
-  const parts = partsOf(checker, form, false);
-  // `Record<Key, Account>` only holds its argument. Beside an index signature, `keyof T` has lost T's names.
-  const isCopied = (argument: Form, declarations: readonly Node[]): boolean =>
-    declarations.some((declaration) => lenders.has(declaration)) ||
-    (indexes.length === 0
-      ? properties.length === 0
-      : parts.some((part) => part.kind === "mapped" && copiedFrom(checker, part) === argument));
+    docOf(checker, member).tags.some(hidesData) || (isIndexed && isPrivate(checker, member));
   const names = new Set<string>();
-  for (const argument of argumentsOf(parts)) {
-    const declarations = partsOf(checker, argument, true).flatMap((part) =>
+  for (const input of partsOf(checker, form, () => []).flatMap(inputsOf)) {
+    const declarations = partsOf(checker, input, inputsOf).flatMap((part) =>
       part.kind === "reference" ? typeDeclarations(checker, part.symbol) : part.kind === "members" ? part.node : [],
     );
-    if (!isCopied(argument, declarations)) continue;
+    // `Record<Key, Account>` only holds its argument.
+    if (!isIndexed && properties.length > 0 && !declarations.some((declaration) => lenders.has(declaration))) continue;
     for (const [name, member] of declarations.flatMap((declaration) => [...ownMembers(checker, declaration).named]))
       if (!properties.some((one) => one.name === name) && isHidden(member)) names.add(name);
   }
   return [...names];
 }
 
-function argumentsOf(forms: readonly Form[]): Form[] {
-  return forms.flatMap((form) => (form.kind === "mapped" ? [...form.scope.values()] : []));
-}
-
-/** The form, and those that it extends or intersects; with `entersMapped`, also those that it maps. */
-function partsOf(checker: FormChecker, form: Form, entersMapped: boolean): Form[] {
+/** The form, and those that it extends, intersects or has as inputs. */
+function partsOf(checker: FormChecker, form: Form, inputsOf: (part: Form) => Form[]): Form[] {
   const parts = new Set(alternatives(checker, form));
   const entered = new Set<unknown>();
   for (const part of parts) {
     if (part.kind === "reference" && entered.has(part.symbol)) continue;
     if (part.kind === "reference") entered.add(part.symbol);
     const inner = part.kind === "reference" ? basesOf(checker, part) : part.kind === "intersection" ? part.parts : [];
-    for (const next of [...inner, ...(entersMapped ? argumentsOf([part]) : [])])
-      for (const one of alternatives(checker, next)) parts.add(one);
+    for (const next of [...inner, ...inputsOf(part)]) for (const one of alternatives(checker, next)) parts.add(one);
   }
   return [...parts];
 }

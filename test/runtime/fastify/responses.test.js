@@ -97,7 +97,7 @@ test("JSON text that a handler sends goes through the codec's checks", async () 
 });
 
 test("a reply with no content type gets the route's JSON type, and so its codec", async () => {
-  const { user } = codecs();
+  const { user, text } = codecs();
   const leaking = { name: "a", hash: "secret" };
   const as = (...types) => ({ 200: { content: Object.fromEntries(types.map((type) => [type, { schema: user }])) } });
   const own = "application/vnd.x+json";
@@ -107,6 +107,10 @@ test("a reply with no content type gets the route's JSON type, and so its codec"
   }
   for (const response of [as(own, "application/json"), as("application/json; charset=utf-8")])
     assert.is(await sent(response, leaking), 'application/json {"user_name":"a"}');
+  const versions = { 200: { content: { [`${own}; v=1`]: { schema: text }, [`${own}; v=2`]: { schema: user } } } };
+  for (const payload of [leaking, '{"user_name":"a","hash":"secret"}'])
+    assert.is(await sent(versions, payload, `${own}; v=2`), `${own} {"user_name":"a"}`);
+  assert.is(await sent(versions, { name: 1 }, `${own}; v=2`), 500);
   assert.is(await sent(as(own), Buffer.from("a")), "application/octet-stream a");
   assert.is(await sent(as(own), Readable.from(["a"])), "undefined a");
 });

@@ -174,6 +174,12 @@ test('"strip" drops undeclared keys at every level, in both directions', () => {
   assert.equal(closed.encode({ at: new Date(0), o: { a: 1, x: 1 } }).o, { a: 1 });
 });
 
+test("a record keeps an entry that is called like a hidden key of its values", () => {
+  const types = ["Readonly<Record<string, User>>", "Partial<Record<string, User> & { own: User }>"];
+  for (const codec of codecsOf(USER, types))
+    assert.is(codec.stringify({ hash: { id: "ab", hash: "secret" } }), '{"hash":{"id":"ab"}}');
+});
+
 test("a private field is not written as an entry", () => {
   const source = "class Bag { [key: string]: unknown; private secret?: string } class Row extends Bag { id = 1 }";
   for (const options of [undefined, { unknownKeys: "strip" }])
