@@ -50,6 +50,7 @@ export const command: Command = {
       project: args.one("project"),
       wayOut: "Export the Operator from a file that only declares it.",
     });
-    return write(objects, fileNameOf);
+    const operatorName = objects.find(({ kind }) => kind === "Deployment")?.metadata?.name;
+    return write(objects, fileNameOf, operatorName);
   },
 };
