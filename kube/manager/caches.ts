@@ -8,7 +8,8 @@ import {
   type StoreChange,
 } from "../operator/index.js";
 import type { KubernetesObject, Resource } from "../resources/index.js";
-import type { Logger } from "./logger.js";
+import { guarded } from "./guarded.js";
+import { withFields, type Logger } from "./logger.js";
 
 export type CacheOptions<T> = SourceOptions<T>;
 
@@ -69,7 +70,7 @@ export class Cache<T extends KubernetesObject> {
           issues,
         }),
       ...(!this.isRead && { metadataOnly: true, trim: withOwnersOnly }),
-      ...this.options,
+      ...(this.options && withGuardedCallbacks(this.options, withFields(logger, { kind }))),
     };
     const onChange = (change: StoreChange<T>): void => {
       if (hooks.isHeard()) for (const listener of this.listeners) listener(change);
@@ -83,4 +84,28 @@ export class Cache<T extends KubernetesObject> {
       hooks.onListed();
     });
   }
+}
+
+/** `onError` and `onInvalid` stay as they are, since a throw is their way to give up. */
+function withGuardedCallbacks<T extends KubernetesObject>(options: CacheOptions<T>, logger: Logger): CacheOptions<T> {
+  const { trim, indexes = {}, guard } = options;
+  const indexers = Object.entries(indexes).map(
+    ([name, valuesOf]) => [name, guarded(logger, `indexes.${name}`, valuesOf, () => undefined)] as const,
+  );
+  const unchecked = { issues: [{ path: [], message: "could not be checked" }] };
+  return {
+    ...options,
+    indexes: Object.fromEntries(indexers),
+    ...(trim && { trim: guarded(logger, "trim", trim, (object) => object) }),
+    ...(guard && {
+      guard: {
+        tryDecode: guarded(
+          logger,
+          "guard",
+          (object: T) => guard.tryDecode(object),
+          () => unchecked,
+        ),
+      },
+    }),
+  };
 }

@@ -13,6 +13,7 @@ import {
 } from "../operator/index.js";
 import type { KubernetesObject, Resource } from "../resources/index.js";
 import type { Cache } from "./caches.js";
+import { guarded } from "./guarded.js";
 import { withFields, type Logger } from "./logger.js";
 import type { Metrics } from "./metrics.js";
 import { isCustom, type UseOptions, type Verb } from "./plan.js";
@@ -23,7 +24,7 @@ export interface Context<T extends KubernetesObject> {
   readonly api: SingleApi<T>;
   /** Its entries name the controller and the object. */
   readonly log: Logger;
-  /** Aborts on a shutdown, and when the Lease is lost. */
+  /** Aborts on a shutdown, and when the Lease is lost. Pass it to each request. */
   readonly signal: AbortSignal;
 }
 
@@ -71,7 +72,7 @@ export function manageController<T extends KubernetesObject>(
   resource: Resource<T>,
   options: ManagedControllerOptions<T>,
 ): { controller: ManagedController<T>; runnable: Runnable } {
-  const { name = resource.kind.toLowerCase(), concurrency = DEFAULT_CONCURRENCY } = options;
+  const { name = resource.kind.toLowerCase(), concurrency = DEFAULT_CONCURRENCY, hasChanged } = options;
   const { metrics } = host;
   const [labels, queue] = [{ controller: name }, { controller: name, name }];
   const cache = host.cacheOf(resource, true);
@@ -79,10 +80,11 @@ export function manageController<T extends KubernetesObject>(
     withFields(host.logger, { ...labels, namespace: metadata?.namespace, name: metadata?.name });
   const onError = (error: unknown, object: T): void =>
     logOf(object).error("A reconcile failed, and will be retried", { error });
+  const log = withFields(host.logger, labels);
   const loop = new Loop(
     resource.kind,
     () => cache.store,
-    { onError, ...options },
+    { onError, ...options, hasChanged: hasChanged && guarded(log, "hasChanged", hasChanged, () => true) },
     {
       onQueued: () => metrics.adds(queue),
       onStart: (waitedMs) => metrics.queueTime(queue, waitedMs / 1000),
@@ -106,10 +108,8 @@ export function manageController<T extends KubernetesObject>(
     const context: Context<T> = { client, api, log: logOf(object), signal };
     if (!final) return apply!(object, context);
     const { cleanup } = final;
-    return finalizer(api, final.name, object, {
-      apply: () => apply!(object, context),
-      cleanup: () => cleanup(object, context),
-    });
+    const handlers = { apply: () => apply!(object, context), cleanup: () => cleanup(object, context) };
+    return finalizer(api, final.name, object, handlers, { signal });
   }
 
   async function measured(work: () => Action | Promise<Action>, signal: AbortSignal): Promise<Action> {
@@ -143,8 +143,12 @@ export function manageController<T extends KubernetesObject>(
         .listeners.push((change) => loop.onChangeOfOther(change, (child) => ownersOf(child, resource)));
       return this;
     },
-    watches(others, affected) {
-      host.cacheOf(others, true).listeners.push((change) => loop.onChangeOfOther(change, affected));
+    watches<Other extends KubernetesObject>(others: Resource<Other>, affected: (other: Other) => Iterable<ObjectRef>) {
+      // A generator throws only when it is read, and so does a list with a gap.
+      const read = (other: Other): ObjectRef[] =>
+        [...affected(other)].map(({ name, namespace }) => ({ name, namespace }));
+      const refsOf = guarded(log, `watches(${others.kind})`, read, () => []);
+      host.cacheOf(others, true).listeners.push((change) => loop.onChangeOfOther(change, refsOf));
       return this;
     },
     finalizer(finalizerName, cleanup) {

@@ -1,6 +1,6 @@
 import { cloneJson } from "../../runtime/core/index.js";
 import type { KubernetesObject } from "../resources/index.js";
-import { checkName } from "./names.js";
+import { checkNamespace } from "./names.js";
 import { DEFAULTS, type Plan } from "./plan.js";
 import { rbacOf } from "./rbac.js";
 import { crdsOf, webhookManifests, webhookName, type Site } from "./webhook-manifests.js";
@@ -17,7 +17,7 @@ export interface ManifestOptions {
 export function manifestsOf(plan: Plan, options: ManifestOptions, hasControllers: boolean): KubernetesObject[] {
   const { name, leaderElection, port, webhookPort } = plan.options;
   const { image, namespace = `${name}-system`, replicas = 1 } = options;
-  checkName("The namespace", namespace);
+  checkNamespace("The namespace", namespace);
   if (!/^\S+$/.test(image ?? ""))
     throw new TypeError("The manifests need the name of an image, such as example.com/operator:1.");
   if (!Number.isInteger(replicas) || replicas < 0)

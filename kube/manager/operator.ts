@@ -1,6 +1,6 @@
 import type { Client } from "../client/index.js";
 import { eventRecorder, linkedAbort, type EventRecorder, type IndexedStore } from "../operator/index.js";
-import { resource as describe, type KubernetesObject, type ObjectOf, type Resource } from "../resources/index.js";
+import type { KubernetesObject, ObjectOf, Resource } from "../resources/index.js";
 import {
   admissionWebhook,
   conversionWebhook,
@@ -19,8 +19,9 @@ import {
 } from "./managed-controller.js";
 import { manifestsOf, type ManifestOptions } from "./manifests.js";
 import { createMetrics } from "./metrics.js";
-import { checkName } from "./names.js";
+import { checkName, checkNamespace } from "./names.js";
 import {
+  EVENTS,
   groupOf,
   type AdmissionOptions,
   type OperatorOptions,
@@ -52,7 +53,7 @@ export class Operator {
 
   constructor(options: OperatorOptions) {
     checkName("The operator's name", options.name, 50);
-    if (options.watchNamespace !== undefined) checkName("watchNamespace", options.watchNamespace);
+    if (options.watchNamespace !== undefined) checkNamespace("watchNamespace", options.watchNamespace);
     this.logger = options.logger ?? JSON_LINES;
     this.#plan = { options, uses: [], admissions: [], versions: [], webhooks: {} };
     this.#host = {
@@ -108,8 +109,7 @@ export class Operator {
 
   /** Publishes Events in the operator's name, which it is then allowed to. */
   events(): EventRecorder {
-    const events = describe({ apiVersion: "events.k8s.io/v1", kind: "Event", plural: "events" });
-    this.uses(events, ["create", "patch"]);
+    this.uses(EVENTS, ["create", "patch"]);
     let recorder: EventRecorder | undefined;
     return {
       publish: (...args) =>

@@ -31,6 +31,9 @@ export interface OperatorOptions {
 
 export const DEFAULTS = { port: 8080, webhookPort: 9443, certDir: "/tmp/k8s-webhook-server/serving-certs" } as const;
 
+/** What `events()` declares. */
+export const EVENTS = { apiVersion: "events.k8s.io/v1", kind: "Event", plural: "events", scope: "Namespaced" } as const;
+
 export type Verb = "get" | "list" | "watch" | "create" | "update" | "patch" | "delete" | "deletecollection";
 
 export interface UseOptions {

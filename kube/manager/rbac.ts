@@ -1,5 +1,5 @@
 import type { KubernetesObject } from "../resources/index.js";
-import { groupOf, type Plan } from "./plan.js";
+import { EVENTS, groupOf, type Plan } from "./plan.js";
 
 interface Rule {
   readonly apiGroups: string[];
@@ -12,8 +12,9 @@ const API_VERSION = "rbac.authorization.k8s.io/v1";
 const LEASES = { apiVersion: "coordination.k8s.io/v1", kind: "Lease", plural: "leases", scope: "Namespaced" } as const;
 
 /** A role and its binding for the cluster, and for each namespace that has rules. `home` is where the operator runs. */
-export function rbacOf({ options, uses }: Plan, home: string, holdsLease: boolean, labels: object): KubernetesObject[] {
-  const { name, watchNamespace, leaderElection } = options;
+export function rbacOf(plan: Plan, home: string, holdsLease: boolean, labels: object): KubernetesObject[] {
+  const { name, watchNamespace, leaderElection } = plan.options;
+  const uses = [...plan.uses, ...eventsInDefault(plan)];
   const lease = { resource: LEASES, namespace: home };
   const ofLease: Plan["uses"] = [
     { ...lease, verbs: ["create"] },
@@ -52,4 +53,11 @@ export function rbacOf({ options, uses }: Plan, home: string, holdsLease: boolea
     };
     return [role, binding] as KubernetesObject[];
   });
+}
+
+/** An Event about an object with no namespace goes to `default`, wherever the operator watches. */
+function eventsInDefault({ options, uses, admissions }: Plan): Plan["uses"] {
+  const kinds = [...uses.map(({ resource }) => resource), ...admissions.flatMap(({ resources }) => resources)];
+  if (options.watchNamespace === undefined || !kinds.some(({ scope }) => scope === "Cluster")) return [];
+  return uses.filter(({ resource }) => resource === EVENTS).map((use) => ({ ...use, namespace: "default" }));
 }

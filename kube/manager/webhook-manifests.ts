@@ -87,10 +87,20 @@ function webhooksOf(
       operator,
       values,
     });
+    // Otherwise an operator that is down would keep its own Pods, and the cluster's, from starting.
+    const skipped = isCustom(resource) ? [] : ["kube-system", site.namespace];
+    const watchesSkipped = watchNamespace !== undefined && skipped.includes(watchNamespace);
+    // To exempt its own objects by a label would let anyone who sets that label past the webhook.
+    if (watchesSkipped && failurePolicy === "Fail" && resource.scope !== "Cluster") {
+      const wayOut =
+        watchNamespace === "kube-system" ? "Watch another namespace" : "Install the operator in another namespace";
+      throw new Error(
+        `The webhook for ${resource.plural} watches only ${watchNamespace}, where it could keep ${watchNamespace === site.namespace ? "the operator's own" : "the cluster's"} Pods from starting while it is down. ${wayOut}, or give the webhook failurePolicy: "Ignore".`,
+      );
+    }
     const tests = [
       ...(watchNamespace === undefined ? [] : [test("In", watchNamespace)]),
-      // Otherwise an operator that is down would keep its own Pods, and the cluster's, from starting.
-      ...(isCustom(resource) ? [] : [test("NotIn", "kube-system", site.namespace)]),
+      ...(skipped.length === 0 || watchesSkipped ? [] : [test("NotIn", ...skipped)]),
     ];
     return tests.length > 0 ? { namespaceSelector: { matchExpressions: tests } } : undefined;
   }

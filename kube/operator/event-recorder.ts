@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { hostname } from "node:os";
-import { Api, ApiError, type Client } from "../client/index.js";
+import { Api, ApiError, unlessAborted, type Client } from "../client/index.js";
 import { resource, type KubernetesObject } from "../resources/index.js";
 
 export interface EventReporter {
@@ -26,6 +26,7 @@ export interface EventRecorder {
   /**
    * An event that repeats within six minutes raises the count of the first, and makes no new one. It is an
    * `events.k8s.io/v1` Event. It is dropped if its namespace is being deleted or is gone. Any other refusal rejects.
+   * That of an object with no namespace goes to `default`, as with client-go.
    */
   publish(regarding: KubernetesObject, event: EventDetails, options?: { readonly signal?: AbortSignal }): Promise<void>;
 }
@@ -96,7 +97,8 @@ export function eventRecorder(client: Client, { controller, instance = hostname(
       const sent = earlier.then(send);
       recent.delete(key);
       recent.set(key, { at, series: sent.catch(() => earlier) });
-      await sent.catch((error: unknown) => {
+      // The earlier one may have another signal, or none.
+      await unlessAborted(sent, signal).catch((error: unknown) => {
         // A cleanup that failed over its Event would keep its finalizer, and so the namespace, for ever.
         if (!isNamespaceEnding(error)) throw error;
       });

@@ -9,12 +9,13 @@ export interface FinalizerHandlers<T> {
   cleanup(object: T): Action | Promise<Action>;
 }
 
-/** The body of a reconciler whose objects must not go before `cleanup` has succeeded. */
+/** The body of a reconciler whose objects must not go before `cleanup` has succeeded. `signal` aborts its patches. */
 export async function finalizer<T extends KubernetesObject>(
   api: Api<T>,
   name: string,
   object: T,
   handlers: FinalizerHandlers<T>,
+  { signal }: { readonly signal?: AbortSignal } = {},
 ): Promise<Action> {
   const { name: objectName, uid, finalizers = [], deletionTimestamp } = object.metadata ?? {};
   if (!objectName || !uid) throw new TypeError("finalizer needs an object from the server, with its name and uid.");
@@ -23,13 +24,17 @@ export async function finalizer<T extends KubernetesObject>(
   /** Fails, and changes nothing, if another writer has changed what is at `path`, or has replaced the object. */
   async function patchIf(path: string, value: unknown, change: { op: "add"; value: string[] } | { op: "remove" }) {
     try {
-      await api.holding(object).patch(objectName!, {
-        json: [
-          { op: "test", path: "/metadata/uid", value: uid },
-          { op: "test", path, value },
-          { ...change, path },
-        ],
-      });
+      await api.holding(object).patch(
+        objectName!,
+        {
+          json: [
+            { op: "test", path: "/metadata/uid", value: uid },
+            { op: "test", path, value },
+            { ...change, path },
+          ],
+        },
+        { signal },
+      );
     } catch (error) {
       const isGone = error instanceof ApiError && error.code === 404;
       if (!isGone) throw error;

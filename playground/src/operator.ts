@@ -33,7 +33,9 @@ operator
   .controller(Website)
   .owns(Deployment)
   .owns(Service)
-  .finalizer("web.example.com/farewell", (website) => events.publish(website, { reason: "Closed", action: "Delete" }))
+  .finalizer("web.example.com/farewell", (website, { signal }) =>
+    events.publish(website, { reason: "Closed", action: "Delete" }, { signal }),
+  )
   .reconcile(async (website, { client, api, signal }) => {
     const { name = "", namespace, generation } = website.metadata;
     const { image, port = 80, replicas = 1 } = website.spec;

@@ -1,3 +1,4 @@
+import { readdirSync } from "node:fs";
 import { resource } from "schemafor/kube";
 import { Operator } from "schemafor/kube/operator";
 import { test } from "uvu";
@@ -14,10 +15,15 @@ const object = (name, version, more, metadata) => ({
   ...more,
 });
 
-/** Runs an operator against a server that streams `objects`, by their plurals. `send` puts an event into a watch. */
-function withOperator(objects, declare, use) {
+/**
+ * Runs an operator against a server that streams `objects`, by their plurals. `send` puts an event into a watch.
+ * `answers` may take a request first.
+ */
+function withOperator(objects, declare, use, { answers, ...options } = {}) {
   const [watches, log] = [{}, []];
-  function handle({ url }, response) {
+  function handle(request, response) {
+    if (answers?.(request, response)) return;
+    const { url } = request;
     const plural = /(\w+)(?:\?|$)/.exec(url)[1];
     if (!objects[plural])
       return reply(response, { kind: "Status", reason: "Forbidden", message: `${plural} is forbidden` }, 403);
@@ -40,6 +46,7 @@ function withOperator(objects, declare, use) {
       port: 0,
       logger: { info: note, warn: note, error: note },
       moreMetrics: () => "mine 1\n",
+      ...options,
     });
     declare(operator);
     const shutdown = new AbortController();
@@ -160,6 +167,107 @@ test("a kind that it may not list ends the run with that error", async () => {
   });
 });
 
+test("a lost Lease aborts the finalizer's patches and the Events in flight, and the operator stands by", async () => {
+  let [lease, held] = [undefined, 0];
+  function answers({ url, line, body }, response) {
+    if (!url.includes("/leases")) return !line.startsWith("GET") && ++held;
+    if (held === 4) lease.spec = { ...lease.spec, holderIdentity: "another", leaseDurationSeconds: 3600 };
+    if (held === 4 && body) reply(response, { kind: "Status", reason: "Conflict" }, 409);
+    else if (body) reply(response, (lease = { ...body, metadata: { ...body.metadata, resourceVersion: "1" } }));
+    else reply(response, lease ?? { kind: "Status", reason: "NotFound" }, lease ? 200 : 404);
+    return true;
+  }
+  const widgets = [
+    object("new", 1),
+    object("going", 1, {}, { finalizers: ["f"], deletionTimestamp: "now" }),
+    ...["first", "repeat"].map((name) => object(name, 1, { apiVersion: "v1", kind: "Widget" }, { finalizers: ["f"] })),
+  ];
+  const declare = (operator) => {
+    const events = operator.events();
+    operator
+      .controller(Widget)
+      .finalizer("f", () => {})
+      .reconcile((widget, { signal }) => {
+        const event = { reason: "Seen", action: "See" };
+        if (widget.metadata.name === "repeat") events.publish(widget, event).catch(() => {});
+        return events.publish(widget, event, { signal });
+      });
+  };
+  const use = async ({ log, running }) => {
+    const standsBy = () => log.some(({ message }) => message.includes("stands by"));
+    await Promise.race([running, until(standsBy)]);
+    assert.equal([held, log.filter(({ error }) => error)], [4, []]);
+  };
+  await withOperator({ widgets }, declare, use, { answers, leaderElection: { retryPeriodMs: 10 } });
+});
+
+test("a callback that throws for an object is logged, and the operator goes on", async () => {
+  const seen = [];
+  const odd = (result) => (one) => (one.isOdd ? assert.unreachable("odd") : result(one));
+  let widgets, nodes;
+  const declare = (operator) => {
+    widgets = operator.cache(Widget, { trim: odd((one) => one), indexes: { all: odd(() => "all") } });
+    nodes = operator.cache(Node, { guard: { tryDecode: odd(() => ({})) } });
+    operator
+      .controller(Widget, { hasChanged: odd(() => false) })
+      .watches(Secret, function* (secret) {
+        yield odd(() => ({ name: "w" }))(secret);
+      })
+      .reconcile(({ metadata }) => void seen.push(metadata.resourceVersion));
+  };
+  const objects = { widgets: [object("w", 1)], secrets: [], nodes: [object("n", 1, { isOdd: true })] };
+  await withOperator(objects, declare, async ({ send, log }) => {
+    await until(() => seen.length === 1);
+    await send("widgets", "MODIFIED", object("w", 2, { isOdd: true }));
+    await until(() => seen.length === 2);
+    await send("secrets", "ADDED", object("s", 3, { isOdd: true }));
+    await send("secrets", "ADDED", object("t", 4));
+    await until(() => seen.length === 3);
+    assert.equal([seen, widgets.byIndex("all", "all"), nodes.size], [["1", "2", "2"], [], 0]);
+    assert.equal(
+      log.filter(({ callback }) => callback).map(({ callback, name }) => `${callback} ${name}`),
+      ["guard n", "trim w", "indexes.all w", "hasChanged w", "watches(Secret) s"],
+    );
+  });
+});
+
+test("Events may go to default only if a kind has no namespace", () => {
+  function namespacesWithEvents(kind, watchNamespace) {
+    const operator = new Operator({ name: "test", watchNamespace });
+    operator.events();
+    operator.controller(kind).reconcile(() => {});
+    return operator
+      .manifests({ image: "i" })
+      .filter(({ rules }) => rules?.some(({ resources }) => resources.includes("events")))
+      .map(({ metadata }) => metadata.namespace ?? "*");
+  }
+  assert.equal(namespacesWithEvents(Node, "a"), ["a", "default"]);
+  assert.equal(namespacesWithEvents(Node, "default"), ["default"]);
+  assert.equal(namespacesWithEvents(Widget, "a"), ["a"]);
+  assert.equal(namespacesWithEvents(Node), ["*"]);
+});
+
+test("a webhook never skips the one namespace that it watches", () => {
+  const selectorOf = (kind, watchNamespace, namespace, options) =>
+    new Operator({ name: "test", watchNamespace })
+      .validate([kind], () => ({ allowed: true }), options)
+      .manifests({ image: "i", namespace })
+      .at(-1)
+      .webhooks[0].namespaceSelector.matchExpressions.map(({ operator, values }) => `${operator} ${values}`);
+  assert.equal(selectorOf(Secret, "shop", "home"), ["In shop", "NotIn kube-system,home"]);
+  assert.equal(selectorOf(Secret, "shop", "shop", { failurePolicy: "Ignore" }), ["In shop"]);
+  assert.equal(selectorOf(Node, "shop", "shop"), ["In shop"]);
+  assert.throws(() => selectorOf(Secret, "shop", "shop"), /Install the operator in another namespace, or/);
+  assert.throws(() => selectorOf(Secret, "kube-system", "home"), /Watch another namespace, or/);
+});
+
+test("a namespace may begin with a digit, but the name of an operator, and so of its Service, may not", () => {
+  const operator = new Operator({ name: "test", watchNamespace: "3scale" });
+  assert.is(operator.manifests({ image: "i", namespace: "3scale" })[0].metadata.namespace, "3scale");
+  assert.throws(() => operator.manifests({ image: "i", namespace: "-a" }), /cannot be "-a"/);
+  assert.throws(() => new Operator({ name: "3scale" }), /begin with a letter/);
+});
+
 test("the rules are those of the declarations, each where it is needed", () => {
   const operator = new Operator({ name: "test", watchNamespace: "a" });
   operator
@@ -237,6 +345,43 @@ test("schemafor manifests reads an operator without running it", () => {
     "neither runs an Operator nor exports one",
   );
   assert.match(project.attempt("schemafor", "manifests", "src/runs.ts").text, "needs an image");
+});
+
+test("schemafor manifests removes its own stale files from a folder, and touches no others", () => {
+  const source = (name, more = "") => ({
+    "src/main.ts": `import { Operator } from "schemafor/kube/operator";
+      export const operator = new Operator({ name: "${name}" });${more}`,
+  });
+  const project = linkedProject("typescript7", {
+    "tsconfig.json": quickConfig(),
+    ...source("test", "operator.events();"),
+  });
+  const command = ["schemafor", "manifests", "src/main.ts", "--image", "a", "--namespace", "n", "--out", "out"];
+  project.run(...command);
+  const role = project.read("out/1-clusterrole-test.yaml");
+  project.write({
+    ...source("test"),
+    "out/copy.yaml": role,
+    "out/1-clusterrole-other.yaml": role.replaceAll("test", "other"),
+    "out/2-deployment-mine.yaml": "mine",
+  });
+  const checked = project.attempt(...command, "--check");
+  assert.is(checked.status, 1);
+  assert.match(checked.text, "1-clusterrole-test.yaml is no longer generated");
+  assert.match(checked.text, "generated for other");
+  assert.is(project.read("out/1-clusterrole-test.yaml"), role);
+  project.run(...command);
+  assert.match(
+    project.write(source("mine")).attempt(...command).text,
+    "2-deployment-mine.yaml was not generated for mine",
+  );
+  assert.equal(readdirSync(`${project.folder}/out`).sort(), [
+    "1-clusterrole-other.yaml",
+    "1-serviceaccount-test.yaml",
+    "2-deployment-mine.yaml",
+    "2-deployment-test.yaml",
+    "copy.yaml",
+  ]);
 });
 
 test.run();
