@@ -4,6 +4,7 @@ import {
   constraintsIn,
   freeParameters,
   fullDoc,
+  inferredParameters,
   lookUp,
   taggedIn,
   tagsAtStake,
@@ -75,13 +76,12 @@ export function warnOfUntracedTags(checker: FormChecker, model: Model, form: For
 
 /**
  * For a property with the name and the type of a tagged one that the checker keeps no way to, as in `Record<K, T[K]>`.
- * Constraints travel with the type. One that is declared anew needs none of the other tags, but may uncover a secret.
+ * Constraints travel with the type. One that a condition declares anew needs none of the other tags, but may uncover a secret.
  */
 function leftBehind(checker: Checker, { name, trace, type, form }: Omit<Traced, "holder" | "owner" | "tags">): Lost[] {
   const { sources } = trace;
-  const isConcrete = ({ type: written }: Node): boolean => !written || freeParameters(checker, written).length === 0;
   const hasNoValue = membersOf(checker, type).every((member) => /^(?:undefined|never)$/.test(shapeOf(checker, member)));
-  if (sources.some(isConcrete) || hasNoValue) return [];
+  if (!sources.every((node) => isInferred(checker, node)) || hasNoValue) return [];
   const isLost = (tag: Tag): boolean => (sources.length > 0 ? hidesData(tag) : concernsData(tag) && !isBinding(tag));
   if (sources.some((node) => fullDoc(checker, [node]).tags.some(hidesData))) return [];
   const names = new Set<string | undefined>([name, ...trace.renames.map(({ from }) => from)]);
@@ -89,6 +89,16 @@ function leftBehind(checker: Checker, { name, trace, type, form }: Omit<Traced, 
     .filter((node) => names.has(node.name?.text) && !sources.includes(node))
     .map((node) => ({ node, tags: fullDoc(checker, [node]).tags.filter(isLost) }))
     .filter(({ tags }) => tags.length > 0);
+}
+
+/** Whether a property's type comes from an `infer`, and so was not chosen for it by anyone. */
+function isInferred(checker: Checker, { type, parent }: Node): boolean {
+  const free = type ? freeParameters(checker, type) : [];
+  for (let node: Node | undefined = parent; node && free.length > 0; node = node.parent) {
+    const inferred = checker.kindName(node.kind) === "ConditionalType" ? inferredParameters(checker, node) : [];
+    if (inferred.some(({ name }) => free.includes(name!.text!))) return true;
+  }
+  return false;
 }
 
 /** The tagged properties that a form leads to, less those that its types have. */
