@@ -3,7 +3,7 @@
 import { createRequire } from "node:module";
 import { isAbsolute } from "node:path";
 import { compileFunction } from "node:vm";
-import { normalize, readText, showPath } from "../../support/files/index.js";
+import { normalize, readLoosely, readText, showPath } from "../../support/files/index.js";
 import { cached, memo, withoutStack } from "../../support/index.js";
 import { TYPESCRIPT_FILE } from "../../transformer/candidates/index.js";
 import { transpile } from "./javascript.js";
@@ -18,6 +18,11 @@ const COMMONJS_SYNTAX = /\b(?:__dirname|__filename|require\s*[(.]|module\.export
 const STATIC_IMPORT = /^(?:(?:const|var) [\w$]+ = |exports\.[\w$]+ = )?(?:[\w$.]*__\w+\()?require\(["'](.+?)["']\)/gm;
 const DYNAMIC_IMPORT = /Promise\.resolve\(\)\.then\(\(\) => [\w$.]*__importStar\(require\((["'])(.+?)\1\)\)\)/g;
 const COMPUTED_IMPORT = /(?<=\.then\(s => )[\w$.]*__importStar\(require\(s\)\)/g;
+
+// In JavaScript that is an ES module: `import … from` or `export … from`, and the start of any other export.
+const MODULE_REQUEST =
+  /(?<=^|[;}])[ \t]*(?:import|export(?=\s*[*{]))\b[\w$\s,*]*(?:\{[^{}]*\}\s*from\s*)?["'](.+?)["'](?:\s*with\s*\{[^}]*\})?/gm;
+const OWN_EXPORT = /\bexport\b\s*(?:\{[^{}]*\}|(default)\b|(?=(?:async|class|const|function|let|var)\b))/g;
 
 interface Survey {
   readonly isModuleOnly: boolean;
@@ -69,7 +74,7 @@ const surveyOf = memo((file: string): Survey => {
   const isOpen = (target: Target): target is string =>
     typeof target === "string" && TYPESCRIPT_FILE.test(target) && !declaredFormat(target);
   return {
-    isModuleOnly: moduleOnlySyntax(code) !== undefined || targets.includes(NOT_FOR_REQUIRE),
+    isModuleOnly: moduleOnlySyntax(code) !== undefined || targets.some(refusesRequire),
     importsModule: targets.some((target) => typeof target === "string" && target.endsWith(".mts")),
     hasModuleSyntax: MODULE_SYNTAX.test(text),
     hasCommonJsSyntax: COMMONJS_SYNTAX.test(text),
@@ -90,6 +95,45 @@ function targetOf(specifier: string, importer: string): Target {
   }
 }
 
+/** Node can require an ES module, unless that or one that it imports has a top-level await. */
+function refusesRequire(target: Target): boolean {
+  if (typeof target !== "string") return target === NOT_FOR_REQUIRE;
+  const files = new Set([target]);
+  for (const file of files) {
+    const { awaits, imports } = outlineOf(file);
+    if (awaits) return true;
+    for (const one of imports) files.add(one);
+  }
+  return false;
+}
+
+/** What a JavaScript module does as it loads. Any other file has an empty outline. */
+const outlineOf = memo((file: string): { awaits: boolean; imports: string[] } => {
+  const text = moduleText(file);
+  const targets = Array.from(text.matchAll(MODULE_REQUEST), ([, specifier]) => targetOf(specifier!, file));
+  // V8 compiles only scripts for us, and the compiler would be slow on a package's bundle.
+  const asScript = (): string =>
+    text
+      .replace(MODULE_REQUEST, "")
+      .replace(OWN_EXPORT, (_, isDefault?: string) => (isDefault ? "exported =" : ""))
+      .replaceAll("import.meta", "meta");
+  return {
+    awaits: text.includes("await") && moduleOnlySyntax(asScript()) === TOP_LEVEL_AWAIT,
+    imports: targets.filter((target) => typeof target === "string"),
+  };
+});
+
+/** Empty unless the file is JavaScript and an ES module. */
+function moduleText(file: string): string {
+  if (!/\.m?js$/.test(file)) return "";
+  // A package that declares no format is all but sure to be CommonJS, and is not worth reading.
+  const format = declaredFormat(file) ?? (file.includes("/node_modules/") ? "commonjs" : undefined);
+  const text = format === "commonjs" ? "" : (readLoosely(file) ?? "");
+  return format === "module" || MODULE_SYNTAX.test(text) ? text : "";
+}
+
+const TOP_LEVEL_AWAIT = "a top-level await";
+
 /** V8 is asked, since TypeScript 7 has no parser in this process. A static block reserves `await` as a module does. */
 function moduleOnlySyntax(code: string): string | undefined {
   if (!/\bawait\b|\bimport\s*\./.test(code)) return undefined;
@@ -105,15 +149,21 @@ function moduleOnlySyntax(code: string): string | undefined {
   // CommonJS allows these two, and the block does not.
   if (/\b(?:return|arguments)\b/.test(inBlock) && faultIn("", "") === undefined) return undefined;
   const fault = faultIn('"use strict"; (async () => {', "})");
-  return fault === undefined ? "a top-level await" : fault.includes("import.meta") ? "import.meta" : undefined;
+  return fault === undefined ? TOP_LEVEL_AWAIT : fault.includes("import.meta") ? "import.meta" : undefined;
 }
 
 /** Refuses what CommonJS cannot run, and gives back `import()` where the compiler's `require` would not do. */
-export function checkedCommonJs(file: string, code: string): string {
+export function checkedCommonJs(file: string, code: string, source: string): string {
   const syntax = moduleOnlySyntax(code);
   if (syntax)
     throw withoutStack(`${showPath(file)}: error: Only an ES module can use ${syntax}, ${causeAndWayOut(file)}`);
   return code
+    .replace(STATIC_IMPORT, (written, specifier: string) => {
+      // What the source itself has may be inside a template literal.
+      const target = source.includes(written) ? undefined : targetOf(specifier, file);
+      // Where the hooks are on a thread, the `require` that Node gives this file crashes on an ES module.
+      return typeof target === "string" && moduleText(target) ? written.replace(/require\(["']/, "module.$&") : written;
+    })
     .replace(COMPUTED_IMPORT, String.raw`/^(?:file|data):|\.m[jt]s$/.test(s) ? import(s) : $&`)
     .replace(DYNAMIC_IMPORT, (written, quote: string, specifier: string) =>
       // The padding keeps the source map right.
@@ -124,10 +174,8 @@ export function checkedCommonJs(file: string, code: string): string {
 function isModule(target: Target): boolean {
   if (typeof target !== "string") return target === NOT_FOR_REQUIRE;
   if (declaredFormat(target) !== undefined) return declaredFormat(target) === "module" && !target.endsWith(".json");
-  return (
-    TYPESCRIPT_FILE.test(target) &&
-    reachedFrom(target, ({ imports }) => imports).some((one) => surveyOf(one).isModuleOnly)
-  );
+  if (!TYPESCRIPT_FILE.test(target)) return refusesRequire(target);
+  return reachedFrom(target, ({ imports }) => imports).some((one) => surveyOf(one).isModuleOnly);
 }
 
 function causeAndWayOut(file: string): string {

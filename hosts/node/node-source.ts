@@ -27,7 +27,7 @@ export function compileForNode(file: string, format: Format): string {
   for (const warning of result?.warnings ?? []) console.warn(warning);
 
   const { code, map } = javaScriptOf(normalize(file), result?.rewritten?.code ?? text, format);
-  const runnable = format === "commonjs" ? checkedCommonJs(normalize(file), code) : code;
+  const runnable = format === "commonjs" ? checkedCommonJs(normalize(file), code, text) : code;
   const composed = JSON.parse(result?.rewritten ? composeMaps(map, result.rewritten.map()) : map) as object;
   return withInlineMap(runnable, JSON.stringify({ ...composed, sources: [pathToFileURL(file).href] }));
 }

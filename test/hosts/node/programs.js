@@ -121,6 +121,31 @@ export const PROGRAMS = {
     files: { "src/a.mts": 'export default await "mts";', "src/main.ts": 'import a from "./a.mjs"; console.log(a);' },
     prints: "mts",
   },
+  "an .mjs file with a top-level await, with no type": {
+    files: {
+      "src/tla.mjs": 'export const x = await "mjs";',
+      "src/main.ts": 'import { x } from "./tla.mjs"; console.log(x);',
+    },
+    prints: "mjs",
+  },
+  "a top-level await deep in a minified package, with no type": {
+    files: {
+      "node_modules/deep/package.json": { type: "module", exports: "./index.js" },
+      "node_modules/deep/index.js": 'export{default}from"./inner.js";',
+      "node_modules/deep/inner.js":
+        'import{sep as s}from"node:path";import*as o from"node:os";const u=import.meta.url;export{u};export default await"deep";',
+      "src/main.ts": 'import word from "deep"; console.log(word);',
+    },
+    prints: "deep",
+  },
+  "an .mjs file that can be required leaves a program CommonJS": {
+    files: {
+      "src/plain.mjs": "export async function later() { await 1; }",
+      "src/old.cjs": 'exports.__esModule = true; exports.default = "unwrapped";',
+      "src/main.ts": 'import { later } from "./plain.mjs"; import old from "./old.cjs"; console.log(later.name, old);',
+    },
+    prints: "later unwrapped",
+  },
   "CommonJS that only mentions await": {
     files: { "src/main.ts": '#!/usr/bin/env node\nconsole.log("await", typeof require);\nreturn;' },
     prints: "await function",
