@@ -4,6 +4,7 @@ import * as assert from "uvu/assert";
 import { playgroundFor, withSource } from "./driver.js";
 
 const { visit } = playgroundFor(test);
+const DRAFT_07 = "http://json-schema.org/draft-07/schema#";
 const ONE_ISSUE = "Invalid: 1 issue";
 
 visit("the type that no other uses is checked, and the problems of all are shown", {}, async (user) => {
@@ -40,11 +41,26 @@ visit("a schema that has types also checks values", withSource("{}", { direction
     [{ nullable: true, allOf: [{ type: "string" }] }, null, 1],
     [{ id: "old", type: "number", minimum: 1, exclusiveMinimum: true }, 2, 1],
     [{ type: "array", items: [{ type: "string" }], additionalItems: false }, ["a"], [1]],
+    [{ "x-kubernetes-int-or-string": true }, 1, {}],
+    [{ properties: { a: { type: "string", required: true } } }, {}, { a: 1 }],
+    [{ $schema: "http://json-schema.org/draft-03/schema#", type: "integer", divisibleBy: 2 }, 2, "a"],
+    [{ type: "object", properties: { a: { $ref: "other.json" } } }, { a: 1 }, 1],
+    [{ $schema: DRAFT_07, $ref: "#/definitions/A", minLength: 2, definitions: { A: { type: "string" } } }, "a", 1],
   ];
   for (const [schema, good, bad] of rows) {
     await user.write("source", JSON.stringify(schema));
     assert.equal([await user.verdictOn(good), await user.verdictOn(bad)], ["Valid", ONE_ISSUE], JSON.stringify(schema));
   }
+  const definitions = { A: { type: "string" }, B: { type: "object", properties: { a: { $ref: "#/definitions/A" } } } };
+  for (const schema of [{ definitions }, { title: "All", definitions }]) {
+    await user.write("source", JSON.stringify(schema));
+    await user.verdictOn({ a: 5 });
+    assert.is(await user.text("#verdict"), `${ONE_ISSUE} for B`);
+  }
+  await user.write("source", JSON.stringify({ definitions: { Schema: { type: "object" } } }));
+  assert.is(await user.text("#verdict"), "Valid for Schema");
+  await user.write("source", JSON.stringify({ $ref: "#" }));
+  assert.match(await user.text("#basis"), /^No value can be checked.*refers to itself/);
 });
 
 const PROPERTIES = Array.from({ length: 1500 }, (_, i) => `p${i}?: string;`).join("\n");
@@ -76,6 +92,18 @@ visit(
     assert.match(await user.copied("Copy"), /Mine \{\s+n: number/);
     await user.pick("Direction", "Types to schema");
     assert.match(await user.text("#source"), "// as typed");
+
+    await user.pick("Dialect", "draft-07");
+    await user.pick("Direction", "Schema to types");
+    assert.match(await user.text("#source"), DRAFT_07);
+
+    await user.pick("Direction", "Compare versions");
+    await user.write("source", "type Mine = { later: number }; // edited");
+    await user.pick("Direction", "Schema to types");
+    assert.match(await user.copied("Copy"), /Mine \{\s+later: number/);
+    await user.pick("Direction", "Compare versions");
+    assert.match(await user.text("#source"), "// edited");
+    assert.match(await user.text("#before"), "// as typed");
   },
 );
 
@@ -84,7 +112,7 @@ visit(
   withSource("title: A\ntype: string\n---\ntitle: B\ntype: string\n$schema: urn:other\n", { direction: "to-types" }),
   async (user) => {
     assert.match((await user.texts("#problems li"))[0], /^4:1 warning SF6001/);
-    const siblings = { $schema: "http://json-schema.org/draft-07/schema#", items: { $ref: "#", minItems: 1 } };
+    const siblings = { $schema: DRAFT_07, items: { $ref: "#", minItems: 1 } };
     await user.write("source", JSON.stringify(siblings));
     assert.match(await user.text("#problems"), "minItems is left out");
     assert.not.match(await user.text("#problems"), /--\w/);

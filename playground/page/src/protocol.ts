@@ -18,7 +18,7 @@ export interface Target {
   readonly schema: JsonSchema;
   /** Of its type, for the verdict. */
   readonly name?: string;
-  /** Absent for a schema that the user wrote, whose `$schema` decides. */
+  /** Absent for a schema that the user wrote, which comes as its types read it, in draft 2020-12. */
   readonly dialect?: Dialect;
 }
 

@@ -3,6 +3,7 @@ import { compatibility } from "../../../../runtime/diff/index.js";
 import type { Compiled, EditorDiagnostic } from "../protocol.js";
 import type { State } from "../state.js";
 import { readSource } from "./source.js";
+import { printed } from "./to-schema.js";
 
 interface Version {
   readonly diagnostics: EditorDiagnostic[];
@@ -32,5 +33,7 @@ export function compare(state: State): Compiled {
   const before = versionOf(state.before ?? "", after.root, state);
   const comparison = schema &&
     before.schema && { ...compatibility(before.schema, schema), names: [before.root!, after.root!] as const };
-  return { ...after, diagnosticsBefore: before.diagnostics, comparison };
+  // It is not shown, but a switch of direction carries it over.
+  const output = schema && printed(schema, "schema", state);
+  return { ...after, output, diagnosticsBefore: before.diagnostics, comparison };
 }

@@ -86,7 +86,7 @@ function ofWholeObject(schema: SchemaObject, { group, version, kind }: CustomRes
   };
 }
 
-function printed(value: unknown, name: string, { format }: State): Output {
+export function printed(value: unknown, name: string, { format }: State): Output {
   const text = format === "yaml" ? printYaml(value) : `${JSON.stringify(value, null, 2)}\n`;
   return { text, language: format, fileName: `${name}.${format}` };
 }

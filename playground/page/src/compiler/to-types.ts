@@ -1,11 +1,11 @@
 import { isNode, parseAllDocuments, type Document } from "yaml";
-import { isSchema } from "../../../../runtime/values/guards.js";
-import { memberOf, parsePointer } from "../../../../runtime/values/pointer.js";
+import { parsePointer } from "../../../../runtime/values/pointer.js";
 import { UserError } from "../../../../support/user-error.js";
 import { CODES } from "../../../../transformer/model/problem.js";
 import { parseDocument } from "../../../../typegen/documents/index.js";
 import { writeTypes } from "../../../../typegen/file.js";
-import type { Compiled, EditorDiagnostic, Target } from "../protocol.js";
+import type { Compiled, EditorDiagnostic } from "../protocol.js";
+import { targetOf } from "./schema-target.js";
 
 export function toTypes(source: string): Compiled {
   const locate = locatorOf(source);
@@ -20,24 +20,13 @@ export function toTypes(source: string): Compiled {
         message: message.replace(/; --[\w-]+ does too/, ""),
         ...locate(place),
       })),
-      output: { text: code, language: "typescript", fileName: "types.ts", target: targetOf(document.values) },
+      output: { text: code, language: "typescript", fileName: "types.ts", target: targetOf(document) },
     };
   } catch (thrown) {
     if (!(thrown instanceof UserError)) throw thrown;
     const [, place = "", message = thrown.message] = /^(.*?): error: ([^]*)/.exec(thrown.message) ?? [];
     return { diagnostics: [{ severity: "error", message, ...locate(place) }] };
   }
-}
-
-/** An OpenAPI document or a CRD holds schemas but is none, and as one it would accept every value. */
-function targetOf([first, ...others]: readonly unknown[]): Target | undefined {
-  const isHolder = ["openapi", "swagger", "apiVersion"].some((key) => memberOf(first, key) !== undefined);
-  return isSchema(first) && !isHolder && others.length === 0 ? { schema: first, name: titleOf(first) } : undefined;
-}
-
-function titleOf(schema: unknown): string | undefined {
-  const title = memberOf(schema, "title");
-  return typeof title === "string" && title.length <= 40 ? title : undefined;
 }
 
 /** A place is `schema(line,column)`, `schema#/a/pointer` or `schema (document 2)#/a/pointer`. JSON is YAML, so one parser finds both. */

@@ -19,13 +19,15 @@ const BASES: Partial<Record<Dialect, string>> = {
 
 /** The schema as plain JSON Schema, and a sentence that says so. It may change the target's schema. */
 export function readingOf({ schema, dialect }: Target): { schema: JsonSchema; basis: string } {
+  if (!dialect)
+    return { schema, basis: "Checked against the schema as its types read it. What they leave out is not checked." };
   const draft = /draft[/-][\d-]+/.exec(declaredDialect(schema) ?? "")?.[0].replace("/", " ") ?? "draft 2020-12";
-  const basis = (dialect && BASES[dialect]) ?? `Checked against the schema, as ${draft}.`;
+  const basis = BASES[dialect] ?? `Checked against the schema, as ${draft}.`;
   if (typeof schema === "boolean") return { schema, basis };
 
   // To Ajv this asks for a promise, which would pass for a yes.
   delete schema.$async;
-  // Its types are written as for a schema that names no draft, with a warning.
+  // Ajv refuses a `$schema` that names no draft, as OpenAPI's does.
   if (!declaredDialect(schema)?.startsWith("json-schema.org/draft")) delete schema.$schema;
   if (dialect === "openapi-3.0" || dialect === "kubernetes") {
     schema.$schema = DIALECTS["draft-04"].uri;

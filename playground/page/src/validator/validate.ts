@@ -1,6 +1,7 @@
 import { findNodeAtLocation, parseTree, printParseErrorCode, type Node, type ParseError } from "jsonc-parser";
 import { compile, type Issue } from "../../../../runtime/ajv/index.js";
 import { MAX_ISSUES } from "../../../../runtime/codec/base/issue.js";
+import type { JsonSchema } from "../../../../runtime/core/schema-object.js";
 import type { EditorDiagnostic, Validation, Verdict } from "../protocol.js";
 import { readingOf } from "./reading.js";
 
@@ -9,13 +10,23 @@ export function validate({ text, ...target }: Validation): Verdict {
   const errors: ParseError[] = [];
   const tree = parseTree(text, errors, { disallowComments: true });
   if (errors[0]) return { kind: "not-json", diagnostics: [fromSyntaxError(errors[0], text)], basis };
-  const diagnostics = compile(schema)(JSON.parse(text)).map((issue) => fromIssue(issue, tree!));
+  const diagnostics = validatorOf(schema)(JSON.parse(text)).map((issue) => fromIssue(issue, tree!));
   return {
     kind: diagnostics.length > 0 ? "invalid" : "valid",
     diagnostics,
     basis,
     mayHaveMore: diagnostics.length >= MAX_ISSUES,
   };
+}
+
+function validatorOf(schema: JsonSchema): (value: unknown) => Issue[] {
+  try {
+    return compile(schema);
+  } catch (cause) {
+    throw new Error(`No value can be checked, as the validator refuses this schema. ${(cause as Error).message}`, {
+      cause,
+    });
+  }
 }
 
 function fromSyntaxError({ error, offset, length }: ParseError, text: string): EditorDiagnostic {
