@@ -50,7 +50,9 @@ for (const isolatedModules of [false, true]) {
     const config = { transform: { "\\.ts$": "schemafor/jest" }, cacheDirectory: "<rootDir>/cache", watchman: false };
     const folder = create({ isolatedModules, types: ["jest"] }, { ...JEST_TEST, "jest.config.json": config });
     assertRebuilds(folder, () => folder.run("jest"));
-    await assertFollowsEdits(folder.write(APP), ["jest", "--watchAll"], ({ text }) => text);
+    // Jest ignores an edit while it runs, so only the runs that have ended count.
+    const ended = ({ text }) => /^[^]*Ran all test suites/.exec(text)?.[0] ?? "";
+    await assertFollowsEdits(folder.write(APP), ["jest", "--watchAll"], ended);
     const failed = folder.write({ "src/row.ts": "export interface Row { id: symbol }" }).attempt("jest");
     assert.match(failed.text, /SF1001: View\.id/);
   });
