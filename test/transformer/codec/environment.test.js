@@ -85,17 +85,14 @@ test("one error lists every bad variable, and quotes no value", () => {
     ];`);
   const env = { NAME: "", PORT: "secret", LIMITS: "{secret", RATE: "secret", FEE: "secret", KEY: "secret" };
   for (const codec of codecs) {
-    assert.equal(
-      lines(codec.tryDecode(env).issues).map((line) => line.replace(" in JSON", "")),
-      [
-        '["NAME"] required: is required',
-        '["PORT"] type: must be a number, not a string',
-        '["LIMITS"] type: must be an object, not a string',
-        '["RATE"] conversion: cannot be converted',
-        '["FEE"] conversion: cannot be converted',
-        '["KEY"] check: cannot be checked',
-      ],
-    );
+    assert.equal(lines(codec.tryDecode(env).issues), [
+      '["NAME"] required: is required',
+      '["PORT"] type: must be a number, not a string',
+      `["LIMITS"] type: must be an object${codec === codecs[0] ? " in JSON" : ""}, not a string`,
+      '["RATE"] conversion: cannot be converted',
+      '["FEE"] conversion: cannot be converted',
+      '["KEY"] check: cannot be checked',
+    ]);
     const paths = codec
       .tryDecode({ ...env, NAME: "a", PORT: "1", LIMITS: '{"rps":1}' })
       .issues.map(({ path }) => path[0]);

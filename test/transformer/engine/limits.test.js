@@ -48,17 +48,18 @@ test("a long but finite recursion is no endless one", () => {
 });
 
 test("unnamed types that multiply are written once", () => {
-  const source = `interface Levels {
-    ${lines(40, (i) => `n${i}: { /** ${"Long. ".repeat(300)} */ a: Levels["n${i + 1}"]; b?: Levels["n${i + 1}"] | null };`)} n40: string }
+  const levels = (comment) => `interface Levels {
+    ${lines(40, (i) => `n${i}: { ${comment} a: Levels["n${i + 1}"]; b?: Levels["n${i + 1}"] | null };`)} n40: string }
     type T = Levels["n0"];`;
-  const schema = schemaOf(source);
-  assert.ok(JSON.stringify(schema).length < 200_000);
+  const schema = schemaOf(levels(""));
+  assert.ok(JSON.stringify(schema).length < 10_000);
   const nested = (leaf) => Array.from({ length: 40 }).reduce((a) => ({ a }), leaf);
   assertVerdicts(validatorOf(schema), {
     accepts: [nested("leaf")],
     rejects: [nested(1), { ...nested("leaf"), b: {} }],
   });
-  assert.match(compile(withCall(source, { inline: true })).errors[0], /SF1005/);
+  // Descriptions count towards the limit, so it is reached sooner.
+  assert.match(compile(withCall(levels(`/** ${"Long. ".repeat(300)} */`), { inline: true })).errors[0], /SF1005/);
 });
 
 test("inherited properties are shared where merging them is past the limit", () => {
