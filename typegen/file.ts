@@ -156,8 +156,13 @@ function membersAt(top: Located, path: readonly string[]): Map<string, Located> 
   return new Map(Object.keys(isRecord(holder.value) ? holder.value : {}).map((key) => [key, descend(holder, [key])]));
 }
 
-function definitionsIn(top: Located): Map<string, Located> {
+export function definitionsIn(top: Located): Map<string, Located> {
   return new Map([["$defs"], ["definitions"], ["components", "schemas"]].flatMap((path) => [...membersAt(top, path)]));
+}
+
+/** Whether a root says nothing beside its definitions. */
+export function isBareRoot(root: JsonSchema): boolean {
+  return Object.keys(root).every((key) => /^(?:\$schema|\$?id|\$defs|definitions|\$comment)$/.test(key));
 }
 
 /** Adds the schemas that the sources are about, and returns their names and the Kubernetes kinds among them. */
@@ -190,10 +195,7 @@ function addRoots(
     for (const [key, located] of members)
       catalog.suggest(located, style === 1 ? names.get(key)! : shortened(names.get(key)!, catalog.names, 64));
     others.push(...[...members.values()].filter((located) => isSchema(located.value)));
-    const onlyHoldsOthers =
-      members.size > 0 &&
-      name === undefined &&
-      Object.keys(value).every((key) => /^(?:\$schema|\$?id|\$defs|definitions|\$comment)$/.test(key));
+    const onlyHoldsOthers = members.size > 0 && name === undefined && isBareRoot(value);
     if (isApi(value)) kinds.push(...kindsOfApi(top, [...members.values()]));
     else if (!onlyHoldsOthers) roots.push(top);
   }

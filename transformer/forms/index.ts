@@ -43,7 +43,7 @@ export {
 } from "./of-node.js";
 export { formOfType, structureOfType } from "./of-type.js";
 export { literalsOf, sortProperties, STRING_MAPPINGS } from "./order.js";
-export { constrains, constraintsIn, cutFrom, decorates, leadsToConstraints, lostFrom } from "./reach.js";
+export { constrains, constraintsIn, cutFrom, decorates, isKeyOf, leadsToConstraints, lostFrom } from "./reach.js";
 export { freeParameters, hasClassModifier, inferredParameters, parametersAt } from "./scope.js";
 export { sortMembers } from "./sort.js";
 export { isTagged, taggedIn, tagsAtStake, takenFrom } from "./tagged.js";

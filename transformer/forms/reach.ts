@@ -2,7 +2,7 @@ import { memoIn } from "../../support/index.js";
 import { isStandard, walk, type Checker, type Node, type NodeKind } from "../compiler/index.js";
 import { isBinding } from "../model/index.js";
 import { declarationsNamedBy, declarationsOfType } from "./declarations.js";
-import { UNKNOWN, type Constraint, type Form } from "./form.js";
+import { UNKNOWN, type Constraint, type Form, type SyntaxForm } from "./form.js";
 import { fullDoc } from "./inherited-docs.js";
 import { freeParameters, givenForms } from "./scope.js";
 import { isUtility } from "./utilities.js";
@@ -29,6 +29,10 @@ export function partsOfForm(checker: Checker, form: Form): readonly Form[] {
     default:
       return "scope" in form ? givenForms(checker, form) : [];
   }
+}
+
+export function isKeyOf(checker: Checker, form: Form): form is SyntaxForm & { kind: "other" } {
+  return form.kind === "other" && checker.kindName(form.node.operator) === "KeyOfKeyword";
 }
 
 export const hasOneKeyOfMany: (checker: Checker, form: Form) => boolean = memoIn((checker, form) =>
@@ -97,8 +101,7 @@ export const constraintsIn: (checker: Checker, form: Form) => readonly Constrain
   if (form.kind === "unknown") return form.lost ?? [];
   if (form.kind === "keyword")
     return form.shape === "null" && form.closed && !checker.strictNullChecks ? [{ node: form.closed }] : [];
-  const isKeyOf = form.kind === "other" && checker.kindName(form.node.operator) === "KeyOfKeyword";
-  if (isKeyOf) return [];
+  if (isKeyOf(checker, form)) return [];
   const all = [
     ...(form.kind === "documented" && form.doc.tags.some(isBinding) ? [{ node: form.node }] : []),
     ...partsOfForm(checker, form).flatMap((part) => constraintsIn(checker, part)),

@@ -80,8 +80,8 @@ export function warnOfUntracedTags(checker: FormChecker, model: Model, form: For
  */
 function leftBehind(checker: Checker, { name, trace, type, form }: Omit<Traced, "holder" | "owner" | "tags">): Lost[] {
   const { sources } = trace;
-  const hasNoValue = membersOf(checker, type).every((member) => /^(?:undefined|never)$/.test(shapeOf(checker, member)));
-  if (!sources.every((node) => isInferred(checker, node)) || hasNoValue) return [];
+  if (!sources.every((node) => isInferred(checker, node))) return [];
+  if (membersOf(checker, type).every((member) => /^(?:undefined|never)$/.test(shapeOf(checker, member)))) return [];
   const isLost = (tag: Tag): boolean => (sources.length > 0 ? hidesData(tag) : concernsData(tag) && !isBinding(tag));
   if (sources.some((node) => fullDoc(checker, [node]).tags.some(hidesData))) return [];
   const names = new Set<string | undefined>([name, ...trace.renames.map(({ from }) => from)]);

@@ -15,6 +15,7 @@ import {
   deeper,
   formOf,
   GUESSED,
+  isKeyOf,
   isWritten,
   leadsToConstraints,
   literalsOf,
@@ -95,10 +96,6 @@ function keysApart(checker: FormChecker, conditional: SyntaxForm, checked: Form)
     kind: "key",
     key: { name, declarations: [], carriesTags: true, isOneOfMany: true },
   }));
-}
-
-function isKeyOf(checker: FormChecker, form: Form): form is SyntaxForm {
-  return form.kind === "other" && checker.kindName(form.node.operator) === "KeyOfKeyword";
 }
 
 function isTaggedKey(checker: FormChecker, form: Form): boolean {
