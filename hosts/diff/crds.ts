@@ -2,7 +2,17 @@ import { isRecord, type SchemaObject } from "../../runtime/core/index.js";
 import { memberOf } from "../../runtime/values/index.js";
 import { UserError } from "../../support/index.js";
 import { descend, placeOf, type Located } from "../../typegen/documents/index.js";
-import { DIRECTIONS, entriesOf, itemsOf, malformed, pairs, standalone, textOf, type Findings } from "./base/index.js";
+import {
+  DIRECTIONS,
+  entriesOf,
+  itemsOf,
+  malformed,
+  overlap,
+  pairs,
+  standalone,
+  textOf,
+  type Findings,
+} from "./base/index.js";
 import { changedDefaults } from "./crd-defaults.js";
 import { requestsOf } from "./crd-requests.js";
 import { compareServerRules } from "./crd-schemas.js";
@@ -29,7 +39,8 @@ export function crdsAmong(tops: readonly Located[]): Crds {
   return crds;
 }
 
-export function compareCrds(before: Crds, after: Crds, findings: Findings): void {
+/** Says whether both sides serve some version. */
+export function compareCrds(before: Crds, after: Crds, findings: Findings): boolean {
   for (const [name, old, now] of pairs(before, after)) {
     const here = findings.within(name);
     if (!old || !now) {
@@ -45,6 +56,7 @@ export function compareCrds(before: Crds, after: Crds, findings: Findings): void
     for (const [version, was, is] of pairs(servedBy(old), servedBy(now)))
       compareVersions(was, is, here.within(version));
   }
+  return pairs(before, after).some(([, old, now]) => old && now && overlap(servedBy(old), servedBy(now)));
 }
 
 function servedBy(crd: Located): Map<string, Located> {

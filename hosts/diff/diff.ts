@@ -49,7 +49,15 @@ function checkFlagsApply(before: Side, after: Side, { project, options = {} }: S
     );
 }
 
-function compareSides(before: Side, after: Side, { strict, types = [], options }: DiffOptions): Report {
+function compareSides(before: Side, after: Side, { strict, types = [], options, warn }: DiffOptions): Report {
+  // With nothing to compare, nothing breaks, and that "yes" would pass for a proof.
+  const expectPair = (hasPair: boolean, noun: string): void => {
+    if (!hasPair)
+      warn?.(
+        `${before.label} and ${after.label} have no ${noun} in common, so no schemas were compared. Check the paths.`,
+      );
+  };
+
   if (before.crds || after.crds) {
     const [old, now] = [before.crds, after.crds];
     if (!old || !now) {
@@ -59,7 +67,9 @@ function compareSides(before: Side, after: Side, { strict, types = [], options }
       );
     }
     if (types.length > 0) throw new UserError("--type does not apply to CRDs. Remove it.");
-    return collectFindings({ strict, dialect: "kubernetes" }, (findings) => compareCrds(old, now, findings));
+    return collectFindings({ strict, dialect: "kubernetes" }, (findings) =>
+      expectPair(compareCrds(old, now, findings), "served version"),
+    );
   }
 
   const [old, now] = [before.api, after.api];
@@ -69,8 +79,8 @@ function compareSides(before: Side, after: Side, { strict, types = [], options }
     if (!hasOperations || types.length > 0) {
       if (old && now && before.types.size + after.types.size === 0)
         throw new UserError(`${before.label} and ${after.label} have no operations and no schemas. Check the paths.`);
-      compareTypes(before, after, types, findings);
-    } else if (old && now) compareApis(old, now, findings);
+      expectPair(compareTypes(before, after, types, findings), "type");
+    } else if (old && now) expectPair(compareApis(old, now, findings), "operation");
     else
       throw new UserError(
         `Only ${(old ? before : after).label} is an OpenAPI document. Give two, or name schemas to compare with --type.`,

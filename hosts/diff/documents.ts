@@ -89,8 +89,11 @@ function looksLikeSchema(value: unknown): boolean {
   return (
     constraintsOf(value).length > 0 ||
     /json-schema\.org/.test(String(value.$schema)) ||
-    ["$defs", "definitions", "components"].some((key) => key in value) ||
-    Object.keys(value).every((key) => key.startsWith("x-") || (KEYWORDS.has(key) && key !== "id"))
+    ["$defs", "definitions"].some((key) => key in value) ||
+    Object.keys(memberOf(value.components, "schemas") ?? {}).length > 0 ||
+    Object.keys(value).every(
+      (key) => key.startsWith("x-") || (KEYWORDS.has(key) && key !== "id" && key !== "components"),
+    )
   );
 }
 

@@ -1,13 +1,11 @@
-import { basename } from "node:path";
 import { isFile, isFolder, readLoosely } from "../../support/files/index.js";
 import { UserError } from "../../support/index.js";
 import { readDocuments } from "./documents.js";
+import { isOfProject, isTsconfig } from "./project-files.js";
 import type { Reading, Side } from "./side.js";
 import type { SourceOptions } from "./source.js";
 
 const SCRIPT = /\.[cm]?[jt]sx?$/i;
-const TSCONFIG = /^[jt]sconfig.*\.json$/;
-const OF_PROJECT = /^(?:[jt]sconfig.*\.json|package(?:-lock)?\.json|pnpm-.*\.yaml|kustomization\.ya?ml)$/;
 const DESCRIBES_DATA = /json-schema\.org|CustomResourceDefinition|\b(?:openapi|swagger|properties)"?\s*:/;
 
 export const isUrl = (path: string): boolean => /^https?:\/\//i.test(path);
@@ -24,12 +22,12 @@ function filesIn(folder: string, pattern: string): string[] {
 }
 
 const documentsIn = (folder: string): string[] =>
-  filesIn(folder, "**/*.{json,jsonc,yaml,yml}{,.gz}").filter((file) => !OF_PROJECT.test(basename(file)));
+  filesIn(folder, "**/*.{json,jsonc,yaml,yml}{,.gz}").filter((file) => !isOfProject(file));
 
 const hasScripts = (folder: string): boolean => filesIn(folder, "**/*.{ts,tsx,mts,cts}").length > 0;
 
 export function isSource(path: string): boolean {
-  if (!isFolder(path)) return !isUrl(path) && (SCRIPT.test(path) || TSCONFIG.test(basename(path)) || isGlob(path));
+  if (!isFolder(path)) return !isUrl(path) && (SCRIPT.test(path) || isTsconfig(path) || isGlob(path));
   return hasScripts(path) && !documentsIn(path).some((file) => DESCRIBES_DATA.test(readLoosely(file) ?? ""));
 }
 

@@ -1,29 +1,33 @@
 import { memberOf } from "../../runtime/values/index.js";
 import { didYouMean, UserError } from "../../support/index.js";
-import { pairs, type Findings } from "./base/index.js";
+import { overlap, pairs, type Findings } from "./base/index.js";
 import type { Side, Type } from "./side.js";
 
 type Types = ReadonlyMap<string, Type>;
 
-/** Pairs the types of two sides by name, or their roots whatever those are called. `wanted` is from `--type`. */
-export function compareTypes(before: Side, after: Side, wanted: readonly string[], findings: Findings): void {
+/**
+ * Pairs the types of two sides by name, or their roots whatever those are called, and says whether there was a pair.
+ * `wanted` is from `--type`.
+ */
+export function compareTypes(before: Side, after: Side, wanted: readonly string[], findings: Findings): boolean {
   if (wanted.length > 0 && !wanted.includes("*")) return compareByName(...chosen(before, after, wanted), findings);
   if (before.root && after.root) {
     findings.compare(before.root.type(), after.root.type());
     if (before.types.size > 0 && after.types.size > 0) compareByName(before.types, after.types, findings);
-    return;
+    return true;
   }
   const [old, now] = [beside(before, after), beside(after, before)];
-  compareByName(withoutParts(before, old, after, now), withoutParts(after, now, before, old), findings);
+  return compareByName(withoutParts(before, old, after, now), withoutParts(after, now, before, old), findings);
 }
 
-function compareByName(before: Types, after: Types, findings: Findings): void {
+function compareByName(before: Types, after: Types, findings: Findings): boolean {
   for (const [name, old, now] of pairs(before, after)) {
     const here = findings.within(name);
     if (old && now) here.compare(old(), now());
     else here.changed(`the type is ${old ? "removed" : "new"}`);
     if (!now) here.broken("backward", "the type is removed");
   }
+  return overlap(before, after);
 }
 
 const isOneSchema = ({ root, types }: Side): boolean => root !== undefined && types.size === 0;
@@ -68,11 +72,11 @@ function chosen(before: Side, after: Side, wanted: readonly string[]): [Types, T
     const isRoot = root?.names.includes(name) || (source !== undefined && names.length === 1 && types.size === 0);
     return named ?? (isRoot ? root?.type : undefined);
   };
+  // If each type is new, nothing would be compared.
+  const areAllNew = names.every((name) => !pick(before, name));
   for (const name of names) {
     const lacking = [before, after].filter((side) => !pick(side, name));
-    // If the only type is new, nothing would be compared.
-    const isMistake = lacking.length === 2 || (names.length === 1 && lacking[0] === before);
-    if (!isMistake) continue;
+    if (lacking.length < 2 && !areAllNew) continue;
     const known = lacking.flatMap(({ root, types, definitions }) => [
       ...(root?.names ?? []),
       ...(definitions ?? types).keys(),

@@ -76,4 +76,53 @@ test("an export that cannot be resolved is an error, since its types would go un
   assert.match(await failureOf(compareFiles(files, "a.ts", "a.ts")), "error SF1002");
 });
 
+test("a schema that is named like a project's file is compared as a schema", async () => {
+  for (const name of ["tsconfig.schema.json", "tsconfig.json", "jsconfig.v2.json", "package.json", "pnpm-hooks.yaml"]) {
+    const side = (folder, most) => ({
+      [`${folder}/${name}`]: JSON.stringify(object({ n: upTo(most) })),
+      [`${folder}/Same.json`]: upTo(1),
+      [`${folder}/tsconfig.base.json`]:
+        '// Shared.\n{ "$schema": "https://json.schemastore.org/tsconfig", "files": [] }',
+      [`${folder}/kustomization.yaml`]: "openapi: { path: api.json }",
+    });
+    const files = { ...side("a", 9), ...side("b", 5) };
+    const warn = assert.unreachable;
+    assert.equal((await compareFiles(files, `a/${name}`, `b/${name}`)).places.backward, ["n"], name);
+    assert.is((await compareFiles(files, "a", "b", { warn })).report.backward.breaks.length, 1, name);
+  }
+});
+
+test("a tsconfig stands for its source", async () => {
+  const side = (folder, type) => ({
+    [`${folder}/tsconfig.app.json`]: { compilerOptions: { types: [], lib: ["es5"] } },
+    [`${folder}/a.ts`]: `export type A = ${type};`,
+  });
+  const files = { ...side("a", "1 | 2"), ...side("b", "1") };
+  assert.equal((await compareFiles(files, "a/tsconfig.app.json", "b/tsconfig.app.json")).places.backward, ["A"]);
+});
+
+test("a comparison of nothing says so", async () => {
+  const warningsOf = async (before, after) => {
+    const lines = [];
+    await placesBetween(before, after, { warn: (line) => lines.push(line) });
+    return lines.join("\n");
+  };
+  const api = (paths, components) => ({ openapi: "3.1.0", paths, components });
+  const crd = (served) => ({
+    kind: "CustomResourceDefinition",
+    spec: { group: "x.io", scope: "Cluster", names: { kind: "A", plural: "as" }, versions: [{ name: "v1", served }] },
+  });
+  assert.match(await warningsOf({ $defs: { A: true } }, { $defs: { B: true } }), "have no type in common");
+  assert.match(await warningsOf(api({}), api({}, { schemas: { A: true } })), "have no type in common");
+  assert.match(await warningsOf(api({}), api({ "/a": { get: {} } })), "have no operation in common");
+  assert.match(await warningsOf(crd(false), crd(false)), "have no served version in common");
+  assert.is(await warningsOf({ $defs: { A: true } }, { $defs: { A: true, B: true } }), "");
+  assert.is(await warningsOf(api({ "/a": { get: {} } }), api({ "/a": { get: {}, put: {} } })), "");
+
+  const allNew = placesBetween({ $defs: { A: true } }, { $defs: { B: true, C: true } }, { types: ["B", "C"] });
+  assert.match(await failureOf(allNew), 'There is no type "B"');
+  const parameters = { components: { parameters: { A: { name: "a", in: "query" } } } };
+  assert.match(await failureOf(placesBetween(parameters, parameters)), "is no schema");
+});
+
 test.run();

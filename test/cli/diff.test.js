@@ -129,6 +129,14 @@ test("--against reads a folder, or a path that has moved", () => {
   assert.is(against("schemas/Id.json", "new.json", "--against", "HEAD", "--require", "forward").status, 0);
 });
 
+test("--against reads a schema for tsconfigs as a schema", () => {
+  repository.write({ "tsconfig.schema.json": { type: ["string", "null"] } });
+  git("add", "tsconfig.schema.json");
+  git("commit", "-qm", "Describe");
+  repository.write({ "tsconfig.schema.json": { type: "string" } });
+  assert.match(against("tsconfig.schema.json", "--against", "HEAD").stdout, "the new side refuses null");
+});
+
 test("--against says what git lacks", () => {
   assert.match(against("new.json", "--against", "HEAD").text, "new.json does not exist in HEAD");
   assert.match(against("schemas", "--against", "origin/main").text, 'Git knows no commit "origin/main"');

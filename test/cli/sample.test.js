@@ -6,6 +6,7 @@ const project = linkedProject("typescript", {
   "tsconfig.json": quickConfig(),
   "api.ts": 'export interface User { /** @example "Ada" */ name: string; role: "admin" }\nexport type Id = 7;',
   "count.yaml": "type: integer\nminimum: 1\nmaximum: 1000\n$defs: { Flag: { const: true } }",
+  "tsconfig.schema.json": { const: "strict" },
   "empty.json": { type: "string", minLength: 2, maxLength: 1 },
   "bad.json": { properties: { a: { type: "text" } } },
 });
@@ -14,6 +15,7 @@ const sample = (...args) => project.attempt("schemafor", "sample", ...args);
 test("prints a value of a type or a definition", () => {
   assert.equal(JSON.parse(sample("api.ts", "--type", "User").stdout), { name: "Ada", role: "admin" });
   assert.is(sample("count.yaml", "-t", "Flag").stdout, "true\n");
+  assert.is(sample("tsconfig.schema.json").stdout, '"strict"\n');
 });
 
 test("prints a value a line, each as its seed gives it", () => {

@@ -11,4 +11,4 @@ export {
   type Outcome,
   type Report,
 } from "./findings.js";
-export { entriesOf, itemsOf, malformed, pairs, textOf } from "./members.js";
+export { entriesOf, itemsOf, malformed, overlap, pairs, textOf } from "./members.js";

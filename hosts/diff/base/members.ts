@@ -35,3 +35,7 @@ export function pairs<Value>(
 ): [key: string, before: Value | undefined, after: Value | undefined][] {
   return [...new Set([...before.keys(), ...after.keys()])].map((key) => [key, before.get(key), after.get(key)]);
 }
+
+export function overlap(before: ReadonlyMap<string, unknown>, after: ReadonlyMap<string, unknown>): boolean {
+  return [...before.keys()].some((key) => after.has(key));
+}

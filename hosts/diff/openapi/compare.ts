@@ -1,11 +1,14 @@
-import { pairs, type Findings, type Standalone } from "../base/index.js";
+import { overlap, pairs, type Findings, type Standalone } from "../base/index.js";
 import { compareAccess } from "./access.js";
 import type { Content, Field, Operation, Response } from "./model.js";
 import type { Api } from "./read.js";
 import { compareBases } from "./servers.js";
 
-/** `backward` is an old client with the new server, and `forward` a new client with the old server. */
-export function compareApis(before: Api, after: Api, findings: Findings): void {
+/**
+ * `backward` is an old client with the new server, and `forward` a new client with the old server. Says whether the two
+ * share an operation.
+ */
+export function compareApis(before: Api, after: Api, findings: Findings): boolean {
   const operations = pairs(before.operations, after.operations);
   if (operations.some(([, old, now]) => !old?.bases && !now?.bases))
     compareBases(before.bases, after.bases, findings.within("servers"));
@@ -17,6 +20,7 @@ export function compareApis(before: Api, after: Api, findings: Findings): void {
     } else alone("the operation", old, here);
   }
   compareHooks("webhook", before.webhooks, after.webhooks, findings);
+  return overlap(before.operations, after.operations) || overlap(before.webhooks, after.webhooks);
 }
 
 /** Something that a caller may choose, and that only one side has. */
