@@ -44,7 +44,14 @@ export async function readDocuments(
   if (api) {
     const read = readApi(api, resolver);
     const definitions = definitionsOf(api, read.bundle);
-    return { label, kind: "file", types: definitions, definitions, api: read };
+    return {
+      label,
+      kind: "file",
+      types: definitions,
+      definitions,
+      sampled: definitionsOf(api, read.sampled),
+      api: read,
+    };
   }
 
   const bundle = createBundler(resolver);

@@ -16,8 +16,9 @@ export async function withType<Result>(
   const side = await readSide(path, path, source, { warn, relabel: (text) => text });
   if (side.crds)
     throw new UserError(`${path} holds CRDs. Give the type of a spec, from source or from schemafor types.`);
-  const named = new Map([...(side.definitions ?? []), ...side.types]);
-  const only = side.types.size === 1 ? [...side.types.values()][0] : undefined;
+  const types = side.sampled ?? side.types;
+  const named = new Map([...(side.definitions ?? []), ...types]);
+  const only = types.size === 1 ? [...types.values()][0] : undefined;
   const isRoot = name === undefined || side.root?.names[0] === name;
   const type = side.kind === "source" ? only : isRoot ? (side.root?.type ?? only) : named.get(name);
   if (!type) {

@@ -15,6 +15,8 @@ export interface Side {
   readonly types: ReadonlyMap<string, Type>;
   /** All of a file's definitions, for `--type` to choose from. */
   readonly definitions?: ReadonlyMap<string, Type>;
+  /** What takes the place of `types` in a sample, where that is narrower. */
+  readonly sampled?: ReadonlyMap<string, Type>;
   readonly api?: Api;
   readonly crds?: Crds;
 }

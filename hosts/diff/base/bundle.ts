@@ -31,6 +31,8 @@ export interface Omitted {
   readonly properties: readonly string[];
   /** By their places. */
   readonly unions: readonly string[];
+  /** The discriminating keys whose value is already chosen. */
+  readonly tags?: readonly string[];
 }
 
 const NOTHING: Omitted = { properties: [], unions: [] };

@@ -15,10 +15,12 @@ export interface Discriminators {
   subtypesOf(parent: Located): Located[];
   /** Those subtypes, each with its tags, and then the parent's own values. */
   choicesOf(parent: Located): unknown[];
+  /** The tags that stand for each named subtype that a schema is or extends, the nearest first. */
+  namesInLineOf(at: Located, tag: string): unknown[][];
 }
 
 /** OpenAPI 2 gives only the name. */
-function tagOf({ value }: Located): string | undefined {
+export function tagOf({ value }: Located): string | undefined {
   const discriminator = memberOf(value, "discriminator");
   const tag = memberOf(discriminator, "propertyName") ?? discriminator;
   return typeof tag === "string" ? tag : undefined;
@@ -178,5 +180,19 @@ export function createDiscriminators(top: Located, resolver: Resolver): Discrimi
     return [...choices.map(({ schema }) => schema), ...others];
   }
 
-  return { membersOf, subtypesOf, choicesOf };
+  function namesInLineOf(at: Located, tag: string): unknown[][] {
+    const line = parts(at);
+    // From a union of subtypes on, it is the member that has the tag.
+    const end = line.findIndex((part) =>
+      membersIn(part).some((member) => isRef(member) && [part, ...parts(member)].some((one) => tagOf(one) === tag)),
+    );
+    return line.slice(0, end < 0 ? undefined : end).flatMap((part) => {
+      const owner = parts(part).slice(1).find(tagOf);
+      const self = heirsOf(part).find(({ value }) => value === part.value);
+      if (!self || !owner || tagOf(owner) !== tag || isRef(part)) return [];
+      return [namesOf(refTo(self, part), owner, tag)];
+    });
+  }
+
+  return { membersOf, subtypesOf, choicesOf, namesInLineOf };
 }

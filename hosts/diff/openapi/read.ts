@@ -5,6 +5,7 @@ import { createBundler, entriesOf, itemsOf, textOf, type Bundle } from "../base/
 import { accessOf } from "./access.js";
 import { bodyOf, fieldOf, responseOf } from "./messages.js";
 import type { Field, Operation } from "./model.js";
+import { withOwnTags } from "./own-tags.js";
 import { createReader, isSet, type Reader } from "./reader.js";
 import { basesOf } from "./servers.js";
 import { viewWithout } from "./views.js";
@@ -16,6 +17,8 @@ export interface Api {
   readonly webhooks: ReadonlyMap<string, Operation>;
   /** Gives one of its schemas whole, apart from any operation. */
   readonly bundle: Bundle;
+  /** The same for samples, in which a subtype has its own tag. */
+  readonly sampled: Bundle;
 }
 
 const METHODS = ["get", "put", "post", "delete", "options", "head", "patch", "trace", "query"];
@@ -40,11 +43,13 @@ export function readApi(top: Located, resolver: Resolver): Api {
   const webhooks = hooks.flatMap(([name, item]) =>
     operationsOf(reader, item, name, [top.value]).map(([, operation]) => operation),
   );
+  const whole = viewWithout(undefined, top, resolver);
   return {
     bases: basesOf(top),
     operations,
     webhooks: new Map(webhooks.map((operation) => [operation.label, operation])),
-    bundle: createBundler(resolver, viewWithout(undefined, top, resolver)),
+    bundle: createBundler(resolver, whole),
+    sampled: createBundler(resolver, withOwnTags(whole, top, resolver)),
   };
 }
 
