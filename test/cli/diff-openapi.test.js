@@ -64,6 +64,26 @@ test("parameters: presence, case and style", async () => {
   });
 });
 
+test("parameters: empty values and reserved characters", async () => {
+  const make = (rest) => post({ parameters: [{ name: "a", in: "query", schema: upTo(9), ...rest }] });
+  const [place, empty] = ["POST /a, query parameter a", { allowEmptyValue: true }];
+  const { report, places } = await compareFiles({ "a.json": make(empty), "b.json": make({}) }, "a.json", "b.json");
+  assert.equal(places, { backward: [place], forward: [] });
+  assert.equal(report.changes, [
+    { subject: place, path: "", message: "may no longer be sent empty (allowEmptyValue)" },
+  ]);
+  assert.equal(await between(make, {}, empty), { backward: [], forward: [place] });
+  assert.equal(await between(make, { allowEmptyValue: false }, {}), NOTHING);
+  assert.equal(await between(make, { in: "header", ...empty }, { in: "header" }), NOTHING);
+  assert.equal(await between(make, { allowReserved: true }, {}), { backward: [`${place}?`], forward: [`${place}?`] });
+
+  const swagger = (rest) => ({
+    swagger: "2.0",
+    paths: { "/a": { post: { parameters: ["query", "formData"].map((at) => ({ name: "a", in: at, ...rest })) } } },
+  });
+  assert.equal(await between(swagger, empty, {}), { backward: [place, "POST /a, request body, field a"], forward: [] });
+});
+
 test("request bodies: presence and media types", async () => {
   const make = (requestBody) => post({ requestBody });
   const broken = { backward: ["POST /a, request body"], forward: [] };

@@ -48,6 +48,8 @@ function compareOperations(before: Operation, after: Operation, findings: Findin
   const request = findings.within("request body");
   comparePresence(before.body, after.body, request);
   if (before.body && after.body) compareContent(before.body.content, after.body.content, request, request);
+  for (const [name, old, now] of pairs(before.body?.mayBeEmpty ?? new Map(), after.body?.mayBeEmpty ?? new Map()))
+    if (old !== undefined && now !== undefined) compareEmptiness(old, now, request.within(`field ${name}`));
 
   for (const [status] of pairs(before.responses, after.responses)) {
     const [old, now] = [responseFor(status, before), responseFor(status, after)];
@@ -88,6 +90,13 @@ function comparePresence(before: Part, after: Part, findings: Findings): void {
   if (was === "required") findings.broken("forward", message);
 }
 
+function compareEmptiness(couldBeEmpty: boolean, mayBeEmpty: boolean, findings: Findings): void {
+  if (couldBeEmpty === mayBeEmpty) return;
+  const message = `may ${mayBeEmpty ? "now" : "no longer"} be sent empty (allowEmptyValue)`;
+  findings.changed(message);
+  findings.broken(mayBeEmpty ? "forward" : "backward", message);
+}
+
 function compareFields(before: Response["headers"], after: Response["headers"], findings: Findings): void {
   for (const [key, old, now] of pairs<Field>(before, after)) {
     const here = findings.within((now ?? old)!.label);
@@ -96,11 +105,16 @@ function compareFields(before: Response["headers"], after: Response["headers"], 
     if (!old || !now) continue;
     if (now.isDeprecated && !old.isDeprecated) here.changed("is deprecated");
     here.compare(old.schema, now.schema);
-    if (isWrittenAlike(old.style, now.style)) continue;
-    const message = `is written as ${now.style ?? "plain text"}, and was written as ${old.style ?? "plain text"}`;
+    compareEmptiness(old.mayBeEmpty, now.mayBeEmpty, here);
+    if (isWrittenAlike(old.style, now.style) && old.isUnescaped === now.isUnescaped) continue;
+    const message = `is written as ${writingOf(now)}, and was written as ${writingOf(old)}`;
     here.unknown("backward", message);
     here.unknown("forward", message);
   }
+}
+
+function writingOf({ style = "plain text", isUnescaped }: Field): string {
+  return isUnescaped ? `${style} with allowReserved` : style;
 }
 
 /** In the usual styles, a list of one item looks like that item. */

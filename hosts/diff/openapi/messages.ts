@@ -44,6 +44,8 @@ export function fieldOf(reader: Reader, at: Located, location: string, name: str
     label: location === "header" ? `header ${name}` : `${location} parameter ${name}`,
     isRequired: location === "path" || isSet(at, "required"),
     isDeprecated: isSet(at, "deprecated"),
+    mayBeEmpty: location === "query" && isSet(at, "allowEmptyValue"),
+    isUnescaped: location === "query" && isSet(at, "allowReserved"),
     style: mediaType ?? styleOf(reader, at, location, schema),
     schema,
   };
@@ -87,7 +89,11 @@ export function bodyOf(reader: Reader, operation: Located, parameters: readonly 
   const required = fields.filter((at) => isSet(at, "required")).map((at) => textOf(at, "name"));
   const properties = Object.fromEntries(fields.map((at) => [textOf(at, "name"), keywordsOf(at)]));
   const schema = reader.request({ ...operation, value: { type: "object", properties, required } });
-  return { isRequired: required.length > 0, content: listedContent(reader, operation, "consumes", FORM, schema) };
+  return {
+    isRequired: required.length > 0,
+    mayBeEmpty: new Map(fields.map((at) => [textOf(at, "name"), isSet(at, "allowEmptyValue")])),
+    content: listedContent(reader, operation, "consumes", FORM, schema),
+  };
 }
 
 export function responseOf(reader: Reader, operation: Located, at: Located): Response {

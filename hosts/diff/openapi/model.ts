@@ -10,6 +10,10 @@ export interface Field {
   readonly label: string;
   readonly isRequired: boolean;
   readonly isDeprecated: boolean;
+  /** It may be sent with no value, as in `?a=`, whatever its schema says. */
+  readonly mayBeEmpty: boolean;
+  /** Characters such as `/` and `&` are sent as they are. */
+  readonly isUnescaped: boolean;
   /** How its value is written as text, if there is more than one way. */
   readonly style: string | undefined;
   readonly schema: Standalone;
@@ -17,6 +21,8 @@ export interface Field {
 
 export interface Body {
   readonly isRequired: boolean;
+  /** For each field of a form. Only OpenAPI 2 can say it. */
+  readonly mayBeEmpty?: ReadonlyMap<string, boolean>;
   readonly content: Content;
 }
 
