@@ -48,6 +48,7 @@ export function writeTypes(
   documents: ReadonlyMap<string, Document | UserError>,
   options: TypeOptions,
 ): Types {
+  if (sources.length === 0) throw new UserError("There is no source. Give a JSON Schema, an OpenAPI document or CRDs.");
   const fallback: Draft = options.draft ?? "unstated";
   const catalog = createCatalog(createResolver(documents, fallback), createNames(), options);
   const tops = sources.flatMap((document) =>
@@ -73,7 +74,7 @@ export function writeTypes(
   tagMembers(catalog, asRead, families, style < 3);
   if (style > 1 && kinds.length === 0) mergeNamesakes(catalog);
   if (catalog.definitions.size === 0)
-    throw new UserError(`${sources.map(({ label }) => label).join(", ")} holds no schema.`);
+    throw new UserError([...new Set(tops.map((top) => `${top.document.label}: error: ${whyNoTypes(top)}`))].join("\n"));
 
   const root = { $defs: Object.fromEntries(catalog.definitions), tagKeys };
   const variants = options.variants ? addVariants(catalog, root) : new Set<string>();
@@ -121,6 +122,21 @@ export function writeTypes(
 
 function isApi(value: unknown): boolean {
   return memberOf(value, "openapi") !== undefined || memberOf(value, "swagger") !== undefined;
+}
+
+function whyNoTypes({ value }: Located): string {
+  if (isApi(value)) {
+    const place = memberOf(value, "swagger") === undefined ? "components.schemas" : "definitions";
+    return `there is no schema under ${place}, and those inside operations get no types. Move them there, or list each file of schemas there with a $ref.`;
+  }
+  if (isCrd(value)) return "this CRD serves no version. Set `served: true` on one of spec.versions.";
+  if (isManifest(value))
+    return "this is a Kubernetes object, and only a CRD has a schema. Give the CRD, as `kubectl get crd NAME -o yaml` prints it.";
+  return "nothing under $defs or definitions is a schema, and the root only holds those. Make each an object.";
+}
+
+function isManifest(value: unknown): boolean {
+  return typeof memberOf(value, "apiVersion") === "string" && typeof memberOf(value, "kind") === "string";
 }
 
 function unusedMark(root: object): string {
@@ -181,7 +197,7 @@ function addRoots(
       kinds.push(...kindsOfCrd(top));
       continue;
     }
-    if (typeof memberOf(value, "apiVersion") === "string" && typeof memberOf(value, "kind") === "string") continue;
+    if (isManifest(value)) continue;
     if (!isSchema(value))
       throw new UserError(`${placeOf(top)}: error: this is no JSON Schema, OpenAPI document or CRD.`);
     if (typeof declared === "string" && !draftOfUri(declared)) {

@@ -72,6 +72,10 @@ const MISTAKES = [
   ["a.json", Buffer.from('{\n"title": "Größe"}', "latin1"), "a.json(2): the text is not valid UTF-8"],
   ["a.json", " ", "a.json is empty"],
   ["a.json", "[1]", "is no JSON Schema"],
+  ["a.json", { openapi: "3.1.0", paths: {} }, "a.json: error: there is no schema under components.schemas"],
+  ["a.json", { swagger: "2.0", paths: {} }, "a.json: error: there is no schema under definitions"],
+  ["a.yaml", "apiVersion: v1\nkind: Pod", "only a CRD has a schema. Give the CRD"],
+  ["a.json", { $defs: { A: "string" } }, "nothing under $defs or definitions is a schema"],
   [
     "a.json",
     { properties: { a: { $ref: "#/$defs/gone" } } },
