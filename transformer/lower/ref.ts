@@ -5,7 +5,7 @@ import { applyTags } from "./apply-tags.js";
 import { concerns } from "./keywords.js";
 import { BUILTIN_SCHEMAS, lower } from "./lower.js";
 import type { Lowering } from "./lowering.js";
-import { allowsFractions } from "./numbers.js";
+import { undoInteger } from "./numbers.js";
 import { noteUse } from "./repeats.js";
 import { refuse, reportTag } from "./report.js";
 import { definitionOf, exposesTypes, holdsFile, jsonTypes, leavesOf, type Leaf } from "./resolve.js";
@@ -34,13 +34,8 @@ export function lowerRef(
     pending.length === 0 ||
     (types!.size === 1 &&
       !holdsFile(lowering, { kind: "ref", id }) &&
-      !pending.some(
-        (tag) =>
-          needsBody(tag) ||
-          tagRow(tag.name)!.isForCodec ||
-          (lowering.options.numbers === "integer" && allowsFractions(tag)) ||
-          replacesFormat(lowering, tag, id),
-      ));
+      !undoInteger(lowering, pending, { kind: "ref", id }) &&
+      !pending.some((tag) => needsBody(tag) || tagRow(tag.name)!.isForCodec || replacesFormat(lowering, tag, id)));
   const known = lowering.slots.get(`${id}`);
   if (inPlace || !fitsBesideRef) {
     // Others may refer to it by name, even if this schema does not.

@@ -174,6 +174,19 @@ test("a number is an integer unless it says otherwise", () => {
   ]);
 });
 
+test("bounds that were written for fractions say otherwise", () => {
+  const source = `/** @exclusiveMinimum 0 */ export type Positive = number;
+    interface T { /** @minimum 0.1 @maximum 0.9 */ a?: number; /** @minimum 0.1 */ b?: number;
+      /** @exclusiveMinimum 0 @exclusiveMaximum 1 */ c?: number; /** @maximum 0.9 */ d?: Positive;
+      /** @exclusiveMaximum 1 */ e?: Positive; /** @items.maximum 0.9 */ f?: number[];
+      /** @minimum 0 @maximum 1 */ g?: number; /** @integer @minimum 0.1 */ h?: number; i?: Positive }`;
+  for (const expose of [undefined, "all"]) {
+    const schema = schemaOf(source, { numbers: "integer", expose });
+    const takesHalf = (key) => verdicts(schema, { [key]: key === "f" ? [0.5] : 0.5 })[0];
+    assert.is("abcdefghi".split("").filter(takesHalf).join(""), "abcdef");
+  }
+});
+
 test("keys are sorted at every level, and lists stay as they are", () => {
   const schema = schemaOf('interface T { b: "z" | "y"; /** Text. */ a: string }', { sortKeys: true });
   assert.is(
