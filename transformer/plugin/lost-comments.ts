@@ -18,6 +18,9 @@ interface Library {
 
 const TAG_AFTER_CODE = /[{;][ \t]*(\/\*\*(?:(?!\*\/)[^])*?\s@[a-z](?:(?!\*\/)[^])*\*\/)/g;
 const TAGGED = /(\/\*\*(?:(?!\*\/)[^])*?\s@[a-z](?:(?!\*\/)[^])*\*\/)/g;
+const LEADING_COMMENTS = /^(?:\s|\/\/.*|\/\*[^]*?\*\/)*/;
+const STATEMENT =
+  /^(?:\/\*.*?\*\/ *)?(?:(?:declare|abstract|async) +)*(?:import|export|interface|type|class|enum|namespace|function|const|let|var)[ \t*]+[\w${[*]/gm;
 
 /** For a project that derives schemas from this one. Says which comments will not reach it. */
 export function lostComments(
@@ -70,10 +73,12 @@ function placesOf(
 
 /** Going by the statement that a comment stands in or before. A type that is not exported may be part of one that is. */
 function isOfExportedType(text: string, index: number): boolean {
-  const isOwnLine = index === 0 || text[index - 1] === "\n";
-  const statement = isOwnLine
-    ? text.slice(text.indexOf("*/", index) + 2).trimStart()
-    : text.slice([...text.slice(0, index + 1).matchAll(/^[a-z]/gm)].at(-1)?.index ?? 0).trimStart();
+  const following = text.slice(index).replace(LEADING_COMMENTS, "");
+  // A member may start in the first column too, so that alone does not make a statement.
+  const isBefore = (index === 0 || text[index - 1] === "\n") && following.search(STATEMENT) === 0;
+  const statement = isBefore
+    ? following
+    : text.slice([...text.slice(0, index + 1).matchAll(STATEMENT)].at(-1)?.index ?? 0).replace(LEADING_COMMENTS, "");
   const [, exported, name] =
     /^(export\s+(?:default\s+)?)?(?:declare\s+|abstract\s+)*(?:interface|type|class|enum|namespace)\s+([\w$]+)/.exec(
       statement,

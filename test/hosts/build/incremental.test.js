@@ -212,6 +212,14 @@ test("a library is told in its own build if its declarations will lose tags", ()
     warningOf("export interface A { /** @minimum 1 */ n: number }"),
     /SF1010: .* src\/a.ts\(1\) out of the declaration/,
   );
+  const unindented =
+    "type B = 1;\n/** An A. */ export abstract class A {\nabstract type: B;\n/** @minimum 1 */\nabstract n: number;\n}";
+  assert.match(warningOf(unindented, { removeComments: true }), /SF1010: tsconfig.json sets removeComments/);
+  assert.match(warningOf("export interface A {\nm: 1; /** @minimum 1 */ n: number }"), /SF1010: .* src\/a.ts\(2\)/);
+  assert.is(
+    warningOf("export type A = 1;\n/** @minimum 1 */\n// One.\nexport const n = 1;", { removeComments: true }),
+    "",
+  );
   assert.is(warningOf(tagged, { removeComments: true, composite: false }), "");
   assert.is(
     warningOf("/** @param n */\nexport function f(n: { /** @minimum 1 */ m: 1 }) {}", { removeComments: true }),
