@@ -61,7 +61,11 @@ function byTags(root: SchemaObject, all: Candidate[], value: SchemaObject, tag?:
   let candidates = all;
   let blame: Blame | undefined;
   const names = new Set(all.flatMap(({ variant }) => Object.keys(variant.properties ?? {})));
-  for (const key of tag === undefined ? names : [tag, ...names]) {
+  // A key that the value has says more than one that it lacks.
+  const lacks = (key: string): number => Number(getOwn(value, key) === undefined);
+  const keys = [...names].sort((a, b) => lacks(a) - lacks(b));
+  for (const key of tag === undefined ? keys : [tag, ...keys]) {
+    if (blame && lacks(key) > lacks(`${blame.key}`)) break;
     if (candidates.length < 2) return candidates;
     const lists = candidates.map(({ variant }) => literalsOf(root, getOwn(variant.properties ?? {}, key) ?? true));
     if (new Set(lists.map(show)).size < 2) continue;

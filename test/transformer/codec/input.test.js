@@ -84,6 +84,15 @@ test("a union's issues are those of the member that was meant", () => {
       { kind: "a", size: "xl" },
       '["size"] enum: must be one of "s", "m"',
     ],
+    ...[
+      '{ k: "a"; s: "x"; n: number } | { k: "a"; s: "y"; m: number } | { k?: "b"; z: number }',
+      '{ s: "x"; k: "a"; n: number } | { s: "y"; k: "a"; m: number } | { k?: "b"; z: number }',
+    ].flatMap((type) => [
+      [type, { k: "q" }, '["k"] enum: must be one of "a", "b"'],
+      [type, { k: "a" }, '["s"] enum: must be one of "x", "y"'],
+      [type, { k: "q", s: "x", n: 1 }, '["k"] const: must be "a"'],
+      [type, {}, '["z"] required: is required'],
+    ]),
     ['number | "none"', "many", '[] anyOf: must be a number or "none"'],
     ['number | "none"', true, '[] type: must be a number or "none", not a boolean'],
   ];
