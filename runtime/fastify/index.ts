@@ -1,9 +1,11 @@
 // The entry point `schemafor/fastify`.
-import type { FastifyInstance, FastifyPluginAsync, FastifyTypeProvider } from "fastify";
+import type { FastifyPluginAsync, FastifyTypeProvider } from "fastify";
 import { isCodec, type Codec } from "../codec/base/index.js";
+import { internal } from "./internals.js";
 import { readMultipartBodies } from "./multipart.js";
 import { validatorOf } from "./requests.js";
-import { checkReplies, serializerOf } from "./responses.js";
+import { checkReplies } from "./responses.js";
+import { serializerOf } from "./serializer.js";
 
 export { jsonSchemaTransform, jsonSchemaTransformObject } from "./swagger.js";
 
@@ -21,6 +23,7 @@ export interface SchemaforOptions {
 
 type Compiler = (route: { schema: unknown; httpPart?: string }) => unknown;
 type Builder = (...settings: unknown[]) => Compiler;
+type Builders = { getValidatorBuilder(): Builder; getSerializerBuilder(): Builder };
 
 /** Fastify would take a codec's `standard` or `output` for a schema that allows everything. */
 function withPlainSchema(route: Parameters<Compiler>[0]): typeof route {
@@ -40,22 +43,10 @@ const serializing =
   (route) =>
     isCodec(route.schema) ? serializerOf(route.schema) : otherwise(withPlainSchema(route));
 
-/** Fastify has no public way to ask for the compilers that it would use, and plain schemas must keep them. */
-function buildersOf(app: FastifyInstance): { getValidatorBuilder(): Builder; getSerializerBuilder(): Builder } {
-  for (let holder: object | null = app; holder; holder = Object.getPrototypeOf(holder) as object | null) {
-    const key = Object.getOwnPropertySymbols(holder).find(
-      ({ description }) => description === "fastify.schemaController",
-    );
-    if (key) return Reflect.get(holder, key) as ReturnType<typeof buildersOf>;
-  }
-  throw new Error(
-    "schemafor/fastify was tested with Fastify 5, and cannot find this version's compilers. Install fastify@5.",
-  );
-}
-
 /** Lets the routes of this instance take codecs as their schemas. */
 const schemafor: FastifyPluginAsync<SchemaforOptions> = async (app, options) => {
-  const builders = buildersOf(app);
+  // Fastify has no public way to ask for the compilers that it would use, and plain schemas must keep them.
+  const builders = internal<Builders>(app, "fastify.schemaController");
   const [validators, serializers] = [builders.getValidatorBuilder(), builders.getSerializerBuilder()];
   const compilersFactory = {
     buildValidator: (...settings: unknown[]) => validating(validators(...settings), options),

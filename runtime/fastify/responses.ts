@@ -1,61 +1,9 @@
 import type { FastifyInstance, FastifyReply } from "fastify";
-import { classOf, CodecError, createCodec, strippingStringify, type Codec } from "../codec/base/index.js";
-import { jsonEqual } from "../core/index.js";
-import { partsOfCodec } from "./codecs.js";
+import { classOf } from "../codec/base/index.js";
+import { guardRoute, hasReplySerializer } from "./own-serializers.js";
+import { CHECK, HAND_ON, type ByType, type Serializer } from "./serializer.js";
 
-const CHECK = Symbol.for("schemafor.checkString");
 const JSON_TYPE = /^application\/(?:.+\+)?json$/;
-
-interface Serializer {
-  (value: unknown): string;
-  /** Gives what to send for a string, or throws. */
-  readonly [CHECK]?: (text: string, isJson: boolean) => string;
-}
-
-type ByType = Record<string, Serializer>;
-
-export function serializerOf(codec: Codec<unknown>): Serializer {
-  const stringify = strippingStringify(codec);
-  const parts = partsOfCodec(codec);
-  // Serialised text has its wire form already, so it is checked and stripped, but not converted.
-  const rewrite = parts
-    ? strippingStringify(createCodec({ ...parts, encode: undefined, approve: undefined }))
-    : (json: unknown) => stringify(codec.decode(json));
-
-  function asSerialised(text: string): string {
-    const json = parsed(text);
-    if (json === undefined)
-      throw new CodecError([{ path: [], keyword: "type", message: "must be a value of its type, or the JSON of one" }]);
-    const stripped = rewrite(json);
-    // The user's checks need a value in memory. What only reading would refuse is no fault here.
-    const refused = parts?.verify && codec.tryDecode(json).issues?.filter(({ keyword }) => keyword === "check");
-    if (refused?.length) throw new CodecError(refused);
-    return stripped === text || jsonEqual(json, JSON.parse(stripped)) ? text : stripped;
-  }
-
-  function check(text: string, isJson: boolean): string {
-    if (text === "" && codec.is(null)) return text;
-    if (!codec.is(text)) return parsed(text) === undefined && !isJson ? stringify(text) : asSerialised(text);
-    if (!isJson) {
-      const json = codec.encode(text);
-      return typeof json === "string" ? json : stringify(text);
-    }
-    try {
-      return asSerialised(text);
-    } catch {
-      return stringify(text);
-    }
-  }
-  return Object.assign((value: unknown) => stringify(value), { [CHECK]: check });
-}
-
-function parsed(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
-}
 
 /**
  * Fastify gives no string to a serializer, nor a value whose content type the route does not list. By the time of a hook
@@ -66,6 +14,7 @@ export function checkReplies(app: FastifyInstance): void {
   let base: FastifyReply | undefined;
   app.decorateReply(CHECK, () => {});
   app.decorateReply("send", function (this: FastifyReply, payload?: unknown) {
+    guardRoute(this, beforeReplySerializer);
     const found = serializersOf(this);
     if (found && typeof payload === "string") {
       try {
@@ -76,6 +25,18 @@ export function checkReplies(app: FastifyInstance): void {
     } else if (typeof found === "object" && isSerialised(payload)) chooseType(this, found);
     return (base ??= basePrototype(this)).send.call(this, payload);
   });
+  app.decorateReply("serialize", function (this: FastifyReply, payload: unknown) {
+    guardRoute(this, beforeReplySerializer);
+    return beforeReplySerializer(this, payload, (json) => (base ??= basePrototype(this)).serialize.call(this, json));
+  });
+}
+
+/** Fastify prefers the serializer from `setReplySerializer` to those of a route, so the codec has to come before it. */
+function beforeReplySerializer<Result>(reply: FastifyReply, payload: unknown, next: (json: unknown) => Result): Result {
+  const found = hasReplySerializer(reply) ? serializersOf(reply) : undefined;
+  const type = String(reply.getHeader("content-type") ?? "application/json");
+  const serializer = typeof found === "object" ? (found[type] ?? found[mediaTypeOf(type)] ?? found["*/*"]) : found;
+  return serializer?.[HAND_ON] ? serializer[HAND_ON](payload, next) : next(payload);
 }
 
 function basePrototype(reply: FastifyReply): FastifyReply {

@@ -25,6 +25,8 @@ export interface Parts extends Reading {
   /** Throws if the user's checks refuse a value whose wire form is valid. */
   readonly approve?: (value: unknown) => void;
   readonly replacer?: Replacer;
+  /** Set for a moment by a caller that hands on what it has encoded, to code that may encode it again. */
+  isEncoded?: (value: unknown) => boolean;
   /** The option of that name, with `query` for `true`. */
   readonly coerce?: "query" | "form" | "env";
   schemas(): Schemas;
@@ -42,14 +44,16 @@ export function strippingStringify<T>(codec: Codec<T>): Codec<T>["stringify"] {
   return (codec as unknown as Record<string, (manner: object) => Codec<T>>)[REMAKE]!({ strips: true }).stringify;
 }
 
-type Writing = Pick<Parts, "encode" | "write" | "explainOutput" | "approve" | "strips" | "issuesBy">;
+type Writing = Pick<Parts, "encode" | "write" | "explainOutput" | "approve" | "isEncoded" | "strips" | "issuesBy">;
 
 /** `finish` makes the result of the checked copy. */
 export function createEncoder<Output>(
-  { encode: convert, write, explainOutput, approve, strips, issuesBy: find = issuesBy }: Writing,
+  parts: Writing,
   finish = (copy: unknown, _json: unknown): unknown => copy,
 ): (value: unknown) => Output {
+  const { encode: convert, write, explainOutput, approve, strips, issuesBy: find = issuesBy } = parts;
   return (value) => {
+    if (parts.isEncoded?.(value)) return finish(value, value) as Output;
     let json = value;
     let thrown: unknown;
     try {
