@@ -3,6 +3,7 @@ import {
   isMarkedOptional,
   isParameterOfToJson,
   membersOf,
+  partsOf,
   propertyNamed,
   shapeOf,
   siteOf,
@@ -33,7 +34,7 @@ export function readToJson(reader: Reader, type: Type, form: Form): Model | unde
   const { checker } = reader;
   const property = propertyNamed(checker, type, "toJSON");
   const call = property && callOfToJson(checker, type, property);
-  if (!call || call.returnType === type || call.returnType === checker.mappedSource(type)) return undefined;
+  if (!call || isSameForm(checker, type, call.returnType)) return undefined;
   if (
     shapeOf(checker, call.returnType) === "generic" &&
     call.declaration.typeParameters?.length &&
@@ -54,6 +55,22 @@ export function readToJson(reader: Reader, type: Type, form: Form): Model | unde
   const inner = readType(reader, call.returnType, formOf(checker, declaration.type, scope));
   const isBuffer = checker.symbolOf(type)?.name === "Buffer" && propertyNamed(checker, type, "readUInt8") !== undefined;
   return { kind: "toJSON", inner, ...(isBuffer && { isBuffer }) };
+}
+
+/** Whether a type has a `toJSON()` that gives a value of that same type. */
+export function givesItself(checker: Checker, type: Type): boolean {
+  const property = propertyNamed(checker, type, "toJSON");
+  const call = property && callOfToJson(checker, type, property);
+  return call !== undefined && isSameForm(checker, type, call.returnType);
+}
+
+function isSameForm(checker: Checker, type: Type, result: Type): boolean {
+  if (result === type || result === checker.mappedSource(type)) return true;
+  // `{ ...this, more }` has the method too, whose result has one more copy of `{ more }`, and so on without end.
+  const [own, given] = [partsOf(checker, type), partsOf(checker, result)];
+  const isKnown = (part: Type): boolean =>
+    own.some((one) => one === part || (checker.symbolOf(part) && checker.symbolOf(one) === checker.symbolOf(part)));
+  return own.every((part) => given.includes(part)) && given.every(isKnown);
 }
 
 /** The plainest overload that can be called without arguments, or else the first. */
