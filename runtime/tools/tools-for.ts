@@ -1,7 +1,8 @@
 import { CodecError, type Decoder } from "../codec/base/index.js";
-import { link } from "../codec/index.js";
+import { link, type CodecOptions } from "../codec/index.js";
 import { getOwn, notTransformed } from "../core/index.js";
 import { TOOLS_FORMAT, type Argument, type Described, type ToolDialect } from "./base/index.js";
+import { publicForm } from "./public-form.js";
 import type { Tool, ToolOptions, Tools } from "./types.js";
 
 type Entry = readonly [described: Described, decoder: object, encoder?: object];
@@ -36,8 +37,8 @@ export function toolsFor<Source extends object, Only extends keyof Source = keyo
   return tools as Tools<Source, Only>;
 }
 
-function createTool(source: object, [described, decoder, encoder]: Entry, options: object | undefined): Tool {
-  const { key, list, isOptional: _, ...shown } = described;
+function createTool(source: object, [described, decoder, encoder]: Entry, options: CodecOptions | undefined): Tool {
+  const { key, list, outline, isOptional: _, ...shown } = described;
   const { parse } = link("toolsFor", options, decoder) as Decoder<Record<string, unknown>>;
   const encode = encoder && (link("toolsFor", options, encoder) as (value: unknown) => unknown);
   // APIs differ in what they send for a tool with no arguments.
@@ -61,8 +62,9 @@ function createTool(source: object, [described, decoder, encoder]: Entry, option
       const args = list.flatMap((argument) => valuesOf(argument, input, signal));
       const result: unknown = await Reflect.apply(source[key as never], source, args);
       try {
+        const value = outline ? publicForm(outline, result, options?.conversions) : result;
         // A part whose type is `unknown` is not JSON yet.
-        return encode && (JSON.parse(JSON.stringify(encode(result ?? null))) as unknown);
+        return encode && (JSON.parse(JSON.stringify(encode(value ?? null))) as unknown);
       } catch (cause) {
         // As a CodecError, it would tell the model to correct a call that was right.
         throw new Error(

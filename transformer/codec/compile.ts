@@ -99,7 +99,7 @@ export function compileCodec(
   };
 }
 
-/** The writing half of a codec, which also serves a type that cannot be read back. */
+/** The writing half of a codec, which also serves a type that cannot be read back. Its caller calls each `toJSON()`. */
 export function compileEncoder(source: Source, root: Root, given: Options): Compiled {
   const options: Options & LoweringOptions = { ...given, contract: "serialize", isOfCodec: true };
   const own = makeSchema(source, root, { ...options, compact: false });
@@ -107,7 +107,7 @@ export function compileEncoder(source: Source, root: Root, given: Options): Comp
   const script = createScript();
   const writing = problems.some(isError)
     ? undefined
-    : prepare(source, root, withoutLayout(options), { script, audits: false });
+    : prepare(source, root, { ...withoutLayout(options), isAfterToJson: true }, { script, audits: false });
   problems.push(...(writing?.problems ?? []));
   const code = writing && !problems.some(isError) ? assembleEncoder(writing) : undefined;
   return {

@@ -40,23 +40,28 @@ import { MIXED_INTERSECTION, partsThatMoveKeys, whyNotPassedThrough } from "./re
 import { spreadConversion } from "./spread.js";
 import { taggedAmong } from "./tagged.js";
 
+export type PlanOptions = Options & Partial<Pick<Planner, "isAfterToJson">>;
+
 interface Planner {
   readonly lowering: Lowering;
   /** Whether the plans are for decoding. */
   readonly reads: boolean;
   /** Whether unknown keys are dropped before a closed object could refuse them. */
   readonly strips: boolean;
+  /** Whether a value comes with what its `toJSON()` gives in its place. */
+  readonly isAfterToJson: boolean;
   readonly all: Plan[];
   readonly byLeaf: Map<Model, Map<string, Plan>>;
   readonly unfinished: (() => void)[];
 }
 
 /** Plans one direction: decoding under the `deserialize` contract, encoding under `serialize`. Returns the root's plan first. */
-export function planCodec(lowering: Lowering, root: Model, at: TypePath, options: Options): Plan[] {
+export function planCodec(lowering: Lowering, root: Model, at: TypePath, options: PlanOptions): Plan[] {
   const planner: Planner = {
     lowering,
     reads: lowering.options.contract !== "serialize",
     strips: options.unknownKeys === "strip",
+    isAfterToJson: options.isAfterToJson === true,
     all: [],
     byLeaf: new Map(),
     unfinished: [],
@@ -95,7 +100,7 @@ function add(
 function planOf(planner: Planner, model: Model, at: TypePath): Plan {
   const { lowering } = planner;
   const isOpaque = (part: Model): boolean =>
-    (part.kind === "toJSON" && !part.isBuffer) ||
+    (part.kind === "toJSON" && !part.isBuffer && (part.conversion !== undefined || !planner.isAfterToJson)) ||
     (part.kind === "annotated" && wireModel(lowering, part) !== part.inner);
   const members = leavesOf(lowering, model, isOpaque).map((leaf) => planOfLeaf(planner, leaf, at));
   // Even a single member gets a plan around it, whose schema is the type as written and so shares definitions.

@@ -1,5 +1,5 @@
 import { hasType, variantsOf } from "../../runtime/codec/general/index.js";
-import { jsonEqual, type JsonSchema, type Options, type SchemaObject } from "../../runtime/core/index.js";
+import { jsonEqual, type JsonSchema, type SchemaObject } from "../../runtime/core/index.js";
 import { visitDocument } from "../../runtime/values/index.js";
 import { cached } from "../../support/index.js";
 import { defaultKey, lower, lowerAll, type LoweringOptions, type Root, type Source } from "../lower/index.js";
@@ -7,7 +7,7 @@ import { findTag, isError, type Model, type Problem } from "../model/index.js";
 import type { Direction } from "./direction.js";
 import type { Validators } from "./document.js";
 import { childrenOf, type Plan } from "./plan.js";
-import { planCodec } from "./planner.js";
+import { planCodec, type PlanOptions } from "./planner.js";
 
 /** How the schemas are lowered that code is made from. */
 export const FOR_CODE: LoweringOptions = { inline: false, descriptions: false, marks: true };
@@ -37,7 +37,7 @@ export interface Setting extends Pick<Validators, "script" | "hasParams"> {
 export function prepare(
   source: Source,
   root: Root,
-  options: Options,
+  options: PlanOptions,
   { audits, ...shared }: Setting,
   other?: Direction,
 ): Prepared {

@@ -10,7 +10,16 @@ export { lower, withElementTags } from "./lower.js";
 export { createLowering, type Lowering, type LoweringOptions, type Source } from "./lowering.js";
 export { lowerLayout } from "./object.js";
 export { report } from "./report.js";
-export { holdsFile, isObjectKey, jsonTypes, leavesOf, whyNoJsonForm, wireModel, type Leaf } from "./resolve.js";
+export {
+  holdsFile,
+  innerModel,
+  isObjectKey,
+  jsonTypes,
+  leavesOf,
+  whyNoJsonForm,
+  wireModel,
+  type Leaf,
+} from "./resolve.js";
 export { DEFINITIONS } from "./slots.js";
 export { inside, propertyStep, type TypePath } from "./type-path.js";
 export { siteAt, type Made } from "./sites.js";

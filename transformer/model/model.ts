@@ -69,6 +69,10 @@ export interface ObjectModel {
   readonly behaviour?: string;
   /** What it lacks but a value may have: hidden properties of the type that it maps, and private ones beside an index. */
   readonly withheld?: readonly string[];
+  /** The private and protected fields of its class, or of the class that it maps. */
+  readonly privates?: readonly string[];
+  /** Whether it has a `toJSON()` that gives a value of this same type. */
+  readonly givesItself?: boolean;
 }
 
 export interface Property {

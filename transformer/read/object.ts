@@ -48,11 +48,11 @@ import { withDoc } from "./annotate.js";
 import { isBrand, isPrivate } from "./is-data.js";
 import { readProperty } from "./property.js";
 import type { Reader } from "./reader.js";
-import { readToJson } from "./to-json.js";
+import { givesItself, readToJson } from "./to-json.js";
 import { readType } from "./type.js";
 import { readUnion } from "./union.js";
 import { applyMarker, WITH_MARKER } from "./with-marker.js";
-import { withheldNames } from "./withheld.js";
+import { privateFields, withheldNames } from "./withheld.js";
 
 /** Defines an object type under the name and comment of its interface or class, if it has one. */
 export function declare(reader: Reader, type: Type, form: Form, readBody: () => Model): Model {
@@ -104,12 +104,15 @@ function readObject(reader: Reader, type: Type, form: Form): Model {
     ...(borrows ? withheldNames(checker, form, { properties, indexes }, owners) : []),
     ...(indexes.length > 0 ? privateNames(checker, type) : []),
   ];
+  const privates = privateFields(checker, type, form, properties, owners);
   const object: ObjectModel = {
     kind: "object",
     properties,
     indexes,
     behaviour,
     ...(withheld.length > 0 && { withheld }),
+    ...(privates.length > 0 && { privates }),
+    ...(givesItself(checker, type) && { givesItself: true }),
   };
   const model = inheritConstraints(reader, type, object, owners, form);
   const hasMarker = shapeOf(checker, type) === "object" && propertyNamed(checker, type, WITH_MARKER);

@@ -1,5 +1,5 @@
 import { docOf } from "../comments/index.js";
-import type { Node } from "../compiler/index.js";
+import type { Node, Type } from "../compiler/index.js";
 import {
   alternatives,
   basesOf,
@@ -22,13 +22,13 @@ export function withheldNames(
   form: Form,
   { properties, indexes }: Pick<ObjectModel, "properties" | "indexes">,
   lenders: ReadonlySet<Node>,
+  isHidden = (member: Node): boolean =>
+    docOf(checker, member).tags.some(hidesData) || (indexes.length > 0 && isPrivate(checker, member)),
 ): string[] {
   // Beside an index signature `keyof T` has lost T's names, so no property shows what was copied and what is only held.
   const isIndexed = indexes.length > 0;
   const inputsOf = (part: Form): Form[] =>
     part.kind !== "mapped" ? [] : isIndexed ? [copiedFrom(checker, part) ?? []].flat() : [...part.scope.values()];
-  const isHidden = (member: Node): boolean =>
-    docOf(checker, member).tags.some(hidesData) || (isIndexed && isPrivate(checker, member));
   const names = new Set<string>();
   for (const input of partsOf(checker, form, () => []).flatMap(inputsOf)) {
     const declarations = partsOf(checker, input, inputsOf).flatMap((part) =>
@@ -40,6 +40,22 @@ export function withheldNames(
       if (!properties.some((one) => one.name === name) && isHidden(member)) names.add(name);
   }
   return [...names];
+}
+
+/** The private and protected fields that a value may have: those of the type, and of a class that it maps. */
+export function privateFields(
+  checker: FormChecker,
+  type: Type,
+  form: Form,
+  properties: ObjectModel["properties"],
+  lenders: ReadonlySet<Node>,
+): string[] {
+  if (![...lenders].some(({ kind }) => checker.kindName(kind).startsWith("Class"))) return [];
+  const isField = (member: Node): boolean =>
+    !checker.kindName(member.kind).startsWith("Method") && isPrivate(checker, member);
+  const own = checker.properties(type).filter((symbol) => checker.declarations(symbol).some(isField));
+  const mapped = withheldNames(checker, form, { properties, indexes: [] }, lenders, isField);
+  return [...new Set([...own.map(({ name }) => name), ...mapped])];
 }
 
 /** The form, and those that it extends, intersects or has as inputs. */

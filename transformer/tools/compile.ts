@@ -15,6 +15,7 @@ import { readFunction, type FunctionHead, type FunctionMember, type Reader } fro
 import type { Outcome } from "../schema/index.js";
 import { choose } from "./choose.js";
 import { inputOf } from "./input.js";
+import { outlineOf } from "./outline.js";
 
 /** Generated code with codecs in it, which are linked with the others of their file. */
 export interface WithCodecs {
@@ -102,6 +103,7 @@ export function compileTools(
         list,
         parameters: schema,
         output: output?.schema,
+        outline: result && outlineOf(source, result, plain),
       },
       programs: output ? [input.value!, output.value!] : [input.value!],
     };
@@ -141,7 +143,7 @@ export function compileTools(
 const WRITES_OWN_KEYS =
   "A toJSON() in the result does not declare its keys, so the object's private and skipped fields may reach the model. Give toJSON() a return type that lists them, or return plain data.";
 
-/** An object with `toJSON()` is read as if it were what that returns, and then any key may pass for an entry. */
+/** Nothing is stripped from what such a `toJSON()` gives, which is often `{ ...this }`. */
 function writesOwnKeys({ definitions }: Source, result: Model): boolean {
   function takesAnyKey(model: Model): boolean {
     if (model.kind === "ref") return takesAnyKey(definitions(model.id).body);

@@ -1,4 +1,5 @@
 import type { SchemaObject } from "../../core/index.js";
+import type { Outline } from "./outline.js";
 
 /** A library may ship what the build has compiled, so a change of its form needs a new number. */
 export const TOOLS_FORMAT = 1;
@@ -34,4 +35,6 @@ export interface Described {
   readonly dialect: string;
   readonly parameters: SchemaObject;
   readonly output?: SchemaObject;
+  /** Absent if the result has no `toJSON()` and no private field. */
+  readonly outline?: Outline;
 }

@@ -8,4 +8,5 @@ export {
   type Hints,
   type ToolDialect,
 } from "./described.js";
+export type { Form, ObjectForm, Outline } from "./outline.js";
 export { nameFault, requestFaults } from "./vendors.js";

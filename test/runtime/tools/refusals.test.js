@@ -25,6 +25,7 @@ const ERRORS = {
   "too many unions": [`${many(17, "a: string | null")}, { dialect: "anthropic" }`, /There are 17 properties that are unions/],
   "only an ignored one": ['{ /** A. */ a() {}, /** @ignore */ b() {} }, { only: ["b"] }', /"only" lists "b", which is no public function or is ignored/],
   "only at run time": ['{ /** A. */ a() {} }, { only: ["a" as const].slice() }', /options must be known at build time/],
+  "a wire type with toJSON": ["{ /** Runs. */ run: () => new Coin() }, { conversions: [conversion<Coin, Text>({ decode: () => new Coin(), encode: () => new Text() })] }", /SF4101: run: A conversion's wire type has toJSON.*plain data/, 'import { conversion } from "schemafor/codec"; class Coin { cents = 1; } class Text { toJSON() { return ""; } }'],
   "no function": ["{ a: 1 }", /SF1006: .*has no public function/],
   "no type": ["JSON.parse('1')", /has no type that lists its functions/],
   "a record": ["{} as Record<string, () => void>", /has no public function/],
