@@ -24,6 +24,7 @@ export {
   type SyntaxForm,
   type TupleForm,
 } from "./form.js";
+export { heldBy } from "./held.js";
 export { isReadAlike, numberOf, withoutRepeats } from "./identity.js";
 export { fullDoc, overridden } from "./inherited-docs.js";
 export { lookAhead, lookAtSiblings } from "./look-ahead.js";
@@ -47,6 +48,6 @@ export { constrains, constraintsIn, cutFrom, decorates, isKeyOf, leadsToConstrai
 export { freeParameters, hasClassModifier, inferredParameters, parametersAt } from "./scope.js";
 export { sortMembers } from "./sort.js";
 export { isTagged, taggedIn, tagsAtStake, takenFrom } from "./tagged.js";
-export { alternatives, isPromise, isWritten, unwrap } from "./unfold.js";
+export { alternatives, isGuessed, isPromise, isWritten, unwrap } from "./unfold.js";
 export { addsProperties, computes, isPrivateUtility, isUtility } from "./utilities.js";
 export { formSpelling, isExported } from "./spelling.js";

@@ -111,8 +111,7 @@ function lookUpIn(checker: FormChecker, form: Form, key: Key): Found | undefined
     }
     case "mapped": {
       // `Record<K, T[K]>` does not answer for the member of another key.
-      const isUnlinked = key.name !== undefined && key.declarations.length === 0;
-      const keys = isUnlinked && hasOneKeyOfMany(checker, form) ? keysOf(checker, form) : undefined;
+      const keys = key.name !== undefined && hasOneKeyOfMany(checker, form) ? keysOf(checker, form) : undefined;
       return keys?.length && !keys.includes(key.name!) ? undefined : checker.computed.mappedMember(checker, form, key);
     }
     case "array":

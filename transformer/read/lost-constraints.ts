@@ -30,7 +30,9 @@ export function warnOfLostConstraints(checker: FormChecker, inner: Model, form: 
     if (isNull(checker, node)) return parts.length > members.length || mayBeNull(checker, read);
     return !written || membersOf(checker, checker.typeOfTypeNode(written)).some((member) => erased.has(member));
   };
-  const lost = erased.size > 0 ? constraintsIn(checker, read).find(mayBeTheirs) : undefined;
+  // Each compiler has an order of its own for computed keys.
+  const reached = erased.size > 0 ? constraintsIn(checker, read).toSorted((a, b) => a.node.pos - b.node.pos) : [];
+  const lost = reached.find(mayBeTheirs);
   if (!lost) return model;
   const { node } = lost;
   const labels = new Set(fullDoc(checker, [node]).tags.filter(isBinding).map(tagLabel));

@@ -5,12 +5,10 @@ import {
   freeParameters,
   fullDoc,
   inferredParameters,
-  lookUp,
   taggedIn,
   tagsAtStake,
   takenFrom,
   type Form,
-  type FormChecker,
 } from "../forms/index.js";
 import {
   concernsData,
@@ -42,7 +40,7 @@ export interface Traced {
   readonly tags: readonly Tag[];
 }
 
-interface Lost {
+export interface Lost {
   readonly node: Node;
   readonly tags: readonly Tag[];
 }
@@ -52,33 +50,26 @@ export function warnOfLostTags(checker: Checker, model: Model, traced: Traced): 
 }
 
 /** `types` are read without the help of `form`, so only here is it known what they were computed from. */
-export function warnOfUntracedTags(checker: FormChecker, model: Model, form: Form, types: readonly Type[]): Model {
+export function warnOfUntracedTags(checker: Checker, model: Model, form: Form, types: readonly Type[]): Model {
   // What is inferred backwards through a mapped type has no symbol.
   const isComputed = (part: Type): boolean =>
     checker.mappedKeys(part) !== undefined || (shapeOf(checker, part) === "object" && !checker.symbolOf(part));
-  const traced = types
-    .filter((type) => partsOf(checker, type).some(isComputed))
-    .flatMap((type) =>
-      checker.properties(type).map((one) => ({ type, one, trace: traceProperty(checker, type, one) })),
-    );
-  const broken = [...new Set(traced.filter(({ trace }) => trace.isBroken).map(({ type }) => type))];
+  const isBroken = (type: Type): boolean =>
+    partsOf(checker, type).some(isComputed) &&
+    checker.properties(type).some((one) => traceProperty(checker, type, one).isBroken);
+  const broken = types.filter(isBroken);
   const nodes = broken.length > 0 ? reachableOnly(checker, form, broken) : [];
-  const unsourced = traced.filter(({ trace }) => trace.sources.length === 0);
-  return withWarning(model, [
-    ...nodes.map((node) => ({ node, tags: tagsAtStake(checker, node) })),
-    ...unsourced.flatMap(({ one, trace }) => {
-      const { name } = one;
-      const found = lookUp(checker, form, { name, declarations: [] });
-      return found ? leftBehind(checker, { name, trace, type: checker.typeOfSymbol(one), form: found.value }) : [];
-    }),
-  ]);
+  return withWarning(
+    model,
+    nodes.map((node) => ({ node, tags: tagsAtStake(checker, node) })),
+  );
 }
 
 /**
  * For a property with the name and the type of a tagged one that the checker keeps no way to, as in `Record<K, T[K]>`.
  * Constraints travel with the type. One that a condition declares anew needs none of the other tags, but may uncover a secret.
  */
-function leftBehind(checker: Checker, { name, trace, type, form }: Omit<Traced, "holder" | "owner" | "tags">): Lost[] {
+function leftBehind(checker: Checker, { name, trace, type, form }: Traced): Lost[] {
   const { sources } = trace;
   if (!sources.every((node) => isInferred(checker, node))) return [];
   if (membersOf(checker, type).every((member) => /^(?:undefined|never)$/.test(shapeOf(checker, member)))) return [];
@@ -92,7 +83,7 @@ function leftBehind(checker: Checker, { name, trace, type, form }: Omit<Traced, 
 }
 
 /** Whether a property's type comes from an `infer`, and so was not chosen for it by anyone. */
-function isInferred(checker: Checker, { type, parent }: Node): boolean {
+export function isInferred(checker: Checker, { type, parent }: Node): boolean {
   const free = type ? freeParameters(checker, type) : [];
   for (let node: Node | undefined = parent; node && free.length > 0; node = node.parent) {
     const inferred = checker.kindName(node.kind) === "ConditionalType" ? inferredParameters(checker, node) : [];
@@ -108,7 +99,7 @@ function reachableOnly(checker: Checker, form: Form, types: readonly Type[]): No
   return reachable.filter((node) => !present.includes(node));
 }
 
-function withWarning(model: Model, all: readonly Lost[]): Model {
+export function withWarning(model: Model, all: readonly Lost[]): Model {
   const lost = all.filter(({ node }, i) => all.findIndex((one) => one.node === node) === i);
   if (lost.length === 0) return model;
   const hiding = lost.filter(({ tags }) => tags.some(hidesData));

@@ -45,14 +45,14 @@ import {
 } from "../model/index.js";
 import { instanceChecks } from "./additions.js";
 import { withDoc } from "./annotate.js";
-import { isBrand, isPrivate } from "./is-data.js";
+import { isBrand } from "./is-data.js";
 import { readProperty } from "./property.js";
 import type { Reader } from "./reader.js";
 import { givesItself, readToJson } from "./to-json.js";
 import { readType } from "./type.js";
 import { readUnion } from "./union.js";
 import { applyMarker, WITH_MARKER } from "./with-marker.js";
-import { privateFields, withheldNames } from "./withheld.js";
+import { unshownNames } from "./withheld.js";
 
 /** Defines an object type under the name and comment of its interface or class, if it has one. */
 export function declare(reader: Reader, type: Type, form: Form, readBody: () => Model): Model {
@@ -100,31 +100,17 @@ function readObject(reader: Reader, type: Type, form: Form): Model {
     for (const declaration of declarationsUnder(checker, type, symbol)) owners.add(ownerOf(checker, declaration));
   }
   const indexes = readIndexes(reader, type, form);
-  const withheld = [
-    ...(borrows ? withheldNames(checker, form, { properties, indexes }, owners) : []),
-    ...(indexes.length > 0 ? privateNames(checker, type) : []),
-  ];
-  const privates = privateFields(checker, type, form, properties, owners);
   const object: ObjectModel = {
     kind: "object",
     properties,
     indexes,
     behaviour,
-    ...(withheld.length > 0 && { withheld }),
-    ...(privates.length > 0 && { privates }),
+    ...unshownNames(checker, type, { properties, indexes }),
     ...(givesItself(checker, type) && { givesItself: true }),
   };
   const model = inheritConstraints(reader, type, object, owners, form);
   const hasMarker = shapeOf(checker, type) === "object" && propertyNamed(checker, type, WITH_MARKER);
   return hasMarker ? applyMarker(checker, model, type) : model;
-}
-
-function privateNames(checker: Checker, type: Type): string[] {
-  const isHidden = (symbol: Symbol): boolean => checker.declarations(symbol).some((one) => isPrivate(checker, one));
-  return checker
-    .properties(type)
-    .filter(isHidden)
-    .map(({ name }) => name);
 }
 
 /** Where a property was declared under its present name. */

@@ -114,13 +114,15 @@ function readFound(reader: Reader, { symbol, holder, owner, trace, key, found }:
   const model = first && doc !== NO_DOC ? withDoc(reader, inner, doc, trace.sources[0]!, isInherited()) : inner;
   const { tags } = model !== inner && model.kind === "annotated" ? model.doc : doc;
   const declaring = first && readOwner(checker, ownerOf(checker, first));
+  const optional =
+    Boolean(symbol.flags & checker.flags.symbol.Optional) ||
+    value.mayBeAbsent ||
+    (!checker.strictNullChecks && isWritten(checker, form, "undefined"));
   return {
     name: symbol.name,
-    optional:
-      Boolean(symbol.flags & checker.flags.symbol.Optional) ||
-      value.mayBeAbsent ||
-      (!checker.strictNullChecks && isWritten(checker, form, "undefined")),
-    isMadeOptional: (findTag(tags, "default") && isMadeOptional(checker, symbol, trace.sources)) || undefined,
+    optional,
+    isMadeOptional:
+      (optional && findTag(tags, "default") && isMadeOptional(checker, symbol, trace.sources)) || undefined,
     isExact: value.isExact || undefined,
     model,
     tags: isRenamed ? tags.filter(({ name }) => !/^(?:rename|alias|flatten)$/.test(name)) : tags,
@@ -132,7 +134,14 @@ function readFound(reader: Reader, { symbol, holder, owner, trace, key, found }:
 }
 
 function isMadeOptional(checker: Checker, symbol: Symbol, sources: readonly Node[]): boolean {
-  return Boolean(symbol.flags & checker.flags.symbol.Optional) && sources.length > 0 && !sources.some(isMarkedOptional);
+  if (sources.length === 0 || sources.some(isMarkedOptional)) return false;
+  if (symbol.flags & checker.flags.symbol.Optional) return true;
+  // A mapped type with computed keys turns the `?` of its input into `| undefined`.
+  const isRequired = ({ type }: Node): boolean =>
+    type !== undefined &&
+    freeParameters(checker, type).length === 0 &&
+    !allowsUndefined(checker, checker.typeOfTypeNode(type));
+  return allowsUndefined(checker, checker.typeOfSymbol(symbol)) && sources.every(isRequired);
 }
 
 /** What a property of some type holds in JSON. */

@@ -14,6 +14,7 @@ import { claim, type Certainty, type Claim, type Search } from "./claims.js";
 import { readEnum, wholeEnums } from "./enums.js";
 import { warnOfLostConstraints } from "./lost-constraints.js";
 import { readMember } from "./member.js";
+import { warnOfNamesakes } from "./namesakes.js";
 import type { Reader } from "./reader.js";
 
 // Every type is read as a union of members, often of one. The checker says which members there are. Each part of
@@ -37,9 +38,9 @@ export function readUnion(
   const claimed = warnIfIncomplete(search, claim(search, form, certainty));
   const taken = new Set(claimed?.members);
   const rest = members.filter((member) => !taken.has(member));
-  if (rest.length === 0) return claimed?.model ?? NEVER;
-  const unwritten = readUnwritten(reader, rest, form, within);
-  return claimed ? unionOf([claimed.model, unwritten]) : unwritten;
+  const unwritten = rest.length > 0 ? readUnwritten(reader, rest, form, within) : undefined;
+  const model = claimed && unwritten ? unionOf([claimed.model, unwritten]) : (claimed?.model ?? unwritten ?? NEVER);
+  return warnOfNamesakes(reader.checker, model, form, members);
 }
 
 /** A branch that cannot be followed may have made the same members as another, with tags that the other lacks. */

@@ -171,8 +171,21 @@ test("each item of such a tuple is stripped, coerced, converted and checked as i
 test("Omit and Pick do not write what their type hides", () => {
   const source = `interface Named { name: string }
     interface Account extends Named { age?: number;\n/** @skipSerializing */ hash: string }
-    interface Public extends Omit<Account, "hash"> {}`;
-  const types = ['Omit<Account, "hash">', 'Pick<Account, "name">', "Public", 'Partial<Pick<Account, "name" | "age">>'];
+    interface Public extends Omit<Account, "hash"> {}
+    type Except<X, Keys> = { [K in keyof X as K extends Keys ? never : K]: X[K] } & (Keys extends 1 ? X : {});
+    type At<X, K> = K extends keyof X ? X[K] : never;
+    function rest({ hash, ...others }: Account) { return others; }`;
+  const types = [
+    'Omit<Account, "hash">',
+    'Pick<Account, "name">',
+    "Public",
+    'Partial<Pick<Account, "name" | "age">>',
+    'Except<Account, "hash">',
+    '{ [K in Exclude<keyof Account, "hash">]?: Account[K] }',
+    '{ [K in keyof Account as Exclude<K, "hash">]: Account[K] }',
+    '{ [K in "name"]: At<Account, K> }',
+    "ReturnType<typeof rest>",
+  ];
   const account = { name: "a", age: 1, hash: "H" };
   for (const codec of codecsOf(source, types)) {
     assert.equal(JSON.parse(codec.stringify(account)), { name: "a", age: 1 });

@@ -72,6 +72,43 @@ test("a codec is refused where the checker keeps no way back to a hidden propert
   assert.not.match(errors.join(), "SF4001: T");
 });
 
+test("a codec is refused where only a key's name is left of a hidden property", () => {
+  const refused = [
+    'Select<User, ["id", "hash"]>',
+    'Split<User, "id,hash">',
+    "Again<User>",
+    "Inside<User>",
+    "Heir",
+    "Partial<Again<User>> | null",
+    "ReturnType<typeof copied>",
+    "ReturnType<typeof prefixed>",
+    "ReturnType<typeof nested>",
+  ];
+  const accepted = [
+    'Select<User, ["id", "admin"]>',
+    'Again<Omit<User, "hash">>',
+    "Labels<User>",
+    "ReturnType<typeof flagged>",
+  ];
+  const errors = errorsOf(`interface User { id: string; /** @skipSerializing */ hash: string; admin: boolean }
+    type Select<X, Keys> = Keys extends [infer K extends keyof X, ...infer Rest] ? Record<K, X[K]> & Select<X, Rest> : {};
+    type Split<X, S> = S extends \`\${infer K},\${infer Rest}\` ? Split<X, K> & Split<X, Rest> : Record<S & string, X[S & keyof X]>;
+    type Again<X> = X extends Record<infer K, infer V> ? Record<K, V> : never;
+    type Inside<X> = X extends Record<infer K, infer V> ? { all: Record<K, V> } : never;
+    type Labels<X> = { all: Partial<Record<keyof X, string>> };
+    interface Heir extends Again<User> {}
+    declare function mapKeys<X, K extends string>(value: X, name: (key: keyof X) => K): Record<K, X[keyof X]>;
+    declare function flags<X>(value: X): Record<keyof X, number>;
+    const copied = (user: User) => mapKeys(user, (key) => key);
+    const prefixed = (user: User) => mapKeys(user, (key) => \`user_\${key}\` as const);
+    const nested = (user: User) => ({ pages: [[1, { [user.id]: copied(user) }] as const] });
+    const flagged = (user: User) => flags(user);
+    ${[...refused, ...accepted].map((type) => `codecFor<${type}>();`).join("\n")}
+    type T = User;`);
+  const isRefused = (type) => errors.some((line) => line.includes(`SF4001: ${type}`) && line.includes("hash (@skip"));
+  assert.equal([...refused, ...accepted].filter(isRefused), refused);
+});
+
 test("an intersection of arrays keeps all its parts' skips and demands, or is refused", () => {
   const parts = ["{ id: string }[]", "[User, ...User[]]", "unknown[]"];
   for (const one of codecsOf(

@@ -17,22 +17,28 @@ test("with `defaults: false` nothing is filled in, and the schema agrees", () =>
 });
 
 test("a default in a key that was made optional gets a warning, unless the option is stated", () => {
-  const deep = "type Deep<X> = { [K in keyof X]?: Deep<X[K]> };";
+  const deep = "type Deep<X> = { [K in keyof X]?: Deep<X[K]> }; type Plain<X> = { [K in keyof X & string]: X[K] };";
   const warned = (type, options) =>
     compile(withCodec(`${SETTINGS}\n${deep}\ntype T = ${type};`, options)).warnings.filter((line) =>
       line.includes("SF4002"),
     ).length;
-  const patches = ["Partial<Settings>", "Deep<{ inner: Settings }>", 'Omit<Partial<Settings>, "name"> & { id: 1 }'];
+  const patches = [
+    "Partial<Settings>",
+    "Deep<{ inner: Settings }>",
+    'Omit<Partial<Settings>, "name"> & { id: 1 }',
+    "Plain<Partial<Settings>>",
+  ];
   assert.equal(
     patches.map((type) => warned(type)),
-    [1, 1, 1],
+    [1, 1, 1, 1],
   );
   const others = [
     warned("Settings"),
     warned("Readonly<Settings>"),
+    warned("Plain<Settings>"),
     ...[true, false].map((defaults) => warned(patches[0], { defaults })),
   ];
-  assert.equal(others, [0, 0, 0, 0]);
+  assert.equal(others, [0, 0, 0, 0, 0]);
 });
 
 test("text is tidied before it is checked, and only when it is read", () => {

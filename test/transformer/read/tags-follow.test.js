@@ -50,6 +50,8 @@ type Singles<X> = { [K in keyof X & string]: Record<K, X[K]> }[keyof X & string]
 type Spread<X, K extends keyof X = keyof X> = K extends unknown ? { [P in K]: X[K] } : never;
 type Joined<X> = (X extends unknown ? (x: X) => void : never) extends (x: infer All) => void ? All : never;
 type Named<X> = X extends { id: infer Id } ? { id: Id } : X;
+type Again<X> = X extends Record<infer K, infer V> ? Record<K, V> : never;
+type Select<X, Keys> = Keys extends [infer K, ...infer Rest] ? Record<K & keyof X, X[K & keyof X]> & Select<X, Rest> : {};
 declare function plain<X>(value: X): { [K in keyof X & string]: X[K] };
 declare function boxed<X>(value: X): { [K in keyof X]: [X[K]] };
 `;
@@ -59,7 +61,7 @@ const UNARY =
   Inferred Deep Picked Matched Rebuilt Flat Named Partial Readonly`.split(/\s+/);
 const BINARY = "Overwrite Merge Either Assign Switch".split(" ");
 /** The ways that may end in a warning: a name or an entry that only the compiler can work out, and a lost argument. */
-const HARD = /LostCamels|Matched|Rebuilt|Singles|Spread|Named|boxed/;
+const HARD = /LostCamels|Matched|Rebuilt|Singles|Spread|Named|Again|Select|boxed/;
 
 function randomType({ chance, pick }, depth) {
   const type = (left) => {
@@ -71,12 +73,14 @@ function randomType({ chance, pick }, depth) {
       `${pick(BINARY)}<${type(left - 1)}, ${inner}>`,
       pick([`Reading<Columns<${inner}>>`, `Results<Calls<${inner}>>`]),
       pick([`Singles<${inner}>`, `Spread<${inner}>`, `Joined<Singles<${inner}>>`]),
+      `Select<${inner}, ["id", "hash", "nick_name"]>`,
       `ReturnType<typeof ${pick(["plain", "boxed"])}<${inner}>>`,
       `Plain<{ inner: ${inner} }>["inner"]`,
       `{ id: At<Omit<${inner}, "hash">, "id"> }`,
     ]);
   };
-  return type(depth);
+  // `Again` pours all values into each key, so a later step could not tell the hidden one's marker from its data.
+  return chance(0.05) ? `Again<${type(depth - 1)}>` : type(depth);
 }
 
 for (const seed of (process.env.SEEDS ?? "1").split(",").map(Number)) {

@@ -5,6 +5,7 @@ import {
   cutFrom,
   declaredForm,
   formOfType,
+  isGuessed,
   literalsOf,
   lookUp,
   lostFrom,
@@ -55,7 +56,9 @@ export function indexedAccess(checker: FormChecker, object: Form, index: Form): 
     const value = found?.value ?? lostFrom(checker, object);
     return withTraced(checker, object, key, value) ?? withCarried(checker, object, key, value);
   });
-  return parts.every(({ kind }) => kind === "unknown") ? UNKNOWN : oneOrMany("union", parts);
+  if (parts.every(({ kind }) => kind === "unknown")) return UNKNOWN;
+  // A condition that could not be decided names more keys than were read.
+  return oneOrMany(isOneOfMany && isGuessed(checker, index) ? "choice" : "union", parts);
 }
 
 function traceOf(checker: FormChecker, object: Form, { name }: Key): Trace {

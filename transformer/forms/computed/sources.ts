@@ -27,7 +27,8 @@ export function traceProperty(checker: Checker, holder: Type, property: Symbol):
   if (!isComputed(checker, holder)) return unlinked(declarations);
   return cached(traces(checker, holder), property, () => {
     const traceOf = checker.mapping(holder) ? traceMapped : traceBorrowed;
-    const trace = deeper(checker, () => traceOf(checker, holder, property, declarations)) ?? unlinked(declarations);
+    const found = deeper(checker, () => traceOf(checker, holder, property, declarations)) ?? unlinked(declarations);
+    const trace = found.sources.length > 0 ? found : { ...found, hasGap: true };
     return trace.isBroken ? { ...trace, doubts: [...trace.doubts, ...lostArguments(checker, holder)] } : trace;
   });
 }
@@ -48,7 +49,7 @@ const lostArguments = memoIn((checker: Checker, type: Type): Node[] => {
 });
 
 function unlinked(declarations: readonly Node[]): Trace {
-  return declarations.length > 0 ? declaredBy(declarations) : { ...NO_TRACE, isBroken: true };
+  return declarations.length > 0 ? declaredBy(declarations) : { ...NO_TRACE, isBroken: true, hasGap: true };
 }
 
 function traceMapped(checker: Checker, mapped: Type, property: Symbol, declarations: readonly Node[]): Trace {
@@ -128,7 +129,7 @@ const isComputed: (checker: Checker, type: Type) => boolean = memoIn((checker, t
 });
 
 /** The types whose properties a type has: its parts, its bases, or what was spread into it. */
-const lendersOf = memoIn((checker: Checker, type: Type): readonly Type[] => {
+export const lendersOf = memoIn((checker: Checker, type: Type): readonly Type[] => {
   const shape = shapeOf(checker, type);
   const symbol = shape === "object" ? checker.symbolOf(type) : undefined;
   const declarations = symbol && !isStandard(checker, symbol) ? checker.declarations(symbol) : [];

@@ -18,6 +18,8 @@ export interface Trace {
   readonly doubts: readonly Node[];
   /** Whether it came through something of which the checker keeps no record. */
   readonly isBroken: boolean;
+  /** Whether it was read, in whole or in part, from a property that no declaration stands behind. */
+  readonly hasGap: boolean;
   /** The new names that its key was given on the way. */
   readonly renames: readonly Rename[];
 }
@@ -30,6 +32,7 @@ export const NO_TRACE: Trace = {
   isMixed: false,
   doubts: [],
   isBroken: false,
+  hasGap: false,
   renames: [],
 };
 
@@ -50,6 +53,7 @@ export function allTraces(given: readonly Trace[]): Trace {
     isMixed: traces.some(({ isMixed }) => isMixed),
     doubts: nodes("doubts"),
     isBroken: traces.some(({ isBroken }) => isBroken),
+    hasGap: traces.some(({ hasGap }) => hasGap),
     renames: [...new Set(traces.flatMap(({ renames }) => renames))],
   };
 }

@@ -1,0 +1,122 @@
+import { memoIn } from "../../support/index.js";
+import { membersOf, partsOf, shapeOf, type Checker, type Node, type Type } from "../compiler/index.js";
+import { taggedWithin, traceProperty } from "../forms/computed/index.js";
+import {
+  constrains,
+  constraintsIn,
+  declarationsOfProperty,
+  deeper,
+  ELEMENT,
+  freeParameters,
+  heldBy,
+  lookUp,
+  taggedIn,
+  tagsAtStake,
+  UNKNOWN,
+  unwrap,
+  type Form,
+  type FormChecker,
+  type Key,
+} from "../forms/index.js";
+import { isBinding, type Model } from "../model/index.js";
+import { isBuiltin } from "./builtins.js";
+import { isInferred, withWarning, type Lost } from "./lost-tags.js";
+
+// The last net. `Record<K, V>` keeps no way back to where K and V came from, and nor does its form after an `infer` or an
+// inferred return type. All that is left of a tagged property there is a key like its own, which takes its values.
+
+interface Unsourced {
+  readonly name: string;
+  readonly type: Type;
+  /** The sources that are known, and those that another warning names. */
+  readonly sources: readonly Node[];
+  /** The way to it from the type that was searched. */
+  readonly path: readonly Key[];
+}
+
+/** `form` still has the inputs that `members` were computed from. */
+export function warnOfNamesakes(checker: FormChecker, model: Model, form: Form, members: readonly Type[]): Model {
+  // These are read through a body or an element that is searched in its turn.
+  if (form.kind === "array" || (form.kind === "alias" && form.args.length === 0)) return model;
+  const lost = members
+    .flatMap((member) => unsourcedIn(checker, member).flatMap((one) => lostAt(checker, form, one)))
+    .sort((a, b) => a.node.pos - b.node.pos);
+  return withWarning(model, lost);
+}
+
+function lostAt(checker: FormChecker, form: Form, property: Unsourced): Lost[] {
+  const value = property.path.reduce((outer, key) => lookUp(checker, outer, key)?.value ?? UNKNOWN, form);
+  const inputs = heldBy(checker, value) ?? taggedIn(checker, form);
+  const namesakes = inputs.filter((node) => isNamesake(checker, property, node));
+  if (namesakes.length === 0) return [];
+  const present = [...property.sources, ...taggedWithin(checker, [property.type])];
+  // The constraints of another source would override those that the form brings.
+  const carried = property.sources.some((node) => constrains(checker, node)) ? [] : carriedBy(checker, value);
+  return namesakes
+    .filter((node) => !present.includes(node))
+    .map((node) => ({ node, tags: tagsAtStake(checker, node) }))
+    .filter(({ node, tags }) => !carried.includes(node) || !tags.every(isBinding));
+}
+
+/** The declarations whose constraints a form applies, or has a warning of its own for. */
+function carriedBy(checker: FormChecker, form: Form): Node[] {
+  const inner = form.kind === "union" || form.kind === "choice" ? form.parts : unwrap(checker, form);
+  if (!inner) return constraintsIn(checker, form).map(({ node }) => node);
+  const within = deeper(checker, () => [inner].flat().flatMap((part) => carriedBy(checker, part))) ?? [];
+  return form.kind === "documented" ? [form.node, ...within] : within;
+}
+
+function isNamesake(checker: Checker, { name, type }: Unsourced, { name: key, type: written }: Node): boolean {
+  const letters = (text: string): string => text.toLowerCase().replace(/[-_]/g, "");
+  if (key?.text === undefined || !letters(name).includes(letters(key.text))) return false;
+  if (!written || freeParameters(checker, written).length > 0) return true;
+  if (membersOf(checker, type).some((member) => isAnonymous(checker, member))) return true;
+  return membersOf(checker, checker.typeOfTypeNode(written)).some(
+    (member) => !/^(?:undefined|null)$/.test(shapeOf(checker, member)) && checker.isAssignable(member, type),
+  );
+}
+
+/** Generic types may have no end. */
+const MAX_TYPES = 100;
+const MAX_DEPTH = 6;
+
+/** The properties that were read from no declaration, in a type and in those of its parts that nobody wrote out. */
+const unsourcedIn = memoIn((checker: Checker, root: Type): Unsourced[] => {
+  const paths = new Map<Type, readonly Key[]>([[root, []]]);
+  const found: Unsourced[] = [];
+  for (const [holder, path] of paths) {
+    const enter = (inner: Type, key: Key): void => {
+      for (const member of membersOf(checker, inner))
+        if (path.length < MAX_DEPTH && paths.size < MAX_TYPES && !paths.has(member) && isAnonymous(checker, member))
+          paths.set(member, [...path, key]);
+    };
+    if (isList(checker, holder)) for (const element of checker.typeArguments(holder)) enter(element, ELEMENT);
+    if (!partsOf(checker, holder).every((part) => shapeOf(checker, part) === "object" && !isBuiltin(checker, part)))
+      continue;
+    for (const { keyType, valueType } of checker.indexes(holder))
+      enter(valueType, { index: keyType, declarations: [] });
+    for (const property of checker.properties(holder)) {
+      const declarations = declarationsOfProperty(checker, property);
+      const { hasGap, sources, doubts } = traceProperty(checker, holder, property);
+      const isUnsourced = hasGap || sources.some((node) => isInferred(checker, node));
+      // A type that is written out is searched when it is read.
+      if (!isUnsourced && sources.some(({ type }) => type && freeParameters(checker, type).length === 0)) continue;
+      const key = { name: property.name, declarations };
+      const type = checker.typeOfSymbol(property);
+      if (isUnsourced)
+        found.push({ name: property.name, type, sources: [...sources, ...doubts], path: [...path, key] });
+      enter(type, key);
+    }
+  }
+  return found;
+});
+
+function isList(checker: Checker, type: Type): boolean {
+  return /^(?:array|tuple)$/.test(shapeOf(checker, type));
+}
+
+function isAnonymous(checker: Checker, type: Type): boolean {
+  const shape = shapeOf(checker, type);
+  if (shape !== "object") return shape === "intersection" || isList(checker, type);
+  return /^__(?:type|object)$/.test(checker.symbolOf(type)?.name ?? "");
+}
