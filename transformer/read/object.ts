@@ -85,9 +85,12 @@ function readObject(reader: Reader, type: Type, form: Form): Model {
   const missing = unresolvedBase(checker, form);
   if (missing) return readType(reader, type, missing);
 
-  const converted = readToJson(reader, type, form);
-  if (converted) return converted;
+  const readOwn = (): Model => readProperties(reader, type, form);
+  return readToJson(reader, type, form, readOwn) ?? readOwn();
+}
 
+function readProperties(reader: Reader, type: Type, form: Form): Model {
+  const { checker } = reader;
   const properties: Property[] = [];
   const owners = new Set<Node>();
   const borrows = form.kind === "reference" ? basesOf(checker, form).length > 0 : form.kind !== "members";

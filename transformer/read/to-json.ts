@@ -28,9 +28,13 @@ import {
 import { problemModel, warning, type Model } from "../model/index.js";
 import type { Reader } from "./reader.js";
 import { readType } from "./type.js";
+import { readUnion, unionOf } from "./union.js";
 
-/** What a type's `toJSON()` returns; `undefined` if it has none. A mapped copy has that of its original. */
-export function readToJson(reader: Reader, type: Type, form: Form): Model | undefined {
+/**
+ * What a type's `toJSON()` returns; `undefined` if it has none. A mapped copy has that of its original. `readOwn` reads
+ * the type's properties, for a result such as `this | null`.
+ */
+export function readToJson(reader: Reader, type: Type, form: Form, readOwn: () => Model): Model | undefined {
   const { checker } = reader;
   const property = propertyNamed(checker, type, "toJSON");
   const call = property && callOfToJson(checker, type, property);
@@ -52,7 +56,15 @@ export function readToJson(reader: Reader, type: Type, form: Form): Model | unde
     method?.scope ?? new Map(freeParameters(checker, declaration).map((name) => [name, lostFrom(checker, form)]));
   for (const { name, default: classic, defaultType } of declaration.typeParameters ?? [])
     scope = bind(scope, name!.text!, formOf(checker, classic ?? defaultType, scope));
-  const inner = readType(reader, call.returnType, formOf(checker, declaration.type, scope));
+  const written = formOf(checker, declaration.type, scope);
+  const results = membersOf(checker, call.returnType);
+  // The `{ toJSON(): Json }` in a union of JSON values has no data of its own to give.
+  const hasData = checker.properties(type).length > 1;
+  const others = results.filter((result) => !hasData || !isSameForm(checker, type, result));
+  const inner =
+    others.length === results.length
+      ? readType(reader, call.returnType, written)
+      : unionOf([readOwn(), readUnion(reader, others, written, "maybe")]);
   const isBuffer = checker.symbolOf(type)?.name === "Buffer" && propertyNamed(checker, type, "readUInt8") !== undefined;
   return { kind: "toJSON", inner, ...(isBuffer && { isBuffer }) };
 }

@@ -20,6 +20,7 @@ const DECLARATIONS = `
   class Moment { toJSON() { return day; } }
   class Keyed { toJSON(key: string) { return "at " + key; } }
   class Maybe { toJSON(): string | undefined { return undefined; } }
+  class Draft { constructor(public id: string, private pin = "s") {} toJSON(): this | null { return this.id ? this : null; } }
   class Counted { n = 0; toJSON() { return ++this.n; } }
   class Tree { constructor(private below: Tree[]) {} toJSON(): { below: Tree[] } { return { below: this.below }; } }
   class Cards extends Array<Card> {}
@@ -51,6 +52,7 @@ const WRITTEN = [
   ["Masked", 'new Masked("12")', { number: "*2" }],
   ["Spread", "new Spread()", CARD],
   ["Rest", "new Rest()", ID],
+  ["Draft[]", '[new Draft("1"), new Draft("")]', [ID, null]],
   ["Receipt", "new Receipt()", { made_at: EPOCH, price: "1.50" }],
   ["Wrapper", "new Wrapper()", CARD],
   ["Moment", "new Moment()", EPOCH],

@@ -21,6 +21,7 @@ const NOT_DECODABLE = {
   "tojson-returns-own-union": "toJSON()",
   "deep-mapped-class-forgets-toJSON": "toJSON()",
   "generic-toJSON": "toJSON()",
+  "toJSON-gives-this-or-null": "toJSON()",
   "toJSON-spreads-this": "toJSON()",
   "overloaded-toJSON": "toJSON()",
   "tojson-in-copies": "toJSON()",
