@@ -8,6 +8,7 @@ import { lower } from "./lower.js";
 import { createLowering, type Lowering, type LoweringOptions, type Slot, type Source } from "./lowering.js";
 import { lowerBody } from "./ref.js";
 import { Repetitive, type Sharing } from "./repeats.js";
+import { reportAtRef } from "./report.js";
 import { definitionOf, exposesTypes } from "./resolve.js";
 import { hasRoomFor } from "./size.js";
 import { addSlot } from "./slots.js";
@@ -60,6 +61,7 @@ function lowerBehindRef(source: Source, model: Model, at: TypePath, options: Low
       isNamed ? `${model.id}` : "root",
       isNamed ? own!.name : safeName(at.step as string, "Root"),
     );
+    reportAtRef(lowering, model, at);
     slot.schema = isNamed ? lowerBody(lowering, model.id, [], at, false) : lower(lowering, model, [], at, true);
     // An `$id` is the document's.
     const { $id } = slot.schema;
@@ -80,6 +82,7 @@ export function lowerSet(source: Source, roots: readonly Root[], options: Loweri
     roots.forEach(({ model, label }, i) => {
       const { slot, isNamed } = slots[i]!;
       const at = { step: label, depth: 0 };
+      reportAtRef(lowering, model, at);
       slot.schema =
         isNamed && model.kind === "ref"
           ? lowerBody(lowering, model.id, [], at, false)

@@ -13,7 +13,7 @@ import { formlessSchema, orRegExp } from "./not-json.js";
 import { isInteger } from "./numbers.js";
 import { lowerObject } from "./object.js";
 import { lowerRef } from "./ref.js";
-import { report } from "./report.js";
+import { report, reportAtRef } from "./report.js";
 import { innerModel, isObjectKey } from "./resolve.js";
 import { grow } from "./size.js";
 import { inside, type TypePath } from "./type-path.js";
@@ -42,6 +42,7 @@ export function lower(
   if (model.foreign) reportForeign(lowering, model.foreign, model, pending, at);
   switch (model.kind) {
     case "ref":
+      reportAtRef(lowering, model, at);
       return lowerRef(lowering, model.id, pending, at, inPlace);
     case "annotated":
       return lowerAnnotated(lowering, model, pending, at, inPlace);

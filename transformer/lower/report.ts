@@ -1,4 +1,4 @@
-import { error, isError, Refusal, tagProblem, type Problem, type Tag } from "../model/index.js";
+import { error, isError, Refusal, tagProblem, type Model, type Problem, type Tag } from "../model/index.js";
 import type { Lowering } from "./lowering.js";
 import { pathOf, type TypePath } from "./type-path.js";
 
@@ -14,6 +14,10 @@ export function report(lowering: Lowering, problem: Problem, at: TypePath): void
   const isAlike = (one: Problem): boolean => one.severity === problem.severity && !one.mayLeak === !problem.mayLeak;
   const isFull = problems.size >= MAX_PROBLEMS && [...problems.values()].some(isAlike);
   if (!isFull) problems.set(key, { ...problem, site, path: pathOf(at) });
+}
+
+export function reportAtRef(lowering: Lowering, model: Model, at: TypePath): void {
+  if (model.kind === "ref") for (const problem of model.warnings ?? []) report(lowering, problem, at);
 }
 
 /** Reports a tag that does not fit, unless it was written for another type. */

@@ -71,6 +71,11 @@ export interface Leaf {
   readonly problems: readonly Problem[];
 }
 
+function problemsAt(model: Model): readonly Problem[] {
+  if (model.kind === "ref") return model.warnings ?? [];
+  return model.kind === "annotated" ? model.doc.problems : model.kind === "problem" ? [model.problem] : [];
+}
+
 /** The members of a model's unions, however deeply they are nested and named. */
 export function leavesOf(lowering: Lowering, root: Model, isLeaf?: (model: Model) => boolean): Leaf[] {
   const leaves: Leaf[] = [];
@@ -86,8 +91,7 @@ export function leavesOf(lowering: Lowering, root: Model, isLeaf?: (model: Model
     }
     const own = model.kind === "annotated" ? model.doc.tags : [];
     const tags = [...leaf.tags, ...own];
-    const met = model.kind === "annotated" ? model.doc.problems : model.kind === "problem" ? [model.problem] : [];
-    const problems = [...leaf.problems, ...met];
+    const problems = [...leaf.problems, ...problemsAt(model)];
     if (findTag(own, "nullable")) stack.push({ model: { kind: "null" }, tags, problems });
     const inner = innerModel(lowering, model);
     if (inner) stack.push({ model: inner, tags, problems });

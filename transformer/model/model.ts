@@ -15,7 +15,8 @@ export type Model = (
   | { readonly kind: "map"; readonly key: Model; readonly value: Model }
   | ObjectModel
   | { readonly kind: "union" | "intersection"; readonly members: readonly Model[] }
-  | { readonly kind: "ref"; readonly id: number }
+  /** `warnings` hold for this mention alone, and leave the type its name and its place. */
+  | { readonly kind: "ref"; readonly id: number; readonly warnings?: readonly Problem[] }
   | AnnotatedModel
   /** A hand-written schema, from `@schema` or `overrides`. */
   | { readonly kind: "schema"; readonly schema: JsonSchema; readonly types?: Tag["types"] }

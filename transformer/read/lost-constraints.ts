@@ -13,7 +13,7 @@ import {
 } from "../forms/index.js";
 import { isBinding, problemModel, tagLabel, warning, type Model } from "../model/index.js";
 import { isBuiltin } from "./builtins.js";
-import { warnOfUntracedTags } from "./lost-tags.js";
+import { listed, warnOfUntracedTags } from "./lost-tags.js";
 
 /**
  * `members` were read without the help of `form`. If that leads to a constraint which may have been theirs, the schema
@@ -30,16 +30,18 @@ export function warnOfLostConstraints(checker: FormChecker, inner: Model, form: 
     if (isNull(checker, node)) return parts.length > members.length || mayBeNull(checker, read);
     return !written || membersOf(checker, checker.typeOfTypeNode(written)).some((member) => erased.has(member));
   };
+  const lost = erased.size > 0 ? constraintsIn(checker, read).filter(mayBeTheirs) : [];
   // Each compiler has an order of its own for computed keys.
-  const reached = erased.size > 0 ? constraintsIn(checker, read).toSorted((a, b) => a.node.pos - b.node.pos) : [];
-  const lost = reached.find(mayBeTheirs);
-  if (!lost) return model;
-  const { node } = lost;
-  const labels = new Set(fullDoc(checker, [node]).tags.filter(isBinding).map(tagLabel));
-  const message = isNull(checker, node)
+  const nodes = lost.map(({ node }) => node).sort((a, b) => a.pos - b.pos);
+  const [first] = nodes;
+  if (!first) return model;
+  const tagged = nodes.filter((node) => !isNull(checker, node));
+  const labels = new Set(tagged.flatMap((node) => fullDoc(checker, [node]).tags.filter(isBinding).map(tagLabel)));
+  const names = listed([...new Set(tagged.map(({ name }) => name?.text ?? "a member"))]);
+  const message = isNull(checker, first)
     ? "This null cannot be followed through a computed type, and may be missing. Write the type out, or turn strictNullChecks on."
-    : `The tags of ${node.name?.text ?? "a member"} cannot be followed through this computed type, so ${[...labels].join(" and ")} may not apply. Write the type out, or use With<…>, which the compiler carries along.`;
-  return problemModel(warning("widened", message, siteOf(node.name ?? node)), model);
+    : `The tags of ${names} cannot be followed through this computed type, so ${[...labels].join(" and ")} may not apply. Write the type out, or use With<…>, which the compiler carries along.`;
+  return problemModel(warning("widened", message, siteOf(first.name ?? first)), model);
 }
 
 function isNull(checker: Checker, node: Node): boolean {

@@ -19,6 +19,7 @@ import {
   tagRow,
   warning,
   type Model,
+  type Problem,
   type Tag,
 } from "../model/index.js";
 import { isBuiltin } from "./builtins.js";
@@ -104,14 +105,27 @@ export function withWarning(model: Model, all: readonly Lost[]): Model {
   if (lost.length === 0) return model;
   const hiding = lost.filter(({ tags }) => tags.some(hidesData));
   const ranked = [...new Set([...hiding, ...lost])];
-  const names = ranked
-    .slice(0, MAX_NAMED)
-    .map(({ node, tags }) => `${node.name?.text ?? "a member"} (${[...new Set(tags.map(tagLabel))].join(", ")})`);
-  if (ranked.length > MAX_NAMED) names.push(`${ranked.length - MAX_NAMED} more`);
+  const names = ranked.map(
+    ({ node, tags }) => `${node.name?.text ?? "a member"} (${[...new Set(tags.map(tagLabel))].join(", ")})`,
+  );
   const wayOut = hiding.length > 0 ? ", or take what is hidden out of its input with Omit<…>" : "";
-  const message = `The tags of ${names.join(", ")} cannot be followed through this computed type, and may not apply. Write the type out, or map over \`keyof\` and read \`X[K]\`${wayOut}.`;
+  const message = `The tags of ${listed(names)} cannot be followed through this computed type, and may not apply. Write the type out, or map over \`keyof\` and read \`X[K]\`${wayOut}.`;
   const { node } = ranked[0]!;
-  return problemModel({ ...warning("widened", message, siteOf(node.name ?? node)), mayLeak: hiding.length > 0 }, model);
+  return beside(model, { ...warning("widened", message, siteOf(node.name ?? node)), mayLeak: hiding.length > 0 });
+}
+
+/** A reference that is wrapped would lose its title and its place among the definitions. */
+function beside(model: Model, problem: Problem): Model {
+  if (model.kind === "ref") return { ...model, warnings: [...(model.warnings ?? []), problem] };
+  if (model.kind === "annotated" && !model.replacement && model.inner.kind === "ref")
+    return { ...model, inner: beside(model.inner, problem) };
+  if (model.kind !== "union" || !model.members.some(({ kind }) => kind === "ref")) return problemModel(problem, model);
+  return { ...model, members: model.members.map((one) => (one.kind === "ref" ? beside(one, problem) : one)) };
+}
+
+export function listed(names: readonly string[]): string {
+  const more = names.length > MAX_NAMED ? [`${names.length - MAX_NAMED} more`] : [];
+  return [...names.slice(0, MAX_NAMED), ...more].join(", ");
 }
 
 function lostTags(checker: Checker, { trace, holder, owner, type, form, tags }: Traced): Lost[] {

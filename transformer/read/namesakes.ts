@@ -58,9 +58,10 @@ function lostAt(checker: FormChecker, form: Form, property: Unsourced): Lost[] {
     .filter(({ node, tags }) => !carried.includes(node) || !tags.every(isBinding));
 }
 
-/** The declarations whose constraints a form applies, or has a warning of its own for. */
+/** The declarations whose constraints a form applies. */
 function carriedBy(checker: FormChecker, form: Form): Node[] {
-  const inner = form.kind === "union" || form.kind === "choice" ? form.parts : unwrap(checker, form);
+  if (form.kind === "unknown" || form.kind === "other") return [];
+  const inner = "parts" in form ? form.parts : unwrap(checker, form);
   if (!inner) return constraintsIn(checker, form).map(({ node }) => node);
   const within = deeper(checker, () => [inner].flat().flatMap((part) => carriedBy(checker, part))) ?? [];
   return form.kind === "documented" ? [form.node, ...within] : within;

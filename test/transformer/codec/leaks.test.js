@@ -1,6 +1,7 @@
 import { deepStrictEqual } from "node:assert";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { compile } from "../../helpers/compile.js";
 import { codecsOf, deepFreeze, errorsOf, issuesThrownBy } from "./support.js";
 
 const USER = `interface User { /** @minLength 2 */ id: string; /** @skipSerializing */ hash?: string; /** @skipDeserializing */ admin?: boolean }`;
@@ -107,6 +108,28 @@ test("a codec is refused where only a key's name is left of a hidden property", 
     type T = User;`);
   const isRefused = (type) => errors.some((line) => line.includes(`SF4001: ${type}`) && line.includes("hash (@skip"));
   assert.equal([...refused, ...accepted].filter(isRefused), refused);
+});
+
+test("a warning of lost tags leaves a schema its title and definitions, wherever the type stands", () => {
+  const build = (tag, call) =>
+    compile(`import { schemaFor, schemasFor } from "schemafor";
+      interface User { id: string; /** ${tag} */ hash: string }
+      type Again<X> = X extends Record<infer K, infer V> ? Record<K, V> : never;
+      interface Heir extends Again<User> { next?: Heir }
+      interface Flat { /** @flatten */ heir: Heir }
+      export const schema = ${call};`);
+  const types = ["Heir", "Again<User>", "{ a: Again<User>; b: Again<User> | null }", "Flat"];
+  const calls = [
+    ...types.map((type) => `schemaFor<${type}>()`),
+    "schemaFor<Heir>({ topRef: true })",
+    "schemasFor<{ Heir: Heir }>()",
+  ];
+  for (const call of calls) {
+    const [warned, plain] = [build("@skipSerializing", call), build("", call)];
+    assert.match(warned.warnings.join(), "hash (@skipSerializing)", call);
+    assert.equal([...warned.errors, ...plain.warnings], [], call);
+    assert.is(JSON.stringify(warned.load().schema), JSON.stringify(plain.load().schema), call);
+  }
 });
 
 test("an intersection of arrays keeps all its parts' skips and demands, or is refused", () => {
