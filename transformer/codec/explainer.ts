@@ -26,7 +26,7 @@ import { coerceCode, structureFor, type Coercer } from "./coercion.js";
 import { anyTypeCode, matchCode, typeCode } from "./conditions.js";
 import { walkTupleCode } from "./direction.js";
 import { generalCode, type Validators } from "./document.js";
-import { all, any, keyCode, memberCode, not, returning, type Script } from "./script.js";
+import { all, any, keyCode, memberCode, not, procedureOf, returning, type Script } from "./script.js";
 import { constraintsOf, structureOf, type ObjectStructure, type Structure, type UnionStructure } from "./structure.js";
 import { validCode } from "./validator.js";
 
@@ -45,7 +45,7 @@ const PLAIN_KEYWORDS =
 
 export function explainerOf(explainer: Explainer, schema: JsonSchema): string {
   const { script } = explainer.validators;
-  const explain = script.define(bodyOf(explainer, schema));
+  const explain = procedureOf(script, bodyOf(explainer, schema));
   const message = typeof schema === "object" ? schema[MESSAGE_MARK] : undefined;
   return message === undefined ? explain : script.define(sayingCode(script, message, explain));
 }

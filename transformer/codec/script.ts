@@ -86,9 +86,18 @@ export function createScript(): Script {
 
 /** The function that gives `code`, which is written in terms of `_v` and `_d`. */
 export function functionOf(script: Script, code: string): string {
-  const callee = code.slice(0, -"(_v,_d)".length);
-  const isCall = code === `${callee}(_v,_d)` && callee.replace(REFERENCE, "") === "" && callee !== "";
-  return isCall ? callee : script.define(`return ${code}`);
+  return calleeOf(code, "(_v,_d)") ?? script.define(`return ${code}`);
+}
+
+/** The function that runs these statements, and whose result is not used. */
+export function procedureOf(script: Script, body: string): string {
+  return calleeOf(body, "(_v,_d);") ?? script.define(body);
+}
+
+/** The function that `code` only hands its arguments on to, if it is one of the script's. */
+function calleeOf(code: string, ending: string): string | undefined {
+  const callee = code.endsWith(ending) ? code.slice(0, -ending.length) : "";
+  return callee !== "" && callee.replace(REFERENCE, "") === "" ? callee : undefined;
 }
 
 /** A function's body that gives `code`, which is written in terms of `_v` and `_d`. */
