@@ -104,10 +104,13 @@ function isTaggedKey(checker: FormChecker, form: Form): boolean {
 }
 
 /** For the `K extends "id"` or `K extends keyof U` of a mapped type, where tags are at stake. */
-function decideKey(checker: FormChecker, conditional: Form, checked: Form, target: Form): boolean[] | undefined {
-  const name = checked.kind === "key" ? checked.key.name : undefined;
-  if (name === undefined || !Number.isNaN(+name)) return undefined;
-  if (!isTaggedKey(checker, checked) && constraintsIn(checker, conditional).length === 0) return undefined;
+function decideKey(checker: FormChecker, conditional: SyntaxForm, checked: Form, target: Form): boolean[] | undefined {
+  const isName = checked.kind === "literal" && isKeyOf(checker, target);
+  const name = checked.kind === "key" ? checked.key.name : isName ? checked.value : undefined;
+  if (typeof name !== "string" || !Number.isNaN(+name)) return undefined;
+  // In `{ a: A[K]; b: B[K] }[K extends "id" ? "a" : "b"]` the tags are beside the condition.
+  const isIndex = conditional.node.parent.indexType === conditional.node;
+  if (!isIndex && !isTaggedKey(checker, checked) && constraintsIn(checker, conditional).length === 0) return undefined;
   const type = typeOfForm(checker, target);
   if (type) {
     const members = membersOf(checker, type);
