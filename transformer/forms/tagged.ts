@@ -1,4 +1,4 @@
-import { memoIn } from "../../support/index.js";
+import { memoIn, perContext } from "../../support/index.js";
 import { isStandard, sourceOf, walk, type Checker, type Node } from "../compiler/index.js";
 import { concernsData, hidesData, isBinding, type Tag } from "../model/index.js";
 import { declarationsNamedBy, ownerOf } from "./declarations.js";
@@ -47,26 +47,34 @@ export const taggedIn = memoIn((checker: Checker, root: Form): readonly Node[] =
   const forms = new Set([root]);
   for (const form of forms) for (const part of partsOfForm(checker, form)) forms.add(part);
   const nodes = new Set([...forms].flatMap((form) => [...nodesOf(checker, form), form.closed ?? []].flat()));
-  return [...new Set([...nodes].flatMap((node) => taggedFrom(checker, node)))];
+  const bare = leadingToNoTag(checker);
+  for (const node of nodes) for (const next of leadsOf(checker, node).mentions) if (!bare.has(next)) nodes.add(next);
+  const tagged = [...new Set([...nodes].flatMap((node) => leadsOf(checker, node).tagged))];
+  if (tagged.length === 0) for (const node of nodes) bare.add(node);
+  return tagged;
 });
 
-const taggedFrom = memoIn((checker: Checker, root: Node): readonly Node[] => {
-  const nodes = new Set([root]);
-  const tagged = new Set<Node>();
-  for (const text of nodes) {
-    const isOwn = !sourceOf(text).file.includes("/node_modules/");
-    walk(text, (node) => {
-      const kind = checker.kindName(node.kind);
-      if (PROPERTY.test(kind) && tagsAtStake(checker, node).length > 0) tagged.add(node);
-      const symbol = isOwn && kind === "Identifier" ? checker.symbolAt(node) : undefined;
-      const values = symbol && !isStandard(checker, symbol) ? checker.declarations(symbol) : [];
-      for (const next of values)
-        if (/^(?:Variable|Function)Declaration$/.test(checker.kindName(next.kind))) nodes.add(next);
-      for (const next of declarationsNamedBy(checker, node)) nodes.add(next);
-      return isOwn || !NO_VALUE.test(kind);
-    });
-  }
-  return [...tagged];
+/** Where each type reaches all the others, as in schema-dts, every search would cover them all again. */
+const leadingToNoTag = perContext(() => new Set<Node>());
+
+/** The tagged properties in a node's text, and the declarations that it names. */
+const leadsOf = memoIn((checker: Checker, text: Node): { tagged: readonly Node[]; mentions: ReadonlySet<Node> } => {
+  const tagged: Node[] = [];
+  const mentions = new Set<Node>();
+  const isOwn = !sourceOf(text).file.includes("/node_modules/");
+  const mayBeValue = (name: Node): boolean =>
+    name.parent.typeName !== name && checker.kindName(name.parent.kind) !== "PropertySignature";
+  walk(text, (node) => {
+    const kind = checker.kindName(node.kind);
+    if (PROPERTY.test(kind) && tagsAtStake(checker, node).length > 0) tagged.push(node);
+    const symbol = isOwn && kind === "Identifier" && mayBeValue(node) ? checker.symbolAt(node) : undefined;
+    const values = symbol && !isStandard(checker, symbol) ? checker.declarations(symbol) : [];
+    for (const next of values)
+      if (/^(?:Variable|Function)Declaration$/.test(checker.kindName(next.kind))) mentions.add(next);
+    for (const next of declarationsNamedBy(checker, node)) mentions.add(next);
+    return isOwn || !NO_VALUE.test(kind);
+  });
+  return { tagged, mentions };
 });
 
 /**

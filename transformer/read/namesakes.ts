@@ -45,15 +45,15 @@ export function warnOfNamesakes(checker: FormChecker, model: Model, form: Form, 
 }
 
 function lostAt(checker: FormChecker, form: Form, property: Unsourced): Lost[] {
-  const value = property.path.reduce((outer, key) => lookUp(checker, outer, key)?.value ?? UNKNOWN, form);
-  const inputs = heldBy(checker, value) ?? taggedIn(checker, form);
-  const namesakes = inputs.filter((node) => isNamesake(checker, property, node));
+  const namesakes = taggedIn(checker, form).filter((node) => isNamesake(checker, property, node));
   if (namesakes.length === 0) return [];
+  const value = property.path.reduce((outer, key) => lookUp(checker, outer, key)?.value ?? UNKNOWN, form);
+  const held = heldBy(checker, value) ?? namesakes;
   const present = [...property.sources, ...taggedWithin(checker, [property.type])];
   // The constraints of another source would override those that the form brings.
   const carried = property.sources.some((node) => constrains(checker, node)) ? [] : carriedBy(checker, value);
   return namesakes
-    .filter((node) => !present.includes(node))
+    .filter((node) => held.includes(node) && !present.includes(node))
     .map((node) => ({ node, tags: tagsAtStake(checker, node) }))
     .filter(({ node, tags }) => !carried.includes(node) || !tags.every(isBinding));
 }
