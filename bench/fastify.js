@@ -1,9 +1,9 @@
 // The playground's API under three type providers, on loopback. One core serves, and the other asks.
-import { spawn } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { connect } from "node:net";
-import { execute, median, NODE, printRatio, ROOT, ROUNDS, SCHEMAFOR } from "./measure.js";
+import { execute, median, NODE, printRatioOfRounds, ROOT, ROUNDS, SCHEMAFOR } from "./measure.js";
 import { createProject, tsconfig } from "./workloads.js";
 
 const ROUTES = `const books = [];
@@ -71,13 +71,30 @@ async function stock(server) {
 async function ratesOf(ports, request) {
   for (const port of ports) await rateOf(port, request, 4000);
   const rates = ports.map(() => []);
-  for (let turn = 0; turn < ROUNDS * 25; turn++)
+  for (let turn = 0; turn < 25; turn++)
     for (const [i, port] of ports.entries()) rates[i].push(await rateOf(port, request, 100));
   return rates.map(median);
 }
 
+/** Each round has new servers: in some processes `process.nextTick` is ten times as slow, for as long as they live. */
+async function roundOf(cwd, names) {
+  const start = (name) => spawn("taskset", ["2", NODE, `${name}.js`], { cwd, stdio: ["ignore", "pipe", "inherit"] });
+  const servers = names.map(start);
+  try {
+    const ports = await Promise.all(servers.map(stock));
+    const rates = {};
+    for (const [route, request] of Object.entries(REQUESTS)) rates[route] = await ratesOf(ports, request);
+    return rates;
+  } finally {
+    for (const server of servers) server.kill();
+  }
+}
+
 export default async function fastify() {
-  const prelude = 'import Fastify from "fastify";\nconst app = Fastify();';
+  const prelude = `import swagger from "@fastify/swagger";
+    import Fastify from "fastify";
+    const app = Fastify();
+    await app.register(swagger, { openapi: {} });`;
   const cwd = createProject("fastify", false, {
     ...Object.fromEntries(
       Object.entries(PEERS).map(([name, setup]) => [`${name}.js`, `${prelude}\n${setup}\n${ROUTES}`]),
@@ -89,16 +106,22 @@ export default async function fastify() {
   });
   await execute({ cwd, args: [SCHEMAFOR, "build"] });
   const names = ["schemafor", ...Object.keys(PEERS)];
-  const servers = names.map((name) => spawn(NODE, [`${name}.js`], { cwd, stdio: ["ignore", "pipe", "inherit"] }));
+  const cores = execFileSync("taskset", ["-p", `${process.pid}`], { encoding: "utf8" })
+    .trim()
+    .split(" ")
+    .at(-1);
+  const runOn = (mask) => execFileSync("taskset", ["-ap", mask, `${process.pid}`]);
+  const rounds = [];
+  runOn("1");
   try {
-    const ports = await Promise.all(servers.map(stock));
-    for (const [route, request] of Object.entries(REQUESTS)) {
-      console.log(`\nFastify, requests a second to ${route} books`);
-      const rates = await ratesOf(ports, request);
-      names.forEach((name, i) => console.log(`  ${name.padEnd(12)}${rates[i].toFixed(0).padStart(7)}`));
-      for (let i = 1; i < names.length; i++) printRatio(`times as fast as ${names[i]}`, rates[0] / rates[i]);
-    }
+    while (rounds.length < ROUNDS) rounds.push(await roundOf(cwd, names));
   } finally {
-    for (const server of servers) server.kill();
+    runOn(cores);
+  }
+  for (const route of Object.keys(REQUESTS)) {
+    console.log(`\nFastify, requests a second to ${route} books`);
+    const rates = names.map((_, i) => rounds.map((round) => round[route][i]));
+    names.forEach((name, i) => console.log(`  ${name.padEnd(12)}${median(rates[i]).toFixed(0).padStart(7)}`));
+    for (let i = 1; i < names.length; i++) printRatioOfRounds(`times as fast as ${names[i]}`, rates[0], rates[i]);
   }
 }
