@@ -45,7 +45,7 @@ export {
 export { formOfType, structureOfType } from "./of-type.js";
 export { literalsOf, sortProperties, STRING_MAPPINGS } from "./order.js";
 export { constrains, constraintsIn, cutFrom, decorates, isKeyOf, leadsToConstraints, lostFrom } from "./reach.js";
-export { freeParameters, hasClassModifier, inferredParameters, parametersAt } from "./scope.js";
+export { closedTypeOf, freeParameters, hasClassModifier, inferredParameters, parametersAt } from "./scope.js";
 export { sortMembers } from "./sort.js";
 export { isTagged, taggedIn, tagsAtStake, takenFrom } from "./tagged.js";
 export { alternatives, isGuessed, isPromise, isWritten, unwrap } from "./unfold.js";

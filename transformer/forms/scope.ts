@@ -1,5 +1,5 @@
 import { cached, memoIn } from "../../support/index.js";
-import { sourceOf, textOf, walk, type Checker, type Node, type Symbol } from "../compiler/index.js";
+import { sourceOf, textOf, walk, type Checker, type Node, type Symbol, type Type } from "../compiler/index.js";
 import type { Form, SyntaxForm } from "./form.js";
 
 const NONE: ReadonlySet<string> = new Set();
@@ -48,6 +48,11 @@ export const inferredParameters = memoIn((checker: Checker, conditional: Node): 
 export function freeParameters(checker: Checker, root: Node): readonly string[] {
   const mayHaveAny = parametersAt(checker, root).size > 0 || indexesThis(checker, root.getSourceFile());
   return mayHaveAny ? mentionedParameters(checker, root) : NO_NAMES;
+}
+
+/** The type that a declaration is written with, if that mentions no type parameter. */
+export function closedTypeOf(checker: Checker, { type }: Node): Type | undefined {
+  return type && freeParameters(checker, type).length === 0 ? checker.typeOfTypeNode(type) : undefined;
 }
 
 /** The forms that a node has been given for the parameters that it mentions, its own among them. */

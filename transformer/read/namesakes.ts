@@ -2,6 +2,7 @@ import { memoIn } from "../../support/index.js";
 import { membersOf, partsOf, shapeOf, type Checker, type Node, type Type } from "../compiler/index.js";
 import { taggedWithin, traceProperty } from "../forms/computed/index.js";
 import {
+  closedTypeOf,
   constrains,
   constraintsIn,
   declarationsOfProperty,
@@ -67,12 +68,14 @@ function carriedBy(checker: FormChecker, form: Form): Node[] {
   return form.kind === "documented" ? [form.node, ...within] : within;
 }
 
-function isNamesake(checker: Checker, { name, type }: Unsourced, { name: key, type: written }: Node): boolean {
+function isNamesake(checker: Checker, { name, type }: Unsourced, node: Node): boolean {
+  const key = node.name?.text;
   const letters = (text: string): string => text.toLowerCase().replace(/[-_]/g, "");
-  if (key?.text === undefined || !letters(name).includes(letters(key.text))) return false;
-  if (!written || freeParameters(checker, written).length > 0) return true;
+  if (key === undefined || !letters(name).includes(letters(key))) return false;
+  const written = closedTypeOf(checker, node);
+  if (!written) return true;
   if (membersOf(checker, type).some((member) => isAnonymous(checker, member))) return true;
-  return membersOf(checker, checker.typeOfTypeNode(written)).some(
+  return membersOf(checker, written).some(
     (member) => !/^(?:undefined|null)$/.test(shapeOf(checker, member)) && checker.isAssignable(member, type),
   );
 }

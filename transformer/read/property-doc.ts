@@ -1,6 +1,6 @@
 import { membersOf, type Checker, type Node, type Type } from "../compiler/index.js";
 import type { Trace } from "../forms/computed/index.js";
-import { freeParameters, fullDoc } from "../forms/index.js";
+import { closedTypeOf, fullDoc } from "../forms/index.js";
 import { concernsData, findTag, isBinding, tagRow, type Doc, type Tag } from "../model/index.js";
 
 /** The comment of a property's sources. `linked` are the declarations that the checker knows it by. */
@@ -21,9 +21,9 @@ export function docOfTrace(
 /** A default that does not fit is a mistake only where a mapped type has left the property's type as it was. */
 export function markOwnDefault(checker: Checker, doc: Doc, { sources }: Trace, type: Type): Doc {
   const tag = findTag(doc.tags, "default");
-  const written = tag && sources[0]?.type;
-  if (!written || freeParameters(checker, written).length > 0) return doc;
-  const [before, after] = [membersOf(checker, checker.typeOfTypeNode(written)), membersOf(checker, type)];
+  const written = tag && sources[0] && closedTypeOf(checker, sources[0]);
+  if (!written) return doc;
+  const [before, after] = [membersOf(checker, written), membersOf(checker, type)];
   if (!before.every((member) => after.includes(member))) return doc;
   return { ...doc, tags: doc.tags.map((one) => (one === tag ? { ...one, isOnOwnType: true } : one)) };
 }

@@ -15,6 +15,7 @@ import {
 } from "../compiler/index.js";
 import { traceProperty, type Trace } from "../forms/computed/index.js";
 import {
+  closedTypeOf,
   declarationsOfProperty,
   declaredForm,
   freeParameters,
@@ -114,15 +115,13 @@ function readFound(reader: Reader, { symbol, holder, owner, trace, key, found }:
   const model = first && doc !== NO_DOC ? withDoc(reader, inner, doc, trace.sources[0]!, isInherited()) : inner;
   const { tags } = model !== inner && model.kind === "annotated" ? model.doc : doc;
   const declaring = first && readOwner(checker, ownerOf(checker, first));
-  const optional =
-    Boolean(symbol.flags & checker.flags.symbol.Optional) ||
-    value.mayBeAbsent ||
-    (!checker.strictNullChecks && isWritten(checker, form, "undefined"));
   return {
     name: symbol.name,
-    optional,
-    isMadeOptional:
-      (optional && findTag(tags, "default") && isMadeOptional(checker, symbol, trace.sources)) || undefined,
+    optional:
+      Boolean(symbol.flags & checker.flags.symbol.Optional) ||
+      value.mayBeAbsent ||
+      (!checker.strictNullChecks && isWritten(checker, form, "undefined")),
+    isMadeOptional: (findTag(tags, "default") && isMadeOptional(checker, symbol, trace.sources)) || undefined,
     isExact: value.isExact || undefined,
     model,
     tags: isRenamed ? tags.filter(({ name }) => !/^(?:rename|alias|flatten)$/.test(name)) : tags,
@@ -137,10 +136,10 @@ function isMadeOptional(checker: Checker, symbol: Symbol, sources: readonly Node
   if (sources.length === 0 || sources.some(isMarkedOptional)) return false;
   if (symbol.flags & checker.flags.symbol.Optional) return true;
   // A mapped type with computed keys turns the `?` of its input into `| undefined`.
-  const isRequired = ({ type }: Node): boolean =>
-    type !== undefined &&
-    freeParameters(checker, type).length === 0 &&
-    !allowsUndefined(checker, checker.typeOfTypeNode(type));
+  const isRequired = (source: Node): boolean => {
+    const written = closedTypeOf(checker, source);
+    return written !== undefined && !allowsUndefined(checker, written);
+  };
   return allowsUndefined(checker, checker.typeOfSymbol(symbol)) && sources.every(isRequired);
 }
 

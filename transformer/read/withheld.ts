@@ -1,6 +1,6 @@
 import { docOf } from "../comments/index.js";
 import type { Checker, Node, Type } from "../compiler/index.js";
-import { copiedTypes, traceProperty } from "../forms/computed/index.js";
+import { traceProperty, withOriginals } from "../forms/computed/index.js";
 import { hidesData, type ObjectModel } from "../model/index.js";
 import { isPrivate } from "./is-data.js";
 
@@ -14,7 +14,7 @@ export function unshownNames(
   { properties, indexes }: Pick<ObjectModel, "properties" | "indexes">,
 ): Pick<ObjectModel, "withheld" | "privates"> {
   const shown = new Set(properties.map(({ name }) => name));
-  const leftOut = [type, ...copiedTypes(checker, type)].flatMap((whole) =>
+  const leftOut = withOriginals(checker, type).flatMap((whole) =>
     checker.properties(whole).flatMap((property) => (shown.has(property.name) ? [] : { whole, property })),
   );
   const namesWhere = (holds: (declaration: Node) => boolean): string[] => {

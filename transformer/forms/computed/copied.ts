@@ -3,12 +3,12 @@ import { membersOf, type Checker, type Node, type Type } from "../../compiler/in
 import { allInputs, isObject, isOpen } from "./deferred.js";
 import { lendersOf, traceProperty } from "./sources.js";
 
-/** The types that a type has taken its properties from, at any remove. */
-export function copiedTypes(checker: Checker, root: Type): Type[] {
+/** A type, and those that it has taken its properties from, at any remove. */
+export function withOriginals(checker: Checker, root: Type): Type[] {
   const types = new Set([root]);
   for (const type of types)
     for (const next of checker.mapping(type) ? mappedFrom(checker, type) : lendersOf(checker, type)) types.add(next);
-  return [...types].slice(1);
+  return [...types];
 }
 
 const mappedFrom = memoIn((checker: Checker, mapped: Type): readonly Type[] => {
