@@ -1,3 +1,4 @@
+import { randomUUID } from "node:crypto";
 import { Api, ApiError, type Client } from "../client/index.js";
 import { resource, type KubernetesObject } from "../resources/index.js";
 
@@ -26,6 +27,15 @@ export interface LeaseLock {
   release(signal: AbortSignal): Promise<void>;
 }
 
+/** The annotation that tells apart candidates which share an identity and try in the same millisecond. */
+const CANDIDATE = "schemafor/candidate";
+
+const RELEASE_ATTEMPTS = 3;
+
+function isConflict(failure: unknown): boolean {
+  return failure instanceof ApiError && failure.code === 409;
+}
+
 /** A Lease's times have six decimals. */
 function microTime(): string {
   return new Date().toISOString().replace("Z", "000Z");
@@ -34,10 +44,13 @@ function microTime(): string {
 export function leaseLock(client: Client, { name, namespace, identity, durationMs }: LeaseTerms): LeaseLock {
   const kind = resource<Lease>({ apiVersion: "coordination.k8s.io/v1", kind: "Lease", plural: "leases" });
   const leases = Api.namespaced(client, kind, namespace);
-  // An identity alone would let two processes that share one both lead. A write whose reply was lost counts too.
+  const candidate = randomUUID();
+  // Another library keeps the annotation when it takes over, so the time must match too. A write whose reply was lost counts.
   const ownAcquireTimes = new Set<number>();
-  const isOwn = ({ spec }: Lease): boolean =>
-    spec?.holderIdentity === identity && ownAcquireTimes.has(Date.parse(spec.acquireTime ?? ""));
+  const isOwn = ({ metadata, spec }: Lease): boolean =>
+    spec?.holderIdentity === identity &&
+    metadata?.annotations?.[CANDIDATE] === candidate &&
+    ownAcquireTimes.has(Date.parse(spec.acquireTime ?? ""));
   // Clocks differ between machines, so a lease runs from when it was seen to change, whatever times it holds.
   let seen = { record: "", freeAt: 0 };
 
@@ -65,20 +78,29 @@ export function leaseLock(client: Client, { name, namespace, identity, durationM
         leaseDurationSeconds: Math.ceil(durationMs / 1000),
         renewTime: now,
       };
+      const annotations = { ...lease?.metadata?.annotations, [CANDIDATE]: candidate };
+      const claimed = { ...lease, metadata: { ...lease?.metadata, name, annotations }, spec };
       try {
-        await (lease ? leases.replace({ ...lease, spec }, call) : leases.create({ metadata: { name }, spec }, call));
+        await (lease ? leases.replace(claimed, call) : leases.create(claimed, call));
         return "held";
       } catch (failure) {
-        if (failure instanceof ApiError && (failure.code === 409 || (failure.code === 404 && lease))) return "raced";
+        if (isConflict(failure) || (lease && failure instanceof ApiError && failure.code === 404)) return "raced";
         throw failure;
       }
     },
     async release(signal) {
       if (ownAcquireTimes.size === 0) return;
-      const lease = await leases.getOpt(name, { signal });
-      if (!lease || !isOwn(lease)) return;
-      const spec = { ...lease.spec, holderIdentity: "", leaseDurationSeconds: 1, renewTime: microTime() };
-      await leases.replace({ ...lease, spec }, { signal });
+      for (let attempt = 1; ; attempt++) {
+        const lease = await leases.getOpt(name, { signal });
+        if (!lease || !isOwn(lease)) return;
+        const spec = { ...lease.spec, holderIdentity: "", leaseDurationSeconds: 1, renewTime: microTime() };
+        try {
+          return void (await leases.replace({ ...lease, spec }, { signal }));
+        } catch (failure) {
+          // A renewal that was called off can still reach the server after the read above.
+          if (!isConflict(failure) || attempt === RELEASE_ATTEMPTS) throw failure;
+        }
+      }
     },
   };
 }

@@ -108,7 +108,18 @@ test("through a kill, stalls, a pause and a shutdown, a standby takes over and t
   assert.is((await cluster.request("GET", `${LEASES}/tasks`)).body.spec.leaseTransitions, 5);
 });
 
-test("candidates that race, even under one identity, lead in turn and free the lease", async () => {
+/** Runs `body` while the wall clock stands still, so that all its writes fall in one millisecond. */
+async function inOneMillisecond(body) {
+  const [Clock, now] = [Date, Date.now()];
+  globalThis.Date = class extends Clock {
+    constructor(time = now) {
+      super(time);
+    }
+  };
+  return body().finally(() => (globalThis.Date = Clock));
+}
+
+test("candidates that race, even under one identity and at one time, lead in turn and free the lease", async () => {
   const options = { name: "race", namespace: "default", identity: "twin", retryPeriodMs: 30 };
   let leading = 0;
   const lead = async () => {
@@ -117,10 +128,30 @@ test("candidates that race, even under one identity, lead in turn and free the l
     leading--;
     return count;
   };
-  assert.equal(await Promise.all([1, 2, 3, 4].map(() => withLeadership(client, options, lead))), [1, 1, 1, 1]);
+  const race = () => Promise.all([1, 2, 3, 4].map(() => withLeadership(client, options, lead)));
+  assert.equal(await race(), [1, 1, 1, 1]);
+  assert.equal(await inOneMillisecond(race), [1, 1, 1, 1]);
   const failure = await failureOf(withLeadership(client, options, () => Promise.reject(new Error("mine"))));
   assert.is(failure.message, "mine");
   assert.is((await cluster.request("GET", `${LEASES}/race`)).body.spec.holderIdentity, "");
+});
+
+test("the lease is freed even if a renewal that was called off arrives in between", async () => {
+  let isLate = false;
+  async function renewFirst(request, next) {
+    if (isLate && request.method === "PUT") {
+      isLate = false;
+      const spec = { renewTime: new Date(Date.now() + 1).toISOString().replace("Z", "000Z") };
+      await cluster.request("PATCH", `${LEASES}/late`, { spec }, { contentType: "application/merge-patch+json" });
+    }
+    return next(request);
+  }
+  const slow = await Client.fromKubeconfig(cluster.kubeconfig, { middleware: [renewFirst] });
+  const errors = [];
+  const options = { name: "late", namespace: "default", onError: (error) => errors.push(error.message) };
+  await withLeadership(slow, options, () => (isLate = true));
+  assert.equal([isLate, errors], [false, []]);
+  assert.is((await cluster.request("GET", `${LEASES}/late`)).body.spec.holderIdentity, "");
 });
 
 test("a lease that is taken away ends the work, and a wait can be called off", async () => {
