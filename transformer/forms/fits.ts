@@ -158,12 +158,15 @@ function keysOfMember(checker: FormChecker, member: Type): unknown[] {
   return symbol.name === "__type" ? [checker.declarations(symbol)[0]] : [symbol];
 }
 
+/** `unknown` and `{}` add nothing to an intersection. */
+export function isNeutral(form: Form): boolean {
+  return form.kind === "keyword" ? form.shape === "any" : form.kind === "members" && !form.node.members!.length;
+}
+
 /** The part of an intersection that `form` accounts for; `"a" & string` is `"a"`, so a literal answers for both. */
 export function coveredPart(checker: FormChecker, member: Type, form: Form, depth: number): Type | undefined {
   if (form.kind === "intersection") return fits(checker, member, form, depth) ? member : undefined;
-  const isNeutral =
-    form.kind === "keyword" ? form.shape === "any" : form.kind === "members" && !form.node.members!.length;
-  if (isNeutral) return member;
+  if (isNeutral(form)) return member;
   return partsOf(checker, member).find((part) => {
     const one = membersOf(checker, part)[0] ?? part;
     return fits(checker, one, form, depth) || (form.kind === "keyword" && primitiveOf(checker, one) === form.shape);

@@ -4,7 +4,7 @@
 export { basesOf } from "./bases.js";
 export { deeper, isBudgetStrained, NEW_FORM, remembered, renewBudget, spend } from "./budget.js";
 export { baseNodes, declarationsOfProperty, ownerOf, ownMembers, typeDeclarations } from "./declarations.js";
-export { coveredPart, coverFilter, fits, fittingMembers, narrowedTo } from "./fits.js";
+export { coveredPart, coverFilter, fits, fittingMembers, isNeutral, narrowedTo } from "./fits.js";
 export type { ComputedForms, FormChecker } from "./form-checker.js";
 export { formKey } from "./form-key.js";
 export {

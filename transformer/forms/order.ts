@@ -1,4 +1,4 @@
-import { isStandard, membersOf, shapeOf, type Symbol } from "../compiler/index.js";
+import { isStandard, membersOf, propertyNamed, shapeOf, type Symbol, type Type } from "../compiler/index.js";
 import { basesOf } from "./bases.js";
 import { deeper, remembered } from "./budget.js";
 import { ownMembers, typeDeclarations } from "./declarations.js";
@@ -6,6 +6,7 @@ import type { FormChecker } from "./form-checker.js";
 import type { Form, SyntaxForm } from "./form.js";
 import { formOf, typeOfForm } from "./of-node.js";
 import { orRecovered } from "./of-type.js";
+import { constraintsIn } from "./reach.js";
 import { sortByDeclaration, sortMembers } from "./sort.js";
 import { alternatives } from "./unfold.js";
 
@@ -77,11 +78,19 @@ function writtenLiterals(checker: FormChecker, root: Form): string[] | undefined
     if (form.kind === "literal") return [String(form.value)];
     if (form.kind === "key") return form.key.name === undefined ? [] : [form.key.name];
     if (form.kind === "keyword") return [];
-    if (form.kind === "intersection") return concat(form.parts.map((part) => literalsOf(checker, part) ?? []));
+    if (form.kind === "intersection") return commonLiterals(checker, form.parts);
     const computed = form.kind === "other" ? computedLiterals(checker, form) : undefined;
     return computed ?? (form === root || !typeOfForm(checker, form) ? undefined : literalsOf(checker, form));
   });
   return concat(lists);
+}
+
+/** Only a part that is all literals rules others out, as `K` does in `K & keyof T`. `keyof T` may be any string. */
+function commonLiterals(checker: FormChecker, parts: readonly Form[]): string[] {
+  const isExact = (part: Form): boolean => alternatives(checker, part).every(({ kind }) => kind === "literal");
+  const exact = parts.filter(isExact).map((part) => new Set(literalsOf(checker, part)));
+  const all = concat(parts.map((part) => literalsOf(checker, part) ?? []))!;
+  return all.filter((literal) => exact.every((literals) => literals.has(literal)));
 }
 
 export const STRING_MAPPINGS: ReadonlyMap<string, (text: string) => string> = new Map([
@@ -94,7 +103,10 @@ export const STRING_MAPPINGS: ReadonlyMap<string, (text: string) => string> = ne
 /** The literals of `keyof T` and of a template. */
 function computedLiterals(checker: FormChecker, { node, scope }: SyntaxForm): string[] | undefined {
   if (checker.kindName(node.kind) === "TypeOperator" && checker.kindName(node.operator) === "KeyOfKeyword") {
-    return keysOf(checker, formOf(checker, node.type, scope));
+    const operand = formOf(checker, node.type, scope);
+    // A mapped type takes the members of a union one by one. Anywhere else, a union has only the keys that they share.
+    const isMapped = checker.kindName(node.parent.parent?.kind) === "MappedType";
+    return isMapped ? keysOf(checker, operand) : sharedKeys(checker, operand);
   }
   if (checker.kindName(node.kind) !== "TemplateLiteralType") return undefined;
   let texts = [node.head!.text!];
@@ -104,6 +116,15 @@ function computedLiterals(checker: FormChecker, { node, scope }: SyntaxForm): st
     texts = texts.flatMap((text) => fillings.map((filling) => text + filling + span.literal!.text!));
   }
   return texts;
+}
+
+function sharedKeys(checker: FormChecker, form: Form): string[] | undefined {
+  const keys = keysOf(checker, form);
+  const isAtStake = alternatives(checker, form).length > 1 && constraintsIn(checker, form).length > 0;
+  const type = isAtStake ? typeOfForm(checker, form) : undefined;
+  const mayHave = (member: Type, name: string): boolean =>
+    propertyNamed(checker, member, name) !== undefined || checker.indexes(member).length > 0;
+  return type ? keys?.filter((name) => membersOf(checker, type).every((member) => mayHave(member, name))) : keys;
 }
 
 /** Orders properties as `written` has them, and the others by where they were declared. */

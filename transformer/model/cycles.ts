@@ -53,7 +53,7 @@ function standsIn(model: Model): boolean {
 }
 
 /** The parts of a model that describe the same JSON value as it does. */
-function sameValue(model: Model): readonly Model[] {
+export function sameValue(model: Model): readonly Model[] {
   if (model.kind === "annotated") return [model.replacement ?? model.inner];
   return "members" in model ? model.members : "inner" in model ? [model.inner] : [];
 }

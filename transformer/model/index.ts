@@ -2,7 +2,7 @@
 // Reading and writing meet here, and neither knows the other.
 
 export { CASES } from "./cases.js";
-export { withoutEmptyCycles } from "./cycles.js";
+export { sameValue, withoutEmptyCycles } from "./cycles.js";
 export { diagnosticOf, formatDiagnostic, messageOf, type Diagnostic } from "./diagnostics.js";
 export { FORMATS, NUMBER_FORMATS, STRING_FORMATS } from "./formats.js";
 export {

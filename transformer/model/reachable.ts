@@ -1,7 +1,9 @@
-import { findTag, type Definitions, type Model } from "./model.js";
+import { findTag, type Definition, type Model } from "./model.js";
+
+type Bodies = (id: number) => Pick<Definition, "body">;
 
 /** Every model that `root` is made of, each once. Ignored properties are left out, since they may have no end. */
-export function* reachableModels(definitions: Definitions, root: Model): Generator<Model> {
+export function* reachableModels(definitions: Bodies, root: Model): Generator<Model> {
   const models = new Set([root]);
   for (const model of models) {
     yield model;
@@ -9,7 +11,7 @@ export function* reachableModels(definitions: Definitions, root: Model): Generat
   }
 }
 
-function partsOf(definitions: Definitions, model: Model): readonly Model[] {
+function partsOf(definitions: Bodies, model: Model): readonly Model[] {
   switch (model.kind) {
     case "ref":
       return [definitions(model.id).body];

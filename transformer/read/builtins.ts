@@ -188,7 +188,8 @@ function standardArguments(checker: FormChecker, form: Form): readonly Form[] {
   if (form.kind === "array") return [form.element];
   if (form.kind === "reference" && isStandard(checker, form.symbol)) return form.args;
   const source = form.kind === "mapped" ? copiedFrom(checker, form) : undefined;
-  const bases = form.kind === "reference" ? basesOf(checker, form) : source ? [source] : [];
+  const parts = form.kind === "intersection" ? form.parts : [];
+  const bases = form.kind === "reference" ? basesOf(checker, form) : source ? [source] : parts;
   const found = bases
     .flatMap((base) => alternatives(checker, base))
     .map((base) => deeper(checker, () => standardArguments(checker, base)) ?? []);

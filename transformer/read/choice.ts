@@ -4,7 +4,7 @@ import { isBinding, NEVER, tagLabel, type Model } from "../model/index.js";
 import { joinClaims, type Claim, type Search } from "./claims.js";
 import { readMember } from "./member.js";
 import type { Reader } from "./reader.js";
-import { unionOf } from "./union.js";
+import { readUnwritten, unionOf } from "./union.js";
 
 /** Claims by branches that only may have been taken. A branch is believed as far as no other contradicts it. */
 export function claimChoice(
@@ -43,7 +43,9 @@ export function claimChoice(
     ...believed,
     ...merged.flatMap((member): Claim | [] => {
       const written = mergedForm(checker, member, form);
-      return written ? { model: readMember(reader, member, written), members: [member] } : [];
+      if (written) return { model: readMember(reader, member, written), members: [member] };
+      // Left unclaimed, a scalar could go to another part of a union, whose constraints would then bind these values too.
+      return isScalar(member) ? { model: readUnwritten(reader, [member], form), members: [member] } : [];
     }),
   ]);
   if (!joined || checker.strictNullChecks || !form.without?.includes("null")) return joined;

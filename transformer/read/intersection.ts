@@ -2,12 +2,16 @@ import { memoIn } from "../../support/index.js";
 import { declarationDoc } from "../comments/index.js";
 import { membersOf, partsOf, shapeOf, type Checker, type Node, type Type } from "../compiler/index.js";
 import {
+  constraintsIn,
   coveredPart,
   coverFilter,
   deeper,
+  isNeutral,
   sortMembers,
   structureOfType,
+  UNKNOWN,
   unwrap,
+  type Constraint,
   type Form,
   type FormChecker,
 } from "../forms/index.js";
@@ -138,7 +142,7 @@ function findOrigin(checker: FormChecker, member: Type, form: Form): Origin | un
     if (!origins.every((origin) => origin !== undefined)) return undefined;
     return {
       docs: origins.flatMap(({ docs }) => docs),
-      forms: new Map(origins.flatMap(({ forms }) => [...forms])),
+      forms: formsOfParts(checker, origins),
       rank: origins.flatMap(({ rank }) => rank),
       isInDoubt: origins.some(({ isInDoubt }) => isInDoubt),
     };
@@ -147,6 +151,21 @@ function findOrigin(checker: FormChecker, member: Type, form: Form): Origin | un
   if (!part) return undefined;
   const isFollowed = !["other", "unknown", "function", "key"].includes(form.kind);
   return { docs: [], forms: new Map(isFollowed ? [[part, form]] : []), rank: [], isInDoubt: !isFollowed };
+}
+
+/** Two forms may stand for one part, as in `Box<Email> & unknown`. The last gives its name and order, and both their tags. */
+function formsOfParts(checker: FormChecker, origins: readonly Origin[]): Map<Type, Form> {
+  const all = new Map<Type, Form>();
+  for (const [part, form] of origins.flatMap(({ forms }) => [...forms])) {
+    const earlier = all.get(part) ?? UNKNOWN;
+    const isKept = ({ node }: Constraint): boolean => constraintsIn(checker, form).some((one) => one.node === node);
+    const last = isNeutral(form) ? UNKNOWN : form;
+    all.set(
+      part,
+      constraintsIn(checker, earlier).every(isKept) ? form : { kind: "intersection", parts: [last, earlier] },
+    );
+  }
+  return all;
 }
 
 function compareRanks(a: readonly number[], b: readonly number[]): number {

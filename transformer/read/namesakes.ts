@@ -1,12 +1,10 @@
 import { memoIn } from "../../support/index.js";
 import { membersOf, partsOf, shapeOf, type Checker, type Node, type Type } from "../compiler/index.js";
-import { taggedWithin, traceProperty } from "../forms/computed/index.js";
+import { lettersOf, taggedWithin, traceProperty } from "../forms/computed/index.js";
 import {
   closedTypeOf,
   constrains,
-  constraintsIn,
   declarationsOfProperty,
-  deeper,
   ELEMENT,
   freeParameters,
   heldBy,
@@ -14,14 +12,14 @@ import {
   taggedIn,
   tagsAtStake,
   UNKNOWN,
-  unwrap,
   type Form,
-  type FormChecker,
   type Key,
 } from "../forms/index.js";
-import { isBinding, type Model } from "../model/index.js";
+import { isBinding, type Model, type Tag } from "../model/index.js";
 import { isBuiltin } from "./builtins.js";
+import { hasTagAt } from "./has-tag.js";
 import { isInferred, withWarning, type Lost } from "./lost-tags.js";
+import type { Reader } from "./reader.js";
 
 // The last net. `Record<K, V>` keeps no way back to where K and V came from, and nor does its form after an `infer` or an
 // inferred return type. All that is left of a tagged property there is a key like its own, which takes its values.
@@ -36,42 +34,35 @@ interface Unsourced {
 }
 
 /** `form` still has the inputs that `members` were computed from. */
-export function warnOfNamesakes(checker: FormChecker, model: Model, form: Form, members: readonly Type[]): Model {
+export function warnOfNamesakes(reader: Reader, model: Model, form: Form, members: readonly Type[]): Model {
   // These are read through a body or an element that is searched in its turn.
   if (form.kind === "array" || (form.kind === "alias" && form.args.length === 0)) return model;
   const lost = members
-    .flatMap((member) => unsourcedIn(checker, member).flatMap((one) => lostAt(checker, form, one)))
+    .flatMap((member) => unsourcedIn(reader.checker, member).flatMap((one) => lostAt(reader, model, form, one)))
     .sort((a, b) => a.node.pos - b.node.pos);
   return withWarning(model, lost);
 }
 
-function lostAt(checker: FormChecker, form: Form, property: Unsourced): Lost[] {
+function lostAt(reader: Reader, model: Model, form: Form, property: Unsourced): Lost[] {
+  const { checker } = reader;
   const namesakes = taggedIn(checker, form).filter((node) => isNamesake(checker, property, node));
   if (namesakes.length === 0) return [];
   const value = property.path.reduce((outer, key) => lookUp(checker, outer, key)?.value ?? UNKNOWN, form);
   const held = heldBy(checker, value) ?? namesakes;
   const present = [...property.sources, ...taggedWithin(checker, [property.type])];
   // The constraints of another source would override those that the form brings.
-  const carried = property.sources.some((node) => constrains(checker, node)) ? [] : carriedBy(checker, value);
+  const isOverridden = property.sources.some((node) => constrains(checker, node));
+  const hasArrived = (tag: Tag): boolean =>
+    isBinding(tag) && !isOverridden && hasTagAt(reader, model, property.path, tag);
   return namesakes
     .filter((node) => held.includes(node) && !present.includes(node))
     .map((node) => ({ node, tags: tagsAtStake(checker, node) }))
-    .filter(({ node, tags }) => !carried.includes(node) || !tags.every(isBinding));
-}
-
-/** The declarations whose constraints a form applies. */
-function carriedBy(checker: FormChecker, form: Form): Node[] {
-  if (form.kind === "unknown" || form.kind === "other") return [];
-  const inner = "parts" in form ? form.parts : unwrap(checker, form);
-  if (!inner) return constraintsIn(checker, form).map(({ node }) => node);
-  const within = deeper(checker, () => [inner].flat().flatMap((part) => carriedBy(checker, part))) ?? [];
-  return form.kind === "documented" ? [form.node, ...within] : within;
+    .filter(({ tags }) => !tags.every(hasArrived));
 }
 
 function isNamesake(checker: Checker, { name, type }: Unsourced, node: Node): boolean {
   const key = node.name?.text;
-  const letters = (text: string): string => text.toLowerCase().replace(/[-_]/g, "");
-  if (key === undefined || !letters(name).includes(letters(key))) return false;
+  if (key === undefined || !lettersOf(name).includes(lettersOf(key))) return false;
   const written = closedTypeOf(checker, node);
   if (!written) return true;
   if (membersOf(checker, type).some((member) => isAnonymous(checker, member))) return true;

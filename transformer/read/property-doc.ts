@@ -1,7 +1,14 @@
 import { membersOf, type Checker, type Node, type Type } from "../compiler/index.js";
 import type { Trace } from "../forms/computed/index.js";
-import { closedTypeOf, fullDoc } from "../forms/index.js";
+import { closedTypeOf, constrains, fullDoc, heldBy, type Form, type FormChecker } from "../forms/index.js";
 import { concernsData, findTag, isBinding, tagRow, type Doc, type Tag } from "../model/index.js";
+
+/** A trace with a gap may name the property that gave only the key. Its constraints hold unless `form` knows better. */
+export function confirmedBy(checker: FormChecker, form: Form, trace: Trace): Trace {
+  const constrained = trace.hasGap ? trace.sources.filter((node) => constrains(checker, node)) : [];
+  const held = constrained.length > 0 ? heldBy(checker, form) : undefined;
+  return held && constrained.some((node) => !held.includes(node)) ? { ...trace, isOwn: false } : trace;
+}
 
 /** The comment of a property's sources. `linked` are the declarations that the checker knows it by. */
 export function docOfTrace(

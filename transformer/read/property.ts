@@ -16,6 +16,7 @@ import {
 import { traceProperty, type Trace } from "../forms/computed/index.js";
 import {
   closedTypeOf,
+  constraintsIn,
   declarationsOfProperty,
   declaredForm,
   freeParameters,
@@ -34,8 +35,8 @@ import { isPlatformObject } from "./builtins.js";
 import { conversionOf } from "./conversions.js";
 import { decoratorConstraints } from "./foreign.js";
 import { isData } from "./is-data.js";
-import { warnOfLostTags } from "./lost-tags.js";
-import { docOfTrace, markOwnDefault } from "./property-doc.js";
+import { isInferred, warnOfLostTags } from "./lost-tags.js";
+import { confirmedBy, docOfTrace, markOwnDefault } from "./property-doc.js";
 import type { Reader } from "./reader.js";
 import { readMembers } from "./type.js";
 
@@ -57,9 +58,10 @@ export function readProperty(
     !symbol.escapedName.startsWith("__@") &&
     linked.some(({ kind }) => checker.kindName(kind) === "MethodSignature");
   if (!isOwnMethod && !isData(checker, symbol, linked, holder)) return undefined;
-  const trace = traceProperty(checker, holder, symbol);
-  const key = keyOf(checker, symbol, linked, trace);
+  const traced = traceProperty(checker, holder, symbol);
+  const key = keyOf(checker, symbol, linked, traced, owner);
   const found = lookUp(checker, owner, key);
+  const trace = found ? confirmedBy(checker, found.value, traced) : traced;
   const read = (): Property | undefined => readFound(reader, { symbol, holder, owner, trace, key, found });
   if (!isBorrowed || !found?.member) return read();
   const earlier = readings(reader).get(symbol);
@@ -69,9 +71,11 @@ export function readProperty(
   return property;
 }
 
-function keyOf(checker: Checker, { name }: Symbol, linked: readonly Node[], trace: Trace): Key {
+function keyOf(checker: Checker, { name }: Symbol, linked: readonly Node[], trace: Trace, owner: Form): Key {
   // A source's written type is looked into only for the tags that it leads to.
-  const tagged = trace.sources.filter((node) => !linked.includes(node) && leadsToConstraints(checker, node));
+  const mayBeTagged = (node: Node): boolean =>
+    leadsToConstraints(checker, node) || (isInferred(checker, node) && constraintsIn(checker, owner).length > 0);
+  const tagged = trace.sources.filter((node) => !linked.includes(node) && mayBeTagged(node));
   const carriesTags =
     (trace.isHeld || trace.isMixed) && trace.sources.some((node) => leadsToConstraints(checker, node));
   return { name, declarations: [...linked, ...tagged], carriesTags: carriesTags || undefined, renames: trace.renames };

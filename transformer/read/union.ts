@@ -40,7 +40,7 @@ export function readUnion(
   const rest = members.filter((member) => !taken.has(member));
   const unwritten = rest.length > 0 ? readUnwritten(reader, rest, form, within) : undefined;
   const model = claimed && unwritten ? unionOf([claimed.model, unwritten]) : (claimed?.model ?? unwritten ?? NEVER);
-  return warnOfNamesakes(reader.checker, model, form, members);
+  return warnOfNamesakes(reader, model, form, members);
 }
 
 /** A branch that cannot be followed may have made the same members as another, with tags that the other lacks. */

@@ -11,6 +11,8 @@ interface Place { /** @maxLength 101 */ city: "m101"; /** @maximum 102 */ zip?: 
 interface Person { /** @maximum 103 */ id: 103; /** @maxLength 104 */ nick_name: "m104"; home: Place; open: boolean }
 interface Account { /** @maximum 105 */ id: 105; /** @skipSerializing */ hash: "m199"; past: Place[] }
 type Pet = { /** @maximum 106 */ id: 106; /** @maxLength 107 */ nick_name: "m107" | null; /** @maximum 108 */ age: 108 };
+/** @maxLength 109 */ type Code = "m109";
+interface Box<Value> { id: Value; all: Value[] }
 type Entry<Name, Value> = { name: Name; value: Value };
 
 type Plain<X> = { [K in keyof X & string]: X[K] };
@@ -39,6 +41,7 @@ type Matched<X> = { [K in keyof X & string]: X extends Record<K, infer V> ? V : 
 type Entries<X> = { [K in keyof X & string]: Entry<K, X[K]> }[keyof X & string];
 type Rebuilt<X> = { [E in Entries<X> as E["name"]]: E["value"] };
 type Flat<X> = { [K in keyof X]: X[K] } & {};
+type Simple<X> = { [K in keyof X]: X[K] } & unknown;
 type Overwrite<A, B> = { [K in keyof A]: K extends keyof B ? B[K] : A[K] };
 type Merge<A, B> = { [K in keyof A | keyof B]: K extends keyof B ? B[K] : K extends keyof A ? A[K] : never };
 type Either<A, B> = { [K in keyof A & keyof B]: A[K] | B[K] };
@@ -58,14 +61,14 @@ declare function boxed<X>(value: X): { [K in keyof X]: [X[K]] };
 
 const UNARY =
   `Plain Extracted Without Data Helped Nullable Present Prefixed Loud Camels LostCamels Filtered Boxed Listed
-  Inferred Deep Picked Matched Rebuilt Flat Named Partial Readonly`.split(/\s+/);
+  Inferred Deep Picked Matched Rebuilt Flat Simple Named Partial Readonly`.split(/\s+/);
 const BINARY = "Overwrite Merge Either Assign Switch".split(" ");
 /** The ways that may end in a warning: a name or an entry that only the compiler can work out, and a lost argument. */
 const HARD = /LostCamels|Matched|Rebuilt|Singles|Spread|Named|Again|Select|boxed/;
 
 function randomType({ chance, pick }, depth) {
   const type = (left) => {
-    if (left === 0 || chance(0.15)) return pick(["Person", "Account", "Pet"]);
+    if (left === 0 || chance(0.15)) return pick(["Person", "Account", "Pet", "Box<Code>"]);
     const inner = type(left - 1);
     if (chance(0.65)) return `${pick(UNARY)}<${inner}>`;
     return pick([
@@ -73,7 +76,7 @@ function randomType({ chance, pick }, depth) {
       `${pick(BINARY)}<${type(left - 1)}, ${inner}>`,
       pick([`Reading<Columns<${inner}>>`, `Results<Calls<${inner}>>`]),
       pick([`Singles<${inner}>`, `Spread<${inner}>`, `Joined<Singles<${inner}>>`]),
-      `Select<${inner}, ["id", "hash", "nick_name"]>`,
+      `Select<${inner}, ${pick(['["id"]', '["nick_name", "id"]', '["id", "hash", "nick_name"]'])}>`,
       `ReturnType<typeof ${pick(["plain", "boxed"])}<${inner}>>`,
       `Plain<{ inner: ${inner} }>["inner"]`,
       `{ id: At<Omit<${inner}, "hash">, "id"> }`,

@@ -2,6 +2,6 @@
 // checker, and gives one whose forms lead through them. `traceProperty` finds what a mapped property was read from.
 
 export { withOriginals } from "./copied.js";
-export { taggedWithin, traceProperty } from "./sources.js";
+export { lettersOf, taggedWithin, traceProperty } from "./sources.js";
 export type { Trace } from "./trace.js";
 export { withComputed } from "./with-computed.js";

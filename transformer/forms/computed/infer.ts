@@ -63,9 +63,10 @@ export function bindInferred(
   return inner;
 }
 
-/** `X extends { id: infer Id }` reads `X["id"]`. That is worth following into an interface where tags are at stake. */
+/** `X extends { id: infer Id }` reads `X["id"]`. That is worth following into any object where tags are at stake. */
 function readByPattern(checker: FormChecker, pattern: SyntaxForm, actual: Form): [Form, Form][] | undefined {
-  if (!alternatives(checker, actual).some(({ kind }) => kind === "reference")) return undefined;
+  if (!alternatives(checker, actual).some(({ kind }) => /^(?:reference|mapped|intersection)$/.test(kind)))
+    return undefined;
   const pairs = pattern.node.members!.flatMap(({ name, type }): [Form, Form][] =>
     name?.text === undefined
       ? []

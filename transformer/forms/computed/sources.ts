@@ -9,7 +9,7 @@ import {
   type Type,
 } from "../../compiler/index.js";
 import { baseNodes, declarationsOfProperty, deeper, isTagged, tagsAtStake } from "../index.js";
-import { bindingsOf, inputsOf, isObject, namesAt, propertiesByName, type Binding } from "./deferred.js";
+import { bindingsOf, inputsOf, isObject, isOpen, namesAt, propertiesByName, type Binding } from "./deferred.js";
 import { traceValue, type Tracer } from "./reads.js";
 import { allTraces, anyTrace, declaredBy, NO_TRACE, type Trace } from "./trace.js";
 
@@ -64,9 +64,16 @@ function traceMapped(checker: Checker, mapped: Type, property: Symbol, declarati
   });
   const trace = anyTrace(checker, each);
   // A value that was read from nowhere, as in `{ [K in keyof T]: boolean }`, is known by its key.
-  if (trace.sources.length === 0) return allTraces([trace, declaredBy(declarations)]);
+  if (trace.sources.length === 0)
+    return allTraces([trace, { ...declaredBy(declarations), hasGap: isFilledIn(checker, mapped) }]);
   const keyedBy = [...new Set([...trace.keyedBy, ...declarations])].filter((node) => !trace.sources.includes(node));
   return { ...trace, keyedBy };
+}
+
+/** In `{ [P in K]: X[K] }` the checker has read `X[K]` already, and keeps no way back to it. */
+function isFilledIn(checker: Checker, mapped: Type): boolean {
+  const [node] = checker.declarations(checker.symbolOf(mapped)!);
+  return checker.kindName(node?.type?.kind) === "IndexedAccessType" && !isOpen(checker, checker.mapping(mapped)!.value);
 }
 
 /** The keys that give a property its name. */
@@ -82,7 +89,16 @@ function keysBehind(checker: Checker, mapped: Type, property: Symbol): readonly 
   if (origins.length === 0) return [];
   const source = checker.mappedSource(mapped);
   const copied = source && copiesByOrigin(checker, source).get(origins[0]!);
-  return bindingsOf(checker, mapped).filter(({ name }) => name === (copied ?? origins[0]!).name);
+  const first = (copied ?? origins[0]!).name;
+  // It remembers only the first of two keys that become one, as `nick_name` and `nickName` may.
+  const isAlike = (name: string): boolean => lettersOf(name) === lettersOf(property.name);
+  const isAlone = (): boolean => checker.properties(mapped).every((one) => one === property || !isAlike(one.name));
+  return bindingsOf(checker, mapped).filter(({ name }) => name === first || (name && isAlike(name) && isAlone()));
+}
+
+/** What a change of case style leaves of a key. */
+export function lettersOf(name: string): string {
+  return name.toLowerCase().replace(/[-_]/g, "");
 }
 
 const copiesByOrigin = memoIn(
