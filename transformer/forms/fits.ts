@@ -1,12 +1,12 @@
 import { cached, memoIn } from "../../support/index.js";
 import { enumSymbolOf, membersOf, partsOf, primitiveOf, shapeOf, type Type } from "../compiler/index.js";
-import { deeper, remembered } from "./budget.js";
+import { deeper } from "./budget.js";
 import type { FormChecker } from "./form-checker.js";
-import { bind, type Form, type SyntaxForm } from "./form.js";
+import type { Form, SyntaxForm } from "./form.js";
 import { lookUp } from "./lookup.js";
 import { mappedSource } from "./mapped-source.js";
 import { typeOfForm } from "./of-node.js";
-import { constraintsIn, hasOneKeyOfMany } from "./reach.js";
+import { hasOneKeyOfMany } from "./reach.js";
 import { freeParameters } from "./scope.js";
 import { alternatives } from "./unfold.js";
 
@@ -72,7 +72,7 @@ export function fits(checker: FormChecker, member: Type, form: Form, depth: numb
 }
 
 /** Where one node declares a member for each key, only their properties tell which is whose. */
-function isForAnotherKey(checker: FormChecker, member: Type, form: SyntaxForm, depth: number): boolean {
+export function isForAnotherKey(checker: FormChecker, member: Type, form: SyntaxForm, depth: number): boolean {
   if (depth === 0 || !hasOneKeyOfMany(checker, form)) return false;
   return checker.properties(member).some((property) => {
     const values = membersOf(checker, checker.typeOfSymbol(property));
@@ -94,24 +94,6 @@ function isForAnotherKey(checker: FormChecker, member: Type, form: SyntaxForm, d
     return options.length > 0 && !present.some(mayBe);
   });
 }
-
-/** A mapped type is applied to each such member by itself, so `type` has the tags of only one. */
-export function narrowedTo(checker: FormChecker, type: Type, form: Form): Form {
-  if (form.kind !== "mapped" || constraintsIn(checker, form).length === 0) return form;
-  const all = distributed(checker, form);
-  const kept = all.length > 1 ? all.filter((one) => !isForAnotherKey(checker, type, one, 3)) : [];
-  return kept.length === 1 ? kept[0]! : form;
-}
-
-const distributed: (checker: FormChecker, form: SyntaxForm) => readonly SyntaxForm[] = remembered((checker, form) => {
-  const parameter = form.node.typeParameter!.constraint!.type?.typeName?.text;
-  if (parameter === undefined || !form.scope.has(parameter)) return [form];
-  const sources = alternatives(checker, form.scope.get(parameter)!).flatMap(
-    (one): readonly Form[] => (one.kind === "mapped" && deeper(checker, () => distributed(checker, one))) || [one],
-  );
-  if (!sources.some((one) => hasOneKeyOfMany(checker, one))) return [form];
-  return sources.map((source) => ({ kind: "mapped", node: form.node, scope: bind(form.scope, parameter, source) }));
-});
 
 /** A mapped type makes a list only of a list. */
 function mayBeList(checker: FormChecker, source: Form | undefined): boolean {

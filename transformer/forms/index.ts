@@ -4,7 +4,7 @@
 export { basesOf } from "./bases.js";
 export { deeper, isBudgetStrained, NEW_FORM, remembered, renewBudget, spend } from "./budget.js";
 export { baseNodes, declarationsOfProperty, ownerOf, ownMembers, typeDeclarations } from "./declarations.js";
-export { coveredPart, coverFilter, fits, fittingMembers, isNeutral, narrowedTo } from "./fits.js";
+export { coveredPart, coverFilter, fits, fittingMembers, isNeutral } from "./fits.js";
 export type { ComputedForms, FormChecker } from "./form-checker.js";
 export { formKey } from "./form-key.js";
 export {
@@ -32,6 +32,7 @@ export { declaredForm, ELEMENT, formAt, lookUp, splicedElements, withConstraints
 export { copiedFrom, keyBefore, mappedSource } from "./mapped-source.js";
 export { mergedForm } from "./merge.js";
 export { formName } from "./names.js";
+export { keeping, keptIn, membersAsWritten, narrowedTo } from "./narrow.js";
 export {
   documented,
   elementDoc,
@@ -43,11 +44,11 @@ export {
   typeOfForm,
 } from "./of-node.js";
 export { formOfType, structureOfType } from "./of-type.js";
-export { literalsOf, sortProperties, STRING_MAPPINGS } from "./order.js";
+export { keysOf, literalsOf, sortProperties, STRING_MAPPINGS } from "./order.js";
 export { constrains, constraintsIn, cutFrom, decorates, isKeyOf, leadsToConstraints, lostFrom } from "./reach.js";
 export { closedTypeOf, freeParameters, hasClassModifier, inferredParameters, parametersAt } from "./scope.js";
 export { sortMembers } from "./sort.js";
-export { isTagged, taggedIn, tagsAtStake, takenFrom } from "./tagged.js";
+export { erasedIn, isTagged, taggedIn, tagsAtStake, takenFrom } from "./tagged.js";
 export { alternatives, isGuessed, isPromise, isWritten, unwrap } from "./unfold.js";
 export { addsProperties, computes, isPrivateUtility, isUtility } from "./utilities.js";
 export { formSpelling, isExported } from "./spelling.js";

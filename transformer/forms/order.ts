@@ -6,7 +6,7 @@ import type { FormChecker } from "./form-checker.js";
 import type { Form, SyntaxForm } from "./form.js";
 import { formOf, typeOfForm } from "./of-node.js";
 import { orRecovered } from "./of-type.js";
-import { constraintsIn } from "./reach.js";
+import { constraintsIn, partsOfForm } from "./reach.js";
 import { sortByDeclaration, sortMembers } from "./sort.js";
 import { alternatives } from "./unfold.js";
 
@@ -88,7 +88,10 @@ function writtenLiterals(checker: FormChecker, root: Form): string[] | undefined
 /** Only a part that is all literals rules others out, as `K` does in `K & keyof T`. `keyof T` may be any string. */
 function commonLiterals(checker: FormChecker, parts: readonly Form[]): string[] {
   const isExact = (part: Form): boolean => alternatives(checker, part).every(({ kind }) => kind === "literal");
-  const exact = parts.filter(isExact).map((part) => new Set(literalsOf(checker, part)));
+  const isAtStake = parts.some((part) =>
+    partsOfForm(checker, part).some((one) => constraintsIn(checker, one).length > 0),
+  );
+  const exact = (isAtStake ? parts.filter(isExact) : []).map((part) => new Set(literalsOf(checker, part)));
   const all = concat(parts.map((part) => literalsOf(checker, part) ?? []))!;
   return all.filter((literal) => exact.every((literals) => literals.has(literal)));
 }

@@ -4,7 +4,7 @@ import { concernsData, hidesData, isBinding, type Tag } from "../model/index.js"
 import { declarationsNamedBy, ownerOf } from "./declarations.js";
 import type { Form } from "./form.js";
 import { fullDoc } from "./inherited-docs.js";
-import { NO_VALUE, nodesOf, partsOfForm } from "./reach.js";
+import { constraintsIn, NO_VALUE, nodesOf, partsOfForm } from "./reach.js";
 
 // The properties that have something to lose in a computed type.
 
@@ -87,4 +87,14 @@ export const takenFrom: (checker: Checker, form: Form) => readonly Node[] = memo
   const holder = form.closed?.parent;
   const isOfTagged = holder && PROPERTY.test(checker.kindName(holder.kind)) && isTagged(checker, holder);
   return isOfTagged ? [holder] : [...new Set(partsOfForm(checker, form).flatMap((part) => takenFrom(checker, part)))];
+});
+
+/** The constrained declarations that only a form leads to. The checker finds a property, unless just its value is left. */
+export const erasedIn: (checker: Checker, form: Form) => readonly Node[] = memoIn((checker, form) => {
+  const parts = partsOfForm(checker, form);
+  const holdsValue = form.kind === "documented" || parts.some((part) => part.kind === "key" && part.key.carriesTags);
+  const own = constraintsIn(checker, form)
+    .map(({ node }) => node)
+    .filter((node) => holdsValue || !PROPERTY.test(checker.kindName(node.kind)));
+  return [...new Set([...own, ...parts.flatMap((part) => erasedIn(checker, part))])];
 });

@@ -5,8 +5,22 @@ import type { Reader } from "./reader.js";
 /** Generic types may have no end. */
 const MAX_MODELS = 200;
 
+/** Looking reads definitions, whose properties may look in their turn. In a generic with no end, that has none. */
+const MAX_INNER_LOOKS = 32;
+let innerLooks: number | undefined;
+
 /** Whether a tag stands on the value at `path`, or inside it. This asks what was read, not what should have been. */
 export function hasTagAt(reader: Reader, root: Model, path: readonly Key[], tag: Tag): boolean {
+  if (innerLooks !== undefined) return innerLooks++ >= MAX_INNER_LOOKS || isFound(reader, root, path, tag);
+  innerLooks = 0;
+  try {
+    return isFound(reader, root, path, tag);
+  } finally {
+    innerLooks = undefined;
+  }
+}
+
+function isFound(reader: Reader, root: Model, path: readonly Key[], tag: Tag): boolean {
   const members = path.reduce((outer, key) => opened(reader, outer).flatMap((one) => valuesAt(one, key)), [root]);
   // A type that is still being read has no values yet, and is searched in its turn.
   if (members.length === 0) return true;

@@ -1,17 +1,19 @@
 import { memoIn } from "../../support/index.js";
 import { declarationDoc } from "../comments/index.js";
 import { membersOf, partsOf, shapeOf, type Checker, type Node, type Type } from "../compiler/index.js";
+import { traceProperty } from "../forms/computed/index.js";
 import {
   constraintsIn,
   coveredPart,
   coverFilter,
   deeper,
+  erasedIn,
   isNeutral,
   sortMembers,
   structureOfType,
+  taggedIn,
   UNKNOWN,
   unwrap,
-  type Constraint,
   type Form,
   type FormChecker,
 } from "../forms/index.js";
@@ -158,14 +160,22 @@ function formsOfParts(checker: FormChecker, origins: readonly Origin[]): Map<Typ
   const all = new Map<Type, Form>();
   for (const [part, form] of origins.flatMap(({ forms }) => [...forms])) {
     const earlier = all.get(part) ?? UNKNOWN;
-    const isKept = ({ node }: Constraint): boolean => constraintsIn(checker, form).some((one) => one.node === node);
-    const last = isNeutral(form) ? UNKNOWN : form;
-    all.set(
-      part,
-      constraintsIn(checker, earlier).every(isKept) ? form : { kind: "intersection", parts: [last, earlier] },
-    );
+    const kept = constraintsIn(checker, form).map(({ node }) => node);
+    const addsTags =
+      erasedIn(checker, earlier).some((node) => !kept.includes(node)) ||
+      (isNeutral(form) && taggedIn(checker, earlier).length > 0 && !isPlainlyTraced(checker, part));
+    all.set(part, addsTags ? { kind: "intersection", parts: [isNeutral(form) ? UNKNOWN : form, earlier] } : form);
   }
   return all;
+}
+
+/** Whether the checker alone leads to the tags of each of a type's properties. */
+function isPlainlyTraced(checker: Checker, type: Type): boolean {
+  if (shapeOf(checker, type) !== "object") return true;
+  return checker.properties(type).every((property) => {
+    const { isOwn, isHeld, isMixed, isBroken, hasGap, doubts } = traceProperty(checker, type, property);
+    return isOwn && !isHeld && !isMixed && !isBroken && !hasGap && doubts.length === 0;
+  });
 }
 
 function compareRanks(a: readonly number[], b: readonly number[]): number {

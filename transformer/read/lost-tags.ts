@@ -1,6 +1,7 @@
 import { membersOf, partsOf, shapeOf, siteOf, type Checker, type Node, type Type } from "../compiler/index.js";
 import { taggedWithin, traceProperty, type Trace } from "../forms/computed/index.js";
 import {
+  alternatives,
   constraintsIn,
   freeParameters,
   fullDoc,
@@ -9,6 +10,7 @@ import {
   tagsAtStake,
   takenFrom,
   type Form,
+  type FormChecker,
 } from "../forms/index.js";
 import {
   concernsData,
@@ -46,7 +48,7 @@ export interface Lost {
   readonly tags: readonly Tag[];
 }
 
-export function warnOfLostTags(checker: Checker, model: Model, traced: Traced): Model {
+export function warnOfLostTags(checker: FormChecker, model: Model, traced: Traced): Model {
   return withWarning(model, [...lostTags(checker, traced), ...leftBehind(checker, traced)]);
 }
 
@@ -128,7 +130,7 @@ export function listed(names: readonly string[]): string {
   return [...names.slice(0, MAX_NAMED), ...more].join(", ");
 }
 
-function lostTags(checker: Checker, { trace, holder, owner, type, form, tags }: Traced): Lost[] {
+function lostTags(checker: FormChecker, { trace, holder, owner, type, form, tags }: Traced): Lost[] {
   const { sources, doubts, isBroken, isOwn, isHeld, isMixed } = trace;
   const candidates = [
     ...(isMixed || isHeld || !isOwn ? sources : []),
@@ -136,8 +138,11 @@ function lostTags(checker: Checker, { trace, holder, owner, type, form, tags }: 
     ...(isBroken ? reachableOnly(checker, owner, [holder]) : []),
   ];
 
+  // A helper's arguments lead to every constraint, so it is what the helper gives that must hold this one.
+  const carriers = (): readonly Form[] => (isHeld && !isOwn && !isMixed ? alternatives(checker, form) : [form]);
   const isCarried = (node: Node): boolean =>
-    sources.includes(node) && constraintsIn(checker, form).some((constraint) => constraint.node === node);
+    sources.includes(node) &&
+    carriers().some((one) => constraintsIn(checker, one).some((constraint) => constraint.node === node));
   const isContainer = (member: Type): boolean =>
     /^(?:array|tuple)$/.test(shapeOf(checker, member)) ||
     (shapeOf(checker, member) === "object" && !isBuiltin(checker, member));

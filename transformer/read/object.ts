@@ -17,6 +17,7 @@ import {
   firstUnresolved,
   formOfType,
   fullDoc,
+  keptIn,
   lookUp,
   lostFrom,
   narrowedTo,
@@ -94,15 +95,16 @@ function readProperties(reader: Reader, type: Type, form: Form): Model {
   const properties: Property[] = [];
   const owners = new Set<Node>();
   const borrows = form.kind === "reference" ? basesOf(checker, form).length > 0 : form.kind !== "members";
+  const values = form.kind === "intersection" ? keptIn(checker, form, [type]) : form;
   let behaviour: string | undefined;
   for (const symbol of sortProperties(checker, checker.properties(type), form)) {
     if (symbol.escapedName === WITH_MARKER) continue;
-    const property = readProperty(reader, symbol, type, form, borrows);
+    const property = readProperty(reader, symbol, type, values, borrows);
     if (property) properties.push(property);
     else if (!(symbol.flags & checker.flags.symbol.Optional) && !isBrand(checker, symbol)) behaviour ??= symbol.name;
     for (const declaration of declarationsUnder(checker, type, symbol)) owners.add(ownerOf(checker, declaration));
   }
-  const indexes = readIndexes(reader, type, form);
+  const indexes = readIndexes(reader, type, values);
   const object: ObjectModel = {
     kind: "object",
     properties,

@@ -35,6 +35,13 @@ test("an inline expansion that doubles at each level is refused", () => {
   assert.is(Object.keys(schemaOf(source).$defs).length, 60);
 });
 
+test("a generic with no end is refused, though a tag must be looked for at each of its levels", () => {
+  const source = `interface Tagged { /** @maximum 1 */ n: number }
+    type Grow<X extends Tagged, Path> = Record<"n", X["n"]> & { more: Grow<X, [Path]> };
+    type T = Grow<Tagged, 0>;`;
+  assert.match(compile(withCall(source)).errors[0], /SF1004.*Grow has no end/);
+});
+
 test("a generic that ends, but only after a billion instances, is refused", () => {
   const source = `type Fork<Left, Path> = Left extends \`.\${infer Rest}\` ? { a: Fork<Rest, [Path]>; b: Fork<Rest, Path[]> } : 0;
     type T = Fork<"${".".repeat(30)}", 0>;`;

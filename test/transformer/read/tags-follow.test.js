@@ -55,16 +55,17 @@ type Joined<X> = (X extends unknown ? (x: X) => void : never) extends (x: infer 
 type Named<X> = X extends { id: infer Id } ? { id: Id } : X;
 type Again<X> = X extends Record<infer K, infer V> ? Record<K, V> : never;
 type Select<X, Keys> = Keys extends [infer K, ...infer Rest] ? Record<K & keyof X, X[K & keyof X]> & Select<X, Rest> : {};
+type ByName<X> = { [K in keyof X & string]: Extract<Entries<X>, { name: K }>["value"] };
 declare function plain<X>(value: X): { [K in keyof X & string]: X[K] };
 declare function boxed<X>(value: X): { [K in keyof X]: [X[K]] };
 `;
 
 const UNARY =
   `Plain Extracted Without Data Helped Nullable Present Prefixed Loud Camels LostCamels Filtered Boxed Listed
-  Inferred Deep Picked Matched Rebuilt Flat Simple Named Partial Readonly`.split(/\s+/);
+  Inferred Deep Picked Matched Rebuilt ByName Flat Simple Named Partial Readonly`.split(/\s+/);
 const BINARY = "Overwrite Merge Either Assign Switch".split(" ");
 /** The ways that may end in a warning: a name or an entry that only the compiler can work out, and a lost argument. */
-const HARD = /LostCamels|Matched|Rebuilt|Singles|Spread|Named|Again|Select|boxed/;
+const HARD = /LostCamels|Matched|Rebuilt|ByName|Singles|Spread|Named|Again|Select|boxed/;
 
 function randomType({ chance, pick }, depth) {
   const type = (left) => {
@@ -86,7 +87,7 @@ function randomType({ chance, pick }, depth) {
   return chance(0.05) ? `Again<${type(depth - 1)}>` : type(depth);
 }
 
-for (const seed of (process.env.SEEDS ?? "1").split(",").map(Number)) {
+for (const seed of (process.env.SEEDS ?? "1,2,3").split(",").map(Number)) {
   test(`a tag is where the compiler puts its twin's marker, or a warning names it (seed ${seed})`, async () => {
     const random = createRandom(seed);
     const types = [...new Set(random.times(300, (i) => randomType(random, 1 + (i % 3))))];

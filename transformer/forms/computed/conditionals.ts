@@ -17,6 +17,7 @@ import {
   GUESSED,
   isKeyOf,
   isWritten,
+  keptIn,
   leadsToConstraints,
   literalsOf,
   lookAtSiblings,
@@ -36,6 +37,7 @@ import {
   type SyntaxForm,
   type TupleForm,
 } from "../index.js";
+import { agreeingWith } from "./discriminants.js";
 import { bindInferred, isInfer } from "./infer.js";
 
 /**
@@ -70,15 +72,25 @@ export const branchesOf: (checker: FormChecker, conditional: SyntaxForm) => Form
       );
     const nullish = parameter === undefined ? [] : erasedVerdicts(checker, checked, target);
 
+    const seenBy = (verdict: boolean): Form => {
+      if (!verdicts || !members || !typeOfForm(checker, target))
+        return verdict ? agreeingWith(checker, checked, target) : checked;
+      return keptIn(
+        checker,
+        checked,
+        members.filter((_, i) => verdicts[i] === verdict),
+      );
+    };
     const branch = (verdict: boolean): Form[] => {
       const without = nullish.filter((one) => one.verdict !== verdict).map(({ shape }) => shape);
       if (verdicts?.includes(verdict) === false && without.length === nullish.length) return [];
       let inner = verdicts ? scope : bind(scope, GUESSED, UNKNOWN);
       // Each branch sees only some members of a union that is distributed.
+      const seen = isSingle ? checked : seenBy(verdict);
       if ((!isSingle && !isTaggedKey(checker, checked)) || without.length > 0)
-        inner = bind(inner, parameter!, { kind: "choice", parts: [checked], without });
+        inner = bind(inner, parameter!, { kind: "choice", parts: [seen], without });
       if (!verdict) return [formOf(checker, node.falseType, inner)];
-      return [formOf(checker, node.trueType, bindInferred(checker, node, checked, inner, isSingle))];
+      return [formOf(checker, node.trueType, bindInferred(checker, node, seen, inner, isSingle))];
     };
     const parts = [...branch(true), ...branch(false)];
     if (!verdicts) return { kind: "choice", parts };

@@ -21,11 +21,13 @@ import {
 } from "../index.js";
 import { enumMembersOf } from "./const-objects.js";
 import { propertiesByName } from "./deferred.js";
+import { withoutConflicts } from "./discriminants.js";
 import { traceName } from "./sources.js";
 import { NO_TRACE, type Trace } from "./trace.js";
 
 /** The form of `object[index]`. */
-export function indexedAccess(checker: FormChecker, object: Form, index: Form): Form {
+export function indexedAccess(checker: FormChecker, written: Form, index: Form): Form {
+  const object = withoutConflicts(checker, written);
   if (index.kind === "key") {
     const { key } = index;
     const found = lookUp(checker, object, key);

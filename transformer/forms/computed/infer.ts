@@ -5,6 +5,7 @@ import {
   documented,
   elementDoc,
   formOf,
+  GUESSED,
   inferredParameters,
   lostFrom,
   oneOrMany,
@@ -18,6 +19,7 @@ import {
   type Scope,
   type SyntaxForm,
 } from "../index.js";
+import { onlyLiterals } from "./discriminants.js";
 import { indexedAccess } from "./indexed-access.js";
 
 /** Binds each `infer X` to what was written in its place. */
@@ -33,7 +35,9 @@ export function bindInferred(
   const found = new Map(parameters.map((parameter): [string, Form[]] => [parameter.name!.text!, []]));
 
   const unfollowed: Form[] = [];
+  let mayRuleOut = false;
   const match = (pattern: Form, actual: Form): void => {
+    mayRuleOut ||= isTest(checker, pattern, actual);
     if (pattern.kind === "other" && isInfer(checker, pattern)) {
       return void found.get(pattern.node.typeParameter!.name!.text!)?.push(actual);
     }
@@ -58,9 +62,17 @@ export function bindInferred(
   for (const [name, matched] of found) {
     const forms = [...matched, ...unfollowed];
     const all = forms.length > 0 ? oneOrMany("union", forms) : lostFrom(checker, checked);
-    inner.set(name, isSingle && forms.length === 1 ? all : { kind: "choice", parts: [all] });
+    const isInDoubt = mayRuleOut && scope.has(GUESSED) && forms.length > 1 && constraintsIn(checker, all).length > 0;
+    inner.set(name, isSingle && forms.length === 1 ? all : { kind: "choice", parts: isInDoubt ? forms : [all] });
   }
   return inner;
+}
+
+/** Whether a part of a pattern may turn a member away, in a way that its discriminant has not shown. */
+function isTest(checker: FormChecker, pattern: Form, actual: Form): boolean {
+  if (onlyLiterals(checker, pattern)) return !onlyLiterals(checker, actual);
+  const takesAny = pattern.kind === "keyword" && /^(?:any|never)$/.test(pattern.shape) && actual !== UNKNOWN;
+  return pattern.closed !== undefined && !takesAny;
 }
 
 /** `X extends { id: infer Id }` reads `X["id"]`. That is worth following into any object where tags are at stake. */
@@ -72,7 +84,9 @@ function readByPattern(checker: FormChecker, pattern: SyntaxForm, actual: Form):
       ? []
       : [[formOf(checker, type, pattern.scope), indexedAccess(checker, actual, { kind: "literal", value: name.text })]],
   );
-  const isAtStake = pairs.some(([, value]) => value.kind === "documented" || takenFrom(checker, value).length > 0);
+  const isAtStake = pairs.some(
+    ([, value]) => constraintsIn(checker, value).length > 0 || takenFrom(checker, value).length > 0,
+  );
   return isAtStake ? pairs : undefined;
 }
 

@@ -3,17 +3,16 @@ import {
   alternatives,
   bind,
   constraintsIn,
-  deeper,
   formOf,
   keyBefore,
   literalsOf,
   lookUp,
   lostFrom,
   mappedSource,
+  membersAsWritten,
   oneOrMany,
   remembered,
   UNKNOWN,
-  unwrap,
   type Form,
   type FormChecker,
   type Found,
@@ -46,8 +45,8 @@ function keyForm(checker: FormChecker, form: SyntaxForm, key: Key): Form {
     const entry = names.has(key.name) ? oneOrMany("union", names.get(key.name)!) : lostFrom(checker, form);
     return constraintsIn(checker, entry).length > 0 ? entry : guess;
   }
-  // A wrong guess would decide conditions, and so hide the tags that are at stake.
-  const keys = literalsOf(checker, keysForm(checker, form));
+  // With no declaration to fall back on, a wrong guess would decide conditions, and so hide the tags at stake.
+  const keys = key.declarations.length === 0 ? literalsOf(checker, keysForm(checker, form)) : undefined;
   return keys?.length && !keys.includes(guess.key.name!) ? UNKNOWN : guess;
 }
 
@@ -62,10 +61,3 @@ const entriesByName = remembered((checker: FormChecker, form: SyntaxForm): Reado
       cached(entries, name, () => []).push(entry);
   return entries;
 });
-
-/** Unlike `alternatives`, these keep their names. */
-function membersAsWritten(checker: FormChecker, form: Form): readonly Form[] {
-  if (alternatives(checker, form).length < 2) return [form];
-  const parts = "parts" in form ? form.parts : [unwrap(checker, form)!];
-  return deeper(checker, () => parts.flatMap((part) => membersAsWritten(checker, part))) ?? [form];
-}

@@ -115,7 +115,8 @@ function readsOfAccess(walk: Walk, object: Type, index: Type, use: Use): Trace {
   const known = isOpen(checker, object) && !isObject(checker, object) ? typeAt(walk, object) : object;
   const owners = known ? [known] : objectsIn(walk, object);
   const each = owners.flatMap((owner) => names.map((name) => readOf(walk, owner, name, use)));
-  return allTraces([ofIndex, ofObject, anyTrace(checker, each)]);
+  const hasGap = !known && owners.some((owner) => mayBeEntry(checker, owner));
+  return allTraces([ofIndex, ofObject, anyTrace(checker, each), hasGap ? { ...NO_TRACE, hasGap } : NO_TRACE]);
 }
 
 function readOf(walk: Walk, owner: Type, name: string, use: Use): Trace {
