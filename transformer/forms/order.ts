@@ -6,7 +6,7 @@ import type { FormChecker } from "./form-checker.js";
 import type { Form, SyntaxForm } from "./form.js";
 import { formOf, typeOfForm } from "./of-node.js";
 import { orRecovered } from "./of-type.js";
-import { constraintsIn, partsOfForm } from "./reach.js";
+import { constraintsIn, isKeyOf, partsOfForm } from "./reach.js";
 import { sortByDeclaration, sortMembers } from "./sort.js";
 import { alternatives } from "./unfold.js";
 
@@ -85,15 +85,17 @@ function writtenLiterals(checker: FormChecker, root: Form): string[] | undefined
   return concat(lists);
 }
 
-/** Only a part that is all literals rules others out, as `K` does in `K & keyof T`. `keyof T` may be any string. */
+/** The literals of all parts. Where tags are at stake, as in `T[K & keyof T]`, only those that no part rules out. */
 function commonLiterals(checker: FormChecker, parts: readonly Form[]): string[] {
-  const isExact = (part: Form): boolean => alternatives(checker, part).every(({ kind }) => kind === "literal");
-  const isAtStake = parts.some((part) =>
-    partsOfForm(checker, part).some((one) => constraintsIn(checker, one).length > 0),
-  );
-  const exact = (isAtStake ? parts.filter(isExact) : []).map((part) => new Set(literalsOf(checker, part)));
   const all = concat(parts.map((part) => literalsOf(checker, part) ?? []))!;
-  return all.filter((literal) => exact.every((literals) => literals.has(literal)));
+  const operands = parts.flatMap((part) => partsOfForm(checker, part));
+  if (operands.every((operand) => constraintsIn(checker, operand).length === 0)) return all;
+  const allows = (part: Form, literal: string): boolean => {
+    if (isKeyOf(checker, part)) return mayHaveKey(checker, formOf(checker, part.node.type, part.scope), literal);
+    const isExact = alternatives(checker, part).every(({ kind }) => kind === "literal");
+    return !isExact || literalsOf(checker, part)?.includes(literal) !== false;
+  };
+  return all.filter((literal) => parts.every((part) => allows(part, literal)));
 }
 
 export const STRING_MAPPINGS: ReadonlyMap<string, (text: string) => string> = new Map([
@@ -122,12 +124,16 @@ function computedLiterals(checker: FormChecker, { node, scope }: SyntaxForm): st
 }
 
 function sharedKeys(checker: FormChecker, form: Form): string[] | undefined {
-  const keys = keysOf(checker, form);
   const isAtStake = alternatives(checker, form).length > 1 && constraintsIn(checker, form).length > 0;
-  const type = isAtStake ? typeOfForm(checker, form) : undefined;
-  const mayHave = (member: Type, name: string): boolean =>
+  return keysOf(checker, form)?.filter((name) => !isAtStake || mayHaveKey(checker, form, name));
+}
+
+/** True unless the checker shows that a member of the type lacks the key. */
+function mayHaveKey(checker: FormChecker, form: Form, name: string): boolean {
+  const type = typeOfForm(checker, form);
+  const mayHave = (member: Type): boolean =>
     propertyNamed(checker, member, name) !== undefined || checker.indexes(member).length > 0;
-  return type ? keys?.filter((name) => membersOf(checker, type).every((member) => mayHave(member, name))) : keys;
+  return !type || membersOf(checker, type).every(mayHave);
 }
 
 /** Orders properties as `written` has them, and the others by where they were declared. */

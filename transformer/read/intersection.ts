@@ -134,7 +134,9 @@ function findOrigin(checker: FormChecker, member: Type, form: Form): Origin | un
     const [best, ...equals] = origins.filter(({ forms }) => forms.size === most) as [Origin, ...Origin[]];
     const docs = best.docs.filter(({ node }) => equals.every((other) => other.docs.some((one) => one.node === node)));
     const losesTags = best.docs.some((one) => !docs.includes(one) && one.doc.tags.some(isBinding));
-    if (!losesTags) return best;
+    // The `any` that ends `ReturnType` covers every member, and must not settle a doubt about the real branch.
+    const isGuess = [...best.forms.values()].every(isNeutral) && origins.some(({ isInDoubt }) => isInDoubt);
+    if (!losesTags) return isGuess ? { ...best, isInDoubt: true } : best;
     // `Percent | number` is any number, but `Percent | Count` is not.
     const isPlain = form.kind === "union" && equals.some((other) => other.docs.length === 0);
     return { ...best, docs, isInDoubt: best.isInDoubt || !isPlain };

@@ -1,6 +1,6 @@
-import { cached } from "../../../support/index.js";
+import { cached, memoIn } from "../../../support/index.js";
+import { walk, type Node } from "../../compiler/index.js";
 import {
-  alternatives,
   bind,
   constraintsIn,
   formOf,
@@ -40,8 +40,8 @@ function formAtKey(checker: FormChecker, { node, scope }: SyntaxForm, part: "typ
 function keyForm(checker: FormChecker, form: SyntaxForm, key: Key): Form {
   const guess: Form = { kind: "key", key: keyBefore(form, key) };
   if (!form.node.nameType || key.name === undefined || constraintsIn(checker, form).length === 0) return guess;
-  const names = mappedSource(checker, form) ? undefined : entriesByName(checker, form);
-  if (names?.size) {
+  if (namesByEntry(checker, form.node)) {
+    const names = entriesByName(checker, form);
     const entry = names.has(key.name) ? oneOrMany("union", names.get(key.name)!) : lostFrom(checker, form);
     return constraintsIn(checker, entry).length > 0 ? entry : guess;
   }
@@ -50,14 +50,22 @@ function keyForm(checker: FormChecker, form: SyntaxForm, key: Key): Form {
   return keys?.length && !keys.includes(guess.key.name!) ? UNKNOWN : guess;
 }
 
-/** The objects that `[E in Events as E["kind"]]` maps over, by the names that it gives them. Empty if it maps over keys. */
-const entriesByName = remembered((checker: FormChecker, form: SyntaxForm): ReadonlyMap<string | undefined, Form[]> => {
-  const entries = new Map<string | undefined, Form[]>();
-  const keys = keysForm(checker, form);
-  const isObject = ({ kind }: Form): boolean => /^(?:members|reference|mapped|intersection|tuple)$/.test(kind);
-  if (literalsOf(checker, keys)?.length || !alternatives(checker, keys).some(isObject)) return entries;
-  for (const entry of membersAsWritten(checker, keys))
-    for (const name of literalsOf(checker, formAtKey(checker, form, "nameType", entry)) ?? [undefined])
+/** Whether an `as` clause looks into its parameter, as in `[E in Events as E["kind"]]`. That is then no key. */
+const namesByEntry = memoIn((checker: FormChecker, { nameType, typeParameter }: Node): boolean => {
+  const isParameter = (node: Node | undefined): boolean => node?.typeName?.text === typeParameter!.name!.text;
+  let looksInside = false;
+  walk(nameType!, (node) => {
+    const isPattern =
+      isParameter(node.checkType) && /^(?:TypeLiteral|TupleType)$/.test(checker.kindName(node.extendsType!.kind));
+    looksInside ||= isPattern || isParameter(node.objectType);
+  });
+  return looksInside;
+});
+
+const entriesByName = remembered((checker: FormChecker, form: SyntaxForm): ReadonlyMap<string, Form[]> => {
+  const entries = new Map<string, Form[]>();
+  for (const entry of membersAsWritten(checker, keysForm(checker, form)))
+    for (const name of literalsOf(checker, formAtKey(checker, form, "nameType", entry)) ?? [])
       cached(entries, name, () => []).push(entry);
   return entries;
 });
