@@ -1,7 +1,7 @@
 import { cloneJson, jsonEqual } from "../../runtime/core/index.js";
 import type { KubernetesObject, ObjectMeta, Resource } from "../resources/index.js";
 import type { CallOptions, Client } from "./client.js";
-import { ApiError, type Status } from "./errors.js";
+import { ApiError, isRace, type Status } from "./errors.js";
 import {
   callOf,
   collectionPath,
@@ -227,8 +227,7 @@ export class Api<
       try {
         return await (present ? this.replace(object, options) : this.create(object, options));
       } catch (failure) {
-        const isRace = failure instanceof ApiError && (failure.code === 409 || (failure.code === 404 && present));
-        if (!isRace || conflicts >= MAX_CONFLICTS) throw failure;
+        if (!isRace(failure, present !== undefined) || conflicts >= MAX_CONFLICTS) throw failure;
       }
     }
   }

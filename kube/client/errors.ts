@@ -46,3 +46,8 @@ export class ConnectionError extends Error {
 export class ConfigError extends Error {
   override name = "ConfigError";
 }
+
+/** Whether a write failed because someone else changed the object after it was read. `wasPresent` is what that read found. */
+export function isRace(failure: unknown, wasPresent: boolean): boolean {
+  return failure instanceof ApiError && (failure.code === 409 || (failure.code === 404 && wasPresent));
+}

@@ -5,7 +5,7 @@ export { unlessAborted } from "./abort.js";
 export { Api, type List, type MetadataOnly, type ScaleObject, type SingleApi } from "./api.js";
 export { Client, type CallOptions, type ClientOptions, type FinishedRequest, type RequestOptions } from "./client.js";
 export { discover, discoverAll, discoverVersion, type Discovered, type DynamicObject } from "./discovery.js";
-export { ApiError, ConfigError, ConnectionError, type Status } from "./errors.js";
+export { ApiError, ConfigError, ConnectionError, isRace, type Status } from "./errors.js";
 export type { RateLimit } from "./rate-limit.js";
 export type {
   DeleteOptions,

@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { Api, ApiError, type Client } from "../client/index.js";
+import { Api, ApiError, isRace, type Client } from "../client/index.js";
 import { resource, type KubernetesObject } from "../resources/index.js";
 
 interface Lease extends KubernetesObject {
@@ -31,10 +31,6 @@ export interface LeaseLock {
 const CANDIDATE = "schemafor/candidate";
 
 const RELEASE_ATTEMPTS = 3;
-
-function isConflict(failure: unknown): boolean {
-  return failure instanceof ApiError && failure.code === 409;
-}
 
 /** A Lease's times have six decimals. */
 function microTime(): string {
@@ -84,7 +80,7 @@ export function leaseLock(client: Client, { name, namespace, identity, durationM
         await (lease ? leases.replace(claimed, call) : leases.create(claimed, call));
         return "held";
       } catch (failure) {
-        if (isConflict(failure) || (lease && failure instanceof ApiError && failure.code === 404)) return "raced";
+        if (isRace(failure, lease !== undefined)) return "raced";
         throw failure;
       }
     },
@@ -98,7 +94,7 @@ export function leaseLock(client: Client, { name, namespace, identity, durationM
           return void (await leases.replace({ ...lease, spec }, { signal }));
         } catch (failure) {
           // A renewal that was called off can still reach the server after the read above.
-          if (!isConflict(failure) || attempt === RELEASE_ATTEMPTS) throw failure;
+          if (!(failure instanceof ApiError && failure.code === 409) || attempt === RELEASE_ATTEMPTS) throw failure;
         }
       }
     },
