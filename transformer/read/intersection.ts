@@ -161,14 +161,18 @@ function findOrigin(checker: FormChecker, member: Type, form: Form): Origin | un
 function formsOfParts(checker: FormChecker, origins: readonly Origin[]): Map<Type, Form> {
   const all = new Map<Type, Form>();
   for (const [part, form] of origins.flatMap(({ forms }) => [...forms])) {
-    const earlier = all.get(part) ?? UNKNOWN;
-    const kept = constraintsIn(checker, form).map(({ node }) => node);
-    const addsTags =
-      erasedIn(checker, earlier).some((node) => !kept.includes(node)) ||
-      (isNeutral(form) && taggedIn(checker, earlier).length > 0 && !isPlainlyTraced(checker, part));
-    all.set(part, addsTags ? { kind: "intersection", parts: [isNeutral(form) ? UNKNOWN : form, earlier] } : form);
+    const earlier = all.get(part);
+    const isNeeded = earlier && addsTags(checker, earlier, form, part);
+    all.set(part, isNeeded ? { kind: "intersection", parts: [isNeutral(form) ? UNKNOWN : form, earlier] } : form);
   }
   return all;
+}
+
+/** Whether `part` would lose a tag if it were read by `last` alone. */
+function addsTags(checker: FormChecker, earlier: Form, last: Form, part: Type): boolean {
+  const kept = constraintsIn(checker, last).map(({ node }) => node);
+  if (erasedIn(checker, earlier).some((node) => !kept.includes(node))) return true;
+  return isNeutral(last) && taggedIn(checker, earlier).length > 0 && !isPlainlyTraced(checker, part);
 }
 
 /** Whether the checker alone leads to the tags of each of a type's properties. */

@@ -5,6 +5,7 @@ import {
   keysOf,
   literalsOf,
   lookUp,
+  remembered,
   typeOfForm,
   type Form,
   type FormChecker,
@@ -17,11 +18,9 @@ import {
 export function agreeingWith(checker: FormChecker, form: Form, other: Form): Form {
   const [only, ...rest] = alternatives(checker, other);
   if (!only || rest.length > 0) return form;
-  return keeping(
-    checker,
-    form,
-    (member) => !namesIn(checker, only).some((name) => differ(checker, member, only, name)),
-  );
+  const contradicts = (member: Form, [name, wanted]: Discriminant): boolean =>
+    literalsAt(checker, member, name)?.every((literal) => !wanted.includes(literal)) ?? false;
+  return keeping(checker, form, (member) => !discriminantsOf(checker, only).some((one) => contradicts(member, one)));
 }
 
 /** An intersection without the members that another of its parts rules out. */
@@ -31,15 +30,15 @@ export function withoutConflicts(checker: FormChecker, form: Form): Form {
   return only.parts.reduce((kept, part) => agreeingWith(checker, kept, part), form);
 }
 
-function namesIn(checker: FormChecker, form: Form): readonly string[] {
-  return form.kind === "tuple" ? form.elements.map((_, i) => `${i}`) : (keysOf(checker, form) ?? []);
-}
+type Discriminant = readonly [name: string, literals: readonly string[]];
 
-function differ(checker: FormChecker, a: Form, b: Form, name: string): boolean {
-  const wanted = literalsAt(checker, b, name);
-  const given = wanted && literalsAt(checker, a, name);
-  return given !== undefined && !given.some((literal) => wanted!.includes(literal));
-}
+const discriminantsOf = remembered((checker: FormChecker, form: Form): readonly Discriminant[] => {
+  const names = form.kind === "tuple" ? form.elements.map((_, i) => `${i}`) : (keysOf(checker, form) ?? []);
+  return names.flatMap((name): Discriminant[] => {
+    const literals = literalsAt(checker, form, name);
+    return literals ? [[name, literals]] : [];
+  });
+});
 
 /** `undefined` unless the key is required and holds nothing but literals. */
 function literalsAt(checker: FormChecker, form: Form, name: string): string[] | undefined {
@@ -50,7 +49,8 @@ function literalsAt(checker: FormChecker, form: Form, name: string): string[] | 
 
 export function onlyLiterals(checker: FormChecker, form: Form): string[] | undefined {
   const isLiteral = (one: Form): boolean => {
-    if (one.kind === "literal" || one.kind === "key") return one.kind === "literal" || one.key.name !== undefined;
+    if (one.kind === "literal") return true;
+    if (one.kind === "key") return one.key.name !== undefined;
     const type = one.kind === "other" ? typeOfForm(checker, one) : undefined;
     return type !== undefined && shapeOf(checker, type) === "literal";
   };

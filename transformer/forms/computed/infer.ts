@@ -37,7 +37,7 @@ export function bindInferred(
   const unfollowed: Form[] = [];
   let mayRuleOut = false;
   const match = (pattern: Form, actual: Form): void => {
-    mayRuleOut ||= isTest(checker, pattern, actual);
+    mayRuleOut ||= scope.has(GUESSED) && isTest(checker, pattern, actual);
     if (pattern.kind === "other" && isInfer(checker, pattern)) {
       return void found.get(pattern.node.typeParameter!.name!.text!)?.push(actual);
     }
@@ -62,7 +62,7 @@ export function bindInferred(
   for (const [name, matched] of found) {
     const forms = [...matched, ...unfollowed];
     const all = forms.length > 0 ? oneOrMany("union", forms) : lostFrom(checker, checked);
-    const isInDoubt = mayRuleOut && scope.has(GUESSED) && forms.length > 1 && constraintsIn(checker, all).length > 0;
+    const isInDoubt = mayRuleOut && forms.length > 1 && constraintsIn(checker, all).length > 0;
     inner.set(name, isSingle && forms.length === 1 ? all : { kind: "choice", parts: isInDoubt ? forms : [all] });
   }
   return inner;

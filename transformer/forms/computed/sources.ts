@@ -91,10 +91,19 @@ function keysBehind(checker: Checker, mapped: Type, property: Symbol): readonly 
   const copied = source && copiesByOrigin(checker, source).get(origins[0]!);
   const first = (copied ?? origins[0]!).name;
   // It remembers only the first of two keys that become one, as `nick_name` and `nickName` may.
-  const isAlike = (name: string): boolean => lettersOf(name) === lettersOf(property.name);
-  const isAlone = (): boolean => checker.properties(mapped).every((one) => one === property || !isAlike(one.name));
-  return bindingsOf(checker, mapped).filter(({ name }) => name === first || (name && isAlike(name) && isAlone()));
+  const alike = alikeKeys(checker, mapped).get(lettersOf(property.name))!;
+  const merged = alike.properties === 1 ? alike.keys : [];
+  return bindingsOf(checker, mapped).filter((key) => key.name === first || merged.includes(key));
 }
+
+/** For the letters of each of a mapped type's properties: how many properties have them, and which keys do. */
+const alikeKeys = memoIn((checker: Checker, mapped: Type) => {
+  const groups = new Map<string, { properties: number; keys: Binding[] }>();
+  for (const { name } of checker.properties(mapped))
+    cached(groups, lettersOf(name), () => ({ properties: 0, keys: [] })).properties++;
+  for (const key of bindingsOf(checker, mapped)) if (key.name) groups.get(lettersOf(key.name))?.keys.push(key);
+  return groups;
+});
 
 /** What a change of case style leaves of a key. */
 export function lettersOf(name: string): string {
